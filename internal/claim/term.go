@@ -1,0 +1,136 @@
+package claim
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// A Term gives values to variables by some means other than algebra. It may
+// read the bound variable of a Forall, Sup or Limit that its value is used in.
+type Term interface {
+	Defines() []expr.Expr
+	Reads() []expr.Expr
+}
+
+// A Set is a system's solutions of one least period that pass a filter.
+type Set struct {
+	Text   string
+	System *model.System
+	Period int
+	Filter model.Filter
+}
+
+// A Solution is a member of a set: each in turn, or else the only one.
+type Solution struct {
+	Set
+	Each bool
+	// Points holds a variable for each state at each time 0 … Period − 1.
+	Points [][]expr.Expr
+}
+
+// Count is the size of a set.
+type Count struct {
+	Set
+	Value expr.Expr
+}
+
+// Radius is the spectral radius of a matrix.
+type Radius struct {
+	Text   string
+	Value  expr.Expr
+	Matrix model.Matrix
+	// Whole and Transitions are set for a net reproductive number. Matrix is
+	// then their model.NextGeneration, and Value is undefined unless
+	// Transitions is stable.
+	Whole, Transitions model.Matrix
+}
+
+// Iterate is the state after more steps than are worth writing out.
+type Iterate struct {
+	Text   string
+	System *model.System
+	Start  []expr.Expr
+	Steps  int
+	End    []expr.Expr
+}
+
+// An Orbit stands for the limit set of a start. It is not a Term, since its
+// period is known only once it is simulated; the three terms below read it.
+type Orbit struct {
+	Text   string
+	System *model.System
+	Start  []expr.Expr
+}
+
+// OrbitState is the state at a given time on an orbit's limit cycle.
+type OrbitState struct {
+	Orbit *Orbit
+	Time  int
+	State []expr.Expr
+}
+
+// OrbitMean is the average of a quantity over an orbit's limit set.
+type OrbitMean struct {
+	Orbit *Orbit
+	// Of holds the quantity at each phase of the forcing, in terms of States.
+	Of    []expr.Expr
+	Value expr.Expr
+}
+
+// OrbitMonodromy is the Jacobian product over an orbit's limit cycle.
+type OrbitMonodromy struct {
+	Orbit   *Orbit
+	Entries model.Matrix
+}
+
+// Sup is the supremum of an expression over a range. It may be infinite.
+type Sup struct {
+	Text  string
+	Value expr.Expr
+	Over  Variable
+	Of    expr.Expr
+}
+
+// Limit is the limit of an expression as Var → ∞. It may be infinite.
+type Limit struct {
+	Text           string
+	Value, Var, Of expr.Expr
+}
+
+// Share is the probability of a condition, given the instance's assumptions,
+// under the distributions of its variables.
+type Share struct {
+	Text  string
+	Value expr.Expr
+	Of    Cond
+}
+
+func (t *Solution) Defines() []expr.Expr       { return slices.Concat(t.Points...) }
+func (t *Count) Defines() []expr.Expr          { return []expr.Expr{t.Value} }
+func (t *Radius) Defines() []expr.Expr         { return []expr.Expr{t.Value} }
+func (t *Iterate) Defines() []expr.Expr        { return t.End }
+func (t *OrbitState) Defines() []expr.Expr     { return t.State }
+func (t *OrbitMean) Defines() []expr.Expr      { return []expr.Expr{t.Value} }
+func (t *OrbitMonodromy) Defines() []expr.Expr { return t.Entries.Entries() }
+func (t *Sup) Defines() []expr.Expr            { return []expr.Expr{t.Value} }
+func (t *Limit) Defines() []expr.Expr          { return []expr.Expr{t.Value} }
+func (t *Share) Defines() []expr.Expr          { return []expr.Expr{t.Value} }
+
+func (s *Set) Reads() []expr.Expr            { return s.System.Params() }
+func (t *Iterate) Reads() []expr.Expr        { return free(nil, t.System.Params(), t.Start) }
+func (o *Orbit) Reads() []expr.Expr          { return free(nil, o.System.Params(), o.Start) }
+func (t *OrbitState) Reads() []expr.Expr     { return t.Orbit.Reads() }
+func (t *OrbitMonodromy) Reads() []expr.Expr { return t.Orbit.Reads() }
+func (t *Sup) Reads() []expr.Expr            { return free([]expr.Expr{t.Over.Symbol}, []expr.Expr{t.Of}) }
+func (t *Limit) Reads() []expr.Expr          { return free([]expr.Expr{t.Var}, []expr.Expr{t.Of}) }
+
+func (t *Radius) Reads() []expr.Expr {
+	return free(nil, t.Matrix.Entries(), t.Whole.Entries(), t.Transitions.Entries())
+}
+
+func (t *OrbitMean) Reads() []expr.Expr { return free(t.Orbit.System.States, t.Orbit.Reads(), t.Of) }
+
+// Reads returns nothing: a share is one number for its whole instance.
+func (t *Share) Reads() []expr.Expr { return nil }

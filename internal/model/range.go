@@ -1,0 +1,19 @@
+package model
+
+import "github.com/verdict/verdict/expr"
+
+// A Range is an interval whose ends hold no variables. An infinite end is
+// expr.Inf() or its negative, and is open.
+type Range struct {
+	Lo, Hi         expr.Expr
+	LoOpen, HiOpen bool
+}
+
+// Reals returns the whole line.
+func Reals() Range { return Range{expr.Inf().Neg(), expr.Inf(), true, true} }
+
+// BoundedBelow reports whether the lower end is finite.
+func (r Range) BoundedBelow() bool { return r.Lo != expr.Inf().Neg() }
+
+// BoundedAbove reports whether the upper end is finite.
+func (r Range) BoundedAbove() bool { return r.Hi != expr.Inf() }
