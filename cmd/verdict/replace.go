@@ -1,0 +1,124 @@
+package main
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// maxLinks bounds a chain of symbolic links, as the operating system does.
+const maxLinks = 40
+
+// replaceFile gives the file at path the contents that write produces. The old
+// file stays until the new one is whole, and hands on its permissions. A
+// symbolic link is followed; a device or pipe is written in place.
+func replaceFile(path string, write func(io.Writer) error) error {
+	old, _ := os.Stat(path)
+	if stream := standardStream(old); stream != nil {
+		return writeError(path, write(stream))
+	}
+	if old != nil && !old.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return writeError(path, err)
+		}
+		return writeError(path, errors.Join(write(f), f.Close()))
+	}
+	draft, target, err := createDraft(path)
+	if err != nil {
+		return writeError(path, err)
+	}
+	defer os.Remove(draft.Name())
+	defer draft.Close()
+	if old != nil {
+		// Some file systems have no permissions to keep.
+		_ = draft.Chmod(old.Mode().Perm())
+	}
+	if err := write(draft); err != nil {
+		return writeError(path, err)
+	}
+	if err := errors.Join(draft.Sync(), draft.Close()); err != nil {
+		return writeError(path, err)
+	}
+	return writeError(path, os.Rename(draft.Name(), target))
+}
+
+// checkDestination reports, before the work is done, what would stop
+// replaceFile. It also refuses to overwrite one of the inputs.
+func checkDestination(path string, inputs ...string) error {
+	old, _ := os.Stat(path)
+	switch {
+	case old != nil && old.IsDir():
+		return fmt.Errorf("cannot write %s: it is a directory", path)
+	case path == "-" || old != nil && (!old.Mode().IsRegular() || standardStream(old) != nil):
+		return nil
+	}
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
+			return fmt.Errorf("cannot write %s: it is also an input", path)
+		}
+	}
+	if old != nil {
+		// Renaming would replace even a file that is protected from writing.
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return writeError(path, err)
+		}
+		f.Close()
+	}
+	draft, _, err := createDraft(path)
+	if err != nil {
+		return writeError(path, err)
+	}
+	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+}
+
+// standardStream returns standard output or error if it is that file, as
+// /dev/stdout is. Replacing such a file would cut the stream off from it.
+func standardStream(file fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := stream.Stat(); err == nil && os.SameFile(file, info) {
+			return stream
+		}
+	}
+	return nil
+}
+
+// createDraft creates an empty file beside the target, which is where path
+// leads, whether or not a file is there.
+func createDraft(path string) (draft *os.File, target string, err error) {
+	for range maxLinks {
+		// Cleaning these paths would misread ".." after a linked directory.
+		dir, _ := filepath.Split(path)
+		next, err := os.Readlink(path)
+		if err != nil {
+			draft, err = os.OpenFile(dir+".verdict-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+			return draft, path, err
+		}
+		if path = next; !filepath.IsAbs(next) {
+			path = dir + next
+		}
+	}
+	return nil, "", errors.New("too many levels of symbolic links")
+}
+
+// writeError names the destination and the cause, without the draft's name.
+func writeError(destination string, err error) error {
+	var errno syscall.Errno
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, syscall.EPIPE):
+		err = errors.New("the pipe was closed by its reader")
+	case errors.Is(err, fs.ErrNotExist):
+		err = errors.New("its directory does not exist")
+	case errors.As(err, &errno):
+		err = errno
+	}
+	return fmt.Errorf("cannot write %s: %w", destination, err)
+}

@@ -1,0 +1,167 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/verdict/verdict/internal/report"
+)
+
+// An app holds what all commands share: the standard streams and the shared flags.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	set, use []string
+	format   report.Format
+	output   string
+	// jobs is at least 1 once a command runs.
+	jobs    int
+	timeout time.Duration
+}
+
+// commands holds a constructor for each command. Each command's file adds its own.
+var commands []func(*app) *cobra.Command
+
+// The groups of commands in the help.
+const (
+	claimGroup = "claims"
+	modelGroup = "models"
+)
+
+// signedOperands is the annotation of a command whose operands may start with
+// a minus sign, as -1.2 does. They reach it with a space in front.
+const signedOperands = "signed operands"
+
+// maxJobs is far above any machine's cores, and keeps a mistyped --jobs from
+// exhausting memory.
+const maxJobs = 4096
+
+// version is set by the linker in a release build.
+var version string
+
+// execute runs the command that the arguments name.
+func (a *app) execute(ctx context.Context, args []string) error {
+	root := a.rootCommand()
+	cancel := context.CancelFunc(func() {})
+	defer func() { cancel() }()
+	root.PersistentPreRunE = func(cmd *cobra.Command, operands []string) error {
+		if a.timeout > 0 {
+			ctx, cancel = context.WithTimeoutCause(ctx, a.timeout, fmt.Errorf("the --timeout of %v ran out", a.timeout))
+			cmd.SetContext(ctx)
+		}
+		return a.checkFlags(operands)
+	}
+	if cmd, _, err := root.Find(args); err == nil && cmd.Annotations[signedOperands] != "" {
+		args = shieldMinusSigns(args)
+	}
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return fmt.Errorf("stopped before there was a result: %v", context.Cause(ctx))
+	}
+	return err
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "verdict",
+		Short: "Check claims about difference-equation models",
+		Long: `verdict reads a difference-equation model as text. It says what is stable at
+given parameter values, and whether a claim holds over a parameter region.
+
+FILE is a path, - for standard input, or the name of a built-in case.`,
+		Example: `  verdict audit
+  verdict check model.case --prove
+  echo 'x(t+1) = r*x*(1 - x)' | verdict analyze - --set r=3.2 --period 2`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(usageError)
+	root.AddGroup(&cobra.Group{ID: claimGroup, Title: "Claims:"}, &cobra.Group{ID: modelGroup, Title: "Models:"})
+
+	flags := root.PersistentFlags()
+	flags.StringArrayVar(&a.set, "set", nil, "fix values, as in `a=1,G=ricker`")
+	flags.StringSliceVar(&a.use, "use", nil, "apply the given block of this `name`")
+	flags.StringVar((*string)(&a.format), "format", "", "`name`: table, json, csv, markdown or html")
+	flags.StringVar(&a.output, "output", "", "write to this `file`, in its extension's format")
+	flags.IntVar(&a.jobs, "jobs", 0, "use `N` threads (default: one for each core)")
+	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	return root
+}
+
+// checkFlags refuses bad values of the shared flags before any work is done,
+// and fills in their defaults.
+func (a *app) checkFlags(operands []string) error {
+	if a.jobs < 0 || a.jobs > maxJobs {
+		return fmt.Errorf("--jobs must be between 1 and %d, not %d", maxJobs, a.jobs)
+	}
+	if a.jobs == 0 {
+		a.jobs = runtime.GOMAXPROCS(0)
+	}
+	if a.timeout < 0 {
+		return fmt.Errorf("--timeout must be positive, not %v", a.timeout)
+	}
+	var err error
+	if a.format, err = chooseFormat(string(a.format), a.output); err != nil || a.output == "" {
+		return err
+	}
+	return checkDestination(a.output, operands...)
+}
+
+// usageError adds a pointer to the help to a complaint about the command line.
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath()) //lint:ignore ST1005 it ends a whole message
+}
+
+// operands returns a check that a command has between least and most operands.
+// A negative most sets no limit.
+func operands(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError(cmd, fmt.Errorf("%s needs an argument", cmd.Name()))
+		case most >= 0 && len(args) > most:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		}
+		return nil
+	}
+}
+
+// shieldMinusSigns keeps arguments such as -1.2 and -z+1 from being read as
+// flags. The only flag with a single dash is -h.
+func shieldMinusSigns(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if len(arg) > 1 && arg[0] == '-' && arg != "-h" && !strings.HasPrefix(arg, "--") {
+			args[i] = " " + arg
+		}
+	}
+	return args
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,133 @@
+package report
+
+// A document is a report as people read it, in no particular format.
+type document struct {
+	// title names an HTML page. It is not printed, so a document usually
+	// starts with a heading too.
+	title  string
+	blocks []block
+}
+
+// A block is one of the types below.
+type block interface{ isBlock() }
+
+// A heading's level is 1, 2 or 3. Its anchor, if any, is what links refer to.
+type heading struct {
+	level  int
+	text   span
+	anchor string
+}
+
+// A paragraph is wrapped to the screen.
+type paragraph span
+
+// code is printed line for line and never wrapped, so that it can be copied.
+type code string
+
+// A list is a list of short paragraphs.
+type list struct {
+	numbered bool
+	items    []string
+}
+
+// fields are labelled values, one under another.
+type fields []field
+
+// A field has a value or else numbered steps. An empty label continues the
+// field above.
+type field struct {
+	label string
+	value span
+	steps []string
+}
+
+// A table has as many cells in each row as it has columns. If no column has a
+// name, it has no header. On a screen that is too narrow its text columns
+// wrap, and then it is split into panels that each repeat the first column.
+type table struct {
+	columns []column
+	rows    [][]span
+}
+
+type column struct {
+	name string
+	kind columnKind
+}
+
+type columnKind uint8
+
+const (
+	labelColumn  columnKind = iota // left-aligned and kept on one line
+	numberColumn                   // right-aligned and kept on one line
+	textColumn                     // left-aligned and wrapped
+)
+
+// markup is trusted HTML, such as a picture, which other formats leave out.
+// Whoever builds it escapes the text within it.
+type markup string
+
+func (heading) isBlock()   {}
+func (paragraph) isBlock() {}
+func (code) isBlock()      {}
+func (list) isBlock()      {}
+func (fields) isBlock()    {}
+func (*table) isBlock()    {}
+func (markup) isBlock()    {}
+
+// A span is a piece of text in one style.
+type span struct {
+	text string
+	tone tone
+	// link is the anchor of a heading. Only HTML follows it.
+	link string
+}
+
+// A tone is a style by its meaning. It never carries what the text does not say.
+type tone uint8
+
+const (
+	plain    tone = iota
+	good          // proved, stable
+	fair          // supported
+	doubtful      // undecided, marginal
+	bad           // refuted, unstable
+	strong
+	verbatim // a formula or command; a field's value is then never wrapped
+)
+
+func (d *document) add(blocks ...block) { d.blocks = append(d.blocks, blocks...) }
+
+func (d *document) heading(level int, text string) {
+	d.add(heading{level: level, text: span{text: text}})
+}
+
+func (d *document) paragraph(text string) { d.add(paragraph{text: text}) }
+
+// add appends a field for each of the texts, with the label on the first.
+func (f *fields) add(label string, texts ...string) {
+	for _, text := range texts {
+		*f = append(*f, field{label: label, value: span{text: text}})
+		label = ""
+	}
+}
+
+// add appends a row.
+func (t *table) add(cells ...span) { t.rows = append(t.rows, cells) }
+
+func (t *table) hasHeader() bool {
+	for _, c := range t.columns {
+		if c.name != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// spans returns the texts as plain spans.
+func spans(texts ...string) []span {
+	row := make([]span, len(texts))
+	for i, text := range texts {
+		row[i].text = text
+	}
+	return row
+}

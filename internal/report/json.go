@@ -1,0 +1,70 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"math"
+)
+
+func writeJSON(w io.Writer, value any) error {
+	encoder := newEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// newEncoder returns an encoder that leaves < and > readable.
+func newEncoder(w io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}
+
+// A jsonFloat is null in JSON when it is not finite.
+type jsonFloat float64
+
+func (x jsonFloat) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+		return []byte("null"), nil
+	}
+	return []byte(digits(float64(x), -1)), nil
+}
+
+// A jsonObject is a JSON object whose members keep their order. Nil is {}.
+type jsonObject[V any] []jsonMember[V]
+
+type jsonMember[V any] struct {
+	key   string
+	value V
+}
+
+func (o *jsonObject[V]) add(key string, value V) { *o = append(*o, jsonMember[V]{key, value}) }
+
+func (o jsonObject[V]) MarshalJSON() ([]byte, error) {
+	out := bytes.NewBufferString("{")
+	encoder := newEncoder(out)
+	for i, m := range o {
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		if err := encoder.Encode(m.key); err != nil {
+			return nil, err
+		}
+		out.WriteByte(':')
+		if err := encoder.Encode(m.value); err != nil {
+			return nil, err
+		}
+	}
+	out.WriteByte('}')
+	return out.Bytes(), nil
+}
+
+// jsonList applies convert to each item. The result is [] in JSON, never null,
+// when there are none.
+func jsonList[T, V any](items []T, convert func(T) V) []V {
+	values := make([]V, len(items))
+	for i, item := range items {
+		values[i] = convert(item)
+	}
+	return values
+}
