@@ -1,0 +1,165 @@
+package tape
+
+import (
+	"math"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/scalar"
+)
+
+const (
+	// stackSlots is the most slots that Float keeps on the stack.
+	stackSlots = 64
+	// blockLanes is the number of samples that share the cost of decoding an
+	// instruction. The slots of a typical tape then fit the first-level cache.
+	blockLanes = 64
+)
+
+// functions holds each operation on floats. One with a single operand ignores
+// the second.
+var functions = [...]func(a, b float64) float64{
+	expr.OpAdd:  scalar.Add,
+	expr.OpSub:  scalar.Sub,
+	expr.OpMul:  scalar.Mul,
+	expr.OpDiv:  scalar.Div,
+	expr.OpPow:  scalar.Pow,
+	expr.OpMin:  scalar.Min,
+	expr.OpMax:  scalar.Max,
+	expr.OpNeg:  func(a, _ float64) float64 { return -a },
+	expr.OpAbs:  func(a, _ float64) float64 { return math.Abs(a) },
+	expr.OpSqrt: func(a, _ float64) float64 { return math.Sqrt(a) },
+	expr.OpExp:  func(a, _ float64) float64 { return scalar.Exp(a) },
+	expr.OpLog:  func(a, _ float64) float64 { return scalar.Log(a) },
+	expr.OpSin:  func(a, _ float64) float64 { return scalar.Sin(a) },
+	expr.OpCos:  func(a, _ float64) float64 { return scalar.Cos(a) },
+	expr.OpTan:  func(a, _ float64) float64 { return scalar.Tan(a) },
+	expr.OpAtan: func(a, _ float64) float64 { return scalar.Atan(a) },
+	expr.OpTanh: func(a, _ float64) float64 { return scalar.Tanh(a) },
+}
+
+// Exp returns e^x as tapes compute it, the same on every machine.
+func Exp(x float64) float64 { return scalar.Exp(x) }
+
+// Log returns the natural logarithm as tapes compute it, the same on every machine.
+func Log(x float64) float64 { return scalar.Log(x) }
+
+var buffers = sync.Pool{New: func() any { return new([]float64) }}
+
+// borrow returns n floats of any value, to be put back in buffers.
+func borrow(n int) *[]float64 {
+	buffer := buffers.Get().(*[]float64)
+	if cap(*buffer) < n {
+		*buffer = make([]float64, n)
+	}
+	*buffer = (*buffer)[:n]
+	return buffer
+}
+
+// Float computes the outputs at one point. The slices may be the same.
+func (t *Tape) Float(in, out []float64) {
+	if t.slots <= stackSlots {
+		var slots [stackSlots]float64
+		t.point(slots[:], in, out)
+		return
+	}
+	buffer := borrow(t.slots)
+	t.point(*buffer, in, out)
+	buffers.Put(buffer)
+}
+
+func (t *Tape) point(slots, in, out []float64) {
+	copy(slots, in[:t.inputs])
+	copy(slots[t.inputs:], t.floats)
+	for _, c := range t.code {
+		a := slots[c.a]
+		switch c.op {
+		case expr.OpAdd:
+			a = scalar.Add(a, slots[c.b])
+		case expr.OpSub:
+			a = scalar.Sub(a, slots[c.b])
+		case expr.OpMul:
+			a = scalar.Mul(a, slots[c.b])
+		case opPowInt:
+			a = scalar.PowInt(a, int(c.b))
+		default:
+			a = functions[c.op](a, slots[c.b])
+		}
+		slots[c.dst] = a
+	}
+	for i, slot := range t.outputs {
+		out[i] = slots[slot]
+	}
+}
+
+// Batch computes the outputs at n points, with one column for each input and
+// each output. It touches only the first n entries of a column. An output
+// column may be an input column too.
+func (t *Tape) Batch(in, out [][]float64, n int) {
+	t.interpret(in, out, n)
+}
+
+func (t *Tape) interpret(in, out [][]float64, n int) {
+	width := min(n, blockLanes)
+	buffer := borrow(t.slots * width)
+	slots := *buffer
+	for i, x := range t.floats {
+		constant := slots[(t.inputs+i)*width:][:width]
+		for lane := range constant {
+			constant[lane] = x
+		}
+	}
+	for first := 0; first < n; first += width {
+		end := min(n, first+width)
+		for i, column := range in[:t.inputs] {
+			copy(slots[i*width:], column[first:end])
+		}
+		for _, c := range t.code {
+			c.apply(slots, width, end-first)
+		}
+		for i, slot := range t.outputs {
+			copy(out[i][first:end], slots[int(slot)*width:])
+		}
+	}
+	buffers.Put(buffer)
+}
+
+// apply runs c on the first n lanes of slots that are width lanes apart. The
+// commonest operations have their own loops, which saves a call for each lane.
+func (c instruction) apply(slots []float64, width, n int) {
+	dst, a := slots[int(c.dst)*width:][:n], slots[int(c.a)*width:][:n]
+	if c.op == opPowInt {
+		for i := range dst {
+			dst[i] = scalar.PowInt(a[i], int(c.b))
+		}
+		return
+	}
+	b := slots[int(c.b)*width:][:n]
+	switch c.op {
+	case expr.OpAdd:
+		for i := range dst {
+			dst[i] = scalar.Add(a[i], b[i])
+		}
+	case expr.OpSub:
+		for i := range dst {
+			dst[i] = scalar.Sub(a[i], b[i])
+		}
+	case expr.OpMul:
+		for i := range dst {
+			dst[i] = scalar.Mul(a[i], b[i])
+		}
+	case expr.OpDiv:
+		for i := range dst {
+			dst[i] = scalar.Div(a[i], b[i])
+		}
+	case expr.OpAbs:
+		for i := range dst {
+			dst[i] = math.Abs(a[i])
+		}
+	default:
+		f := functions[c.op]
+		for i := range dst {
+			dst[i] = f(a[i], b[i])
+		}
+	}
+}

@@ -1,0 +1,160 @@
+package tape
+
+import (
+	"math"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+)
+
+// opPowInt is a power whose exponent is an integer constant. It is numbered
+// past the operations of expr.
+const opPowInt expr.Op = math.MaxUint8
+
+// An instruction sets slot dst to op of slots a and b. With one operand, b is a.
+// For opPowInt, b is the exponent itself.
+type instruction struct {
+	op        expr.Op
+	dst, a, b int32
+}
+
+// A Tape computes some expressions from the values of others. It is safe for
+// concurrent use.
+//
+// Its slots hold the inputs, then the constants, then intermediate results.
+// Only the last kind is ever overwritten.
+type Tape struct {
+	inputs    int
+	constants []expr.Expr
+	floats    []float64 // the constants, rounded
+	code      []instruction
+	outputs   []int32
+	slots     int
+
+	scratch sync.Map // for each number type, a pool of slots with the constants in place
+}
+
+// Compile returns the tape that computes the outputs. An input may be any
+// expression, and is then not computed. Compile panics if the outputs need a
+// variable that is not an input.
+func Compile(inputs, outputs []expr.Expr) *Tape {
+	c := compiler{index: make(map[expr.Expr]int32, 4*(len(inputs)+len(outputs)))}
+	for i, e := range inputs {
+		c.index[e] = int32(i)
+		c.values = append(c.values, value{op: expr.OpVar, slot: int32(i)})
+	}
+	t := &Tape{inputs: len(inputs), outputs: make([]int32, len(outputs))}
+	for i, e := range outputs {
+		t.outputs[i] = c.visit(t, e)
+		c.values[t.outputs[i]].uses++
+	}
+	c.assignSlots(t)
+	for i, v := range t.outputs {
+		t.outputs[i] = c.values[v].slot
+	}
+	return t
+}
+
+// Constant returns the float value of an expression with no variables.
+func Constant(e expr.Expr) float64 {
+	if x, ok := e.Float(); ok {
+		return x
+	}
+	var out [1]float64
+	Compile(nil, []expr.Expr{e}).Float(nil, out[:])
+	return out[0]
+}
+
+// A value is a node of the graph on its way to becoming an instruction.
+type value struct {
+	op       expr.Op
+	a, b     int32 // indices of the operands
+	exponent int32
+	uses     int32
+	slot     int32
+}
+
+func (v value) computed() bool { return v.op == opPowInt || v.op.Arity() > 0 }
+
+type compiler struct {
+	index  map[expr.Expr]int32
+	values []value // operands first
+}
+
+func (c *compiler) visit(t *Tape, e expr.Expr) int32 {
+	if i, ok := c.index[e]; ok {
+		return i
+	}
+	v := value{op: e.Op()}
+	switch {
+	case v.op == expr.OpVar:
+		panic("tape: " + e.Name() + " is not an input")
+	case v.op.Arity() == 0:
+		v.slot = int32(t.inputs + len(t.constants))
+		t.constants = append(t.constants, e)
+		t.floats = append(t.floats, nearest(e))
+	default:
+		a, b := e.Operands()
+		v.a = c.visit(t, a)
+		v.b = v.a
+		if n, ok := integerExponent(e); ok {
+			v.op, v.exponent = opPowInt, int32(n)
+		} else if v.op.Arity() == 2 {
+			v.b = c.visit(t, b)
+		}
+		c.values[v.a].uses++
+		c.values[v.b].uses++
+	}
+	c.index[e] = int32(len(c.values))
+	c.values = append(c.values, v)
+	return int32(len(c.values) - 1)
+}
+
+// assignSlots writes the code, reusing a slot once its value is dead so that a
+// batch stays in the cache.
+func (c *compiler) assignSlots(t *Tape) {
+	t.slots = t.inputs + len(t.constants)
+	t.code = make([]instruction, 0, len(c.values)-t.slots)
+	var free []int32
+	for i := range c.values {
+		v := &c.values[i]
+		if !v.computed() {
+			continue
+		}
+		for _, operand := range [2]*value{&c.values[v.a], &c.values[v.b]} {
+			if operand.uses--; operand.uses == 0 && operand.computed() {
+				free = append(free, operand.slot)
+			}
+		}
+		if last := len(free) - 1; last >= 0 {
+			v.slot, free = free[last], free[:last]
+		} else {
+			v.slot = int32(t.slots)
+			t.slots++
+		}
+		in := instruction{v.op, v.slot, c.values[v.a].slot, c.values[v.b].slot}
+		if v.op == opPowInt {
+			in.b = v.exponent
+		}
+		t.code = append(t.code, in)
+	}
+}
+
+func integerExponent(e expr.Expr) (int, bool) {
+	if e.Op() != expr.OpPow {
+		return 0, false
+	}
+	_, exponent := e.Operands()
+	return exponent.Int()
+}
+
+func nearest(constant expr.Expr) float64 {
+	switch constant.Op() {
+	case expr.OpPi:
+		return math.Pi
+	case expr.OpInf:
+		return math.Inf(1)
+	}
+	x, _ := constant.Float()
+	return x
+}
