@@ -1,0 +1,237 @@
+package poly
+
+import (
+	"math"
+	"math/big"
+	"slices"
+)
+
+// A Frac is an immutable rational function: a constant times powers of factors.
+type Frac struct {
+	scale   *big.Rat
+	factors []Factor // by id; none if scale is zero
+}
+
+// A Factor is a polynomial to a nonzero power.
+type Factor struct {
+	Poly  *Poly
+	Power int
+}
+
+// maxPower keeps powers of factors, and their products, far from overflow.
+const maxPower = 1 << 14
+
+// Int returns the constant n.
+func Int(n int64) Frac { return Frac{scale: new(big.Rat).SetInt64(n)} }
+
+// Rat returns the constant c, which the caller must not change afterwards.
+func Rat(c *big.Rat) Frac { return Frac{scale: c} }
+
+// Frac returns p as a rational function.
+func (p *Poly) Frac() Frac { return Product(Factor{p, 1}) }
+
+// Product multiplies some of the factors of one Frac, taken in their order.
+func Product(factors ...Factor) Frac { return Frac{Int(1).scale, factors} }
+
+// IsZero reports whether f is the zero function.
+func (f Frac) IsZero() bool { return f.scale.Sign() == 0 }
+
+// Scale returns the constant factor. Callers must not change it.
+func (f Frac) Scale() *big.Rat { return f.scale }
+
+// Factors returns the other factors. Callers must not change it.
+func (f Frac) Factors() []Factor { return f.factors }
+
+// Len returns the number of terms in all factors.
+func (f Frac) Len() (n int) {
+	for _, factor := range f.factors {
+		n += factor.Poly.Len()
+	}
+	return n
+}
+
+// Has reports whether symbol v occurs in f.
+func (f Frac) Has(v int) bool {
+	return slices.ContainsFunc(f.factors, func(factor Factor) bool { return factor.Poly.Degree(v) > 0 })
+}
+
+// Neg returns −f.
+func (f Frac) Neg() Frac { return Frac{new(big.Rat).Neg(f.scale), f.factors} }
+
+// Numerator returns the constant factor and those with positive powers.
+func (f Frac) Numerator() Frac {
+	return Frac{f.scale, slices.DeleteFunc(slices.Clone(f.factors), func(factor Factor) bool { return factor.Power < 0 })}
+}
+
+// combine merges two lists of factors, with 0 as the power of an absent one.
+func combine(a, b []Factor, power func(i, j int) int) []Factor {
+	merged := make([]Factor, 0, len(a)+len(b))
+	for len(a) > 0 || len(b) > 0 {
+		var next Factor
+		switch {
+		case len(b) == 0 || len(a) > 0 && a[0].Poly.id < b[0].Poly.id:
+			next, a = Factor{a[0].Poly, power(a[0].Power, 0)}, a[1:]
+		case len(a) == 0 || b[0].Poly.id < a[0].Poly.id:
+			next, b = Factor{b[0].Poly, power(0, b[0].Power)}, b[1:]
+		default:
+			next, a, b = Factor{a[0].Poly, power(a[0].Power, b[0].Power)}, a[1:], b[1:]
+		}
+		if next.Power != 0 {
+			merged = append(merged, next)
+		}
+	}
+	return merged
+}
+
+func ratWords(c *big.Rat) int { return (c.Num().BitLen() + c.Denom().BitLen()) / 64 }
+
+// Mul returns f·g.
+func (r *Ring) Mul(f, g Frac) Frac {
+	words := ratWords(f.scale) + ratWords(g.scale)
+	r.Spend(12 + len(f.factors) + len(g.factors) + words*(4+words/4))
+	if f.IsZero() || g.IsZero() {
+		return Int(0)
+	}
+	scale := f.scale
+	if !g.scale.IsInt() || !g.scale.Num().IsInt64() || g.scale.Num().Int64() != 1 {
+		scale = new(big.Rat).Mul(f.scale, g.scale)
+	}
+	return Frac{scale, combine(f.factors, g.factors, func(i, j int) int { return r.checked(i + j) })}
+}
+
+func (r *Ring) checked(power int) int {
+	if max(power, -power) > maxPower {
+		r.giveUp()
+	}
+	return power
+}
+
+// Pow returns fⁿ, with 0⁰ = 1.
+func (r *Ring) Pow(f Frac, n int) Frac {
+	size := r.checked(max(n, -n))
+	switch {
+	case n == 0:
+		return Int(1)
+	case n == 1:
+		return f
+	case n < 0 && f.IsZero():
+		r.giveUp()
+	}
+	words := min((f.scale.Num().BitLen()+f.scale.Denom().BitLen()-2)/8*size/8, maxPower)
+	r.Spend(16 + words*(4+words/4))
+	power := big.NewInt(int64(size))
+	top, bottom := new(big.Int).Exp(f.scale.Num(), power, nil), new(big.Int).Exp(f.scale.Denom(), power, nil)
+	if n < 0 {
+		top, bottom = bottom, top
+	}
+	return Frac{new(big.Rat).SetFrac(top, bottom), combine(f.factors, nil, func(i, _ int) int { return r.checked(i * n) })}
+}
+
+// Div returns f/g.
+func (r *Ring) Div(f, g Frac) Frac { return r.Mul(f, r.Pow(g, -1)) }
+
+// Sub returns f − g.
+func (r *Ring) Sub(f, g Frac) Frac { return r.Add(f, g.Neg()) }
+
+// Add returns f + g. Only the factors that they do not share are multiplied out.
+func (r *Ring) Add(f, g Frac) Frac {
+	if f.IsZero() {
+		return g
+	}
+	if g.IsZero() {
+		return f
+	}
+	shared := combine(f.factors, g.factors, func(i, j int) int { return min(i, j) })
+	rest := func(f, other Frac) terms {
+		scale := r.times(fromBig(f.scale.Num()), fromBig(other.scale.Denom()))
+		return r.expand(scale, combine(f.factors, shared, func(i, j int) int { return i - j }))
+	}
+	sum := r.addScaled(rest(f, g), rest(g, f), term{c: one})
+	bottom := r.times(fromBig(f.scale.Denom()), fromBig(g.scale.Denom()))
+	return r.Mul(r.factor(sum), Frac{new(big.Rat).SetFrac(one.big(), bottom.big()), shared})
+}
+
+// expand multiplies out factors with positive powers, and may reorder them.
+func (r *Ring) expand(scale integer, factors []Factor) terms {
+	slices.SortStableFunc(factors, func(a, b Factor) int { return a.Poly.Len() - b.Poly.Len() })
+	p := constant(scale)
+	for _, factor := range factors {
+		for range factor.Power {
+			p = r.product(p, factor.Poly.terms)
+		}
+	}
+	return p
+}
+
+// Coefficients returns the coefficients of the powers of v in p, lowest first.
+func (r *Ring) Coefficients(p *Poly, v int) []Frac {
+	parts := r.collect(p.terms, v, p.Degree(v))
+	coefficients := make([]Frac, len(parts))
+	for k, part := range parts {
+		coefficients[k] = r.factor(part)
+	}
+	return coefficients
+}
+
+// mapFactors multiplies up the images of the factors in which v occurs.
+func (r *Ring) mapFactors(f Frac, v int, image func(Factor) Frac) Frac {
+	product := Rat(f.scale)
+	for _, factor := range f.factors {
+		if factor.Poly.Degree(v) > 0 {
+			product = r.Mul(product, image(factor))
+		} else {
+			product = r.Mul(product, Product(factor))
+		}
+	}
+	return product
+}
+
+// Substitute returns f with value in the place of v. The value may hold v.
+func (r *Ring) Substitute(f Frac, v int, value Frac) Frac {
+	return r.mapFactors(f, v, func(factor Factor) Frac {
+		sum := Int(0)
+		for _, c := range slices.Backward(r.Coefficients(factor.Poly, v)) {
+			sum = r.Add(r.Mul(sum, value), c)
+		}
+		return r.Pow(sum, factor.Power)
+	})
+}
+
+// Leading returns the c and n for which f ~ c·vⁿ as v → ∞, at those values of
+// the other symbols at which no factor's leading coefficient vanishes.
+func (r *Ring) Leading(f Frac, v int) (c Frac, n int) {
+	c = r.mapFactors(f, v, func(factor Factor) Frac {
+		degree := factor.Poly.Degree(v)
+		n += degree * factor.Power
+		return r.Pow(r.factor(r.collect(factor.Poly.terms, v, degree)[degree]), factor.Power)
+	})
+	return c, n
+}
+
+// Guess returns the sign of p at a point in floating point, or AnySign if
+// rounding leaves it unclear. It is for steering a search, never for proof.
+func (r *Ring) Guess(p *Poly, point *[MaxSymbols]float64) Signs {
+	const clear = 1e-11
+	r.Spend(1 + len(p.terms)*len(p.symbols)/6)
+	var sum, size float64
+	for i := range p.terms {
+		t := &p.terms[i]
+		value := float64(t.c.small)
+		if t.c.large != nil {
+			value, _ = t.c.large.Float64()
+		}
+		for _, v := range p.symbols {
+			for range t.m.exponent(v) {
+				value = float64(value * point[v])
+			}
+		}
+		sum, size = sum+value, size+math.Abs(value)
+	}
+	switch {
+	case sum > clear*size:
+		return Positive
+	case sum < -clear*size:
+		return Negative
+	}
+	return AnySign
+}
