@@ -112,8 +112,11 @@ func (a *app) checkFlags(operands []string) error {
 	if a.jobs < 0 || a.jobs > maxJobs {
 		return fmt.Errorf("--jobs must be between 1 and %d, not %d", maxJobs, a.jobs)
 	}
-	if a.jobs == 0 {
-		a.jobs = runtime.GOMAXPROCS(0)
+	if cores := runtime.GOMAXPROCS(0); a.jobs == 0 {
+		a.jobs = cores
+	} else if a.jobs < cores {
+		// Work may start more goroutines than that, but not use more cores.
+		runtime.GOMAXPROCS(a.jobs)
 	}
 	if a.timeout < 0 {
 		return fmt.Errorf("--timeout must be positive, not %v", a.timeout)

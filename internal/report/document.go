@@ -11,7 +11,7 @@ type document struct {
 // A block is one of the types below.
 type block interface{ isBlock() }
 
-// A heading's level is 1, 2 or 3. Its anchor, if any, is what links refer to.
+// A heading's level is 1 or more. Its anchor, if any, is what links refer to.
 type heading struct {
 	level  int
 	text   span

@@ -14,7 +14,7 @@ const (
 	// gutter stands between columns.
 	gutter = "  "
 	// narrowestText is the least width to which a text column is wrapped.
-	narrowestText = 18
+	narrowestText = 14
 	// chunkRows bounds the rows that tablewriter holds at a time.
 	chunkRows = 500
 )

@@ -23,6 +23,9 @@ type Report interface {
 	json() any
 }
 
+// A pager is a Report that is laid out differently as an HTML page.
+type pager interface{ page() *document }
+
 // A Format is a way to write a Report.
 type Format string
 
@@ -48,7 +51,11 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 	case Markdown:
 		err = writeMarkdown(out, r.document())
 	case HTML:
-		writeHTML(out, r.document())
+		if p, ok := r.(pager); ok {
+			writeHTML(out, p.page())
+		} else {
+			writeHTML(out, r.document())
+		}
 	default:
 		err = writeTerminal(out, r.document(), screen)
 	}

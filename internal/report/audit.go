@@ -1,0 +1,134 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/proofs"
+)
+
+// findingKinds sorts the claims that need a reader's attention, the gravest first.
+var findingKinds = []struct {
+	title, lead string
+	includes    func(*Claim) bool
+}{
+	{
+		"Claims that fail",
+		"As printed in the text checked, these claims do not hold in full. Each witness meets the claim's assumptions but not its conclusion.",
+		func(c *Claim) bool { return c.Result.Verdict == proofs.Refuted && !c.isSlip() },
+	},
+	{
+		"Claims that cover no case",
+		"As printed in the text checked, the assumptions of these claims leave no room for them to apply. That does not make them false.",
+		func(c *Claim) bool { return c.Result.Verdict == proofs.Vacuous },
+	},
+	{
+		"Expected failures that were not found",
+		"The case file expects these claims to fail, but they held.",
+		func(c *Claim) bool { return holds(c.Result.Verdict) && c.Unexpected() },
+	},
+	{
+		"Claims left undecided",
+		"These claims could not be settled, which says nothing against them.",
+		func(c *Claim) bool { return c.Result.Verdict == proofs.Undecided },
+	},
+	{
+		"Slips that harm no conclusion",
+		"These steps do not hold as printed in the text checked, but the results that rest on them stand. Some may come from typesetting, or from the conversion of the text.",
+		(*Claim).isSlip,
+	},
+}
+
+// repairSuffix ends the ID of the claim that mends another.
+const repairSuffix = "-repaired"
+
+// auditTable is the compact table of case i.
+func (c *Case) auditTable(i int) *table {
+	t := &table{columns: []column{
+		{"claim", labelColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"statement", textColumn},
+	}}
+	for _, claim := range c.Claims {
+		verdict := verdictSpan(claim.Result.Verdict)
+		if claim.isSlip() {
+			verdict = span{text: verdict.text + " (slip)", tone: doubtful}
+		}
+		t.add(span{text: claim.ID, link: claimAnchor(i, claim.ID)}, verdict, span{text: grouped(claim.Result.Samples)}, span{text: claim.Words})
+	}
+	return t
+}
+
+func (c *Case) count(v proofs.Verdict) int {
+	n := 0
+	for _, claim := range c.Claims {
+		if claim.Result.Verdict == v {
+			n++
+		}
+	}
+	return n
+}
+
+// claimAnchor returns the HTML anchor of case i, or of its claim with the given ID.
+// It goes by position, since two files may share a name.
+func claimAnchor(i int, id string) string {
+	if id == "" {
+		return fmt.Sprint("case", i+1)
+	}
+	return fmt.Sprint("case", i+1, "-", id)
+}
+
+// countTable counts each case's claims by verdict.
+func (r *Checked) countTable() *table {
+	t := &table{columns: []column{{"case", labelColumn}}}
+	for _, v := range verdicts {
+		t.columns = append(t.columns, column{string(v.verdict), numberColumn})
+	}
+	for i, c := range r.Cases {
+		row := []span{{text: c.Name, link: claimAnchor(i, "")}}
+		for _, v := range verdicts {
+			row = append(row, span{text: grouped(c.count(v.verdict))})
+		}
+		t.add(row...)
+	}
+	return t
+}
+
+// addFindings adds the findings under headings of the given level, each with
+// the fields that tell gives it.
+func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) {
+	found := 0
+	for _, kind := range findingKinds {
+		before := found
+		for i, c := range r.Cases {
+			for _, claim := range c.Claims {
+				if !kind.includes(&claim) {
+					continue
+				}
+				if found++; found == before+1 {
+					d.heading(level, kind.title)
+					d.paragraph(kind.lead)
+				}
+				d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name, claim.ID), link: claimAnchor(i, claim.ID)}})
+				d.add(slices.Concat(tell(&claim), c.repairFields(i, claim.ID)))
+			}
+		}
+	}
+	if found == 0 {
+		d.paragraph("There are no findings: every claim is proved or supported.")
+	}
+}
+
+// repairFields names the claims that mend the one with the given ID, in case i.
+func (c *Case) repairFields(i int, id string) fields {
+	var f fields
+	for _, repair := range c.Claims {
+		if strings.HasPrefix(repair.ID, id+repairSuffix) {
+			text := fmt.Sprintf("%s is %s", repair.ID, repair.Result.Verdict)
+			if repair.Words != "" {
+				text += ": " + repair.Words
+			}
+			f = append(f, field{label: "Repair", value: span{text: text, link: claimAnchor(i, repair.ID)}})
+		}
+	}
+	return f
+}
