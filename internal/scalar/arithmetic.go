@@ -45,11 +45,21 @@ func Div(a, b float64) float64 {
 	return x
 }
 
-// Min returns the lesser of a and b, or NaN if either is.
-func Min(a, b float64) float64 { return min(a, b) }
+// Min returns the lesser of a and b, or NaN if either is. A tie gives b.
+func Min(a, b float64) float64 {
+	if a < b || math.IsNaN(a) {
+		return a
+	}
+	return b
+}
 
-// Max returns the greater of a and b, or NaN if either is.
-func Max(a, b float64) float64 { return max(a, b) }
+// Max returns the greater of a and b, or NaN if either is. A tie gives b.
+func Max(a, b float64) float64 {
+	if a > b || math.IsNaN(a) {
+		return a
+	}
+	return b
+}
 
 // PowInt returns x^n by repeated squaring. For n = 0 it is NaN unless x is finite.
 func PowInt(x float64, n int) float64 {

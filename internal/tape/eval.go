@@ -58,7 +58,7 @@ func Eval[T Number[T]](t *Tape, in, out []T) {
 		case expr.OpMax:
 			*dst = a.Max(slots[c.b])
 		case opPowInt:
-			*dst = a.PowInt(int(c.b))
+			*dst = a.PowInt(int(c.exponent))
 		case expr.OpNeg:
 			*dst = a.Neg()
 		case expr.OpAbs:

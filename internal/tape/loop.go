@@ -4,17 +4,22 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/vector"
 )
 
 // loopLanes is the number of orbits that are stepped together, few enough for
 // their columns to stay in the cache.
-const loopLanes = 256
+const loopLanes = 128
 
 // A Loop iterates a periodic map on many orbits at once. It is safe for
 // concurrent use.
 type Loop struct {
 	setup  *Tape   // from the parameters to the terms that no step changes
 	phases []*Tape // from the states and those terms to the next states
+
+	native lazyKernel
+	stride int // the steps in one pass of the kernel, a multiple of the period
+	size   int // their instructions
 }
 
 // CompileLoop returns the loop whose step at time t is phases[t mod len(phases)].
@@ -24,7 +29,9 @@ func CompileLoop(params, states []expr.Expr, phases [][]expr.Expr) *Loop {
 	inputs := slices.Concat(states, fixed)
 	for _, phase := range phases {
 		l.phases = append(l.phases, Compile(inputs, phase))
+		l.size += len(l.phases[len(l.phases)-1].code)
 	}
+	l.native.isa, l.stride = best, len(phases)
 	return l
 }
 
@@ -58,27 +65,58 @@ func invariants(states, roots []expr.Expr) []expr.Expr {
 // Run advances n orbits in place by the given number of steps, starting in
 // phase 0. It takes one column for each parameter and each state.
 func (l *Loop) Run(params, states [][]float64, n, steps int) {
-	width := min(n, loopLanes)
-	buffer := borrow(len(l.setup.outputs) * width)
+	if n == 0 {
+		return
+	}
+	kernel := l.native.get(n*(steps/l.stride), l.size, l.build)
+	width := min(loopLanes, padded(n))
 	columns := make([][]float64, l.setup.inputs+l.phases[0].inputs)
+	buffer := borrow(len(columns) * width)
+	for i := range columns {
+		columns[i] = (*buffer)[i*width:][:width]
+	}
 	given, inputs := columns[:l.setup.inputs], columns[l.setup.inputs:]
 	dim := len(l.phases[0].outputs)
 	moving, fixed := inputs[:dim], inputs[dim:]
-	for i := range fixed {
-		fixed[i] = (*buffer)[i*width:][:width]
-	}
 	for first := 0; first < n; first += width {
-		end := min(n, first+width)
-		for i := range given {
-			given[i] = params[i][first:end]
+		lanes := min(width, n-first)
+		gather(given, params, first, lanes)
+		gather(moving, states, first, lanes)
+		count, left := lanes, steps
+		if kernel != nil {
+			count, left = padded(lanes), steps%l.stride
 		}
-		for i := range moving {
-			moving[i] = states[i][first:end]
+		l.setup.Batch(given, fixed, count)
+		if kernel != nil {
+			kernel.Run(inputs, moving, count, steps/l.stride)
 		}
-		l.setup.Batch(given, fixed, end-first)
-		for t := range steps {
-			l.phases[t%len(l.phases)].Batch(inputs, moving, end-first)
+		for t := range left {
+			l.phases[t%len(l.phases)].Batch(inputs, moving, count)
+		}
+		for i, column := range moving {
+			copy(states[i][first:first+lanes], column)
 		}
 	}
 	buffers.Put(buffer)
+}
+
+func padded(lanes int) int {
+	return (lanes + vector.LaneMultiple - 1) / vector.LaneMultiple * vector.LaneMultiple
+}
+
+// gather copies some lanes to the start of each column, and zeroes the rest.
+func gather(to, from [][]float64, first, lanes int) {
+	for i, column := range to {
+		clear(column[copy(column, from[i][first:first+lanes]):])
+	}
+}
+
+// build writes stride steps as one program, so that the states between them
+// stay in registers.
+func (l *Loop) build(p *vector.Program) []vector.Value {
+	values := inputs(p, l.phases[0].inputs)
+	for t := range l.stride {
+		copy(values, l.phases[t%len(l.phases)].emit(p, values))
+	}
+	return values[:len(l.phases[0].outputs)]
 }

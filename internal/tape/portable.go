@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/scalar"
+	"github.com/verdict/verdict/internal/vector"
 )
 
 const (
@@ -16,41 +17,13 @@ const (
 	blockLanes = 64
 )
 
-// functions holds each operation on floats. One with a single operand ignores
-// the second.
-var functions = [...]func(a, b float64) float64{
-	expr.OpAdd:  scalar.Add,
-	expr.OpSub:  scalar.Sub,
-	expr.OpMul:  scalar.Mul,
-	expr.OpDiv:  scalar.Div,
-	expr.OpPow:  scalar.Pow,
-	expr.OpMin:  scalar.Min,
-	expr.OpMax:  scalar.Max,
-	expr.OpNeg:  func(a, _ float64) float64 { return -a },
-	expr.OpAbs:  func(a, _ float64) float64 { return math.Abs(a) },
-	expr.OpSqrt: func(a, _ float64) float64 { return math.Sqrt(a) },
-	expr.OpExp:  func(a, _ float64) float64 { return scalar.Exp(a) },
-	expr.OpLog:  func(a, _ float64) float64 { return scalar.Log(a) },
-	expr.OpSin:  func(a, _ float64) float64 { return scalar.Sin(a) },
-	expr.OpCos:  func(a, _ float64) float64 { return scalar.Cos(a) },
-	expr.OpTan:  func(a, _ float64) float64 { return scalar.Tan(a) },
-	expr.OpAtan: func(a, _ float64) float64 { return scalar.Atan(a) },
-	expr.OpTanh: func(a, _ float64) float64 { return scalar.Tanh(a) },
-}
-
-// Exp returns e^x as tapes compute it, the same on every machine.
-func Exp(x float64) float64 { return scalar.Exp(x) }
-
-// Log returns the natural logarithm as tapes compute it, the same on every machine.
-func Log(x float64) float64 { return scalar.Log(x) }
-
 var buffers = sync.Pool{New: func() any { return new([]float64) }}
 
 // borrow returns n floats of any value, to be put back in buffers.
 func borrow(n int) *[]float64 {
 	buffer := buffers.Get().(*[]float64)
 	if cap(*buffer) < n {
-		*buffer = make([]float64, n)
+		*buffer = vector.Aligned(n)
 	}
 	*buffer = (*buffer)[:n]
 	return buffer
@@ -80,10 +53,12 @@ func (t *Tape) point(slots, in, out []float64) {
 			a = scalar.Sub(a, slots[c.b])
 		case expr.OpMul:
 			a = scalar.Mul(a, slots[c.b])
-		case opPowInt:
-			a = scalar.PowInt(a, int(c.b))
+		case expr.OpDiv:
+			a = scalar.Div(a, slots[c.b])
+		case expr.OpAbs:
+			a = math.Abs(a)
 		default:
-			a = functions[c.op](a, slots[c.b])
+			a = c.float(a, slots[c.b])
 		}
 		slots[c.dst] = a
 	}
@@ -96,7 +71,12 @@ func (t *Tape) point(slots, in, out []float64) {
 // each output. It touches only the first n entries of a column. An output
 // column may be an input column too.
 func (t *Tape) Batch(in, out [][]float64, n int) {
-	t.interpret(in, out, n)
+	build := func(p *vector.Program) []vector.Value { return t.emit(p, inputs(p, t.inputs)) }
+	if k := t.native.get(n, len(t.code), build); k != nil {
+		k.Run(in, out, n, 1)
+	} else {
+		t.interpret(in, out, n)
+	}
 }
 
 func (t *Tape) interpret(in, out [][]float64, n int) {
@@ -127,14 +107,7 @@ func (t *Tape) interpret(in, out [][]float64, n int) {
 // apply runs c on the first n lanes of slots that are width lanes apart. The
 // commonest operations have their own loops, which saves a call for each lane.
 func (c instruction) apply(slots []float64, width, n int) {
-	dst, a := slots[int(c.dst)*width:][:n], slots[int(c.a)*width:][:n]
-	if c.op == opPowInt {
-		for i := range dst {
-			dst[i] = scalar.PowInt(a[i], int(c.b))
-		}
-		return
-	}
-	b := slots[int(c.b)*width:][:n]
+	dst, a, b := slots[int(c.dst)*width:][:n], slots[int(c.a)*width:][:n], slots[int(c.b)*width:][:n]
 	switch c.op {
 	case expr.OpAdd:
 		for i := range dst {
@@ -157,9 +130,8 @@ func (c instruction) apply(slots []float64, width, n int) {
 			dst[i] = math.Abs(a[i])
 		}
 	default:
-		f := functions[c.op]
 		for i := range dst {
-			dst[i] = f(a[i], b[i])
+			dst[i] = c.float(a[i], b[i])
 		}
 	}
 }

@@ -12,10 +12,10 @@ import (
 const opPowInt expr.Op = math.MaxUint8
 
 // An instruction sets slot dst to op of slots a and b. With one operand, b is a.
-// For opPowInt, b is the exponent itself.
 type instruction struct {
 	op        expr.Op
 	dst, a, b int32
+	exponent  int32 // of opPowInt
 }
 
 // A Tape computes some expressions from the values of others. It is safe for
@@ -31,6 +31,7 @@ type Tape struct {
 	outputs   []int32
 	slots     int
 
+	native  lazyKernel
 	scratch sync.Map // for each number type, a pool of slots with the constants in place
 }
 
@@ -44,6 +45,7 @@ func Compile(inputs, outputs []expr.Expr) *Tape {
 		c.values = append(c.values, value{op: expr.OpVar, slot: int32(i)})
 	}
 	t := &Tape{inputs: len(inputs), outputs: make([]int32, len(outputs))}
+	t.native.isa = best
 	for i, e := range outputs {
 		t.outputs[i] = c.visit(t, e)
 		c.values[t.outputs[i]].uses++
@@ -132,11 +134,7 @@ func (c *compiler) assignSlots(t *Tape) {
 			v.slot = int32(t.slots)
 			t.slots++
 		}
-		in := instruction{v.op, v.slot, c.values[v.a].slot, c.values[v.b].slot}
-		if v.op == opPowInt {
-			in.b = v.exponent
-		}
-		t.code = append(t.code, in)
+		t.code = append(t.code, instruction{v.op, v.slot, c.values[v.a].slot, c.values[v.b].slot, v.exponent})
 	}
 }
 
