@@ -72,6 +72,26 @@ type Statement struct {
 	Cond Cond
 }
 
+// Conds returns the statements' conditions.
+func Conds(statements []Statement) []Cond {
+	conds := make([]Cond, len(statements))
+	for i, s := range statements {
+		conds[i] = s.Cond
+	}
+	return conds
+}
+
+// Sets returns the solutions that the instance ranges over, in order.
+func (in *Instance) Sets() []*Solution {
+	var sets []*Solution
+	for _, t := range in.Terms {
+		if s, ok := t.(*Solution); ok && s.Each {
+			sets = append(sets, s)
+		}
+	}
+	return sets
+}
+
 // Definer returns the term that defines the variable v, or nil.
 func (in *Instance) Definer(v expr.Expr) Term {
 	for _, t := range in.Terms {
