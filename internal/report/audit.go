@@ -31,7 +31,7 @@ var findingKinds = []struct {
 	{
 		"Claims left undecided",
 		"These claims could not be settled, which says nothing against them.",
-		func(c *Claim) bool { return c.Result.Verdict == proofs.Undecided },
+		func(c *Claim) bool { return c.Result.Verdict == proofs.Undecided && !c.CutShort },
 	},
 	{
 		"Slips that harm no conclusion",
@@ -113,7 +113,9 @@ func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) 
 			}
 		}
 	}
-	if found == 0 {
+	if found == 0 && r.Stopped != "" {
+		d.paragraph("There are no findings among the claims that were settled.")
+	} else if found == 0 {
 		d.paragraph("There are no findings: every claim is proved or supported.")
 	}
 }

@@ -13,6 +13,8 @@ type Checked struct {
 	Audit bool
 	// Proofs asks for each proof, which JSON and HTML have in any case.
 	Proofs bool
+	// Stopped says why the work was cut short, if it was.
+	Stopped string
 	// Version and Options say how the report was made. Only HTML shows them.
 	Version, Options string
 }
@@ -21,6 +23,9 @@ type Checked struct {
 type Case struct {
 	Name, Title, Source string
 	Claims              []Claim
+	// Equations holds the model as MathML, and Text is the whole file. Only HTML shows them.
+	Equations []string
+	Text      string
 }
 
 func (r *Checked) document() *document {
@@ -91,5 +96,12 @@ func (r *Checked) tally() string {
 			parts = append(parts, fmt.Sprint(grouped(n), " ", v.verdict))
 		}
 	}
-	return counted(total, "claim") + ": " + strings.Join(parts, ", ") + "."
+	return counted(total, "claim") + ": " + strings.Join(parts, ", ") + "." + stoppedText(r.Stopped)
+}
+
+func stoppedText(why string) string {
+	if why == "" {
+		return ""
+	}
+	return " The work is not finished, as " + why + "."
 }

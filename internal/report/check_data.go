@@ -82,8 +82,9 @@ func (p pointJSON) MarshalJSON() ([]byte, error) {
 
 func (r *Checked) json() any {
 	return struct {
-		Cases []caseJSON `json:"cases"`
-	}{jsonList(r.Cases, func(c Case) caseJSON {
+		Stopped string     `json:"stopped,omitempty"`
+		Cases   []caseJSON `json:"cases"`
+	}{r.Stopped, jsonList(r.Cases, func(c Case) caseJSON {
 		return caseJSON{c.Name, c.Title, c.Source, jsonList(c.Claims, newClaimJSON)}
 	})}
 }

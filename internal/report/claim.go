@@ -16,6 +16,8 @@ type Claim struct {
 	// Expect is the word on its expect line, if it has one.
 	Expect string
 	Result proofs.Result
+	// CutShort says that it is undecided only because the run was stopped.
+	CutShort bool
 	// Replay is the command that reproduces a refutation.
 	Replay string
 	// Section is where a refuted claim fails. Only HTML shows it.
@@ -83,6 +85,9 @@ func (c *Claim) standing() string {
 // remarkable reports whether there is more to say than a table's row does.
 func (c *Claim) remarkable(withProofs bool) bool {
 	r := c.Result
+	if c.CutShort {
+		return false
+	}
 	return !holds(r.Verdict) || c.Unexpected() || r.Unknown > 0 || r.Excluded > 0 || len(c.Notes) > 0 ||
 		withProofs && len(r.Proof)+len(r.Tried) > 0
 }

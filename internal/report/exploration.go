@@ -13,6 +13,8 @@ type Explored struct {
 	Case  string
 	Claim Claim
 	proofs.Exploration
+	// Stopped says why the work was cut short, if it was.
+	Stopped string
 }
 
 func (r *Explored) document() *document {
@@ -26,12 +28,17 @@ func (r *Explored) document() *document {
 	} else {
 		r.addDropped(d)
 	}
+	if r.Stopped != "" {
+		d.paragraph(strings.TrimSpace(stoppedText(r.Stopped)))
+	}
 	return d
 }
 
 func (r *Explored) addDropped(d *document) {
 	if len(r.Dropped) == 0 {
-		d.paragraph("The claim has no hypothesis to drop.")
+		if r.Stopped == "" {
+			d.paragraph("The claim has no hypothesis to drop.")
+		}
 		return
 	}
 	d.heading(2, "Without each hypothesis in turn")

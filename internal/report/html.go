@@ -43,7 +43,7 @@ func writeHTML(out *bufio.Writer, d *document) {
 		case paragraph:
 			fmt.Fprintf(out, "<p>%s</p>\n", htmlSpan(span(b)))
 		case code:
-			fmt.Fprintf(out, "<pre>%s</pre>\n", html.EscapeString(strings.TrimRight(Printable(string(b)), "\n")))
+			fmt.Fprintln(out, htmlCode(string(b)))
 		case list:
 			htmlList(out, b)
 		case fields:
@@ -55,6 +55,10 @@ func writeHTML(out *bufio.Writer, d *document) {
 		}
 	}
 	out.WriteString("</main>\n</body>\n</html>\n")
+}
+
+func htmlCode(text string) string {
+	return "<pre>" + html.EscapeString(strings.TrimRight(Printable(text), "\n")) + "</pre>"
 }
 
 func htmlList(out *bufio.Writer, l list) {

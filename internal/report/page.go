@@ -48,6 +48,10 @@ func (r *Checked) page() *document {
 // addPage adds all that is known of case i.
 func (c *Case) addPage(d *document, i int) {
 	c.introduce(d, i)
+	if len(c.Equations) > 0 {
+		d.add(markup(`<div class="scroll equations">` + strings.Join(c.Equations, "\n") + "</div>"))
+	}
+	d.add(markup("<details><summary>The case file in full, with its ranges and hypotheses</summary>" + htmlCode(c.Text) + "</details>"))
 	d.add(c.auditTable(i))
 	for _, claim := range c.Claims {
 		d.add(heading{level: 3, text: span{text: claim.ID + ": " + claim.standing(), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
