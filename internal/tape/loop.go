@@ -7,9 +7,15 @@ import (
 	"github.com/verdict/verdict/internal/vector"
 )
 
-// loopLanes is the number of orbits that are stepped together, few enough for
-// their columns to stay in the cache.
-const loopLanes = 128
+const (
+	// loopLanes is the number of orbits that are stepped together, few enough
+	// for their columns to stay in the cache.
+	loopLanes = 128
+	// A short map is written out for up to unrolledPeriods periods and
+	// unrolledSize instructions, or loading and storing would be much of its cost.
+	unrolledPeriods = 4
+	unrolledSize    = 64
+)
 
 // A Loop iterates a periodic map on many orbits at once. It is safe for
 // concurrent use.
@@ -31,7 +37,8 @@ func CompileLoop(params, states []expr.Expr, phases [][]expr.Expr) *Loop {
 		l.phases = append(l.phases, Compile(inputs, phase))
 		l.size += len(l.phases[len(l.phases)-1].code)
 	}
-	l.native.isa, l.stride = best, len(phases)
+	periods := max(1, min(unrolledPeriods, unrolledSize/(l.size+1)))
+	l.native.isa, l.stride, l.size = best, periods*len(phases), periods*l.size
 	return l
 }
 

@@ -50,7 +50,7 @@ func (p *Program) Compile(isa ISA, outputs []Value) (*Kernel, error) {
 			outputs[i] = p.unary(opCopy, v, 0)
 		}
 	}
-	cost, vectors := p.Len()+len(outputs)+1, maxVectors
+	cost, vectors := p.cost()+len(outputs)+1, maxVectors
 	for vectors > 1 && vectors*cost > unrolledSteps {
 		vectors /= 2
 	}

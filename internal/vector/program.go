@@ -61,8 +61,8 @@ type Program struct {
 	functions []func(float64) float64
 }
 
-// Len returns about how many machine instructions each vector of lanes takes.
-func (p *Program) Len() int { return len(p.steps) - len(p.constants) }
+// cost returns about how many machine instructions each vector of lanes takes.
+func (p *Program) cost() int { return len(p.steps) - len(p.constants) }
 
 func (p *Program) append(op operation, detail int, a, b, c Value) Value {
 	p.steps = append(p.steps, step{op, [3]Value{a, b, c}, int32(detail)})
