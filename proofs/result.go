@@ -83,7 +83,9 @@ type Failure struct {
 
 // A Share is an estimated probability with its 99.9% confidence interval.
 type Share struct {
-	Text                string
+	Text string
+	// Stated is the figure that the claim gives for it with approx, if any.
+	Stated              string
 	Choices             Point
 	Estimate, Low, High float64
 	Samples             int

@@ -17,3 +17,15 @@ func (r Range) BoundedBelow() bool { return r.Lo != expr.Inf().Neg() }
 
 // BoundedAbove reports whether the upper end is finite.
 func (r Range) BoundedAbove() bool { return r.Hi != expr.Inf() }
+
+// String returns the range as a case file spells it.
+func (r Range) String() string {
+	left, right := "[", "]"
+	if r.LoOpen {
+		left = "("
+	}
+	if r.HiOpen {
+		right = ")"
+	}
+	return left + r.Lo.String() + ", " + r.Hi.String() + right
+}

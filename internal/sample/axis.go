@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -184,21 +183,3 @@ func (a *Axis) Middle(x, y float64) float64 {
 
 // Decades returns 10 to the power d.
 func Decades(d float64) float64 { return tape.Exp(d * math.Ln10) }
-
-// Rounded returns x with the given number of significant digits.
-func Rounded(x float64, digits int) float64 {
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return y
-}
-
-// Digits returns the number of significant digits in the shortest decimal of x.
-func Digits(x float64) int {
-	digits := 1
-	for digits < 17 && Rounded(x, digits) != x {
-		digits++
-	}
-	return digits
-}
-
-// Text returns the shortest decimal of x.
-func Text(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

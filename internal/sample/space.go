@@ -2,9 +2,11 @@ package sample
 
 import (
 	"math"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // A Kind is a part of a box that samples aim at.
@@ -119,6 +121,32 @@ func (s *Space) Nudge(axis int, x, step float64, r *Stream) float64 {
 		return a.Hi
 	}
 	return a.At(max(-limit, min(limit, t)))
+}
+
+// Wander returns the next value of a random walk along an axis. It turns down
+// some steps outwards, which keeps a long walk among ordinary values.
+func (s *Space) Wander(axis int, x float64, r *Stream) float64 {
+	a, y := &s.Axes[axis], s.Nudge(axis, x, Decades(r.Between(-3, 0.7)), r)
+	if r.Float() > tape.Exp((math.Abs(a.Chart(x))-math.Abs(a.Chart(y)))/2) {
+		return x
+	}
+	return y
+}
+
+// Contains reports whether x is a point of the space.
+func (s *Space) Contains(x []float64) bool {
+	return slices.EqualFunc(s.Axes, x, func(a Axis, x float64) bool { return a.Contains(x) })
+}
+
+// Remoteness measures how far a point is from ordinary values. A face is ordinary.
+func (s *Space) Remoteness(x []float64) float64 {
+	var sum float64
+	for i := range x {
+		if t := math.Abs(s.Axes[i].Chart(x[i])); t <= math.MaxFloat64 {
+			sum += t
+		}
+	}
+	return sum
 }
 
 // Columns returns empty columns for n points.
