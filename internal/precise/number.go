@@ -113,6 +113,9 @@ func (x Number) Undefined() bool { return x.kind == undefined }
 // Finite reports whether x is surely a real number.
 func (x Number) Finite() bool { return x.kind <= enclosed }
 
+// Exact reports whether x is known as a rational.
+func (x Number) Exact() bool { return x.kind == exact }
+
 // IsInf returns 1 for +∞, −1 for −∞, and otherwise 0.
 func (x Number) IsInf() int {
 	switch x.kind {
