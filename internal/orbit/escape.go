@@ -1,0 +1,254 @@
+package orbit
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/precise"
+)
+
+const (
+	// leastFarDecades is the least power of ten that stands for infinity. It is
+	// raised beyond any modest product of the model's numbers, up to mostFarDecades.
+	leastFarDecades, mostFarDecades = 100, 2000
+	// constant is the relative change within which a Jacobian or a growth factor
+	// stays the same. It is well below the gap between 1 and the next float.
+	constant = 1e-22
+	// fallenBits is the number of halvings after which an orbit is on its way back.
+	fallenBits = 32
+	// saturatedBits is the binary exponent beyond which growth is not followed.
+	saturatedBits = 1 << 20
+	// farRounds bounds the leaps from a far start, and farPeriods the real steps.
+	farRounds, farPeriods = 8, 128
+)
+
+// A voyage is an orbit from a far start, in as many bits as it takes to see a
+// change of 1 there.
+type voyage struct {
+	*Judge
+	params []precise.Number
+	far    int // log₂ of the start's size
+	bits   uint
+}
+
+// A finding says whether a far orbit returns, and if it does not, how it goes.
+type finding struct {
+	truth Truth
+	words string
+}
+
+// escape follows the orbit from the direction of x, whose huge states are made
+// huger still.
+func (j *Judge) escape(params, x []float64) finding {
+	decades := j.farDecades(params)
+	if decades > mostFarDecades {
+		return finding{}
+	}
+	v := voyage{Judge: j, far: decades * 10 / 3}
+	v.bits = uint(3 * v.far)
+	v.params = rounded(decimals(params), v.bits)
+	start, huge := decimals(x), size(x)
+	scale := precise.Int(10).WithPrecision(v.bits).PowInt(decades)
+	texts := make([]string, j.dim)
+	for i, value := range x {
+		if texts[i] = number(value); math.Abs(value) >= math.Sqrt(huge) && !j.space[i].bounded() {
+			start[i] = decimals([]float64{value / huge})[0].Mul(scale)
+			texts[i] = fmt.Sprintf("%se%d", number(value/huge/math.Pow10(leading(value/huge))), decades+leading(value/huge))
+		}
+	}
+	start = rounded(start, v.bits)
+	f := v.linear(start)
+	if f.truth == Unknown {
+		f = v.accelerating(start)
+	}
+	f.words = "from " + j.assignments(func(i int) string { return texts[i] }) + " the orbit does not return: " + f.words
+	return f
+}
+
+// leading returns the power of ten of x's first digit.
+func leading(x float64) int {
+	k := decadeOf(x) + 2
+	for math.Pow10(k) > math.Abs(x) {
+		k--
+	}
+	return k
+}
+
+// farDecades returns the power of ten that stands for infinity.
+func (j *Judge) farDecades(params []float64) int {
+	const power = 4 // of each number, that an equilibrium is allowed to be
+	numbers := slices.Clone(params[:j.own])
+	for _, e := range expr.Nodes(slices.Concat(j.sys.Steps...)...) {
+		if r := e.Rat(); r != nil {
+			// A constant such as 1 − 1e-40 is as extreme as its denominator.
+			numbers = append(numbers, math.Ldexp(1, min(max(r.Num().BitLen(), r.Denom().BitLen()), 1000)))
+		}
+	}
+	sum := 0
+	for _, x := range numbers {
+		if d := decadeOf(x); d < -3 || d > 3 {
+			sum += max(d, -d)
+		}
+	}
+	return leastFarDecades + (power*sum+49)/50*50
+}
+
+// exponent returns log₂ of the least that |x| may be, rounded up.
+func exponent(x precise.Number) int {
+	sign, sure := x.Sign()
+	if !sure || sign == 0 {
+		return math.MinInt32
+	}
+	lo, _ := x.Abs().Enclosure().Ends()
+	if x.IsInf() != 0 || lo.IsInf() {
+		return math.MaxInt32
+	}
+	if lo.Sign() <= 0 {
+		return math.MinInt32
+	}
+	return lo.MantExp(nil)
+}
+
+// below reports whether every state is surely less than 2ᵏ in size.
+func below(x []precise.Number, k int) bool {
+	limit := new(big.Float).SetMantExp(big.NewFloat(1), k)
+	return !slices.ContainsFunc(x, func(v precise.Number) bool {
+		_, hi := v.Abs().Enclosure().Ends()
+		return hi.Cmp(limit) >= 0
+	})
+}
+
+func leader(x []precise.Number) int {
+	lead := 0
+	for i := range x {
+		if exponent(x[i]) > exponent(x[lead]) {
+			lead = i
+		}
+	}
+	return lead
+}
+
+// linear decides an orbit along which the Jacobian becomes constant. Each round
+// takes a few real steps and then leaps with the linearised map, past every
+// transient, until two rounds agree on the Jacobian and on what follows.
+func (v voyage) linear(x []precise.Number) finding {
+	var last matrix
+	var before finding
+	for round := range farRounds {
+		if x = v.iterate(v.params, x, 0, 4*v.period); below(x, v.far/2) {
+			return finding{truth: True}
+		}
+		if exponent(x[leader(x)]) > saturatedBits || slices.ContainsFunc(x, func(n precise.Number) bool { return !n.Finite() }) {
+			break
+		}
+		points := [][]precise.Number{x}
+		for t := range v.period {
+			points = append(points, v.iterate(v.params, points[t], t, 1))
+		}
+		jacobian := v.monodromy(v.params, points[:v.period])
+		landing, now := v.extrapolate(x, points[v.period], jacobian)
+		if now.truth == True || round >= 2 && now == before && jacobian.equals(last) {
+			return now
+		}
+		last, before = jacobian, now
+		for i, y := range landing {
+			// Where a small state overshoots 0, real steps will take it there.
+			if was, _ := x[i].Sign(); y.Finite() && (y.Float()*float64(was) >= 0 || exponent(y) > v.far/2) && !y.IsZero() {
+				x[i] = precise.Enclosed(y.WithPrecision(v.bits).Enclosure().Mid())
+			}
+		}
+	}
+	return finding{}
+}
+
+// extrapolate iterates the linearised map from x, whose image is given, for √x
+// periods, or until its size has fallen or been squared.
+func (v voyage) extrapolate(x, image []precise.Number, jacobian matrix) ([]precise.Number, finding) {
+	shift, landing, power := make([]precise.Number, v.dim), make([]precise.Number, v.dim), jacobian
+	for i := range x {
+		if shift[i] = image[i].Sub(x[i]); slices.ContainsFunc(jacobian[i], func(n precise.Number) bool { return !n.Finite() }) {
+			return nil, finding{}
+		}
+		power[i] = rounded(power[i], v.bits)
+	}
+	begin, half := exponent(x[leader(x)]), []precise.Number(nil)
+	for range v.far / 2 {
+		half = power.apply(shift)
+		for i := range x {
+			shift[i] = shift[i].Add(half[i])
+			landing[i] = x[i].Add(shift[i])
+		}
+		if lead := leader(landing); exponent(landing[lead]) > begin+v.far {
+			return landing, finding{False, v.sys.States[lead].Name() + " grows geometrically"}
+		}
+		power = power.mul(power)
+		if below(landing, begin-fallenBits) && !slices.ContainsFunc(power, func(row []precise.Number) bool { return !below(row, -fallenBits) }) {
+			return nil, finding{truth: True}
+		}
+	}
+	lead := leader(landing)
+	name, trend := v.sys.States[lead].Name(), half[lead]
+	if sign, _ := landing[lead].Sign(); sign < 0 {
+		trend = trend.Neg()
+	}
+	drift := trend.Div(precise.Int(2).PowInt(v.far/2 - 1).Mul(precise.Int(v.period))).Float()
+	switch sign, sure := trend.Sign(); {
+	case below(landing, begin-fallenBits):
+		return landing, finding{} // what is left may be on a neutral direction
+	case sure && sign == 0:
+		return landing, finding{False, name + " never falls"}
+	case sure && sign > 0 && 1e-9 < drift && drift < 1e15:
+		return landing, finding{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift)}
+	case sure && sign > 0:
+		return landing, finding{False, name + " keeps growing"}
+	case sure && math.Abs(half[lead].Div(shift[lead]).Float()-0.5) < distinct:
+		return landing, finding{truth: True} // it comes back at a steady pace
+	}
+	return landing, finding{}
+}
+
+func (m matrix) equals(n matrix) bool {
+	return slices.EqualFunc(m, n, func(a, b []precise.Number) bool {
+		return slices.EqualFunc(a, b, func(x, y precise.Number) bool {
+			return x.Sub(y).Abs().Interval().Hi <= constant*(1+math.Abs(x.Float()))
+		})
+	})
+}
+
+// accelerating decides an orbit of a map that is not linear far out. It does not
+// return if some state grows by a factor that no longer falls, and each of the
+// others does so too or is at rest.
+func (v voyage) accelerating(x []precise.Number) finding {
+	const shown = 3 // periods for which that must be so
+	history, saturated := [][]precise.Number{x}, 0
+	for len(history) <= farPeriods && (saturated == 0 || len(history) < shown+2) {
+		if x = v.iterate(v.params, x, 0, v.period); below(x, v.far/2) {
+			return finding{truth: True}
+		}
+		if history = append(history, x); exponent(x[leader(x)]) > saturatedBits {
+			saturated++
+		}
+	}
+	for t := len(history) - shown; t < len(history); t++ {
+		for i := range x {
+			a, b, c := history[t-2][i], history[t-1][i], history[t][i]
+			if !surges(a, b, c) && (i == leader(x) || !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float())))) {
+				return finding{}
+			}
+		}
+	}
+	return finding{False, v.sys.States[leader(x)].Name() + " grows geometrically or faster"}
+}
+
+// surges reports whether three successive values grow by a factor that does not fall.
+func surges(a, b, c precise.Number) bool {
+	if exponent(c) > saturatedBits && exponent(c) >= exponent(b) && exponent(b) >= exponent(a) {
+		return true
+	}
+	first, second := b.Div(a).Abs(), c.Div(b).Abs()
+	gain := first.Sub(precise.Int(1)).Interval().Lo
+	return gain > 0 && second.Div(first).Sub(precise.Int(1)).Interval().Lo >= -constant*min(gain, 1)
+}

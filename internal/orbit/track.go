@@ -1,0 +1,137 @@
+package orbit
+
+import (
+	"math"
+	"slices"
+)
+
+// A fate is how far an orbit's future is known.
+type fate uint8
+
+const (
+	drifting  fate = iota // still on its way
+	arrived               // it has done what the question asks
+	settled               // x is on the attracting cycle that it tends to
+	stuck                 // x moves no more than rounding, but does not attract
+	wandering             // it keeps moving within one box
+	escaped               // x is its last finite state, and is huge
+	undefined             // the map is undefined at x
+)
+
+// A box is a range for each state.
+type box struct{ lo, hi []float64 }
+
+func (b box) empty() {
+	for i := range b.lo {
+		b.lo[i], b.hi[i] = math.Inf(1), math.Inf(-1)
+	}
+}
+
+func (b box) include(lo, hi []float64) {
+	for i := range b.lo {
+		b.lo[i], b.hi[i] = min(b.lo[i], lo[i]), max(b.hi[i], hi[i])
+	}
+}
+
+// A track is an orbit that is being followed. Its state x is always that at a
+// multiple of the span, until it escapes or is undefined.
+type track struct {
+	lane     int32
+	fate     fate
+	start, x []float64
+	span     int       // the steps after which a settled track repeats
+	err      []float64 // of a settled x
+	// leapt says that x was reached by a leap through nonlinear territory, so it
+	// may belong to the orbit of another start.
+	leapt bool
+	// reach is the factor that the next leap may change x by, and growth the
+	// last leap's logarithmic growth for each span.
+	reach, growth float64
+	// before and now hold the states visited in the last two epochs.
+	before, now box
+	epoch       int
+}
+
+func (j *Judge) newTracks(n int) []track {
+	const vectors = 7
+	tracks, all := make([]track, n), make([]float64, n*vectors*j.dim)
+	next := func() []float64 {
+		v := all[:j.dim:j.dim]
+		all = all[j.dim:]
+		return v
+	}
+	for i := range tracks {
+		tracks[i] = track{start: next(), x: next(), err: next(), before: box{next(), next()}, now: box{next(), next()}}
+	}
+	return tracks
+}
+
+func (j *Judge) newTrack(lane int32, start []float64) *track {
+	t := &j.newTracks(1)[0]
+	t.begin(lane, start)
+	return t
+}
+
+func (t *track) begin(lane int32, start []float64) {
+	t.lane = lane
+	copy(t.start, start)
+	copy(t.x, start)
+	t.resume()
+}
+
+// resume readies the track to be followed further.
+func (t *track) resume() {
+	t.fate, t.reach, t.growth, t.epoch = drifting, 0, 0, 0
+	t.before.empty()
+	t.now.empty()
+}
+
+// tiny returns the size below which a state that is dying out counts as gone.
+func (t *track) tiny() float64 {
+	if s := size(t.start); 0 < s && s < 1 {
+		return negligible * s
+	}
+	return negligible
+}
+
+// diesOut reports whether state i is negligible beside the others, and still falling.
+func (t *track) diesOut(i int) bool {
+	scale := max(-t.now.lo[i], t.now.hi[i])
+	return scale < min(t.tiny(), vanishing*size(t.now.hi)) && scale <= max(-t.before.lo[i], t.before.hi[i])/2
+}
+
+// confined reports whether the last epoch went over much the same ground as the
+// one before, and whether it did so with undiminished swing.
+func (t *track) confined() (confined, steady bool) {
+	for i := range t.x {
+		lo, hi, oldLo, oldHi := t.now.lo[i], t.now.hi[i], t.before.lo[i], t.before.hi[i]
+		width, oldWidth, scale := hi-lo, oldHi-oldLo, max(-lo, hi)
+		if width <= distinct*scale && oldWidth <= near*scale || t.diesOut(i) {
+			continue
+		}
+		overlap := min(hi, oldHi) - max(lo, oldLo)
+		// A positive state may sink by half the decades that it spans already.
+		sinks := oldLo > 0 && lo < oldLo*math.Sqrt(oldLo/oldHi)
+		if !(overlap >= width/2) || sinks || scale < max(-oldLo, oldHi)/2 {
+			return false, false
+		}
+		confined = true
+		steady = steady || width >= 0.97*oldWidth
+	}
+	return confined, steady
+}
+
+// path returns the states at times 0 to steps − 1 from x, at a multiple of the
+// forcing period. It ends early at the last finite one.
+func (j *Judge) path(params, x []float64, steps int) [][]float64 {
+	in, tapes := slices.Concat(x, params), j.steps()
+	path, all := make([][]float64, 0, steps), make([]float64, steps*j.dim)
+	for t := 0; t < steps && finite(in[:j.dim]...); t++ {
+		path = append(path, all[t*j.dim:][:j.dim:j.dim])
+		copy(path[t], in)
+		if t+1 < steps {
+			tapes[t%j.period].Float(in, in[:j.dim])
+		}
+	}
+	return path
+}
