@@ -1,0 +1,164 @@
+// Package plot draws figures as PNG, SVG or PDF. A [Figure] is plain data, and
+// all its text is drawn as it stands.
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A Figure is a column of panels under one title, with one legend.
+type Figure struct {
+	Title  string
+	Panels []Panel
+}
+
+// A Panel is one pair of axes with what is drawn on them, in order.
+type Panel struct {
+	X, Y    Axis
+	Regions *Regions
+	Series  []Series
+	// Square gives both axes the same length.
+	Square bool
+}
+
+// An Axis covers Min to Max, or all the data if they are equal.
+type Axis struct {
+	Label    string
+	Log      bool
+	Min, Max float64
+}
+
+// A Series is a set of points. One that is not finite is left out, and breaks a line.
+type Series struct {
+	// Label goes in the legend, once, unless it is empty.
+	Label string
+	Style Style
+	// Color numbers a colour of the palette, or is Black or Grey.
+	Color int
+	X, Y  []float64
+}
+
+// A Style is a way to draw a series.
+type Style uint8
+
+const (
+	Solid Style = iota
+	Dashed
+	Dots // as small as can be seen, for many points
+	Disc
+	Ring
+	Box
+	Triangle
+	Diamond
+	Cross
+)
+
+// Regions colours the cells of an even grid that fills its panel's axes.
+type Regions struct {
+	Columns int
+	// Cells holds an index into Kinds for each cell, row by row from the bottom.
+	Cells []int
+	Kinds []Kind
+}
+
+// A Kind is one sort of cell.
+type Kind struct {
+	Label string
+	Color int
+}
+
+// The colours outside the palette.
+const (
+	Black = -1 - iota
+	Grey
+	Pale
+)
+
+// palette holds the colours of Okabe and Ito, which colour-blind readers can tell apart.
+var palette = [...]color.RGBA{
+	{0x00, 0x72, 0xb2, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
+	{0x56, 0xb4, 0xe9, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0xf0, 0xe4, 0x42, 0xff},
+}
+
+// ink returns a numbered colour. Past the palette's end its colours return
+// darker, then lighter, since lightness is what every reader sees.
+func ink(number int) color.Color {
+	if number < 0 {
+		return color.Gray{[...]uint8{0x00, 0x99, 0xe4}[Black-number]}
+	}
+	c := palette[number%len(palette)]
+	switch number / len(palette) % 3 {
+	case 1:
+		return color.RGBA{c.R / 2, c.G / 2, c.B / 2, c.A}
+	case 2:
+		return color.RGBA{c.R/2 + 0x80, c.G/2 + 0x80, c.B/2 + 0x80, c.A}
+	}
+	return c
+}
+
+// A Format is a file format for figures.
+type Format string
+
+// FormatOf returns the format that a file's extension stands for.
+func FormatOf(path string) (Format, error) {
+	switch name := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); name {
+	case "png", "svg", "pdf":
+		return Format(name), nil
+	}
+	return "", fmt.Errorf("cannot tell the format of the plot %s: end its name with .png, .svg or .pdf", path)
+}
+
+// The layout, in points.
+const (
+	width, panelHeight, stackedHeight = 460, 270, 150
+	margin                            = 8
+	textSize                          = 10
+	// resolution, in dots an inch, is sharp on a screen and small in a repository.
+	resolution = 144
+)
+
+// Write draws the figure.
+func (f Figure) Write(w io.Writer, format Format) error {
+	key := newLegend(f.Panels)
+	each := vg.Length(panelHeight)
+	switch {
+	case len(f.Panels) > 1:
+		each = stackedHeight
+	case f.Panels[0].Square || f.Panels[0].Regions != nil:
+		each = width * 3 / 4
+	}
+	title := wrap(f.Title)
+	height := each*vg.Length(len(f.Panels)) + key.height() + lineHeight*vg.Length(len(title)) + 3*margin
+
+	var page vg.CanvasWriterTo
+	switch format {
+	case "svg":
+		page = vgsvg.New(width, height)
+	case "pdf":
+		page = outlined{vgpdf.New(width, height)}
+	default:
+		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(resolution))}
+	}
+	c := draw.New(page)
+	c.SetColor(color.White)
+	c.Fill(c.Rectangle.Path())
+	c = draw.Crop(c, margin, -2*margin, margin, -margin)
+	for _, line := range title {
+		c.FillText(textStyle(draw.XCenter, draw.YTop), vg.Point{X: c.Center().X, Y: c.Max.Y}, line)
+		c.Max.Y -= lineHeight
+	}
+	key.draw(c)
+	drawPanels(draw.Crop(c, 0, 0, key.height(), -margin), f.Panels)
+	_, err := page.WriteTo(w)
+	return err
+}

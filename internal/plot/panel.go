@@ -1,0 +1,187 @@
+package plot
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const (
+	lineWidth, markRadius, dotSize = 1.3, 3.2, 0.8
+	// largest keeps the arithmetic on an axis finite.
+	largest = 1e300
+)
+
+func drawPanels(c draw.Canvas, panels []Panel) {
+	plots := make([][]*plot.Plot, len(panels))
+	for i, panel := range panels {
+		p := plot.New()
+		p.BackgroundColor = nil
+		p.Add(panel)
+		panel.X.apply(&p.X, panel.values(func(s Series) []float64 { return s.X }), 0)
+		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), 0.04)
+		if i+1 < len(panels) {
+			p.X.Label.Text = ""
+		}
+		plots[i] = []*plot.Plot{p}
+	}
+	for i, row := range plot.Align(plots, draw.Tiles{Rows: len(panels), Cols: 1, PadY: margin}, c) {
+		p, tile := plots[i][0], row[0]
+		if panels[i].Square {
+			size := p.DataCanvas(tile).Size()
+			tile = draw.Crop(tile, (size.X-size.Y)/2, (size.Y-size.X)/2, 0, 0)
+		}
+		p.Draw(tile)
+	}
+}
+
+func (p Panel) values(of func(Series) []float64) []float64 {
+	var all []float64
+	for _, s := range p.Series {
+		all = append(all, of(s)...)
+	}
+	return all
+}
+
+// shows reports whether x has a place on the axis, or on its continuation.
+func (a Axis) shows(x float64) bool { return math.Abs(x) <= largest && (!a.Log || x >= 1/largest) }
+
+// apply styles an axis, and fits it to the values with the given share to spare.
+func (a Axis) apply(axis *plot.Axis, values []float64, spare float64) {
+	axis.Label.Text, axis.Padding = printable(a.Label), 0
+	axis.Label.Padding = 4
+	axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(), sans()
+	axis.Tick.Length, axis.Tick.Marker = 4, plot.TickerFunc(linearTicks)
+	forth, back := func(x float64) float64 { return x }, func(x float64) float64 { return x }
+	if a.Log {
+		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		forth, back = math.Log, math.Exp
+	}
+	if axis.Min, axis.Max = a.Min, a.Max; a.Min < a.Max {
+		return
+	}
+	lo, hi := 0.0, 1.0
+	if values = slices.DeleteFunc(values, func(x float64) bool { return !a.shows(x) }); len(values) > 0 {
+		lo, hi = forth(slices.Min(values)), forth(slices.Max(values))
+	}
+	pad := spare * (hi - lo)
+	if hi-lo <= 1e-9*max(-lo, hi) { // no ticks could tell the ends apart
+		if pad = max(-lo, hi) / 10; pad < 1/largest || a.Log {
+			pad = 1
+		}
+	}
+	axis.Min, axis.Max = back(lo-pad), back(hi+pad)
+}
+
+// Plot draws the panel's contents. It makes Panel a plot.Plotter.
+func (p Panel) Plot(c draw.Canvas, axes *plot.Plot) {
+	if p.Regions != nil {
+		p.Regions.draw(c)
+	}
+	across, up := axes.Transforms(&c)
+	for _, s := range p.Series {
+		runs := [][]vg.Point{nil}
+		for i, x := range s.X {
+			last := &runs[len(runs)-1]
+			if p.X.shows(x) && p.Y.shows(s.Y[i]) {
+				*last = append(*last, vg.Point{X: within(across(x)), Y: within(up(s.Y[i]))})
+			} else if len(*last) > 0 {
+				runs = append(runs, nil)
+			}
+		}
+		s.draw(c, runs)
+	}
+}
+
+// within keeps a point that is far off the page in the range of the clipping arithmetic.
+func within(x vg.Length) vg.Length { return min(max(x, -1e9), 1e9) }
+
+// draw draws the series at the given points.
+func (s Series) draw(c draw.Canvas, runs [][]vg.Point) {
+	pen := draw.LineStyle{Color: ink(s.Color), Width: lineWidth}
+	if s.Style == Solid || s.Style == Dashed {
+		if s.Style == Dashed {
+			pen.Width, pen.Dashes = lineWidth*0.75, []vg.Length{4, 2.5}
+		}
+		c.StrokeLines(pen, c.ClipLinesXY(runs...)...)
+		return
+	}
+	// Points that would be drawn on top of each other are drawn once, which keeps files small.
+	var path vg.Path
+	drawn, frame := map[[2]int]bool{}, draw.Crop(c, -0.01, 0.01, -0.01, 0.01)
+	for _, at := range slices.Concat(runs...) {
+		cell := [2]int{int(at.X * 2), int(at.Y * 2)}
+		if frame.Contains(at) && !drawn[cell] {
+			drawn[cell] = true
+			s.Style.mark(&path, at)
+		}
+	}
+	if len(path) == 0 {
+		return
+	}
+	c.SetLineStyle(pen)
+	if s.Style == Ring || s.Style == Cross {
+		c.Stroke(path)
+	} else {
+		c.Fill(path)
+	}
+}
+
+// mark adds the style's marker to a path.
+func (s Style) mark(path *vg.Path, at vg.Point) {
+	corners, radius, turn := 20, float64(markRadius), 0.0
+	switch s {
+	case Dots:
+		corners, radius, turn = 4, dotSize/math.Sqrt2, 0.5
+	case Box, Cross:
+		corners, radius, turn = 4, markRadius*1.25, 0.5
+	case Triangle:
+		corners, radius = 3, markRadius*1.4
+	case Diamond:
+		corners, radius = 4, markRadius*1.3
+	}
+	corner := func(k int) vg.Point {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + turn) / float64(corners))
+		return at.Add(vg.Point{X: vg.Length(radius * sin), Y: vg.Length(radius * cos)})
+	}
+	if s == Cross {
+		for k := range 2 {
+			path.Move(corner(k))
+			path.Line(corner(k + 2))
+		}
+		return
+	}
+	path.Move(corner(0))
+	for k := 1; k < corners; k++ {
+		path.Line(corner(k))
+	}
+	path.Close()
+}
+
+// draw fills each kind's runs of cells as one path, so that no seams show between them.
+func (r *Regions) draw(c draw.Canvas) {
+	size, rows := c.Size(), len(r.Cells)/r.Columns
+	corner := func(column, row int) vg.Point {
+		return c.Min.Add(vg.Point{X: size.X * vg.Length(column) / vg.Length(r.Columns), Y: size.Y * vg.Length(row) / vg.Length(rows)})
+	}
+	paths := make([]vg.Path, len(r.Kinds))
+	for row := range rows {
+		cells := r.Cells[row*r.Columns:][:r.Columns]
+		for start, end := 0, 0; start < len(cells); start = end {
+			for end < len(cells) && cells[end] == cells[start] {
+				end++
+			}
+			run := vg.Rectangle{Min: corner(start, row), Max: corner(end, row+1)}
+			paths[cells[start]] = append(paths[cells[start]], run.Path()...)
+		}
+	}
+	for k, path := range paths {
+		if len(path) > 0 {
+			c.SetColor(ink(r.Kinds[k].Color))
+			c.Fill(path)
+		}
+	}
+}
