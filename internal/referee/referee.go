@@ -53,7 +53,8 @@ func Review(f Figure) error {
 	}
 	tolerance := slack*(bound[0]+math.Abs(got)*0x1p-53) + floor
 	if got < f.Low-tolerance || got > f.High+tolerance {
-		return fmt.Errorf("govaluate gives %v for %v, where verdict has %v", got, f.Of, f.Low)
+		// The expression is not printed, as a shared graph can be vast when written out.
+		return fmt.Errorf("govaluate gives %v for an expression in %v, where verdict has %v", got, vars, f.Low)
 	}
 	return nil
 }

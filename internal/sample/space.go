@@ -85,7 +85,7 @@ func (s *Space) Draw(kind Kind, r *Stream, columns [][]float64, lane int) {
 		}
 		switch {
 		case kind == Round && len(a.Simple) > 0:
-			columns[i][lane] = a.Simple[r.Below(len(a.Simple))]
+			columns[i][lane] = a.Simple[r.Early(len(a.Simple))]
 		case len(a.faces) > 0 && (kind == Face || i != chosen && r.Chance(0.15)):
 			columns[i][lane] = a.faces[r.Below(len(a.faces))]
 		case kind == Approach:

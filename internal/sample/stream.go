@@ -45,6 +45,9 @@ func (s *Stream) Below(n int) int {
 	return int(hi)
 }
 
+// Early is Below with a bias to the first few.
+func (s *Stream) Early(n int) int { return s.Below(1 + s.Below(n)) }
+
 // Chance reports true with probability p.
 func (s *Stream) Chance(p float64) bool { return s.Float() < p }
 
