@@ -33,16 +33,13 @@ func (r *Ring) Sign(p *Poly, box *Box) Signs {
 	return found.signs
 }
 
-// SignAt is Sign on the face of the box where v has the given value.
-func (r *Ring) SignAt(p *Poly, box *Box, v int, value *big.Rat) Signs {
-	top, bottom := fromBig(value.Num()), fromBig(value.Denom())
-	var sum terms
-	scale := one
-	for _, part := range slices.Backward(r.collect(p.terms, v, p.Degree(v))) {
-		sum = r.addScaled(r.addScaled(nil, sum, term{c: top}), part, term{c: scale})
-		scale = r.times(scale, bottom)
+// Signs is Sign for a rational function, where it is defined.
+func (r *Ring) Signs(f Frac, box *Box) Signs {
+	signs := SignOf(f.scale.Sign())
+	for _, factor := range f.factors {
+		signs = signs.Times(r.Sign(factor.Poly, box).Pow(factor.Power))
 	}
-	return r.sign(sum, box)
+	return signs
 }
 
 func (r *Ring) sign(p terms, box *Box) Signs {
@@ -89,9 +86,6 @@ func (r *Ring) sign(p terms, box *Box) Signs {
 	}
 	return signs & byTerms
 }
-
-func (s *Span) loClosed() bool { return s.Lo != nil && !s.LoOpen }
-func (s *Span) hiClosed() bool { return s.Hi != nil && !s.HiOpen }
 
 // closedEnds says whether u = 0 and u = ∞ stand for members of the span.
 func (s *Span) closedEnds() (first, last bool) {

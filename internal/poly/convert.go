@@ -101,9 +101,19 @@ func (r *Ring) function(op expr.Op, operands ...Frac) Frac {
 
 func small(n *big.Int, limit int64) bool { return n.CmpAbs(big.NewInt(limit)) <= 0 }
 
+func smallExponent(c *big.Rat) bool {
+	return small(c.Num(), maxPower) && small(c.Denom(), maxSymbolPower)
+}
+
+// IsRoot reports whether a ring writes powers with this exponent in terms of a root.
+func IsRoot(exponent expr.Expr) bool {
+	c := exponent.Rat()
+	return c != nil && !c.IsInt() && smallExponent(c)
+}
+
 func (r *Ring) power(base, exponent Frac) Frac {
 	c := exponent.scale
-	if len(exponent.factors) > 0 || !small(c.Num(), maxPower) || !small(c.Denom(), maxSymbolPower) {
+	if len(exponent.factors) > 0 || !smallExponent(c) {
 		return r.function(expr.OpPow, base, exponent)
 	}
 	if n := int(c.Denom().Int64()); n > 1 {

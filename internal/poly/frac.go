@@ -1,7 +1,6 @@
 package poly
 
 import (
-	"math"
 	"math/big"
 	"slices"
 )
@@ -53,6 +52,15 @@ func (f Frac) Len() (n int) {
 // Has reports whether symbol v occurs in f.
 func (f Frac) Has(v int) bool {
 	return slices.ContainsFunc(f.factors, func(factor Factor) bool { return factor.Poly.Degree(v) > 0 })
+}
+
+// Symbols returns the symbols that occur in f, in order.
+func (f Frac) Symbols() (symbols []int) {
+	for _, factor := range f.factors {
+		symbols = append(symbols, factor.Poly.symbols...)
+	}
+	slices.Sort(symbols)
+	return slices.Compact(symbols)
 }
 
 // Neg returns −f.
@@ -161,77 +169,4 @@ func (r *Ring) expand(scale integer, factors []Factor) terms {
 		}
 	}
 	return p
-}
-
-// Coefficients returns the coefficients of the powers of v in p, lowest first.
-func (r *Ring) Coefficients(p *Poly, v int) []Frac {
-	parts := r.collect(p.terms, v, p.Degree(v))
-	coefficients := make([]Frac, len(parts))
-	for k, part := range parts {
-		coefficients[k] = r.factor(part)
-	}
-	return coefficients
-}
-
-// mapFactors multiplies up the images of the factors in which v occurs.
-func (r *Ring) mapFactors(f Frac, v int, image func(Factor) Frac) Frac {
-	product := Rat(f.scale)
-	for _, factor := range f.factors {
-		if factor.Poly.Degree(v) > 0 {
-			product = r.Mul(product, image(factor))
-		} else {
-			product = r.Mul(product, Product(factor))
-		}
-	}
-	return product
-}
-
-// Substitute returns f with value in the place of v. The value may hold v.
-func (r *Ring) Substitute(f Frac, v int, value Frac) Frac {
-	return r.mapFactors(f, v, func(factor Factor) Frac {
-		sum := Int(0)
-		for _, c := range slices.Backward(r.Coefficients(factor.Poly, v)) {
-			sum = r.Add(r.Mul(sum, value), c)
-		}
-		return r.Pow(sum, factor.Power)
-	})
-}
-
-// Leading returns the c and n for which f ~ c·vⁿ as v → ∞, at those values of
-// the other symbols at which no factor's leading coefficient vanishes.
-func (r *Ring) Leading(f Frac, v int) (c Frac, n int) {
-	c = r.mapFactors(f, v, func(factor Factor) Frac {
-		degree := factor.Poly.Degree(v)
-		n += degree * factor.Power
-		return r.Pow(r.factor(r.collect(factor.Poly.terms, v, degree)[degree]), factor.Power)
-	})
-	return c, n
-}
-
-// Guess returns the sign of p at a point in floating point, or AnySign if
-// rounding leaves it unclear. It is for steering a search, never for proof.
-func (r *Ring) Guess(p *Poly, point *[MaxSymbols]float64) Signs {
-	const clear = 1e-11
-	r.Spend(1 + len(p.terms)*len(p.symbols)/6)
-	var sum, size float64
-	for i := range p.terms {
-		t := &p.terms[i]
-		value := float64(t.c.small)
-		if t.c.large != nil {
-			value, _ = t.c.large.Float64()
-		}
-		for _, v := range p.symbols {
-			for range t.m.exponent(v) {
-				value = float64(value * point[v])
-			}
-		}
-		sum, size = sum+value, size+math.Abs(value)
-	}
-	switch {
-	case sum > clear*size:
-		return Positive
-	case sum < -clear*size:
-		return Negative
-	}
-	return AnySign
 }

@@ -94,7 +94,10 @@ func (r *Ring) Left() int { return r.limit - r.spent }
 func (r *Ring) Spent() int { return r.spent }
 
 // Crowded reports whether a new problem would do better in a new ring.
-func (r *Ring) Crowded() bool { return len(r.symbols) > MaxSymbols*3/4 || r.stored > maxStored/8 }
+func (r *Ring) Crowded() bool {
+	const manyFactors = 600 // each new sum is tried against them all
+	return len(r.symbols) == MaxSymbols || r.stored > maxStored/8 || len(r.factors) > manyFactors
+}
 
 // A Poly is a factor: a symbol, or a polynomial over the integers with no
 // content and a positive lowest term. Equal factors of a ring are one pointer.
@@ -105,6 +108,9 @@ type Poly struct {
 	symbols []int
 	atOnes  integer // the sum of the coefficients
 	signs   []signOnBox
+	// parts are its own factors, once some are found among the ring's first tried.
+	parts []Factor
+	tried int
 }
 
 // Len returns the number of terms.
@@ -189,23 +195,36 @@ func (r *Ring) factor(p terms) Frac {
 	for _, v := range least.symbols() {
 		f.factors = append(f.factors, Factor{r.symbols[v].poly, least.exponent(v)})
 	}
-	if len(p) > 1 {
-		f.factors = append(f.factors, r.trialDivide(p, greatest.over(least))...)
+	if known := r.find(p, p.hash()); known != nil {
+		f.factors = append(f.factors, Factor{known, 1})
+	} else if len(p) > 1 {
+		f.factors = append(f.factors, r.trialDivide(p, greatest.over(least), r.factors)...)
 	}
-	slices.SortFunc(f.factors, func(a, b Factor) int { return a.Poly.id - b.Poly.id })
+	f.factors = sorted(f.factors)
 	return f
+}
+
+// sorted puts factors in the order that a Frac needs, and joins equal ones.
+func sorted(factors []Factor) []Factor {
+	slices.SortFunc(factors, func(a, b Factor) int { return a.Poly.id - b.Poly.id })
+	joined := factors[:0]
+	for _, f := range factors {
+		if n := len(joined); n > 0 && joined[n-1].Poly == f.Poly {
+			joined[n-1].Power += f.Power
+		} else {
+			joined = append(joined, f)
+		}
+	}
+	return joined
 }
 
 // trialDivide splits known factors off p. Lowest terms are positive, and
 // multiply, so each quotient is again in the form of a factor.
-func (r *Ring) trialDivide(p terms, degree monomial) []Factor {
-	if known := r.find(p, p.hash()); known != nil {
-		return []Factor{{known, 1}}
-	}
-	r.Spend(len(r.factors) / 4)
+func (r *Ring) trialDivide(p terms, degree monomial, divisors []*Poly) []Factor {
+	r.Spend(len(divisors) / 4)
 	var found []Factor
 	atOnes := r.atOnes(p)
-	for _, d := range r.factors {
+	for _, d := range divisors {
 		power := 0
 		for len(d.terms) > 1 && d.degree.divides(&degree) && r.mayDivide(d, p, atOnes) {
 			q, exact := r.quotient(p, d.terms, degree.over(d.degree))

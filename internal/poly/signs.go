@@ -1,7 +1,5 @@
 package poly
 
-import "math/big"
-
 // Signs is a set of signs: those that a quantity may take.
 type Signs uint8
 
@@ -63,34 +61,3 @@ func (s Signs) Pow(n int) Signs {
 	}
 	return s
 }
-
-// A Span is a non-empty interval with rational ends. It must not change once
-// it is used. A nil end is infinite, and open.
-type Span struct {
-	Lo, Hi         *big.Rat
-	LoOpen, HiOpen bool
-}
-
-// Signs returns the signs of the span's members.
-func (s *Span) Signs() (signs Signs) {
-	lo, hi := -1, 1
-	if s.Lo != nil {
-		lo = s.Lo.Sign()
-	}
-	if s.Hi != nil {
-		hi = s.Hi.Sign()
-	}
-	if lo < 0 {
-		signs |= Negative
-	}
-	if hi > 0 {
-		signs |= Positive
-	}
-	if (lo < 0 || lo == 0 && !s.LoOpen) && (hi > 0 || hi == 0 && !s.HiOpen) {
-		signs |= Zero
-	}
-	return signs
-}
-
-// A Box gives each symbol in use its span.
-type Box [MaxSymbols]*Span

@@ -47,12 +47,7 @@ func (r *Ring) univariate(parts []terms, span *Span) Signs {
 // symbol 0, and its gcd with its derivative. The signs of the lowest and the
 // highest terms are those just above 0 and near ∞.
 func (r *Ring) sturm(p terms) (roots int, gcd terms) {
-	var next terms
-	for _, t := range p {
-		if k := t.m.exponent(0); k > 0 {
-			next = append(next, term{unit(0, k-1), r.times(t.c, integer{small: int64(k)})})
-		}
-	}
+	next := r.derivative(p, 0)
 	for len(next) > 0 {
 		if p[len(p)-1].c.sign() != next[len(next)-1].c.sign() {
 			roots++

@@ -1,0 +1,172 @@
+package algebra
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/poly"
+)
+
+// Limit returns the limit of e as z → ∞, which may be infinite, if one formula
+// gives it on the whole region. It needs e to be defined for all z > 1.
+//
+// Each function of z in e must itself have a finite limit, or be an
+// exponential that decays faster than the rest grows.
+func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
+	if p.Knows(z) {
+		fresh := p.rename(z)
+		e, z = e.Substitute(point{z: fresh}), fresh
+	}
+	far := p.With([]claim.Variable{{Symbol: z, Range: model.Range{Lo: one, Hi: expr.Inf(), LoOpen: true, HiOpen: true}}})
+	if !far.Quick(Defined(e)) || far.given == nil {
+		return e, false
+	}
+	values, _ := far.scope().lookup(e)
+	g, ok := p.growth(values[0], z)
+	switch {
+	case !ok:
+		return e, false
+	case g.order() < 0:
+		return zero, true
+	case g.order() == 0:
+		return g.scale, true
+	}
+	switch p.Sign(g.scale) {
+	case poly.Positive:
+		return expr.Inf(), true
+	case poly.Negative:
+		return expr.Inf().Neg(), true
+	}
+	return e, false
+}
+
+// A growth says that a function, divided by zᵖᵒʷᵉʳ, tends to scale. If it is
+// negligible the function tends to 0 even when multiplied by any power of z.
+type growth struct {
+	scale      expr.Expr
+	power      int
+	negligible bool
+}
+
+func (g growth) order() int {
+	if g.negligible {
+		return -1
+	}
+	return g.power
+}
+
+func (p *Prover) growth(e, z expr.Expr) (growth, bool) {
+	if !slices.Contains(expr.Variables(e), z) {
+		return growth{scale: e}, true
+	}
+	if g, ok := p.rationalGrowth(e, z); ok || !p.spend(nodeWork) {
+		return g, ok
+	}
+	a, b := e.Operands()
+	x, ok := p.growth(a, z)
+	y := x
+	if ok && e.Op().Arity() == 2 {
+		y, ok = p.growth(b, z)
+	}
+	if !ok {
+		return x, false
+	}
+	switch op := e.Op(); {
+	case op == expr.OpNeg:
+		x.scale = x.scale.Neg()
+		return x, true
+	case op == expr.OpMul:
+		return growth{x.scale.Mul(y.scale), x.power + y.power, x.negligible || y.negligible}, true
+	case op == expr.OpDiv:
+		return growth{x.scale.Div(y.scale), x.power - y.power, x.negligible}, !y.negligible && p.Sign(y.scale)&poly.Zero == 0
+	case op == expr.OpAdd || op == expr.OpSub:
+		if x.negligible || !y.negligible && x.power < y.power {
+			x = growth{zero, y.power, y.negligible}
+		} else if y.negligible || y.power < x.power {
+			y.scale = zero
+		}
+		x.scale = expr.Apply(op, x.scale, y.scale)
+		return x, true
+	case op == expr.OpExp && x.order() > 0:
+		return growth{zero, 0, true}, p.Sign(x.scale) == poly.Negative
+	case x.order() > 0 || y.order() > 0:
+		return x, false
+	}
+	// What is left is continuous where it is defined, but for 0^0.
+	at := func(g growth) expr.Expr {
+		if g.order() < 0 {
+			return zero
+		}
+		return g.scale
+	}
+	value := expr.Apply(e.Op(), []expr.Expr{at(x), at(y)}[:e.Op().Arity()]...)
+	continuous := e.Op() != expr.OpPow || b.Op() == expr.OpConst || p.Sign(at(x)) == poly.Positive
+	return growth{scale: value}, continuous && p.Quick(Defined(value))
+}
+
+// rationalGrowth compares the leading terms of a function that is rational in z.
+func (p *Prover) rationalGrowth(e, z expr.Expr) (g growth, ok bool) {
+	p.inRing(false, goalWork, func(r *poly.Ring) {
+		v, f := r.From(z).Symbols()[0], r.From(e)
+		for _, w := range f.Symbols() {
+			if w != v && slices.Contains(expr.Variables(r.Symbols()[w].Expr), z) {
+				return
+			}
+		}
+		// The two are kept apart, as a leading coefficient below must not vanish
+		// even where it would cancel.
+		top, m := r.Leading(f.Numerator(), v)
+		bottom, n := poly.Int(1), 0
+		if !f.IsZero() {
+			bottom, n = r.Leading(r.Div(f.Numerator(), f), v)
+		}
+		g, ok = growth{scale: r.Expr(r.Div(top, bottom)), power: m - n}, true
+		e = r.Expr(bottom)
+	})
+	return g, ok && p.Sign(e)&poly.Zero == 0
+}
+
+// Sup returns the supremum of e over a variable's range, which may be infinite,
+// if one formula gives it on the whole region. It must be the value at an end
+// or at a critical point, or the limit at infinity.
+func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt) {
+	z, r := over.Symbol, over.Range
+	inner := p.With([]claim.Variable{over})
+	if p.Knows(z) || !p.Quick(Is("", r.Lo, claim.Less, r.Hi)) || !inner.Quick(Defined(e)) {
+		return e, claim.Attempt{}
+	}
+	var candidates []expr.Expr
+	for _, end := range []struct {
+		bounded bool
+		e       expr.Expr
+	}{{r.BoundedAbove(), e}, {r.BoundedBelow(), e.Substitute(point{z: z.Neg()})}} {
+		if end.bounded {
+			continue
+		}
+		if limit, ok := p.Limit(end.e, z); ok && limit == expr.Inf() {
+			return limit, claim.Attempt{Proved: true}
+		} else if ok && limit != expr.Inf().Neg() {
+			candidates = append(candidates, limit)
+		}
+	}
+	// A value at an open end is a limit, unless it is 0^0.
+	continuous := !slices.ContainsFunc(expr.Nodes(e), func(node expr.Expr) bool {
+		_, b := node.Operands()
+		return node.Op() == expr.OpPow && slices.Contains(expr.Variables(b), z)
+	})
+	closure := r
+	closure.LoOpen, closure.HiOpen = r.LoOpen && !continuous, r.HiOpen && !continuous
+	for _, at := range append(p.roots(e.Diff(z), z), r.Lo, r.Hi) {
+		if value := e.Substitute(point{z: at}); p.Quick(Defined(at, value)) && p.Quick(Within(at, closure)) {
+			candidates = append(candidates, value)
+		}
+	}
+	for _, c := range candidates {
+		if a := inner.Prove(Is("", e, claim.LessEq, c)); a.Proved {
+			return c, a
+		}
+	}
+	return e, claim.Attempt{}
+}

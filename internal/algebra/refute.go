@@ -1,0 +1,237 @@
+package algebra
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/poly"
+)
+
+// An outcome is the result of trying to refute a problem.
+type outcome struct {
+	refuted bool
+	// how lists the means used, as phrases.
+	how []string
+	// point, if not nil, is a solution.
+	point point
+}
+
+// settled reports whether nothing more is worth trying.
+func (o outcome) settled() bool { return o.refuted || o.point != nil }
+
+// An effort says which methods may be used.
+type effort struct {
+	// derivatives is the number of times that calculus may be applied in turn.
+	derivatives int
+	intervals   bool
+}
+
+var thorough = effort{derivatives: 5, intervals: true}
+
+// all refutes every case, or returns the first that it cannot.
+func all(how string, cases ...func() outcome) outcome {
+	whole := outcome{refuted: true}
+	if how != "" {
+		whole.how = []string{how}
+	}
+	for _, c := range cases {
+		o := c()
+		if !o.refuted {
+			return o
+		}
+		whole.how = merged(whole.how, o.how)
+	}
+	return whole
+}
+
+func merged(phrases, more []string) []string {
+	for _, phrase := range more {
+		if !slices.Contains(phrases, phrase) {
+			phrases = append(slices.Clip(phrases), phrase)
+		}
+	}
+	return phrases
+}
+
+// refute splits the problem's choices, the latest first, and refutes each case.
+// The first few are assumptions, which are split only if that proves necessary.
+func (p *problem) refute(assumed int, e effort) outcome {
+	switch {
+	case p == nil:
+		return outcome{refuted: true}
+	case !p.spend(nodeWork):
+		return outcome{}
+	case len(p.choices) == 0:
+		return p.conjunction(e)
+	}
+	last := len(p.choices) - 1
+	if last < assumed {
+		restore := p.limit(p.available() / 4)
+		o := p.conjunction(effort{})
+		if restore(); o.refuted {
+			return o
+		}
+		assumed = 0
+	}
+	rest := &problem{p.region, p.atoms, p.choices[:last]}
+	var cases []func() outcome
+	for _, option := range p.choices[last].parts {
+		cases = append(cases, func() outcome { return rest.and(option).refute(assumed, e) })
+	}
+	return all("", cases...)
+}
+
+// conjunction refutes the problem's atoms on its box.
+func (p *problem) conjunction(e effort) outcome {
+	fixed := point{}
+	for _, v := range expr.Variables(p.exprs()...) {
+		if span := p.span(v); span.Single() {
+			fixed[v] = expr.Rat(span.Lo)
+		}
+	}
+	if len(fixed) > 0 {
+		return p.replacing(fixed).refute(0, e)
+	}
+	if p.byFaces() {
+		return outcome{refuted: true, how: []string{"take the closed faces of the ranges one by one"}}
+	}
+	restore := p.limit(p.available() / 8 * 7)
+	o := p.exactly(e)
+	if restore(); o.settled() || !e.intervals {
+		return o
+	}
+	return p.branchAndBound()
+}
+
+// maxFaceVariables bounds the variables whose closed ends byFaces combines.
+const maxFaceVariables = 6
+
+// byFaces refutes a problem whose last atom can only be zero, by signs alone on
+// each face of the box. That needs no multiplying out.
+func (p *problem) byFaces() bool {
+	if len(p.atoms) == 0 {
+		return false
+	}
+	last := p.atoms[len(p.atoms)-1]
+	closed := slices.DeleteFunc(expr.Variables(last.e), func(v expr.Expr) bool { return !weak(p.span(v).Signs()) })
+	if !weak(p.signs(last.e)) || p.signs(last.e)&last.signs != poly.Zero || len(closed) > maxFaceVariables {
+		return false
+	}
+	var refute func(p *problem, closed []expr.Expr) bool
+	refute = func(p *problem, closed []expr.Expr) bool {
+		return p == nil || len(closed) > 0 && p.available() > 0 &&
+			refute(p.and(has(closed[0], poly.NonZero)), closed[1:]) && refute(p.and(has(closed[0], poly.Zero)), closed[1:])
+	}
+	return refute(p, closed)
+}
+
+func weak(signs poly.Signs) bool { return signs == poly.NonNegative || signs == poly.NonPositive }
+
+// exactly tries the exact methods, from the cheapest up. Between them it looks
+// for a solution, since a problem that has one is not worth more work.
+func (p *problem) exactly(e effort) outcome {
+	if p == nil {
+		return outcome{refuted: true}
+	}
+	nodes := expr.Nodes(p.exprs()...)
+	if !slices.ContainsFunc(nodes, transcendental) && !slices.ContainsFunc(nodes, piecewise) {
+		return p.relax(relaxation{})
+	}
+	restore := p.limit(p.available() / 4)
+	o := p.relax(relaxation{})
+	if restore(); o.settled() {
+		return o
+	}
+	if at := p.sample(); at != nil {
+		return outcome{point: at}
+	}
+	if i := slices.IndexFunc(nodes, piecewise); i >= 0 {
+		return p.byPieces(nodes[i], e)
+	}
+	for _, r := range relaxations(nodes) {
+		restore := p.limit(p.available() / 8)
+		o := p.relax(r)
+		if restore(); o.settled() {
+			return o
+		}
+	}
+	return p.byCalculus(e)
+}
+
+func transcendental(e expr.Expr) bool {
+	return slices.Contains([]expr.Op{expr.OpExp, expr.OpLog, expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh, expr.OpSqrt}, e.Op()) ||
+		e.Op() == expr.OpPow && !integerPower(e)
+}
+
+func integerPower(e expr.Expr) bool {
+	_, b := e.Operands()
+	return b.Op() == expr.OpConst && b.Rat().IsInt()
+}
+
+// piecewise reports whether byPieces can rewrite a node in simpler terms.
+func piecewise(e expr.Expr) bool {
+	if _, b := e.Operands(); e.Op() == expr.OpPow {
+		return !integerPower(e) && !poly.IsRoot(b)
+	}
+	return e.Op() == expr.OpAbs || e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpTan
+}
+
+// byPieces replaces a node by what it equals in each of several cases.
+func (p *problem) byPieces(node expr.Expr, e effort) outcome {
+	a, b := node.Operands()
+	piece := func(where formula, value expr.Expr) func() outcome {
+		return func() outcome {
+			o := p.and(where).replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
+			if o.point != nil && !p.solvedBy(o.point) {
+				o.point = nil
+			}
+			return o
+		}
+	}
+	how := fmt.Sprintf("take the cases of each %v", node.Op())
+	switch node.Op() {
+	case expr.OpAbs:
+		return all(how, piece(has(a, poly.NonNegative), a), piece(has(a, poly.Negative), a.Neg()))
+	case expr.OpMin:
+		return all(how, piece(has(a.Sub(b), poly.NonPositive), a), piece(has(a.Sub(b), poly.Positive), b))
+	case expr.OpMax:
+		return all(how, piece(has(a.Sub(b), poly.NonNegative), a), piece(has(a.Sub(b), poly.Negative), b))
+	case expr.OpTan:
+		return piece(always, expr.Apply(expr.OpSin, a).Div(expr.Apply(expr.OpCos, a)))()
+	}
+	return all("write a^b as exp(b*log(a))",
+		func() outcome {
+			if b.Op() == expr.OpConst {
+				return outcome{refuted: true} // a negative base has no such power
+			}
+			rest := &problem{region: p.region, atoms: p.atomsWithout(node)}
+			return outcome{refuted: rest.and(has(a, poly.Negative)).refute(0, effort{}).refuted}
+		},
+		piece(has(a, poly.Positive), positivePower(a, b)),
+		piece(and(has(a, poly.Zero), has(b, poly.Positive)), zero),
+		piece(and(has(a, poly.Zero), has(b, poly.Zero)), one))
+}
+
+// positivePower returns a^b for a > 0. It takes whole numbers out of the
+// exponent, so that a power and its derivative share one exponential.
+func positivePower(a, b expr.Expr) expr.Expr {
+	x, y := b.Operands()
+	if c := b.Rat(); c != nil {
+		whole := expr.Rat(new(big.Rat).SetInt(new(big.Int).Div(c.Num(), c.Denom())))
+		return a.Pow(whole).Mul(expr.Apply(expr.OpExp, b.Sub(whole).Mul(expr.Apply(expr.OpLog, a))))
+	}
+	switch b.Op() {
+	case expr.OpAdd:
+		return positivePower(a, x).Mul(positivePower(a, y))
+	case expr.OpSub:
+		return positivePower(a, x).Div(positivePower(a, y))
+	}
+	return expr.Apply(expr.OpExp, b.Mul(expr.Apply(expr.OpLog, a)))
+}
+
+// atomsWithout returns the atoms in which a node does not occur.
+func (p *problem) atomsWithout(node expr.Expr) []atom {
+	return slices.DeleteFunc(slices.Clone(p.atoms), func(a atom) bool { return slices.Contains(expr.Nodes(a.e), node) })
+}

@@ -1,0 +1,164 @@
+package algebra
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/claim"
+)
+
+// The ways in which an argument ends.
+const (
+	bySigns     = "each factor has one sign, as its coefficients show once the ranges are mapped to (0, ∞)"
+	byIdentity  = "both sides have the same normal form"
+	byIntervals = "interval arithmetic confirms it"
+	byValue     = "exact or interval arithmetic confirms it"
+)
+
+// A proof collects the steps of an attempt.
+type proof struct {
+	steps   []step
+	tried   []string
+	suspect point
+}
+
+// A step gives the argument for some goals, or else is a sentence by itself.
+type step struct {
+	goals    []string
+	argument string
+}
+
+func (p *proof) say(sentence string) { p.steps = append(p.steps, step{argument: sentence}) }
+
+// record adds a goal to the step with the same argument, if that is the last.
+func (p *proof) record(c claim.Cond, how []string) {
+	if _, ok := c.(*defined); ok && len(how) == 0 {
+		return
+	}
+	ending := bySigns
+	if compare, ok := c.(*claim.Compare); ok && compare.Relation == claim.Equal {
+		ending = byIdentity
+	}
+	if len(c.Reads()) == 0 && len(how) == 0 && ending == bySigns {
+		ending = byValue
+	}
+	if i := slices.Index(how, byIntervals); i >= 0 {
+		if how = slices.Delete(slices.Clone(how), i, i+1); i > 1 || len(how) > 1 {
+			ending += ", or else " + byIntervals
+		} else {
+			ending = byIntervals
+		}
+	}
+	argument := ending
+	if len(how) > 0 {
+		argument = strings.Join(how, "; ") + "; then " + ending
+	}
+	if n := len(p.steps); n > 0 && p.steps[n-1].argument == argument {
+		p.steps[n-1].goals = merged(p.steps[n-1].goals, []string{Wording(c)})
+	} else {
+		p.steps = append(p.steps, step{[]string{Wording(c)}, argument})
+	}
+}
+
+func (p *proof) fail(c claim.Cond, suspect point, exhausted bool) {
+	why := "neither sign certificates nor interval arithmetic settle it"
+	switch {
+	case suspect != nil:
+		why = "it appears to fail at a point of the region"
+	case exhausted:
+		why = "the work budget ran out"
+	}
+	p.tried, p.suspect = append(p.tried, fmt.Sprintf("%s: %s.", Wording(c), why)), suspect
+}
+
+func (p *proof) attempt() claim.Attempt {
+	if len(p.tried) > 0 {
+		return claim.Attempt{Tried: p.tried, Suspect: p.suspect}
+	}
+	a := claim.Attempt{Proved: true}
+	for _, s := range p.steps {
+		if len(s.goals) == 0 {
+			a.Steps = merged(a.Steps, []string{s.argument})
+		} else {
+			a.Steps = merged(a.Steps, []string{fmt.Sprintf("%s: %s.", list(s.goals), s.argument)})
+		}
+	}
+	return a
+}
+
+func juryStep(c *claim.Stable, conditions int) string {
+	return fmt.Sprintf("By Jury's test, %s holds if %d polynomials in the entries of the matrix are positive.", Wording(c), conditions)
+}
+
+// Wording returns a condition in the user's words, as far as it has them.
+func Wording(c claim.Cond) string {
+	join := func(word string, parts ...claim.Cond) string {
+		texts := make([]string, len(parts))
+		for i, part := range parts {
+			texts[i] = Wording(part)
+			switch part.(type) {
+			case *claim.And, *claim.Or, *claim.Iff:
+				texts[i] = "(" + texts[i] + ")"
+			}
+		}
+		return strings.Join(slices.Compact(texts), word)
+	}
+	switch c := c.(type) {
+	case *claim.And:
+		return join(" and ", c.Parts...)
+	case *claim.Or:
+		return join(" or ", c.Parts...)
+	case *claim.Iff:
+		return join(" iff ", c.A, c.B)
+	case *claim.Not:
+		return cmp.Or(c.Text, "not "+join("", c.Cond))
+	case *claim.Compare:
+		if c.Text == "" {
+			return fmt.Sprintf("%s %v %s", brief(c.Left), c.Relation, brief(c.Right))
+		}
+		return c.Text
+	case *claim.Approx:
+		return c.Text
+	case *claim.Stable:
+		return cmp.Or(c.Text, "stability")
+	case *claim.Unstable:
+		return cmp.Or(c.Text, "instability")
+	case *claim.Forall:
+		return cmp.Or(c.Text, Wording(c.Body))
+	case *claim.Attracts:
+		return c.Text
+	case *claim.Bounded:
+		return c.Text
+	case *claim.Persistent:
+		return c.Text
+	case *claim.Absorbing:
+		return c.Text
+	}
+	return "Every term is defined"
+}
+
+// brief prints an expression, or only its start if it is long.
+func brief(e expr.Expr) string {
+	const maxNodes, maxRunes = 60, 60
+	if len(expr.Nodes(e)) > maxNodes {
+		return "…"
+	}
+	text := fmt.Sprint(e)
+	if utf8.RuneCountInString(text) > maxRunes {
+		return string([]rune(text)[:maxRunes]) + "…"
+	}
+	return text
+}
+
+// list joins the first few items with commas.
+func list(items []string) string {
+	const maxItems = 6
+	if len(items) > maxItems {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:maxItems-1], ", "), len(items)-maxItems+1)
+	}
+	return strings.Join(items, ", ")
+}
