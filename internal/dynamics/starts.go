@@ -1,0 +1,161 @@
+package dynamics
+
+import (
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/tape"
+)
+
+// A wave is a set of starts that are treated alike.
+type wave struct {
+	method method
+	// laps is how often each start follows the map round the cycle first.
+	laps   int
+	starts [][]float64
+}
+
+// A sower draws starts. The same calls give the same starts.
+type sower struct {
+	*Solver
+	random *rand.Rand
+}
+
+func (s *Solver) newSower() sower { return sower{s, rand.New(rand.NewPCG(2, 2))} }
+
+func (s sower) uniform(lo, hi float64) float64 { return lo + float64((hi-lo)*s.random.Float64()) }
+
+// power returns 10 to a power within spread of the given one.
+func (s sower) power(decade, spread float64) float64 {
+	return tape.Exp(math.Ln10 * s.uniform(decade-spread, decade+spread))
+}
+
+// start returns a point on the face whose components are within spread decades
+// of 10^decade, as far as the state space allows. If signed, those that may be
+// negative are so half of the time.
+func (s sower) start(f face, decade, spread float64, signed bool) []float64 {
+	x := make([]float64, len(f))
+	for i := range x {
+		if f[i] == absent {
+			continue
+		}
+		space, size := s.space[s.state[i]], s.power(decade, spread)
+		switch {
+		case space.hi <= 0:
+			x[i] = space.hi - size
+		case signed && !s.unsigned(i) && s.random.IntN(2) == 0:
+			x[i] = -size
+		default:
+			x[i] = max(space.lo, 0) + size
+		}
+		if !space.holds(x[i]) {
+			x[i] = s.uniform(max(space.lo, min(space.hi, 0)-size), min(space.hi, max(space.lo, 0)+size))
+		}
+	}
+	return x
+}
+
+// searchedFaces returns the faces, the origin aside, that can hold a solution
+// that passes the filter. The interior comes first.
+func (s *Solver) searchedFaces() []face {
+	interior := face(strings.Repeat(string(present), len(s.unknowns)))
+	if s.filter == model.Positive {
+		return []face{interior}
+	}
+	faces := slices.DeleteFunc(slices.Sorted(maps.Keys(s.faces())), func(f face) bool { return f == interior || f.size() == 0 })
+	return slices.Insert(faces, 0, interior)
+}
+
+// ladder holds the decades that every search starts from.
+var ladder = [methods][]float64{
+	plain:       {12, 3, 0.5, -0.5},
+	logarithmic: {6, 1.5, 0, -3, -9},
+}
+
+// newRoutine returns the starts that each lane of a batch gets.
+func (s *Solver) newRoutine() []wave {
+	sow := s.newSower()
+	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}, {method: plain, laps: settlingLaps}}
+	for _, f := range s.searchedFaces() {
+		for m, decades := range ladder {
+			for _, decade := range decades {
+				waves[m].starts = append(waves[m].starts, sow.start(f, decade, 0.1, false))
+			}
+		}
+		extra := 0
+		if s.signed() {
+			extra = 8
+		}
+		for range extra {
+			waves[0].starts = append(waves[0].starts, sow.start(f, sow.uniform(-1, 2), 1, true))
+		}
+		// The ladder's points are much the same at all times, and so lead to
+		// solutions of the forcing period. Longer cycles lie along orbits.
+		if s.span > s.forcing {
+			for range 4 * min(s.span/s.forcing, 8) {
+				waves[2].starts = append(waves[2].starts, sow.start(f, sow.uniform(-1, 2), 1, true))
+				waves[3].starts = append(waves[3].starts, sow.start(f, sow.uniform(-1, 1), 1, true))
+			}
+		}
+	}
+	return waves
+}
+
+// settlingLaps brings an orbit near its attractor, or at least to its scale.
+const settlingLaps = 12
+
+// scatter returns about count starts, at all scales and on all faces.
+func (s sower) scatter(count int) []wave {
+	faces := s.searchedFaces()
+	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}, {method: plain, laps: settlingLaps}}
+	for k := range count / len(waves) {
+		for w := range waves {
+			f := faces[0]
+			if k%2 == 1 {
+				f = faces[s.random.IntN(len(faces))]
+			}
+			decade := s.uniform(-1, 2)
+			if s.random.IntN(2) == 0 {
+				decade = s.uniform(-12, 12)
+			}
+			waves[w].starts = append(waves[w].starts, s.start(f, decade, s.uniform(0, 2), s.random.IntN(3) > 0))
+		}
+	}
+	return waves
+}
+
+// around returns about count starts at the scale of the known roots: beside
+// them, where new branches are born, and between and beyond them.
+func (s sower) around(roots []root, count int) []wave {
+	reach := make([]float64, s.dim)
+	for _, r := range roots {
+		for i, x := range r.x {
+			reach[s.state[i]] = max(reach[s.state[i]], math.Abs(x))
+		}
+	}
+	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}}
+	for k := range count {
+		x, other := slices.Clone(roots[s.random.IntN(len(roots))].x), roots[s.random.IntN(len(roots))].x
+		kind, size, share := s.random.IntN(4), s.power(-2, 2), s.uniform(0, 1)
+		for i := range x {
+			switch kind {
+			case 0:
+				x[i] *= tape.Exp(size * s.uniform(-2, 2))
+			case 1:
+				x[i] += float64(share * (other[i] - x[i]))
+			case 2:
+				x[i] *= s.power(0, 1)
+			default:
+				space, far := s.space[s.state[i]], 2*reach[s.state[i]]
+				x[i] = s.uniform(max(space.lo, -far), min(space.hi, far))
+			}
+		}
+		w := &waves[k%len(waves)]
+		w.starts = append(w.starts, x)
+	}
+	return waves
+}
