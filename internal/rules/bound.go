@@ -1,0 +1,143 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/poly"
+)
+
+// proveBound applies the bound rule: if f(x) ≤ Lx + c on D, with L ≥ 0 and
+// ρ(L) < 1, then every orbit in D ends up in one bounded set.
+//
+// Iterating the inequality gives limsup x(t) ≤ (I − L)⁻¹c. A remainder that
+// grows more slowly than x serves as well as c: it is at most ε|x| + c for any
+// ε > 0, and adding a small ε to each entry leaves L stable.
+func (s *study) proveBound() argument {
+	if s.assumedBounded {
+		return step("By assumption, all orbits end up in one bounded set.")
+	}
+	return chain(s.kept, func() argument {
+		steps, a := s.slopes()
+		if !a.holds() {
+			return a
+		}
+		l := product(steps)
+		return chain(
+			says("Term by term, f(x) ≤ Lx + o(|x|)%s, with %s.", s.stepwise(), spell(s.params, "L", l)),
+			func() argument {
+				a := contracts(s.params, "L", l)
+				a.firm = false // part of the region may have a smaller L
+				return a
+			})
+	}, says("By the bound rule, all orbits end up in one bounded set.")).under("bound rule")
+}
+
+// bounded extends the rule from D to the state space.
+func (s *study) bounded() argument {
+	finite := !slices.ContainsFunc(s.Space, func(r model.Range) bool { return !r.BoundedBelow() || !r.BoundedAbove() })
+	switch {
+	case s.assumedBounded:
+		return s.bound()
+	case finite:
+		return chain(func() argument { return s.keeps(s.Space) }, says("The map keeps the state space, which is bounded."))
+	}
+	return chain(s.inOrthant, s.bound)
+}
+
+// findSlopes returns for each step a matrix L ≥ 0 with f(x) ≤ Lx + o(|x|).
+func (s *study) findSlopes() ([]model.Matrix, argument) {
+	steps := make([]model.Matrix, s.Period())
+	a := s.everyUpdate(func(t, i int, f expr.Expr) argument {
+		row := s.Origin()
+		steps[t] = append(steps[t], row)
+		if s.Space[i].BoundedAbove() {
+			return argument{}
+		}
+		for _, term := range s.summands(f) {
+			if s.sublinear(term) {
+				continue
+			}
+			j, slope, ok := s.slope(term)
+			if !ok {
+				return gap("found no linear bound on the term %s of %s%s", term, s.next(i), s.during(t))
+			}
+			row[j] = row[j].Add(slope)
+		}
+		for j, slope := range row {
+			if signs := s.params.Sign(slope); signs.Within(poly.NonPositive) {
+				row[j] = zero
+			} else if !signs.Within(poly.NonNegative) {
+				row[j] = slope.Abs()
+			}
+		}
+		return argument{}
+	})
+	return steps, a
+}
+
+// slope finds a state j and a constant with term ≤ slope·x[j]. It tries the
+// term's rate per head of j at the origin, and as each state grows.
+func (s *study) slope(term expr.Expr) (j int, slope expr.Expr, ok bool) {
+	states := s.statesIn(term).members()
+	bounds := func(j int, slope expr.Expr) bool { return s.inD.Quick(atMost(term, slope.Mul(s.States[j]))) }
+	for _, j := range states {
+		if slope := term.Diff(s.States[j]).Substitute(s.only(0)); bounds(j, slope) {
+			return j, slope, true
+		}
+	}
+	for _, j := range states {
+		perHead := s.inD.Simplify(term.Div(s.States[j]))
+		for _, k := range states {
+			slope, ok := s.params.Limit(perHead.Substitute(s.only(single(k))), s.States[k])
+			if ok && !slices.Contains(expr.Nodes(slope), expr.Inf()) && bounds(j, slope) {
+				return j, slope, true
+			}
+		}
+	}
+	return 0, zero, bounds(0, zero)
+}
+
+// maxSummands stops products of sums from being multiplied out without end.
+const maxSummands = 64
+
+// summands multiplies out the sums in e that depend on the state.
+func (s *study) summands(e expr.Expr) []expr.Expr {
+	split := map[expr.Expr][]expr.Expr{}
+	for _, node := range expr.Nodes(e) {
+		a, b := node.Operands()
+		var terms []expr.Expr
+		switch node.Op() {
+		case expr.OpAdd:
+			terms = slices.Concat(split[a], split[b])
+		case expr.OpSub:
+			terms = slices.Concat(split[a], negated(split[b]))
+		case expr.OpNeg:
+			terms = negated(split[a])
+		case expr.OpMul:
+			for _, u := range split[a] {
+				for _, v := range split[b] {
+					terms = append(terms, u.Mul(v))
+				}
+			}
+		case expr.OpDiv:
+			for _, u := range split[a] {
+				terms = append(terms, u.Div(b))
+			}
+		}
+		if !s.varies(node) || len(terms) == 0 || len(terms) > maxSummands {
+			terms = []expr.Expr{node}
+		}
+		split[node] = terms
+	}
+	return split[e]
+}
+
+func negated(es []expr.Expr) []expr.Expr {
+	opposites := make([]expr.Expr, len(es))
+	for i, e := range es {
+		opposites[i] = e.Neg()
+	}
+	return opposites
+}

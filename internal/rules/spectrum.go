@@ -1,0 +1,88 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/algebra"
+	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// For a non-negative matrix M the spectral radius is an eigenvalue, and the
+// principal minors of I − M place it (the theory of M-matrices):
+//
+//   - ρ(M) < 1 if and only if every leading one is positive;
+//   - ρ(M) ≤ 1 if they are, except that the last may be zero;
+//   - ρ(M) > 1 if any is negative, since that block then has a real eigenvalue
+//     above 1, and no block has a greater radius than the whole.
+
+// product multiplies the matrices of the steps in time order.
+func product(steps []model.Matrix) model.Matrix {
+	whole := steps[0]
+	for _, m := range steps[1:] {
+		whole = m.Mul(whole)
+	}
+	return whole
+}
+
+// block returns the rows and columns of the given states.
+func block(m model.Matrix, states set) model.Matrix {
+	var rows model.Matrix
+	for _, i := range states.members() {
+		rows = append(rows, states.of(m[i]))
+	}
+	return rows
+}
+
+// leadingMinors returns those of I − m, smallest first.
+func leadingMinors(m model.Matrix) []expr.Expr {
+	rest := model.Identity(len(m)).Sub(m)
+	minors := make([]expr.Expr, len(m))
+	for k := range minors {
+		minors[k] = block(rest, single(k+1)-1).Det()
+	}
+	return minors
+}
+
+// contracts shows that ρ(m) < 1, for a non-negative m.
+func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
+	denial := "ρ(" + name + ") ≥ 1"
+	if diagonal, ok := m.Triangular(); ok {
+		below := each(diagonal, func(e expr.Expr) claim.Cond { return positive(one.Sub(e)) })
+		return chain(func() argument { return require(p, below, denial) },
+			says("ρ(%s) < 1, as its eigenvalues are its diagonal entries.", name))
+	}
+	minors := leadingMinors(m)
+	slices.Reverse(minors) // the determinant is the likeliest to fail
+	return chain(func() argument { return require(p, each(minors, positive), denial) },
+		says("ρ(%s) < 1, as %[1]s ≥ 0 and every leading principal minor of I − %[1]s is positive.", name))
+}
+
+// nonExpanding reports whether ρ(m) ≤ 1, for a non-negative m.
+func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
+	minors, last := leadingMinors(m), len(m)-1
+	return p.Quick(nonNegative(minors[last])) && p.Quick(each(minors[:last], positive))
+}
+
+// expands shows that ρ(m) > 1, for a non-negative m.
+func expands(p *algebra.Prover, name string, m model.Matrix) argument {
+	minors := leadingMinors(m)
+	slices.Reverse(minors)
+	for i := 1; i < len(m); i++ {
+		minors = append(minors, one.Sub(m[i][i]))
+	}
+	some := &claim.Or{}
+	for _, minor := range minors {
+		some.Parts = append(some.Parts, positive(minor.Neg()))
+	}
+	if p.Quick(some.Parts[0]) {
+		return step("ρ(%s) > 1, as det(I − %[1]s) < 0.", name)
+	}
+	if !slices.ContainsFunc(some.Parts[1:], p.Quick) {
+		if a := require(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"); !a.holds() {
+			return a
+		}
+	}
+	return step("ρ(%s) > 1, as %[1]s ≥ 0 and a principal minor of I − %[1]s is negative.", name)
+}
