@@ -64,8 +64,9 @@ func PolynomialRoots(poly []Number) (jury.Count, bool) {
 	var count jury.Count
 	for _, bits := range annulusWidths {
 		width := one.FromRat(new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), bits)))
-		count.Inside = max(count.Inside, rootsAgainst(poly, one.Sub(width)).Inside)
-		count.Outside = max(count.Outside, rootsAgainst(poly, one.Add(width)).Outside)
+		inner, _ := RootsAgainst(poly, one.Sub(width))
+		outer, _ := RootsAgainst(poly, one.Add(width))
+		count.Inside, count.Outside = max(count.Inside, inner.Inside), max(count.Outside, outer.Outside)
 		if count.On = len(poly) - 1 - count.Inside - count.Outside; count.On == 0 {
 			return count, true
 		}
@@ -73,15 +74,16 @@ func PolynomialRoots(poly []Number) (jury.Count, bool) {
 	return count, false
 }
 
-// rootsAgainst counts roots relative to a circle of the given radius. The count
-// is empty if it cannot be decided.
-func rootsAgainst(poly []Number, radius Number) jury.Count {
+// RootsAgainst counts roots relative to a circle of the given radius, in
+// interval arithmetic. The count is empty if that does not decide it.
+func RootsAgainst(poly []Number, radius Number) (count jury.Count, decided bool) {
 	scaled, power := make([]Number, len(poly)), Enclosed(one.Enclosure())
 	for i, c := range slices.Backward(poly) {
 		power = power.beside(c)
 		scaled[i], power = c.Mul(power), power.Mul(radius)
 	}
-	return jury.SchurCohn(Field{}, scaled).Count
+	r := jury.SchurCohn(Field{}, scaled)
+	return r.Count, r.Decided
 }
 
 // irreducibleBlocks returns the diagonal blocks of m in block triangular form.
