@@ -78,9 +78,9 @@ func (b *budget) inRing(split bool, work int, f func(*poly.Ring)) bool {
 	}
 }
 
-// rename returns a variable that prints as v and occurs nowhere yet. Negative
+// Rename returns a variable that prints as v and occurs nowhere yet. Negative
 // tags are kept for this.
-func (b *budget) rename(v expr.Expr) expr.Expr {
+func (b *budget) Rename(v expr.Expr) expr.Expr {
 	const firstTag = -1 << 30
 	fresh := expr.Tagged(v.Name(), firstTag-len(b.renamed))
 	b.renamed[fresh] = v

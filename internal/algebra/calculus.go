@@ -133,7 +133,7 @@ func (d descent) from(a expr.Expr) outcome {
 	if d.others.and(has(value, poly.Negative)).sample() != nil {
 		return outcome{}
 	}
-	how := fmt.Sprintf("by the sign of its derivative in %s, the difference is least at %s = %s", brief(d.x), brief(d.x), brief(a))
+	how := fmt.Sprintf("by the sign of its derivative in %s, the difference is least at %s = %s", Brief(d.x), Brief(d.x), Brief(a))
 	argue := func(badValue, badSlope poly.Signs) outcome {
 		o := all(how,
 			func() outcome { return d.side(a, poly.Positive, badSlope) },

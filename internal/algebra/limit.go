@@ -16,7 +16,7 @@ import (
 // exponential that decays faster than the rest grows.
 func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 	if p.Knows(z) {
-		fresh := p.rename(z)
+		fresh := p.Rename(z)
 		e, z = e.Substitute(point{z: fresh}), fresh
 	}
 	far := p.With([]claim.Variable{{Symbol: z, Range: model.Range{Lo: one, Hi: expr.Inf(), LoOpen: true, HiOpen: true}}})
@@ -151,11 +151,7 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 			candidates = append(candidates, limit)
 		}
 	}
-	// A value at an open end is a limit, unless it is 0^0.
-	continuous := !slices.ContainsFunc(expr.Nodes(e), func(node expr.Expr) bool {
-		_, b := node.Operands()
-		return node.Op() == expr.OpPow && slices.Contains(expr.Variables(b), z)
-	})
+	continuous := Continuous(e, z) // then a value at an open end is a limit
 	closure := r
 	closure.LoOpen, closure.HiOpen = r.LoOpen && !continuous, r.HiOpen && !continuous
 	for _, at := range append(p.roots(e.Diff(z), z), r.Lo, r.Hi) {
@@ -169,4 +165,13 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 		}
 	}
 	return e, claim.Attempt{}
+}
+
+// Continuous reports whether the form of e shows it to be continuous in z
+// wherever it is defined. Only a power can fail that, at 0^0.
+func Continuous(e, z expr.Expr) bool {
+	return !slices.ContainsFunc(expr.Nodes(e), func(node expr.Expr) bool {
+		_, b := node.Operands()
+		return node.Op() == expr.OpPow && slices.Contains(expr.Variables(b), z)
+	})
 }

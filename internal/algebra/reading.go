@@ -164,7 +164,7 @@ func (s scope) forall(c *claim.Forall) reading {
 	}
 	inner := scope{s.region, maps.Clone(s.values)}
 	for _, v := range c.Over {
-		inner.values[v.Symbol] = s.rename(v.Symbol)
+		inner.values[v.Symbol] = s.Rename(v.Symbol)
 	}
 	inRange := inner.read(ranges).yes
 	box := (&problem{region: s.region}).and(inRange)

@@ -108,7 +108,7 @@ func (t *translation) describe(moves []eliminate.Move) (phrases []string) {
 		var symbols, origins []string
 		for _, m := range moves {
 			if m.Kind == kind && kind != eliminate.Cases && kind != eliminate.Order {
-				symbols = merged(symbols, []string{brief(t.r.Symbols()[m.Symbol].Expr)})
+				symbols = merged(symbols, []string{Brief(t.r.Symbols()[m.Symbol].Expr)})
 				origins = merged(origins, []string{m.Origin})
 			}
 		}

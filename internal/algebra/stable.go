@@ -25,7 +25,7 @@ type criterion struct {
 // juryCriterion applies Jury's test to each diagonal block of a matrix.
 func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 	c := criterion{sharp: true}
-	blocks := diagonalBlocks(m)
+	blocks := DiagonalBlocks(m)
 	for k, block := range blocks {
 		n := len(block)
 		if n > maxJury || !b.spend(nodeWork*n*n*n*n) {
@@ -47,8 +47,8 @@ func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 	return c, true
 }
 
-// diagonalBlocks returns the irreducible blocks of m, which share out its eigenvalues.
-func diagonalBlocks(m model.Matrix) (blocks []model.Matrix) {
+// DiagonalBlocks returns the irreducible blocks of m, which share out its eigenvalues.
+func DiagonalBlocks(m model.Matrix) (blocks []model.Matrix) {
 	reaches := make([][]bool, len(m))
 	for i, row := range m {
 		for j, e := range row {

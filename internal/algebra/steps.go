@@ -118,7 +118,7 @@ func Wording(c claim.Cond) string {
 		return cmp.Or(c.Text, "not "+join("", c.Cond))
 	case *claim.Compare:
 		if c.Text == "" {
-			return fmt.Sprintf("%s %v %s", brief(c.Left), c.Relation, brief(c.Right))
+			return fmt.Sprintf("%s %v %s", Brief(c.Left), c.Relation, Brief(c.Right))
 		}
 		return c.Text
 	case *claim.Approx:
@@ -141,13 +141,13 @@ func Wording(c claim.Cond) string {
 	return "Every term is defined"
 }
 
-// brief prints an expression, or only its start if it is long.
-func brief(e expr.Expr) string {
+// Brief prints an expression, or only its start if it is long.
+func Brief(e expr.Expr) string {
 	const maxNodes, maxRunes = 60, 60
 	if len(expr.Nodes(e)) > maxNodes {
 		return "…"
 	}
-	text := fmt.Sprint(e)
+	text := e.String()
 	if utf8.RuneCountInString(text) > maxRunes {
 		return string([]rune(text)[:maxRunes]) + "…"
 	}
