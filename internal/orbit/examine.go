@@ -19,6 +19,8 @@ const (
 	sluggishRate = 1e-4
 	// mostExhibits bounds the failing orbits that are examined in vain.
 	mostExhibits = 6
+	// longestRival, in forcing periods, is the longest cycle that is solved for.
+	longestRival = 3
 )
 
 // An exam is the careful inquiry into one lane.
@@ -29,54 +31,83 @@ type exam struct {
 	exact  []precise.Number
 	// sluggish says that some solution attracts too weakly for orbits to show it.
 	sluggish bool
+	exhibits int
 }
 
 func (q *inquiry) examine(ctx context.Context, lane int32) Outcome {
 	e := exam{inquiry: q, lane: lane, values: q.job.lane(int(lane))}
 	e.exact = decimals(e.values)
-	known := e.solutions(ctx)
-	result := Outcome{Truth: True, Margin: math.Inf(1)}
-	for i, o := range q.outcomes(known, 0) {
-		whole, face := q.decays(q.job, known[i:i+1], known[i].span)
+	// The cheapest evidence is sought first, but an orbit from a plain start reads best.
+	known := e.solutions(ctx, 1)
+	for _, t := range known {
+		whole, face := q.decays(q.job, []*track{t}, t.span)
 		e.sluggish = e.sluggish || slices.ContainsFunc(append(whole, face...), func(r float64) bool { return -slowRate < r && r < sluggishRate })
-		if o.Truth != False {
-			continue
-		}
-		if o = e.cycle(known[i], false); o.Truth == False {
-			return o
-		}
-		if e.admits(known[i].x) {
-			result.conjoin(o)
-		}
 	}
-	tracks := q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from)
-	if tracks = append(tracks, e.neighbours(known)...); len(tracks) == 0 {
-		return Outcome{Why: whyNoStart}
+	tracks := append(q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from), e.neighbours(known)...)
+	result := Outcome{Truth: True, Margin: math.Inf(1), Why: "no orbit that was tried does otherwise"}
+	if len(tracks) == 0 {
+		result = Outcome{Why: whyNoStart}
 	}
-	p, exhibits := q.plan, 0
+	first, p := tracks[:min(company, len(tracks))], q.plan
 	p.content = func(t *track, steady bool) bool { return steady && t.epoch == 2 }
+	brief := p
+	brief.strides = p.strides[:1]
+	q.follow(ctx, q.job, first, brief)
+	e.orbits(ctx, slices.DeleteFunc(slices.Clone(first), func(t *track) bool { return t.fate != settled }), &result)
+	e.rivals(known, &result)
+	for multiple := 2; multiple <= longestRival && result.Truth != False; multiple++ {
+		e.rivals(e.solutions(ctx, multiple), &result)
+	}
+	tracks = slices.DeleteFunc(tracks, func(t *track) bool { return t.fate == settled })
 	for some := range slices.Chunk(tracks, company) {
+		if result.Truth == False || e.exhibits >= mostExhibits {
+			break
+		}
+		for _, t := range some {
+			t.begin(lane, t.start)
+		}
 		q.follow(ctx, q.job, some, p)
 		q.findCycles(ctx, q.job, some, p)
-		for i, o := range q.outcomes(some, examinedStates) {
-			if t := some[i]; o.Truth == False || t.fate == drifting && size(t.x) > farSizes[1] {
-				if exhibits++; exhibits > mostExhibits {
-					return result
-				}
-				if o = e.exhibit(ctx, t); o.Truth == False {
-					return o
-				}
-			}
-			result.conjoin(o)
-		}
+		e.orbits(ctx, some, &result)
 	}
-	switch {
-	case ctx.Err() != nil:
+	if ctx.Err() != nil && result.Truth != False {
 		return Outcome{Why: whyCancelled}
-	case result.Truth == True:
-		result.Why = "no orbit that was tried does otherwise"
 	}
 	return result
+}
+
+// include adds evidence to the result so far, which keeps its words while it is True.
+func (o *Outcome) include(evidence Outcome) {
+	if evidence.Truth == True {
+		evidence.Why = o.Why
+	}
+	if o.Truth != False {
+		o.conjoin(evidence)
+	}
+}
+
+// rivals includes in the result what known solutions show.
+func (e *exam) rivals(known []*track, result *Outcome) {
+	for i, o := range e.outcomes(known, 0) {
+		if o.Truth == False && result.Truth != False {
+			if o = e.cycle(known[i], false); o.Truth == False || e.admits(known[i].x) {
+				result.include(o)
+			}
+		}
+	}
+}
+
+// orbits includes in the result what followed tracks show.
+func (e *exam) orbits(ctx context.Context, tracks []*track, result *Outcome) {
+	for i, o := range e.outcomes(tracks, examinedStates) {
+		if t := tracks[i]; o.Truth == False || t.fate == drifting && size(t.x) > farSizes[1] {
+			if o = (Outcome{Why: whyUnproven}); result.Truth != False && e.exhibits < mostExhibits {
+				e.exhibits++
+				o = e.exhibit(ctx, t)
+			}
+		}
+		result.include(o)
+	}
 }
 
 func (e *exam) admits(x []float64) bool { return e.inSpace(x) && e.from.at(e.lane, x, 0) > 0 }

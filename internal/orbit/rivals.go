@@ -2,18 +2,97 @@ package orbit
 
 import (
 	"context"
+	"slices"
 	"strconv"
+	"sync"
 
+	"github.com/verdict/verdict/internal/certify"
+	"github.com/verdict/verdict/internal/dynamics"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/precise"
 )
 
-func (q *inquiry) someSolutions(lanes []int32) []*track { return nil }
+const (
+	// One quick lane in searchedLanes is searched for equilibria, and one for
+	// cycles of twice the forcing period. Starts find the rivals that attract,
+	// and one that repels usually does so over a wide range of parameters.
+	searchedLanes = 32
+	// mostUnknowns bounds the states times the period of a cycle that is sought
+	// or certified, which takes time in proportion to their cube.
+	mostUnknowns = 48
+)
 
-// solutions returns a settled track for each known equilibrium and cycle.
-func (e *exam) solutions(ctx context.Context) []*track {
+// A finder finds and certifies the solutions of one least period.
+type finder struct {
+	solver    func() *dynamics.Solver
+	certifier func() *certify.Certifier
+}
+
+func (j *Judge) finder(period int) *finder {
+	f, ok := j.finders.Load(period)
+	if !ok {
+		f, _ = j.finders.LoadOrStore(period, &finder{
+			sync.OnceValue(func() *dynamics.Solver { return dynamics.NewSolver(j.sys, period, model.All) }),
+			sync.OnceValue(func() *certify.Certifier { return certify.New(j.sys, period) }),
+		})
+	}
+	return f.(*finder)
+}
+
+// affordable reports whether cycles of the period are cheap enough to solve for.
+func (j *Judge) affordable(period int) bool {
+	return period <= j.period || period*j.dim <= mostUnknowns
+}
+
+// someSolutions returns a settled track from each admissible point of the
+// solutions of some of the lanes.
+func (q *inquiry) someSolutions(lanes []int32) []*track {
 	var tracks []*track
-	if origin := make([]float64, e.dim); e.touches(origin) && e.closes(e.exact, origin, e.period) {
+	for turn, period := range []int{q.period, 2 * q.period} {
+		chosen := slices.DeleteFunc(slices.Clone(lanes), func(lane int32) bool {
+			r := q.stream(q.job, int(lane), -1)
+			return r.Uint64()%searchedLanes != uint64(turn)
+		})
+		if len(chosen) == 0 || !q.affordable(period) {
+			continue
+		}
+		params := newColumns(q.own, len(chosen))
+		for k := range params {
+			for i, lane := range chosen {
+				params[k][i] = q.job.Params[k][lane]
+			}
+		}
+		var found dynamics.Found
+		q.finder(period).solver().Batch(params, len(chosen), &found)
+		for r, i := range found.Lane {
+			for time := 0; time < period && found.Doubt[i] == ""; time += q.period {
+				t := q.resting(chosen[i], row(nil, found.Points[time*q.dim:][:q.dim], r), period)
+				t.err = row(t.err[:0], found.Errors[time*q.dim:][:q.dim], r)
+				tracks = append(tracks, t)
+			}
+		}
+	}
+	return q.admitted(tracks)
+}
+
+// solutions returns a settled track from each point, at the start of a forcing
+// period, of the lane's solutions that last the given number of such periods.
+func (e *exam) solutions(ctx context.Context, multiple int) []*track {
+	var tracks []*track
+	period := multiple * e.period
+	// The origin may be a limit without being in the state space.
+	origin := make([]float64, e.dim)
+	if multiple == 1 && e.touches(origin) && e.closes(e.exact, origin, e.period) {
 		tracks = append(tracks, e.resting(e.lane, origin, e.period))
+	}
+	if !e.affordable(period) {
+		return tracks
+	}
+	result := e.finder(period).solver().All(ctx, e.values[:e.own])
+	for _, s := range slices.Concat(result.Solutions, result.Examples) {
+		for time := 0; time < period && (size(s.Points[0]) > 0 || len(tracks) == 0); time += e.period {
+			tracks = append(tracks, e.resting(e.lane, s.Points[time], period))
+		}
 	}
 	return tracks
 }
@@ -41,5 +120,8 @@ func (j *Judge) certified(params []precise.Number, guess [][]float64) ([][]preci
 			return points, true
 		}
 	}
-	return nil, false
+	if !j.affordable(len(guess)) {
+		return nil, false
+	}
+	return j.finder(len(guess)).certifier().Cycle(params[:j.own], guess)
 }

@@ -73,7 +73,8 @@ func (j *Judge) newTrack(lane int32, start []float64) *track {
 }
 
 func (t *track) begin(lane int32, start []float64) {
-	t.lane = lane
+	t.lane, t.leapt = lane, false
+	clear(t.err)
 	copy(t.start, start)
 	copy(t.x, start)
 	t.resume()

@@ -1,0 +1,241 @@
+package bifurcation
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// A signature is what stays the same along a curve between bifurcations.
+type signature struct {
+	outside int
+	// above and below say whether an odd number of real multipliers are above 1, and below −1.
+	above, below bool
+	rising       bool // the parameter grows along the curve
+	inside       bool
+}
+
+func (n node) signature(threshold float64) signature {
+	s := signature{rising: n.tangent[len(n.tangent)-1] > 0, inside: n.inside}
+	for _, z := range n.multipliers {
+		if cmplx.Abs(z) > 1+threshold {
+			s.outside++
+			s.above = s.above != (imag(z) == 0 && real(z) > 0)
+			s.below = s.below != (imag(z) == 0 && real(z) < 0)
+		}
+	}
+	return s
+}
+
+func (n node) critical(within float64) []complex128 {
+	return slices.DeleteFunc(slices.Clone(n.multipliers), func(z complex128) bool { return !(math.Abs(cmplx.Abs(z)-1) <= within) })
+}
+
+// A crossing is a point of a curve where its signature changes.
+type crossing struct {
+	node
+	before, after signature
+	// branches says that another curve of the same span goes through it.
+	branches bool
+}
+
+// crossings returns those between two successive nodes, in order, by bisection.
+func (c *curve) crossings(a, b node) []crossing {
+	threshold := offCircle
+	if len(a.critical(neutral/100)) > 0 && len(b.critical(neutral/100)) > 0 {
+		threshold = neutral
+	}
+	units := c.units(a.u)
+	heading := normalised(offset(a.u, b.u, units))
+	var found []crossing
+	var search func(a, b node, tryJunction bool)
+	search = func(a, b node, tryJunction bool) {
+		before, after := a.signature(threshold), b.signature(threshold)
+		if before == after || len(found) > 2*c.dim+2 {
+			return
+		}
+		width := distance(a.u, b.u, units)
+		// At a fold a multiplier passes 1 and the curve turns. Either alone is a branch point.
+		branches := (before.above != after.above) != (before.rising != after.rising)
+		if branches && tryJunction && width < junction {
+			if n, ok := c.junction(a, b); ok {
+				found = append(found, crossing{n, before, after, true})
+				return
+			}
+			tryJunction = false
+		}
+		if width > located {
+			// A share other than a half keeps round numbers from hitting a singular point.
+			if middle, ok := c.between(a, b, 0.493, heading); ok && distance(a.u, middle.u, units) < width && distance(middle.u, b.u, units) < width {
+				search(a, middle, tryJunction)
+				search(middle, b, tryJunction)
+				return
+			}
+		}
+		if !a.inside {
+			a = b
+		}
+		found = append(found, crossing{a, before, after, branches})
+	}
+	search(a, b, true)
+	return c.merged(found)
+}
+
+// merged joins crossings that only rounding has set apart.
+func (c *curve) merged(found []crossing) []crossing {
+	var all []crossing
+	for _, x := range found {
+		if last := len(all) - 1; last >= 0 && distance(x.u, all[last].u, c.units(x.u)) < same {
+			joined := &all[last]
+			joined.after = x.after
+			joined.branches = (joined.before.above != x.after.above) != (joined.before.rising != x.after.rising)
+		} else {
+			all = append(all, x)
+		}
+	}
+	return slices.DeleteFunc(all, func(x crossing) bool { return x.before == x.after })
+}
+
+// junction returns the branch point between two near nodes. With G = F − x, it
+// solves Moore's equations G + αp = 0, pᵀG′ = 0, pᵀp = 1, which are regular at a
+// simple branch point. Differences serve for their derivative, since that
+// affects only the speed of convergence.
+func (c *curve) junction(a, b node) (node, bool) {
+	const difference = 1e-6
+	n, units := c.dim, c.units(a.u)
+	_, slope := c.residual(a.u, units, c.span)
+	_, _, left, ok := nullPlane(slope)
+	if !ok {
+		return node{}, false
+	}
+	// z holds the offset from a, then p, then α.
+	equations := func(z []float64) []float64 {
+		g, slope := c.residual(moved(a.u, z, units, 1), units, c.span)
+		p, e := z[n+1:2*n+1], make([]float64, 2*n+2)
+		for i, row := range slope {
+			e[i] = g[i] + float64(z[2*n+1]*p[i])
+			for k, x := range row {
+				e[n+k] += float64(p[i] * x)
+			}
+		}
+		e[2*n+1] = dot(p, p) - 1
+		return e
+	}
+	z := slices.Concat(make([]float64, n+1), left, []float64{0})
+	for range mostNewtonSteps {
+		e, m := equations(z), newMatrix(len(z), len(z))
+		for k := range z {
+			ahead, behind := slices.Clone(z), slices.Clone(z)
+			ahead[k], behind[k] = z[k]+difference, z[k]-difference
+			forth, back := equations(ahead), equations(behind)
+			for i := range m {
+				m[i][k] = (forth[i] - back[i]) / (2 * difference)
+			}
+		}
+		step := solve(m, e)
+		if step == nil {
+			break
+		}
+		for k := range z {
+			z[k] -= step[k]
+		}
+		if length(step) < converged {
+			if length(z[:n+1]) > 4*junction || math.Abs(z[2*n+1]) > converged {
+				break
+			}
+			u := moved(a.u, z, units, 1)
+			for i := range n {
+				if math.Abs(u[i]) < converged*units[i] || a.u[i] == 0 && b.u[i] == 0 {
+					u[i] = 0
+				}
+			}
+			return c.describe(u, nil, nil)
+		}
+	}
+	return node{}, false
+}
+
+// bifurcations returns what happens at a crossing: one for each way in which a
+// multiplier is on the unit circle. The branch that a flip gives birth to leaves
+// in the direction doubling.
+func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64) {
+	// Multipliers that are on the circle before and after have no part in it.
+	critical, moves := x.critical(onCircle), x.after.outside-x.before.outside
+	var plus, minus int
+	var pairs []complex128
+	for _, z := range critical {
+		switch {
+		case cmplx.Abs(z-1) < resonant:
+			plus++
+		case cmplx.Abs(z+1) < resonant:
+			minus++
+		case imag(z) > 0:
+			pairs = append(pairs, z)
+		}
+	}
+	add := func(kind Kind, multiplier complex128, simple bool, classify func(germ) Criticality) {
+		b := Bifurcation{Kind: kind, Period: c.period, Value: x.u[c.dim], Points: c.path(x.u, c.period), Multiplier: multiplier}
+		if g, ok := c.newGerm(x.u, c.span, multiplier); ok && classify != nil {
+			// With other multipliers on the circle, this normal form does not decide.
+			if b.Criticality = Degenerate; simple {
+				b.Criticality = classify(g)
+			}
+			if kind == Transcritical && plus == 1 {
+				if b.Kind, b.Criticality = g.branchPoint(); !simple && b.Criticality != "" {
+					b.Criticality = Degenerate
+				}
+			}
+			for _, z := range g.q {
+				if kind == Flip {
+					doubling = append(doubling, real(z))
+				}
+			}
+		}
+		all = append(all, b)
+	}
+	alone, turns := len(critical) == 1, x.before.rising != x.after.rising
+	switch {
+	case plus > 0 && turns && !x.branches:
+		add(Fold, 1, alone, nil)
+	case plus > 0 && (x.branches || plus > 1 && moves != 0 && x.before.below == x.after.below && !c.rotates(x)):
+		add(Transcritical, 1, alone, func(germ) Criticality { return "" })
+	}
+	if minus > 0 && (x.before.below != x.after.below || minus > 1 && moves != 0 && !c.rotates(x)) {
+		add(Flip, -1, alone, germ.flip)
+	}
+	if len(all) == 0 && moves != 0 && len(pairs) == 0 && c.rotates(x) {
+		pairs = critical[:1] // a complex pair that crosses just where it is real
+	}
+	for _, z := range pairs {
+		if abs(moves) >= 2 {
+			k := resonance(z)
+			add(NeimarkSacker, z, len(critical) == 2 && k == 0, func(g germ) Criticality { return g.neimarkSacker(z) })
+			all[len(all)-1].Resonance = k
+		}
+	}
+	if doubling != nil {
+		doubling = normalised(append(doubling, 0))
+	}
+	return all, doubling
+}
+
+// rotates reports whether the multipliers that are critical at a crossing are
+// not real on either side of it.
+func (c *curve) rotates(x crossing) bool {
+	if x.tangent == nil || len(x.critical(onCircle)) != 2 {
+		return false
+	}
+	units := c.units(x.u)
+	for _, h := range []float64{-junction, junction} {
+		u, _ := c.correct(moved(x.u, x.tangent, units, h), x.tangent, units)
+		if u == nil {
+			return false
+		}
+		if n, _ := c.describe(u, nil, nil); !slices.ContainsFunc(n.critical(0.1), func(z complex128) bool { return imag(z) > onCircle }) {
+			return false
+		}
+	}
+	return true
+}
+
+func abs(n int) int { return max(n, -n) }

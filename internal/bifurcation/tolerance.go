@@ -1,0 +1,49 @@
+package bifurcation
+
+// Lengths along a branch are relative: to the range for the parameter, and to
+// its own size for a state.
+const (
+	// firstStep leaves a bifurcation far enough to tell the new branch from the old.
+	firstStep = 1e-3
+	// longestStep, and longestStride for the parameter alone, keep curves smooth
+	// in a plot and make it rare for two crossings to cancel within a step.
+	longestStep, longestStride = 0.04, 1.0 / 250
+	// shortestStep is the length at which a branch is taken to have a corner or an end.
+	shortestStep = 1e-9
+	// sharpestTurn is the least cosine between successive tangents. A sharper
+	// turn may be a jump to another branch.
+	sharpestTurn = 0.99
+	// converged is the Newton step after which the next would be lost in rounding.
+	converged = 1e-10
+	// located is the length to which a crossing is bracketed.
+	located = 1e-14
+	// junction is the bracket within which a branch point is found by its own
+	// equations, since Newton's method on a branch is singular there.
+	junction = 1e-4
+	// same is the distance within which two solutions are one.
+	same = 1e-7
+	// collapsed is the distance within which a cycle has merged with a shorter one.
+	collapsed = 1e-4
+	// remotest is the multiple of its usual size at which a state has left for infinity.
+	remotest = 1e9
+
+	// offCircle is how far outside the unit circle a multiplier must be to count.
+	offCircle = 1e-13
+	// neutral is the same where one stays on the circle, as in a conservative map.
+	neutral = 1e-7
+	// onCircle is how near it one must be at a crossing. A double multiplier
+	// moves by the square root of the error.
+	onCircle = 1e-6
+	// resonant is how near a critical multiplier must be to a root of unity to be one.
+	resonant = 1e-4
+	// cancelled is the share of its terms below which a coefficient of a normal form is 0.
+	cancelled = 1e-7
+)
+
+const (
+	mostNewtonSteps = 12
+	mostSteps       = 5000 // along a branch, each way
+	mostBranches    = 400
+	// seedSlices is the number of parameter values at which all solutions are sought.
+	seedSlices = 16
+)
