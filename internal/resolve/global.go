@@ -1,0 +1,93 @@
+package resolve
+
+import (
+	"fmt"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/claim"
+)
+
+// This file holds the terms that speak of all orbits, or of the whole state space.
+
+func (e env) attracts(c call) value {
+	s := e.solution(c.args[0])
+	var from claim.Cond = &claim.And{}
+	if len(c.args) > 1 {
+		e.frame, e.time = s.frame.world.general(s.system, 0), 0
+		from = e.condition(c.args[1])
+	}
+	return &claim.Attracts{Text: c.Text(), Target: s.target, From: from}
+}
+
+func (e env) bounded(c call) value {
+	return &claim.Bounded{Text: c.Text(), System: e.world.systemAt(c).System}
+}
+
+func (e env) persistent(c call) value {
+	sys := e.world.systemAt(c)
+	of := inPhases(e, sys, c, func(e env) expr.Expr { return e.number(c.args[0]) })
+	return &claim.Persistent{Text: c.Text(), System: sys.System, Of: of}
+}
+
+func (e env) permanent(c call) value {
+	sys := e.world.systemAt(c)
+	total := expr.Int(0)
+	for _, x := range sys.States[:sys.Named] {
+		total = total.Add(x)
+	}
+	of := inPhases(e, sys, c, func(env) expr.Expr { return total })
+	return all(&claim.Bounded{Text: "bounded", System: sys.System},
+		&claim.Persistent{Text: "persistent(" + total.String() + ")", System: sys.System, Of: of})
+}
+
+func (e env) monotone(c call) value {
+	sys := e.world.systemAt(c)
+	e.run().spendOnJacobians(sys.Period(), sys.System, c)
+	body, zero := &claim.And{}, expr.Int(0)
+	for t := range sys.Period() {
+		for i, row := range sys.Jacobian(t) {
+			for j, slope := range row {
+				if slope.IsZero() {
+					continue
+				}
+				text := fmt.Sprintf("∂%s′/∂%s >= 0", sys.slots[i].name(), sys.slots[j].name())
+				if sys.Period() > 1 {
+					text += fmt.Sprintf(" at t = %d", t)
+				}
+				if part := (&claim.Compare{Text: text, Relation: claim.GreaterEq, Left: slope, Right: zero}); !surely(part, true) {
+					body.Parts = append(body.Parts, part)
+				}
+			}
+		}
+	}
+	return &claim.Forall{Text: c.Text(), Over: sys.over(), Body: body}
+}
+
+func (e env) invariant(c call) value {
+	sys := e.world.systemAt(c)
+	steps := inPhases(e, sys, c, func(e env) claim.Cond {
+		now := e.condition(c.args[0])
+		e.time++
+		return either(&claim.Not{Text: "not (" + c.args[0].Where().Text() + ")", Cond: now}, e.condition(c.args[0]))
+	})
+	return &claim.Forall{Text: c.Text(), Over: sys.over(), Body: all(steps...)}
+}
+
+func (e env) absorbing(c call) value {
+	sys := e.world.systemAt(c)
+	a := &claim.Absorbing{Text: c.Text(), System: sys.System}
+	a.Set = inPhases(e, sys, c, func(e env) claim.Cond { return e.condition(c.args[0]) })
+	if len(c.args) == 1 {
+		return a
+	}
+	if a.Steps = e.integer(c.args[1], "a count of steps"); a.Steps < 0 || a.Steps > maxSteps {
+		panic(c.args[1].Where().Errorf("a count of steps lies between 0 and the limit of %d", maxSteps))
+	}
+	var entered []claim.Cond
+	e.frame = e.world.general(sys, 0)
+	for e.time = a.Steps; e.time < a.Steps+sys.Period(); e.time++ {
+		entered = append(entered, e.condition(c.args[0]))
+	}
+	a.Entry = &claim.Forall{Text: c.Text(), Over: sys.over(), Body: all(entered...)}
+	return a
+}

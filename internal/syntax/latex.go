@@ -1,0 +1,358 @@
+package syntax
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// latex is what the scanner remembers about pasted LaTeX.
+type latex struct {
+	environments []token // the open \begin, \[ and $$
+	lefts        []int   // the index of the token of each open \left
+}
+
+func (l *latex) inMath() bool { return len(l.environments) > 0 }
+
+func (l *latex) inMatrix() bool {
+	return l.inMath() && strings.HasSuffix(l.environments[len(l.environments)-1].text, "matrix")
+}
+
+// The commands, by what the scanner does with them.
+var (
+	latexSymbols = map[string]string{
+		"cdot": "*", "times": "*", "ast": "*", "div": "/", "le": "<=", "leq": "<=", "leqslant": "<=",
+		"ge": ">=", "geq": ">=", "geqslant": ">=", "lt": "<", "gt": ">", "ne": "!=", "neq": "!=",
+		"approx": "approx", "in": "in", "sim": "~", "land": "and", "wedge": "and", "lor": "or", "vee": "or",
+		"neg": "not", "lnot": "not", "implies": "implies", "Rightarrow": "implies", "Longrightarrow": "implies",
+		"iff": "iff", "Leftrightarrow": "iff", "Longleftrightarrow": "iff", "coloneqq": "=", "prime": "'",
+		"ldots": "...", "dots": "...", "cdots": "...", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
+		"lbrack": "[", "rbrack": "]", "vert": "|", "frac": "frac", "dfrac": "frac", "tfrac": "frac", "cfrac": "frac",
+	}
+	latexFunctions = strings.Fields("exp ln log sqrt sin cos tan tanh arctan min max det")
+	latexSpacing   = strings.Fields(`, ; : ! > ( ) quad qquad enspace thinspace displaystyle textstyle nonumber notag
+		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr rm it bf`)
+	latexAsides  = strings.Fields("tag label hspace vspace phantom")
+	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal boldsymbol bm text textrm textit mbox operatorname")
+	latexAccents = map[string]string{"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde"}
+
+	latexEnvironments = strings.Fields(`equation align aligned alignat alignedat flalign eqnarray gather gathered multline
+		split cases dcases array subequations displaymath math matrix pmatrix bmatrix`)
+)
+
+var (
+	commandPattern = regexp.MustCompile(`^\\([a-zA-Z]+|(?s:.))`)
+	rowGapPattern  = regexp.MustCompile(`^\*?(\[[-\d. ]+(pt|mm|cm|em|ex|in)\])?`)
+	primePattern   = regexp.MustCompile(`^\^(\\prime\b|\{(\\prime ?)+\})`)
+	starPattern    = regexp.MustCompile(`^\^(\*|\\ast\b|\\star\b|\{(\*|\\ast|\\star)\})`)
+	// powerPattern finds the power in x^2_n, which belongs after the subscript.
+	powerPattern   = regexp.MustCompile(`^\^(\w|\{[^{}]{1,40}\})_`)
+	dressedPattern = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
+)
+
+// markup scans LaTeX's own syntax, and reports whether there was any.
+func (s *scanner) markup() bool {
+	start := s.at
+	switch r := s.peek(); {
+	case r == '\\':
+		s.command()
+	case s.take("$$"):
+		if s.inMath() && s.environments[len(s.environments)-1].text == "$$" {
+			s.leave("$$", start)
+		} else {
+			s.enter("$$", start)
+		}
+	case s.take("$"), r == '~' && s.inMath() && s.take("~"):
+	case r == '&' && s.inMatrix():
+		s.at++
+		s.emit(symbolToken, ",", start)
+	case r == '&' && s.aligns():
+		s.at++
+	case r == '^' && primePattern.MatchString(s.rest()):
+		primes := primePattern.FindString(s.rest())
+		s.at += len(primes)
+		for range strings.Count(primes, "prime") {
+			s.emit(symbolToken, "'", start)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// aligns reports whether the & ahead only lines equations up. Dropped between
+// two operands, it would make them a product.
+func (s *scanner) aligns() bool {
+	before, after := s.last(), strings.TrimLeft(s.rest()[1:min(len(s.rest()), 80)], " \t&")
+	if !s.inMath() && strings.HasPrefix(s.rest(), "&&") {
+		return false
+	}
+	return before.kind == lineToken || before.isInfix() || before.is(",") || before.is(".") ||
+		after == "" || strings.ContainsRune("=+-\n", rune(after[0])) || strings.HasPrefix(after, `\\`) || strings.HasPrefix(after, ":=")
+}
+
+func (s *scanner) command() {
+	start := s.at
+	command := commandPattern.FindString(s.rest())
+	s.at += max(1, len(command))
+	name := strings.TrimPrefix(command, `\`)
+	switch letter := strings.TrimPrefix(name, "var"); {
+	case name == `\`:
+		s.at += len(rowGapPattern.FindString(s.rest()))
+		s.endRow(start)
+	case strings.TrimSpace(name) == "", slices.Contains(latexSpacing, name):
+	case name == "[":
+		s.enter("]", start)
+	case name == "]":
+		s.leave("]", start)
+	case name == "begin":
+		s.begin(start)
+	case name == "end":
+		s.leave(strings.TrimSuffix(s.argument(), "*"), start)
+	case name == "left" || name == "right":
+		s.delimiter(name == "left", start)
+	case name == "lvert":
+		s.emit(functionToken, "abs", start)
+		s.emit(symbolToken, "(", start)
+	case name == "rvert":
+		s.emit(symbolToken, ")", start)
+	case name == "infty":
+		s.emit(nameToken, "inf", start)
+	case name == "dot" || name == "ddot" || name == "partial":
+		panic(differential(s.span(start)))
+	case latexSymbols[name] != "":
+		s.emit(symbolToken, latexSymbols[name], start)
+		if latexSymbols[name] == "frac" {
+			s.fractionDigits()
+		}
+	case slices.Contains(latexFunctions, name):
+		s.emit(functionToken, strings.TrimPrefix(name, "arc"), start)
+	case slices.Contains(latexAsides, name):
+		s.take("*")
+		s.argument()
+	case greekLetters[letter] != 0:
+		s.finishName(letter, start, true)
+	case name == "ell":
+		s.finishName("l", start, true)
+	case latexAccents[name] != "":
+		base, subscript, _ := strings.Cut(s.nameArgument(start), "_")
+		s.finishName(strings.TrimSuffix(base+latexAccents[name]+"_"+subscript, "_"), start, true)
+	case slices.Contains(latexFonts, name):
+		if word := s.nameArgument(start); symbols[word] != "" {
+			s.emit(symbolToken, word, start)
+		} else {
+			s.finishName(word, start, true)
+		}
+	default:
+		panic(s.span(start).Errorf("the LaTeX command %s is not known", command).Hintf("write what it stands for"))
+	}
+}
+
+// argument takes a command's argument: a group, a command or one character.
+func (s *scanner) argument() string {
+	s.takeWhile(isBlank)
+	start := s.at
+	if !s.take("{") {
+		if command := commandPattern.FindString(s.rest()); command != "" {
+			s.at += len(command)
+		} else if r := s.peek(); isLetter(r) || isDigit(r) {
+			s.at += len(string(r))
+		}
+		return s.text[start:s.at]
+	}
+	for depth := 1; s.at < len(s.text) && s.peek() != '\n'; s.at++ {
+		if c := s.text[s.at]; c == '{' {
+			depth++
+		} else if c == '}' {
+			if depth--; depth == 0 {
+				s.at++
+				return s.text[start+1 : s.at-1]
+			}
+		}
+	}
+	panic(s.span(start).Errorf("this brace is not closed on its line"))
+}
+
+// undress removes the markup from a name or subscript.
+func undress(text string) string { return plain(dressedPattern.ReplaceAllString(text, "")) }
+
+var namePattern = regexp.MustCompile(`^\pL[\pL\pN\pM_]*$`)
+
+// nameArgument takes an argument that must be one name.
+func (s *scanner) nameArgument(start int) string {
+	text := s.argument()
+	if name := undress(text); namePattern.MatchString(name) && len(strings.Fields(text)) == 1 {
+		return name
+	}
+	panic(s.span(start).Errorf("%s must hold a single name", commandPattern.FindString(s.text[start:])).Hintf("delete the words, or put them after #"))
+}
+
+// fractionDigits reads \frac12, where each digit is an argument.
+func (s *scanner) fractionDigits() {
+	for range 2 {
+		if s.takeWhile(isBlank); !isDigit(s.peek()) {
+			return
+		}
+		s.at++
+		s.bracketed(s.text[s.at-1:s.at], s.at-1)
+	}
+}
+
+// delimiter handles \left and \right. The bracket itself is scanned as usual,
+// but for bars, and for the brace before a system, which "\right." closes.
+func (s *scanner) delimiter(left bool, start int) {
+	s.takeWhile(isBlank)
+	if left {
+		s.lefts = append(s.lefts, len(s.tokens))
+		if s.take("|") {
+			s.emit(functionToken, "abs", start)
+			s.emit(symbolToken, "(", start)
+		}
+		s.take(".")
+		return
+	}
+	if len(s.lefts) == 0 {
+		panic(s.span(start).Errorf(`\right has no \left`))
+	}
+	opener := s.lefts[len(s.lefts)-1]
+	s.lefts = s.lefts[:len(s.lefts)-1]
+	if s.take("|") {
+		s.emit(symbolToken, ")", start)
+	} else if s.take(".") && opener < len(s.tokens) && s.tokens[opener].is("{") && (opener == 0 || s.tokens[opener-1].kind == lineToken) {
+		s.tokens[opener].kind = lineToken
+	}
+}
+
+func (s *scanner) begin(start int) {
+	name := strings.TrimSuffix(s.argument(), "*")
+	if !slices.Contains(latexEnvironments, name) {
+		panic(s.span(start).Errorf("the LaTeX environment %s is not known", name).Hintf("paste the equations alone"))
+	}
+	if name == "array" || strings.HasSuffix(name, "at") {
+		s.argument() // the columns
+	}
+	before := s.last()
+	if strings.HasSuffix(name, "cases") && before.kind != lineToken || name == "array" && len(s.tokens) > 1 && before.is("{") && s.tokens[len(s.tokens)-2].is("=") {
+		panic(s.span(start).Errorf("a function in pieces is not handled").Hintf("write it with min, max or abs, or with periodic if the pieces are seasons"))
+	}
+	s.enter(name, start)
+}
+
+func (s *scanner) enter(name string, start int) {
+	s.environments = append(s.environments, token{Span: s.span(start), text: name})
+	if s.inMatrix() {
+		s.emit(symbolToken, "[", start)
+		s.emit(symbolToken, "[", start)
+	}
+}
+
+func (s *scanner) leave(name string, start int) {
+	if !s.inMath() || s.environments[len(s.environments)-1].text != name {
+		panic(s.span(start).Errorf("%s closes nothing that is open", s.span(start).Brief()))
+	}
+	if !s.inMatrix() {
+		s.emit(lineToken, "", start)
+	} else {
+		for s.last().kind == lineToken {
+			s.tokens = s.tokens[:len(s.tokens)-1]
+		}
+		if n := len(s.tokens); s.last().is("[") && s.tokens[n-2].is(",") {
+			s.tokens = s.tokens[:n-3] // the last row ended in \\
+		}
+		s.emit(symbolToken, "]", start)
+		s.emit(symbolToken, "]", start)
+	}
+	s.environments = s.environments[:len(s.environments)-1]
+}
+
+func (s *scanner) endRow(start int) {
+	if !s.inMatrix() {
+		s.emit(lineToken, "", start)
+		return
+	}
+	for _, symbol := range []string{"]", ",", "["} {
+		s.emit(symbolToken, symbol, start)
+	}
+}
+
+func (s *scanner) finishLatex() {
+	if s.inMath() {
+		open := s.environments[len(s.environments)-1]
+		panic(open.Errorf("%s is never closed", open.Brief()))
+	}
+}
+
+// finishName adds its subscript to a name and emits it. A subscript that holds
+// a sign is a time, and follows as the symbol _ and a group.
+func (s *scanner) finishName(name string, start int, command bool) {
+	star := func() {
+		if s.peek() == '^' && starPattern.MatchString(s.rest()) {
+			s.at += len(starPattern.FindString(s.rest()))
+			name += "star"
+		}
+	}
+	star()
+	var power []string
+	if s.peek() == '^' {
+		if power = powerPattern.FindStringSubmatch(s.rest()); power != nil {
+			s.at += len(power[0]) - 1
+		}
+	}
+	subscriptStart := s.at
+	subscript, time := s.subscript(command || power != nil)
+	name += subscript
+	star()
+	if len(name) > maxLength {
+		panic(s.span(start).Errorf("this name is longer than the limit of %d characters", maxLength))
+	}
+	s.emit(nameToken, name, start)
+	if time != "" {
+		s.tokens[len(s.tokens)-1].end = s.span(subscriptStart).start
+		s.emit(symbolToken, "_", subscriptStart)
+		s.bracketed(time, subscriptStart)
+	} else if strings.HasPrefix(s.rest(), "_(") {
+		s.at++
+		s.emit(symbolToken, "_", s.at-1)
+	}
+	if power != nil {
+		s.emit(symbolToken, "^", subscriptStart)
+		s.bracketed(strings.Trim(power[1], "{}"), subscriptStart)
+	}
+}
+
+// subscript takes a subscript, as a part of the name and a time. Without
+// braces it is short, as in LaTeX, or else has been taken with the word.
+func (s *scanner) subscript(short bool) (suffix, time string) {
+	start := s.at
+	var text string
+	switch {
+	case isSubscript(s.peek()):
+		if text = plain(s.takeWhile(isSubscript)); strings.Trim(text, "0123456789") == "" {
+			return text, ""
+		}
+	case strings.HasPrefix(s.rest(), "_("):
+		return "", ""
+	case short && len(s.rest()) > 1 && s.peek() == '_' && isDigit(rune(s.rest()[1])):
+		s.at++
+		text = s.takeWhile(isDigit)
+	case s.take("_"):
+		text = undress(s.argument())
+	default:
+		return "", ""
+	}
+	parts := strings.Split(text, ",")
+	if last := parts[len(parts)-1]; strings.ContainsAny(last, "+-−–") {
+		parts, time = parts[:len(parts)-1], last
+	}
+	for _, part := range parts {
+		if part == "" || !namePattern.MatchString("x"+part) {
+			panic(s.span(start).Errorf("a subscript must be a word, a number or a time").Hintf("write x_1, x_{max} or x_{n-1}"))
+		}
+		suffix += "_" + part
+	}
+	return suffix, time
+}
+
+func differential(at Span) *Error {
+	return at.Errorf("differential equations are not handled").Hintf("write a difference equation, such as x(t+1) = x + h*(…) for a step h")
+}

@@ -1,0 +1,67 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// infix lists the operators that need an operand on each side.
+var infix = strings.Fields("+ - * / ^ = < <= > >= == != approx in ~ and or implies iff with :")
+
+func (t token) opens() bool  { return t.is("(") || t.is("[") || t.is("{") }
+func (t token) closes() bool { return t.is(")") || t.is("]") || t.is("}") }
+
+func (t token) isInfix() bool { return t.kind == symbolToken && slices.Contains(infix, t.text) }
+
+// joinLines drops each line end that does not end a statement.
+func joinLines(tokens []token) []token {
+	var kept, open []token
+	var inChoice bool
+	for i, t := range tokens {
+		fresh := len(kept) == 0 || kept[len(kept)-1].kind == lineToken
+		switch {
+		case t.kind == lineToken:
+			if fresh || len(open) > 0 || continues(kept[len(kept)-1], tokens[i:], inChoice) {
+				continue
+			}
+		case fresh:
+			inChoice = t.kind == nameToken && t.text == "choice"
+		}
+		if t.opens() {
+			if open = append(open, t); len(open) > maxNesting {
+				panic(tooDeep(t))
+			}
+		} else if t.closes() && len(open) > 0 {
+			open = open[:len(open)-1]
+		}
+		kept = append(kept, t)
+	}
+	if len(open) > 0 {
+		panic(open[0].Errorf("this bracket is never closed").Hintf("count the brackets from here to the end of the statement"))
+	}
+	return kept
+}
+
+// continues reports whether a statement goes on over the line end ahead[0].
+func continues(before token, ahead []token, inChoice bool) bool {
+	if before.isInfix() || before.is(",") || before.is("not") || inChoice && before.is("|") {
+		return true
+	}
+	// Of several line ends in a row, the last one decides.
+	next := ahead[1]
+	if next.kind == lineToken {
+		return ahead[0].soft
+	}
+	if next.isInfix() || inChoice && next.is("|") {
+		return true
+	}
+	if !ahead[0].soft || before.is(".") || before.is(";") {
+		return false
+	}
+	end := slices.IndexFunc(ahead[1:], func(t token) bool { return t.kind <= lineToken || t.is("=") })
+	return end > 0 && !ahead[1+end].is("=")
+}
+
+func tooDeep(t token) *Error {
+	return t.Errorf("this is nested beyond the limit of %d levels", maxNesting).Hintf("name a part of it in a definition")
+}

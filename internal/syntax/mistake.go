@@ -1,0 +1,115 @@
+package syntax
+
+import (
+	"regexp"
+	"strconv"
+)
+
+// unexpected reports the next token, with a hint if it is a common slip.
+func (p *parser) unexpected(want string) *Error {
+	t := p.peek()
+	for back := range 2 {
+		if whole, comma, part := p.ahead(-1-back), p.ahead(-back), p.ahead(1-back); whole.kind == numberToken && comma.is(",") &&
+			part.kind == numberToken && whole.touches(comma) && comma.touches(part) {
+			return decimalComma(whole.Span, part.Span)
+		}
+	}
+	got := strconv.Quote(t.Brief())
+	switch t.kind {
+	case endToken:
+		got = "the end of the text"
+	case lineToken:
+		got = "the end of the line"
+	}
+	err := t.Errorf("expected %s, but found %s", want, got)
+	switch {
+	case t.is("=") && p.startsJoinedLine():
+		err.Hintf("the line before ends in an operator or has an open bracket, so it runs on into this one")
+	case t.is("="):
+		err.Hintf("compare with ==; give a name a value with set, or on a line of its own")
+	case t.is("with"):
+		err.Hintf("with goes at the end of a let, show or assume line")
+	case t.is("not") && t.Raw() == "!":
+		err.Hintf("there is no factorial; write != for \"differs\"")
+	case t.is("'"):
+		err.Hintf("a prime follows a name, as in f'(x); text goes in double quotes")
+	case t.is("..."):
+		err.Hintf("write every term out")
+	case t.is("|"):
+		err.Hintf("write abs(x) for |x|, and or between conditions")
+	case t.kind == symbolToken && isLetter(rune(t.Raw()[0])) && t.Raw() == t.text:
+		err.Hintf("%s is a reserved word", t.text)
+	case t.closes():
+		err.Hintf("check that the brackets pair up")
+	}
+	return err
+}
+
+// startsJoinedLine reports whether the next token's line continues an earlier one.
+func (p *parser) startsJoinedLine() bool {
+	for i := p.at; i > 0 && p.tokens[i-1].kind != lineToken; i-- {
+		if p.tokens[i].indent >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func decimalComma(whole, part Span) *Error {
+	err := whole.Errorf("a number cannot hold a comma")
+	if len(part.Raw()) == 3 && whole.Raw() != "0" {
+		return err.Hintf("write %s.%s, or %[1]s%[2]s", whole.Raw(), part.Raw())
+	}
+	return err.Hintf("write %s.%s", whole.Raw(), part.Raw())
+}
+
+// checkDecimalCommas refuses a list like {0,5, 1,5}, whose spacing pairs its numbers off.
+func checkDecimalCommas(items []Node) {
+	if len(items) < 4 || len(items)%2 != 0 {
+		return
+	}
+	for i, item := range items {
+		if _, ok := Integer(item); !ok || i > 0 && (items[i-1].Where().end+1 == item.Where().start) != (i%2 == 1) {
+			return
+		}
+	}
+	panic(decimalComma(items[0].Where(), items[1].Where()))
+}
+
+// checkBeside refuses the implicit products that are more often something else.
+// The product began at the token first.
+func (p *parser) checkBeside(first int) {
+	t, before := p.peek(), p.ahead(-1)
+	switch after := p.ahead(1); {
+	case t.kind == numberToken && before.kind == numberToken:
+		panic(t.Errorf("two numbers stand side by side").Hintf("write a number without spaces, and a product with *"))
+	case t.kind == numberToken:
+		left := p.since(p.tokens[first]).Brief()
+		panic(t.Errorf("a number cannot follow a factor directly").Hintf("write %s*%s, or %[1]s^%[2]s if it was raised", left, t.text))
+	case t.kind == nameToken && t.text == "e" && after.is("-") && t.touches(after) && after.touches(p.ahead(2)):
+		panic(t.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(-…); to subtract, put spaces around the minus"))
+	case t.kind == nameToken && (t.text == "if" || t.text == "for" || t.text == "where" || t.text == "mod") && !before.touches(t):
+		panic(t.Errorf("%q cannot be part of an expression", t.text).Hintf("use min, max or abs for cases, periodic for seasons, and a line of its own for a definition"))
+	}
+}
+
+var (
+	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|\S+['′] ?\(t\))$`)
+	flatHead         = regexp.MustCompile(`^(\S+?) ?_?([tnk]) ?\+ ?(\d+)$`)
+)
+
+// checkHead refuses a left side that is not a name, or a name with arguments.
+func checkHead(head Node) {
+	at := head.Where()
+	if differentialHead.MatchString(at.Text()) {
+		panic(differential(at))
+	}
+	if HeadName(head) != nil {
+		return
+	}
+	err := at.Errorf("the left side of = must be a name, f(u) or x(t+1)")
+	if m := flatHead.FindStringSubmatch(plain(at.Text())); m != nil {
+		panic(err.Hintf("write %s(%s+%s); on the right, write %[1]s(%[2]s) and %[1]s(%[2]s-1)", m[1], m[2], m[3]))
+	}
+	panic(err.Hintf("solve the equation for the newest state, as in x(t+1) = x + …"))
+}

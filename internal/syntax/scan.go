@@ -1,0 +1,301 @@
+package syntax
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type kind uint8
+
+const (
+	endToken kind = iota
+	lineToken
+	nameToken
+	numberToken
+	stringToken
+	idToken       // the name of a claim or given, which may hold - and .
+	symbolToken   // an operator, bracket or reserved word
+	functionToken // a function in notation, such as \ln, which needs no brackets
+)
+
+type token struct {
+	Span
+	kind kind
+	text string // in plain form
+	// indent counts the blanks before the first token of a line, and is -1 for the others.
+	indent int
+	// soft marks a line end inside LaTeX mathematics, where it is only a space.
+	soft bool
+}
+
+func (t token) is(symbol string) bool { return t.kind == symbolToken && t.text == symbol }
+
+// touches reports whether next follows t without a space.
+func (t token) touches(next token) bool { return t.end >= next.start }
+
+// symbols maps each way to write an operator or bracket to its plain form.
+var symbols = func() map[string]string {
+	forms := map[string]string{}
+	for _, row := range []string{
+		"+ ＋", "- − – — ‐ ‑ ‒ －", "* × · ⋅ ∙ ∗ • ＊", "/ ÷ ∕ ⁄ ／", "^ ** ＾", "= := ≔ ＝",
+		"< ＜", "> ＞", "<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "==", "!= ≠", "approx ≈", "in ∈", "~ ∼",
+		"and && ∧", "or || ∨", "not ! ¬", "implies => ==> ⇒ ⟹", "iff <=> ⇔ ⟺", "with",
+		"( （", ") ）", "[ ［", "] ］", "{", "}", ", ，", ";", ":", "|", ".", "... … ⋯", "' ′ ’ ‘ ´ ʹ ʼ",
+	} {
+		spellings := strings.Fields(row)
+		for _, s := range spellings {
+			forms[s] = spellings[0]
+		}
+	}
+	return forms
+}()
+
+// mistakes are spellings that other languages give a meaning, with advice.
+var mistakes = map[string]string{
+	"~=": "write != for \"differs\", or approx for \"is about\"",
+	"<>": "write !=", "=<": "write <=", "=/=": "write !=", "===": "write ==",
+	"->": "write implies; a limit is limit(EXPR, z)", "→": "write implies; a limit is limit(EXPR, z)",
+	"//": "a comment starts with #", "±": "write the two cases apart",
+	"+=": "write the whole update, as in x(t+1) = x + …",
+	"%":  "a comment starts with #, and a percentage has no space, as in 5%",
+	"&":  "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
+	"∂": "write diff(EXPR, x)", "∑": "write the sum out", "∏": "write the product out",
+	"\uFFFD": "a character was lost when the text was copied or saved; type it again",
+}
+
+var (
+	numberPattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE](\+|-|−)?\d+)?`)
+	idPattern     = regexp.MustCompile(`^[\pL\pN\pM_][\pL\pN\pM_.\-–]*`)
+	// Text copied from a PDF loses raised type, and some journals raise the decimal point.
+	flatPowerOfTen = regexp.MustCompile(`^[×·⋅] ?10[-−–]\d`)
+	powerOfTen     = regexp.MustCompile(`^10(\^|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])`)
+)
+
+type scanner struct {
+	src    *source
+	text   string // the source's text, or the plain form of a piece of it
+	at     int
+	whole  *Span // if text is such a piece, the span of all its tokens
+	tokens []token
+	indent int // for the next token
+	latex
+}
+
+func scan(src *source) []token {
+	s := &scanner{src: src, text: src.text}
+	s.run()
+	s.finishLatex()
+	s.at = len(strings.TrimRightFunc(s.text, unicode.IsSpace))
+	s.emit(endToken, "", s.at)
+	return joinLines(s.tokens)
+}
+
+func (s *scanner) span(start int) Span {
+	if s.whole != nil {
+		return *s.whole
+	}
+	return Span{s.src, start, s.at}
+}
+
+func (s *scanner) emit(k kind, text string, start int) {
+	s.tokens = append(s.tokens, token{Span: s.span(start), kind: k, text: text, indent: s.indent})
+	s.indent = -1
+}
+
+func (s *scanner) rest() string { return s.text[s.at:] }
+
+func (s *scanner) peek() rune {
+	if s.at == len(s.text) {
+		return -1
+	}
+	r, _ := utf8.DecodeRuneInString(s.rest())
+	return r
+}
+
+func (s *scanner) take(prefix string) bool {
+	ok := strings.HasPrefix(s.rest(), prefix)
+	if ok {
+		s.at += len(prefix)
+	}
+	return ok
+}
+
+func (s *scanner) takeWhile(ok func(rune) bool) string {
+	start := s.at
+	s.at = len(s.text) - len(strings.TrimLeftFunc(s.rest(), ok))
+	return s.text[start:s.at]
+}
+
+// last returns the latest token, or a line end at the start of the text.
+func (s *scanner) last() token {
+	if len(s.tokens) == 0 {
+		return token{kind: lineToken}
+	}
+	return s.tokens[len(s.tokens)-1]
+}
+
+// isBlank includes invisible characters, and the pieces of the tall brace before a system.
+func isBlank(r rune) bool {
+	return r != '\n' && unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || '⎧' <= r && r <= '⎪'
+}
+
+func (s *scanner) run() {
+	for s.at < len(s.text) {
+		start, r := s.at, s.peek()
+		switch {
+		case r == '\n':
+			s.at++
+			s.emit(lineToken, "", start)
+			s.tokens[len(s.tokens)-1].soft = s.inMath()
+			s.indent = 0
+		case isBlank(r):
+			if blanks := s.takeWhile(isBlank); s.indent >= 0 {
+				s.indent += utf8.RuneCountInString(blanks)
+			}
+		case r == '#', r == '%' && (s.inMath() || s.indent >= 0):
+			s.takeWhile(func(r rune) bool { return r != '\n' })
+		case isDigit(r), r == '.' && len(s.rest()) > 1 && isDigit(rune(s.rest()[1])):
+			s.number()
+		case isLetter(r):
+			s.name()
+		case isSuperscript(r):
+			raised := plain(s.takeWhile(isSuperscript))
+			s.emit(symbolToken, "^", start)
+			s.bracketed(raised, start)
+		case strings.ContainsRune(`"“”„«`, r):
+			s.quoted()
+		case !s.markup():
+			s.symbol()
+		}
+	}
+}
+
+// bracketed scans a piece of text, which stands for all since start, as a group.
+func (s *scanner) bracketed(text string, start int) {
+	span := s.span(start)
+	if s.whole != nil {
+		panic(span.Errorf("subscripts and superscripts cannot be nested here").Hintf("write x(t+1) for a time, and ^(…) for a power"))
+	}
+	inner := &scanner{src: s.src, text: "{" + text + "}", whole: &span, indent: -1}
+	inner.run()
+	s.tokens = append(s.tokens, inner.tokens...)
+}
+
+func (s *scanner) symbol() {
+	start := s.at
+	if flatPowerOfTen.MatchString(s.rest()[:min(len(s.rest()), 16)]) {
+		panic(s.span(start).Errorf("this looks like a power of ten that has lost its raised type").Hintf("write 1e-3 or 10^-3; to subtract, put spaces around the minus"))
+	}
+	for size := min(3, len(s.rest())); size > 0; size-- {
+		text := s.rest()[:size]
+		if hint, ok := mistakes[text]; ok {
+			panic(s.span(start).Errorf("%s has no meaning here", text).Hintf("%s", hint))
+		}
+		if form, ok := symbols[text]; ok {
+			s.at += size
+			s.emit(symbolToken, form, start)
+			return
+		}
+	}
+	switch r := s.peek(); {
+	case s.take("∞"):
+		s.emit(nameToken, "inf", start)
+	case s.take("√"):
+		s.emit(functionToken, "sqrt", start)
+	case s.take("″"):
+		s.emit(symbolToken, "'", start)
+		s.emit(symbolToken, "'", start)
+	case r == '_' || isSubscript(r):
+		panic(s.span(start).Errorf("a subscript must follow its name directly").Hintf("write x_1, or x_{n+1}^2"))
+	default:
+		panic(s.span(start).Errorf("unexpected character %q (%U)", r, r).Hintf("delete it, or type what it stands for"))
+	}
+}
+
+func (s *scanner) number() {
+	start := s.at
+	text := numberPattern.FindString(s.rest()[:min(len(s.rest()), 2*maxLength)])
+	if len(text) > maxLength {
+		panic(s.span(start).Errorf("this number is longer than the limit of %d digits", maxLength))
+	}
+	s.at += len(text)
+	if after, ok := strings.CutPrefix(s.rest(), "·"); ok && after != "" && isDigit(rune(after[0])) && !powerOfTen.MatchString(after[:min(len(after), 8)]) {
+		panic(s.span(s.at).Errorf("· between digits may be a decimal point or a product").Hintf("write . or *"))
+	}
+	if s.take(`\%`) || !s.inMath() && s.take("%") {
+		text += "%"
+	}
+	s.emit(numberToken, strings.Replace(text, "−", "-", 1), start)
+}
+
+func (s *scanner) quoted() {
+	start, open := s.at, s.peek()
+	s.at += utf8.RuneLen(open)
+	line, _, _ := strings.Cut(s.rest(), "\n")
+	// Curly quotes may stand inside straight ones, and inside each other.
+	end, depth := -1, 0
+	for i, r := range line {
+		if r == '"' && !strings.HasSuffix(line[:i], `\`) {
+			end = i
+			break
+		}
+		if r == '“' && open != '„' {
+			depth++
+		} else if strings.ContainsRune("“”»", r) {
+			if end, depth = i, depth-1; depth < 0 && open != '"' {
+				break
+			}
+		}
+	}
+	if end < 0 {
+		panic(s.span(start).Errorf("this quotation is not closed on its line").Hintf(`end it with "`))
+	}
+	_, size := utf8.DecodeRuneInString(line[end:])
+	s.at += end + size
+	s.emit(stringToken, strings.ReplaceAll(line[:end], `\"`, `"`), start)
+}
+
+func (s *scanner) name() {
+	start, first := s.at, s.indent >= 0
+	word := s.word()
+	if form, ok := symbols[word]; ok {
+		s.emit(symbolToken, form, start)
+		return
+	}
+	s.finishName(word, start, false)
+	if first && (word == "claim" || word == "given" || word == "use") {
+		s.ids()
+	}
+}
+
+// word takes letters and digits, and the underscores between them.
+func (s *scanner) word() string {
+	start := s.at
+	inWord := func(r rune) bool { return isLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || r == '\u00ad' }
+	for s.takeWhile(inWord); s.peek() == '_'; s.takeWhile(inWord) {
+		if next, _ := utf8.DecodeRuneInString(s.rest()[1:]); !inWord(next) {
+			break
+		}
+		s.at++
+	}
+	return plain(strings.ReplaceAll(s.text[start:s.at], "\u00ad", ""))
+}
+
+// ids takes the names after claim, given or use.
+func (s *scanner) ids() {
+	for {
+		s.takeWhile(isBlank)
+		start, id := s.at, idPattern.FindString(s.rest())
+		if id == "" {
+			return
+		}
+		s.at += len(id)
+		s.emit(idToken, strings.ReplaceAll(id, "–", "-"), start)
+		if s.takeWhile(isBlank); !s.take(",") {
+			return
+		}
+		s.emit(symbolToken, ",", s.at-1)
+	}
+}

@@ -1,0 +1,285 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+func isIndex(name string) bool { return name == "t" || name == "n" || name == "k" }
+
+// Offset reads a time such as t, n+1 or t-2 as its index and the number added.
+func Offset(n Node) (index string, offset int, ok bool) {
+	if sum, isSum := n.(*Binary); isSum && (sum.Op == "+" || sum.Op == "-") {
+		if offset, ok = Integer(sum.Y); !ok {
+			return "", 0, false
+		}
+		if n = sum.X; sum.Op == "-" {
+			offset = -offset
+		}
+	}
+	if name, isName := n.(*Name); isName && isIndex(name.Key) && name.Primes == 0 {
+		return name.Key, offset, true
+	}
+	return "", 0, false
+}
+
+// timeOf reads the time in a node such as x(t+1).
+func timeOf(n Node) (index string, offset int, ok bool) {
+	if a, isApply := n.(*Apply); isApply && len(a.Args) == 1 {
+		return Offset(a.Args[0])
+	}
+	return "", 0, false
+}
+
+// Lead returns how many steps after the index an update's head lies.
+func Lead(update *Equation) int {
+	if _, offset, ok := timeOf(update.Head); ok {
+		return offset
+	}
+	return HeadName(update.Head).Primes
+}
+
+// A vocabulary is what it takes to read a subscript as a time.
+type vocabulary struct {
+	index    string
+	timed    map[string]bool // states and definitions
+	declared map[string]bool
+}
+
+// vocabularyOf surveys a file whose equations are not yet sorted.
+func vocabularyOf(f *File) vocabulary {
+	v := vocabulary{timed: map[string]bool{}, declared: map[string]bool{}}
+	for _, p := range f.Params {
+		v.declared[HeadName(p.Head).Key] = true
+	}
+	for _, b := range slices.Concat(f.Claims, f.Givens) {
+		for _, line := range b.Lines {
+			for _, x := range line.Variables {
+				v.declared[HeadName(x.Head).Key] = true
+			}
+			for _, e := range line.Equations {
+				v.declared[HeadName(e.Head).Key] = true
+			}
+		}
+	}
+	var heads []Node
+	for _, s := range f.States {
+		heads = append(heads, s.Head)
+	}
+	for _, c := range f.Choices {
+		heads = append(heads, c.Head)
+	}
+	for _, e := range f.Definitions {
+		heads = append(heads, e.Head)
+		if index, offset, ok := timeOf(e.Head); ok && offset != 0 {
+			if v.index != "" && v.index != index {
+				panic(e.Head.Where().Errorf("this update counts time by %s, but an earlier one by %s", index, v.index).Hintf("use one letter throughout"))
+			}
+			v.index = index
+		}
+	}
+	for _, head := range heads {
+		key := HeadName(head).Key
+		v.timed[key], v.declared[key] = true, true
+	}
+	if v.index == "" {
+		v.index = v.indexOnTheRight(f)
+	}
+	// The head of N_t = x_t + y_t defines N, unless there is an N already.
+	for _, e := range f.Definitions {
+		name, bare := e.Head.(*Name)
+		if !bare || v.index == "" {
+			continue
+		}
+		if stem, ok := strings.CutSuffix(name.Key, "_"+v.index); ok && (v.timed[stem] || !v.declared[stem] && v.readsTime(e.Body)) {
+			v.timed[stem], v.declared[stem], v.declared[name.Key] = true, true, false
+		}
+	}
+	return v
+}
+
+// readsTime reports whether n mentions a time, or a value that cycles.
+func (v vocabulary) readsTime(n Node) (found bool) {
+	Walk(n, func(n Node) bool {
+		index, _, _ := timeOf(n)
+		name, _ := n.(*Name)
+		found = found || index == v.index ||
+			name != nil && (strings.Contains(name.Key, "_"+v.index) && !v.declared[name.Key] || name.Key == "periodic" || name.Key == "pulse")
+		return !found
+	})
+	return found
+}
+
+// indexOnTheRight finds the index of a file whose updates are like x' = x(t-1)
+// or x_n = x_{n-1}.
+func (v vocabulary) indexOnTheRight(f *File) (index string) {
+	for _, e := range f.Definitions {
+		own, _, _ := timeOf(e.Head)
+		Walk(e.Body, func(n Node) bool {
+			found, offset, ok := timeOf(n)
+			if !ok || index != "" || v.declared[found] || HeadName(n) == nil {
+				return true
+			}
+			timed := v.timed[HeadName(n).Key]
+			if n.(*Apply).Open == '_' || timed && (found == own && offset < 0 || found == "t" && own == "") {
+				index = found
+			}
+			return true
+		})
+	}
+	return index
+}
+
+// splitTimes rewrites each undeclared name like x_n or rx_ny_n as the factors
+// that LaTeX shows: r x_{n} y_{n}.
+func (v vocabulary) splitTimes(tokens []token) []token {
+	if v.index == "" {
+		return tokens
+	}
+	split := make([]token, 0, len(tokens))
+	for i, t := range tokens {
+		var parts []token
+		if t.kind == nameToken && len(t.text) <= maxRunTogether {
+			parts = v.factors(t, t.text, tokens[i+1].is("_"))
+		}
+		if parts == nil {
+			split = append(split, t)
+			continue
+		}
+		parts[0].indent = t.indent
+		split = append(split, parts...)
+	}
+	return split
+}
+
+// maxRunTogether is the longest name that may be several factors.
+const maxRunTogether = 32
+
+// factors splits the end of the name t, or returns nil. If subscripted, a time
+// in braces follows it.
+func (v vocabulary) factors(t token, text string, subscripted bool) []token {
+	piece := func(k kind, s string, from, to int) token {
+		part := token{Span: t.Span, kind: k, text: s, indent: -1}
+		if t.Raw() == t.text {
+			part.start, part.end = t.end-len(text)+from, t.end-len(text)+to
+		}
+		return part
+	}
+	if v.declared[keyOf(text)] {
+		return []token{piece(nameToken, text, 0, len(text))}
+	}
+	end := strings.Index(text, "_"+v.index)
+	if end < 0 && subscripted {
+		end = len(text)
+	}
+	for start := range text[:max(end, 0)] {
+		if !v.timed[keyOf(text[start:end])] || start > 0 && !v.isFactor(text[:start]) {
+			continue
+		}
+		var parts []token
+		if start > 0 {
+			parts = append(parts, piece(nameToken, text[:start], 0, start))
+		}
+		if parts = append(parts, piece(nameToken, text[start:end], start, end)); end == len(text) {
+			return parts
+		}
+		parts = append(parts, piece(symbolToken, "_", end, end+1), piece(symbolToken, "{", end+1, end+1),
+			piece(nameToken, v.index, end+1, end+2), piece(symbolToken, "}", end+2, end+2))
+		rest := text[end+2:]
+		if rest == "" {
+			return parts
+		}
+		if more := v.factors(t, rest, subscripted); more != nil {
+			return append(parts, more...)
+		}
+		if v.isFactor(rest) {
+			return append(parts, piece(nameToken, rest, end+2, len(text)))
+		}
+	}
+	return nil
+}
+
+// isFactor reports whether text is a declared name, or a letter with a number.
+func (v vocabulary) isFactor(text string) bool {
+	key := keyOf(text)
+	return v.declared[key] || isOneLetter(strings.TrimRightFunc(key, isDigit))
+}
+
+// sortEquations tells updates and starts from definitions, and takes the time
+// off the head of a definition like N(t) = x(t) + y(t).
+func (f *File) sortEquations() {
+	f.Index = f.vocabulary.index
+	equations := f.Definitions
+	f.Definitions = nil
+	states, bodies := map[string]bool{}, map[string]*Equation{}
+	for _, s := range f.States {
+		states[HeadName(s.Head).Key] = true
+	}
+	for _, e := range equations {
+		if Lead(e) == 0 {
+			bodies[HeadName(e.Head).Key] = e
+		}
+	}
+	budget := maxSearch
+	for _, e := range equations {
+		name := HeadName(e.Head)
+		index, _, timed := timeOf(e.Head)
+		a, _ := e.Head.(*Apply)
+		switch {
+		case Lead(e) != 0, timed && index == f.Index && (states[name.Key] || recurs(e, bodies, &budget)):
+			f.Updates = append(f.Updates, e)
+		case a != nil && len(a.Args) == 1 && isInteger(a.Args[0]):
+			f.Starts = append(f.Starts, e)
+		case timed && index == f.Index && !f.usesIndexAsValue(e.Body, bodies):
+			f.Definitions = append(f.Definitions, &Equation{e.Span, name, e.Body})
+		default:
+			f.Definitions = append(f.Definitions, e)
+		}
+	}
+}
+
+func isInteger(n Node) bool {
+	_, ok := Integer(n)
+	return ok
+}
+
+// maxSearch bounds the names that recurs follows in one file.
+const maxSearch = 1 << 20
+
+// recurs reports whether an equation like x(t) = r*x(t-1) leads back to itself.
+func recurs(e *Equation, bodies map[string]*Equation, budget *int) bool {
+	seen := map[*Equation]bool{}
+	for queue := []*Equation{e}; len(queue) > 0 && !seen[e]; queue = queue[1:] {
+		for _, name := range Names(queue[0].Body) {
+			if *budget--; *budget < 0 {
+				panic(e.Errorf("the definitions refer to each other more often than the limit of %d times", maxSearch))
+			}
+			if next := bodies[name.Key]; next != nil && !seen[next] {
+				seen[next] = true
+				queue = append(queue, next)
+			}
+		}
+	}
+	return seen[e]
+}
+
+// usesIndexAsValue tells the function f(n) = n/(1 + n) from a definition.
+func (f *File) usesIndexAsValue(body Node, bodies map[string]*Equation) (found bool) {
+	Walk(body, func(n Node) bool {
+		if name, ok := n.(*Name); ok && name.Key == f.Index {
+			found = true
+		}
+		if _, _, ok := timeOf(n); !ok || HeadName(n) == nil || !f.vocabulary.timed[HeadName(n).Key] {
+			return true
+		}
+		// It is a time unless it is the argument of a function of something else.
+		callee := bodies[HeadName(n).Key]
+		if callee == nil {
+			return false
+		}
+		index, _, _ := timeOf(callee.Head)
+		head, function := callee.Head.(*Apply)
+		return function && index != f.Index && !(len(head.Args) == 1 && isInteger(head.Args[0]))
+	})
+	return found
+}
