@@ -25,6 +25,19 @@ type progress struct {
 // add records n more units of work. It is cheap and safe for concurrent use.
 func (p *progress) add(n int) { p.done.Add(int64(n)) }
 
+// taskUnits is the amount of work in a task that reports its progress as a fraction.
+const taskUnits = 1000
+
+// task returns a function that records the fraction done of one task. It is
+// safe for concurrent use.
+func (p *progress) task() func(fraction float64) {
+	var recorded atomic.Int64
+	return func(fraction float64) {
+		units := int64(fraction * taskUnits)
+		p.done.Add(units - recorded.Swap(units))
+	}
+}
+
 // startProgress starts a bar for the given amount of work, or a spinner if
 // that is 1 or less.
 func (a *app) startProgress(label string, total int) *progress {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -18,8 +19,11 @@ import (
 
 // An app holds what all commands share: the standard streams and the shared flags.
 type app struct {
-	stdin          io.Reader
+	stdin          *os.File
 	stdout, stderr io.Writer
+	stdinTaken     bool
+	// stopped is closed by Ctrl-C or --timeout.
+	stopped <-chan struct{}
 
 	set, use []string
 	format   report.Format
@@ -59,6 +63,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 			ctx, cancel = context.WithTimeoutCause(ctx, a.timeout, fmt.Errorf("the --timeout of %v ran out", a.timeout))
 			cmd.SetContext(ctx)
 		}
+		a.stopped = ctx.Done()
 		return a.checkFlags(operands)
 	}
 	if cmd, _, err := root.Find(args); err == nil && cmd.Annotations[signedOperands] != "" {
@@ -67,9 +72,17 @@ func (a *app) execute(ctx context.Context, args []string) error {
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("stopped before there was a result: %v", context.Cause(ctx))
+		return fmt.Errorf("stopped before there was a result: %s", stopReason(ctx))
 	}
 	return err
+}
+
+// stopReason says why a context is done.
+func stopReason(ctx context.Context) string {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return context.Cause(ctx).Error()
+	}
+	return "the run was interrupted"
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -126,6 +139,14 @@ func (a *app) checkFlags(operands []string) error {
 		return err
 	}
 	return checkDestination(a.output, operands...)
+}
+
+// refuseSettings is for a command that would otherwise ignore --set and --use.
+func refuseSettings(cmd *cobra.Command) error {
+	if cmd.Flags().Changed("set") || cmd.Flags().Changed("use") {
+		return fmt.Errorf("%s takes neither --set nor --use", cmd.Name())
+	}
+	return nil
 }
 
 // usageError adds a pointer to the help to a complaint about the command line.

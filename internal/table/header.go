@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/verdict/verdict/internal/syntax"
 )
 
 // names finds the parameters that a column's name may mean.
@@ -28,7 +30,7 @@ func newNames(params []string) names {
 // canonical spells a column's name as the case language would. NumPy starts
 // its header with #.
 func canonical(name string) string {
-	return strings.TrimSpace(strings.TrimPrefix(name, "#"))
+	return syntax.Canonical(strings.TrimSpace(strings.TrimPrefix(name, "#")))
 }
 
 // like returns the parameters that have the name in any letter case.

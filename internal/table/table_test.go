@@ -59,6 +59,7 @@ var sameAsClean = []string{
 	"b,10\n" + clean,
 	"site,b,gamma1\n\nÉtang,10,0.5\n,,\n  \n# deep water\nlake,-2.25,1\n\n\x1a",
 	" site , b\u00a0,  gamma1\n \"Étang\" , +010 , .5\nlake,-2.25 ,1.\n",
+	"site,b,γ₁\nÉtang,10,0.5\nlake,-2.25,1\n",
 	"site,B,GAMMA1\nÉtang,10,0.5\nlake,-2.25,1\n",
 	"site,b,gamma1\nÉtang,10,0.5\n\ufeffsite,b,gamma1\nlake,-2.25,1\n",
 }
