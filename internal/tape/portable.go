@@ -129,6 +129,18 @@ func (c instruction) apply(slots []float64, width, n int) {
 		for i := range dst {
 			dst[i] = math.Abs(a[i])
 		}
+	case expr.OpNeg:
+		for i := range dst {
+			dst[i] = -a[i]
+		}
+	case expr.OpMin:
+		for i := range dst {
+			dst[i] = scalar.Min(a[i], b[i])
+		}
+	case expr.OpMax:
+		for i := range dst {
+			dst[i] = scalar.Max(a[i], b[i])
+		}
 	default:
 		for i := range dst {
 			dst[i] = c.float(a[i], b[i])

@@ -22,6 +22,9 @@ func BenchmarkLoop(b *testing.B) {
 		loop := CompileLoop(params, states, [][]expr.Expr{step})
 		b.Run(name, func(b *testing.B) {
 			in := columns(8, n, newSource(1).Float64)
+			for i := range n {
+				in[2][i], in[3][i] = 5+10*in[2][i], 0.5+in[3][i]/2
+			}
 			for b.Loop() {
 				loop.Run(in[:5], in[5:], n, steps)
 			}
