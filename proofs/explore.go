@@ -1,0 +1,105 @@
+package proofs
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/sample"
+)
+
+const (
+	// boundDigits is the precision of a proposed bound.
+	boundDigits = 2
+	// boundTries is how often a bound is tightened past a new witness before it is given up.
+	boundTries = 4
+)
+
+// Explore checks a claim and then varies its hypotheses. If the claim is not
+// refuted it drops each in turn. If it is, it maps the failures and looks for
+// simple bounds that exclude them. If ctx ends, it returns what it has.
+func Explore(ctx context.Context, c *cases.Case, id string, o Options) (e Exploration, err error) {
+	defer guard(&err)
+	o.Progress = nil
+	if e.Result, err = Check(ctx, c, id, o); err != nil || ctx.Err() != nil {
+		return e, err
+	}
+	if e.Result.Verdict == Refuted {
+		return e, e.mapFailures(ctx, c, o)
+	}
+	hypotheses, err := (*resolve.File)(c).Hypotheses(id, o.settings(edit{}))
+	if err != nil {
+		return e, err
+	}
+	for i, hypothesis := range hypotheses {
+		r, err := check(ctx, c, id, o, edit{without: []int{i}})
+		if err != nil {
+			return e, fmt.Errorf("without %s: %w", hypothesis, err)
+		}
+		e.Dropped = append(e.Dropped, Dropped{hypothesis, r})
+	}
+	return e, nil
+}
+
+func (e *Exploration) mapFailures(ctx context.Context, c *cases.Case, o Options) error {
+	id := e.Result.ID
+	s, err := newStudy(c, id, o, edit{})
+	if err != nil || len(s.polls) > 0 {
+		return err
+	}
+	failures := s.failures(ctx, e.Result.At)
+	for _, choice := range s.failingChoices(failures) {
+		e.Failing = append(e.Failing, choice.Span)
+		for _, label := range choice.spared {
+			with, setting := o, choice.Name+" = "+label
+			with.Set = append(slices.Clip(o.Set), setting)
+			if r, err := check(ctx, c, id, with, edit{}); err == nil && r.holds() {
+				e.Repairs = append(e.Repairs, Repair{setting, r})
+			}
+		}
+	}
+	for _, q := range s.quantities() {
+		span, ok := s.span(ctx, q, failures)
+		if !ok {
+			continue
+		}
+		e.Failing = append(e.Failing, span)
+		for _, side := range []bound{{q, "<", span.Low}, {q, ">", span.High}} {
+			if repair, ok := side.repair(ctx, c, id, o); ok {
+				e.Repairs = append(e.Repairs, repair)
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Result) holds() bool { return r.Verdict == Proved || r.Verdict == Supported }
+
+// A bound keeps a quantity on one side of its failures.
+type bound struct {
+	quantity
+	relation string
+	failure  float64
+}
+
+// repair rounds the bound away from the failures, and checks the claim under it.
+func (b bound) repair(ctx context.Context, c *cases.Case, id string, o Options) (Repair, bool) {
+	for range boundTries {
+		limit, above := sample.Bracket(b.failure, boundDigits)
+		if b.relation == ">" {
+			limit = above
+		}
+		if b.relation == "<" && !(limit > b.low) || b.relation == ">" && !(limit < b.high) {
+			break
+		}
+		assumption := fmt.Sprintf("%s %s %s", b.name, b.relation, sample.Text(limit))
+		r, err := check(ctx, c, id, o, edit{assuming: []string{assumption}})
+		if err != nil || r.Verdict != Refuted {
+			return Repair{assumption, r}, err == nil && r.holds()
+		}
+		b.failure = b.at(r.At)
+	}
+	return Repair{}, false
+}

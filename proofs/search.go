@@ -1,0 +1,140 @@
+package proofs
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+// A walker's step, along an axis's chart, stays between these. One that has
+// shrunk to nothing starts long again, to leave its local minimum.
+const (
+	longestStep  = 4.0
+	shortestStep = 1e-15
+)
+
+// descend lowers each walker's margin by an evolution strategy: it tries a brood
+// of random steps, takes the best, and adapts its step to what worked. It needs
+// no smoothness, and treats assumptions as walls. score returns NaN for a point
+// that is out of bounds, and nil to end the descent.
+func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, score func(points [][]float64, n int) []float64) {
+	n := len(walkers) * e.brood
+	if n == 0 || len(space.Axes) == 0 {
+		return
+	}
+	points, tried := space.Columns(n), make([]float64, n)
+	steps := slices.Repeat([]float64{1}, len(walkers))
+	for range e.rounds {
+		for lane := range n {
+			k := lane / e.brood
+			tried[lane] = min(longestStep, steps[k]*sample.Decades(r.Between(-1.2, 0.6)))
+			chosen, together := r.Below(len(points)), [...]float64{0, 0.5, 1}[r.Below(3)]
+			for i, x := range walkers[k].X {
+				if points[i][lane] = x; i == chosen || r.Chance(together) {
+					points[i][lane] = space.Nudge(i, x, tried[lane], r)
+				}
+			}
+		}
+		scores := score(points, n)
+		if scores == nil {
+			return
+		}
+		for k := range walkers {
+			if steps[k] /= 5; steps[k] < shortestStep {
+				steps[k] = longestStep
+			}
+			for lane := k * e.brood; lane < (k+1)*e.brood; lane++ {
+				if scores[lane] < walkers[k].Margin {
+					walkers[k].X, walkers[k].Margin, steps[k] = sample.Lane(points, lane), scores[lane], 1.5*tried[lane]
+				}
+			}
+		}
+	}
+}
+
+// search descends from the least margins, and adds what it finds to the tally.
+func (s *study) search(ctx context.Context, sum *tally) {
+	var starts []lead
+	for rank := range keptLeads {
+		for _, leads := range [][]lead{sum.Inner, sum.Outer} {
+			if rank < len(leads) {
+				starts = append(starts, leads[rank])
+			}
+		}
+	}
+	if len(starts) == 0 {
+		return
+	}
+	starts = starts[:min(len(starts), s.trials[starts[0].Instance].effort().walkers)]
+	w := newWorker(ctx)
+	for _, t := range s.trials {
+		walkers := slices.DeleteFunc(slices.Clone(starts), func(l lead) bool { return l.Instance != t.index })
+		if len(walkers) > 0 && len(t.sampled.Variables) > 0 && sum.Witness == nil {
+			(&hunt{worker: w, trial: t, sum: sum, looks: 2 * t.effort().confirmations}).run(walkers)
+		}
+	}
+}
+
+// A hunt is the local search of one trial.
+type hunt struct {
+	*worker
+	trial *trial
+	sum   *tally
+	looks int // the closer looks that are left
+}
+
+func (h *hunt) run(walkers []lead) {
+	r, space := h.trial.stream.Fork(searchStream), h.trial.program().Space
+	descend(space, &r, walkers, h.trial.effort(), h.score)
+	// A margin that touches zero tends to do so at round numbers, which no descent hits exactly.
+	for _, walker := range walkers {
+		h.sum.Outer = keep(h.sum.Outer, walker)
+		points := space.Columns(sample.MaxDigits)
+		for lane := range sample.MaxDigits {
+			for i, x := range walker.X {
+				points[i][lane] = space.Axes[i].Snap(x, lane+1)
+			}
+		}
+		h.looks = h.trial.effort().confirmations / 4
+		h.score(points, sample.MaxDigits)
+	}
+}
+
+// score returns the margins of the points that hold. It ends the search at a confirmed failure.
+func (h *hunt) score(points [][]float64, n int) []float64 {
+	if h.sum.Witness != nil || h.ctx.Err() != nil {
+		return nil
+	}
+	p := h.trial.program()
+	j, unclear := h.Judge(p, points, n), 0
+	for lane, status := range j.Status {
+		if status == screen.Holds {
+			j.Margin[lane] = max(j.Margin[lane], 0)
+			continue
+		}
+		j.Margin[lane] = math.NaN()
+		if status == screen.Recheck {
+			unclear++
+		}
+		// Points that floats cannot settle gather at open ends, so only a few get a look.
+		if h.looks <= 0 || status != screen.Fails && (status != screen.Recheck || unclear > 2 || p.Cost > screen.Algebra && n > sample.MaxDigits) {
+			continue
+		}
+		h.looks--
+		at := &lead{Instance: h.trial.index, X: sample.Lane(points, lane)}
+		switch h.trial.checker().Quick(h.ctx, p.Space.Exact(at.X)).Status {
+		case confirm.Fails:
+			h.sum.Witness = at
+			return nil
+		case confirm.Undefined:
+			if h.sum.Undefined == nil {
+				h.sum.Undefined = at
+			}
+		}
+	}
+	return j.Margin
+}

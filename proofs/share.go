@@ -1,0 +1,206 @@
+package proofs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+const (
+	defaultShareSamples = 100_000
+	// confidenceZ is the normal quantile of a two-sided 99.9% interval.
+	confidenceZ = 3.2905267314919255
+)
+
+// A poll estimates one share of one instance.
+type poll struct {
+	*trial
+	share     *claim.Share
+	quantiles []sample.Quantile
+}
+
+// Votes counts the samples of a poll. Its JSON form is part of a shard.
+type votes struct {
+	counts
+	Holds int `json:"holds"`
+}
+
+func (v *votes) add(u *votes) {
+	v.counts.add(&u.counts)
+	v.Holds += u.Holds
+}
+
+func (s *study) addPolls() error {
+	for i, in := range s.instances {
+		for _, term := range in.Terms {
+			share, ok := term.(*claim.Share)
+			if !ok {
+				continue
+			}
+			asked := *in
+			asked.Shows = []claim.Statement{{Text: share.Text, Cond: share.Of}}
+			if readsShare(&asked) {
+				return errors.New("a share can be compared in a show, but not in an assumption or in another share")
+			}
+			// All polls draw the same points, so a choice's estimate is the same when it is replayed alone.
+			p := &poll{trial: newTrial(in, pruned(asked), nil, s.stream), share: share}
+			p.index = i
+			for _, v := range p.sampled.Variables {
+				quantile, err := sample.NewQuantile(v)
+				if err != nil {
+					return err
+				}
+				p.quantiles = append(p.quantiles, quantile)
+			}
+			s.polls = append(s.polls, p)
+		}
+	}
+	return nil
+}
+
+func readsShare(in *claim.Instance) bool {
+	reach := in.Reach((&claim.And{Parts: claim.Conds(slices.Concat(in.Assumptions, in.Shows))}).Reads())
+	return slices.ContainsFunc(in.Terms, func(t claim.Term) bool {
+		share, ok := t.(*claim.Share)
+		return ok && slices.Contains(reach, share.Value)
+	})
+}
+
+// beyondShares returns what is left to check once an instance's shares are numbers.
+func beyondShares(in *claim.Instance) *claim.Instance {
+	bare := *in
+	bare.Assumptions = nil
+	bare.Terms = slices.DeleteFunc(slices.Clone(in.Terms), func(t claim.Term) bool { _, ok := t.(*claim.Share); return !ok })
+	if len(bare.Terms) > 0 && !slices.ContainsFunc((&claim.And{Parts: claim.Conds(in.Shows)}).Reads(), func(v expr.Expr) bool { return bare.Definer(v) == nil }) {
+		bare.Variables = nil
+		return &bare
+	}
+	return pruned(*in)
+}
+
+// count polls part i of n of the samples of every share.
+func (s *study) count(ctx context.Context, i, n int) []votes {
+	type ballot struct {
+		poll int
+		votes
+	}
+	samples, sums := cmp.Or(s.Samples, defaultShareSamples), make([]votes, len(s.polls))
+	from, to := portion((samples+unitSize-1)/unitSize*len(s.polls), i, n)
+	fold(ctx, s.Options, from, to, func(w *worker, u int) ballot {
+		k, first := u%len(s.polls), u/len(s.polls)*unitSize
+		return ballot{k, s.polls[k].count(w, first, min(unitSize, samples-first))}
+	}, func(b ballot) bool {
+		sums[b.poll].add(&b.votes)
+		return true
+	})
+	return sums
+}
+
+func (p *poll) count(w *worker, first, n int) votes {
+	program := p.program()
+	points, _ := w.columns(program.Space)
+	for lane := range n {
+		w.streams[lane] = p.stream.Fork(uint64(first + lane))
+	}
+	for i, quantile := range p.quantiles {
+		column := points[i][:n]
+		for lane := range column {
+			column[lane] = w.streams[lane].Float()
+		}
+		quantile(column)
+	}
+	var v votes
+	j, looks := w.Judge(program, points, n), p.effort().rechecks
+	for lane, status := range j.Status {
+		f := confirm.Finding{Status: [...]confirm.Status{
+			screen.Outside: confirm.Outside, screen.Holds: confirm.Holds, screen.Fails: confirm.Fails,
+			screen.Unsettled: confirm.Unsettled, screen.Recheck: confirm.Unsettled,
+		}[status]}
+		if status == screen.Unsettled {
+			f.Why = j.Why(lane)
+		} else if status == screen.Recheck {
+			if f.Why = unrechecked; looks > 0 {
+				looks--
+				f = p.checker().Quick(w.ctx, program.Space.Exact(sample.Lane(points, lane)))
+			}
+		}
+		v.record(&f)
+	}
+	return v
+}
+
+func (v *votes) record(f *confirm.Finding) {
+	switch f.Status {
+	case confirm.Holds:
+		v.Holds++
+		v.admit(true)
+	case confirm.Fails:
+		v.admit(true)
+	case confirm.Excluded:
+		v.Excluded++
+	case confirm.Unsettled:
+		v.unsettled(true, f.Why)
+	case confirm.Undefined:
+		v.unsettled(true, "the condition is undefined")
+	}
+}
+
+// estimate records the shares, and prepares the trials that compare them. It
+// returns false if the verdict is settled without those.
+func (s *study) estimate(polled []votes, r *Result) bool {
+	var all counts
+	estimates := make([]map[*claim.Share]screen.Estimate, len(s.instances))
+	for k, p := range s.polls {
+		v := &polled[k]
+		all.add(&v.counts)
+		// An unsettled sample may go either way, so it widens the interval.
+		low, _ := wilson(v.Holds, v.Admitted)
+		_, high := wilson(v.Holds+v.Unknown, v.Admitted)
+		r.Shares = append(r.Shares, Share{
+			Text: p.share.Text, Stated: stated(p.stated, p.share), Choices: choices(p.stated.Picks), Samples: v.Admitted,
+			Estimate: float64(v.Holds) / float64(v.Admitted-v.Unknown), Low: low, High: high,
+		})
+		if estimates[p.index] == nil {
+			estimates[p.index] = map[*claim.Share]screen.Estimate{}
+		}
+		estimates[p.index][p.share] = screen.Estimate{Low: low, High: high}
+		switch {
+		case r.Verdict != "":
+		case v.Admitted == 0:
+			r.Verdict, r.Reason = Vacuous, "no sample of "+p.share.Text+" met the assumptions"
+		case v.doubtful():
+			r.Verdict, r.Reason = Undecided, v.doubt()
+		}
+	}
+	r.count(&all)
+	s.addTrials(estimates)
+	return r.Verdict == ""
+}
+
+// wilson returns Wilson's score interval for k successes in n trials.
+func wilson(k, n int) (low, high float64) {
+	const z2 = confidenceZ * confidenceZ
+	x, m := float64(k), float64(n)
+	half := float64(confidenceZ * math.Sqrt(float64(x*(m-x))/m+z2/4))
+	return max(0, (x+z2/2-half)/(m+z2)), min(1, (x+z2/2+half)/(m+z2))
+}
+
+// stated returns the figure that a show of the form "share approx figure" gives.
+func stated(in *claim.Instance, share *claim.Share) string {
+	for _, show := range in.Shows {
+		if a, ok := show.Cond.(*claim.Approx); ok && a.Value == share.Value {
+			words := strings.Fields(strings.ReplaceAll(a.Text, "≈", " "))
+			return words[len(words)-1]
+		}
+	}
+	return ""
+}

@@ -1,0 +1,133 @@
+package proofs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+const (
+	// clearMargin is a failure that a reader can see with a pocket calculator.
+	// Shrinking gives up margin only down to a fraction of this, or of what it had.
+	clearMargin = 0.01
+	// shrinkPasses bounds the passes over the variables, since one may free another.
+	shrinkPasses = 3
+)
+
+// A witness is a point at which a show is confirmed to be false or undefined.
+type witness struct {
+	confirm.Finding
+	x []expr.Expr
+}
+
+// A shrinker replaces a witness by simpler ones. Floats pick the candidates, and
+// each replacement is confirmed like the first.
+type shrinker struct {
+	*worker
+	trial *trial
+	best  witness
+	floor float64 // the least size of margin that is kept
+	looks int
+}
+
+func (t *trial) shrink(w *worker, start witness) witness {
+	if len(start.x) == 0 {
+		return start
+	}
+	s := &shrinker{worker: w, trial: t, looks: t.effort().shrinks}
+	s.accept(start)
+	s.tryRoundPoints()
+	for pass, changed := 0, true; pass < shrinkPasses && changed; pass++ {
+		changed = false
+		for axis := range start.x {
+			changed = s.tryAxis(axis) || changed
+		}
+	}
+	return s.best
+}
+
+func (s *shrinker) accept(w witness) {
+	s.best = w
+	if floor := min(math.Abs(w.Margin), clearMargin) / 4; floor > s.floor {
+		s.floor = floor
+	}
+}
+
+// tryRoundPoints moves all variables at once, which one at a time may not reach.
+func (s *shrinker) tryRoundPoints() {
+	space, r := s.trial.program().Space, s.trial.stream.Fork(shrinkStream)
+	candidates := make([][]expr.Expr, 0, unitSize)
+	if slices.ContainsFunc(space.Axes, func(a sample.Axis) bool { return len(a.Simple) == 0 }) {
+		return
+	}
+	complexity := func(x []expr.Expr) (sum int) {
+		for i := range x {
+			sum += space.Axes[i].Complexity(sample.Float(x[i]))
+		}
+		return sum
+	}
+	simple := make([][]expr.Expr, len(space.Axes))
+	for i, a := range space.Axes {
+		for _, x := range a.Simple {
+			simple[i] = append(simple[i], a.Exact(x))
+		}
+	}
+	for limit, tries := complexity(s.best.x), 0; tries < unitSize; tries++ {
+		x := make([]expr.Expr, len(simple))
+		for i := range x {
+			x[i] = simple[i][r.Early(len(simple[i]))]
+		}
+		if complexity(x) < limit {
+			candidates = append(candidates, x)
+		}
+	}
+	slices.SortStableFunc(candidates, func(x, y []expr.Expr) int { return cmp.Compare(complexity(x), complexity(y)) })
+	s.try(slices.CompactFunc(candidates, slices.Equal))
+}
+
+func (s *shrinker) tryAxis(i int) bool {
+	axis := &s.trial.program().Space.Axes[i]
+	var candidates [][]expr.Expr
+	for _, value := range axis.Simpler(sample.Float(s.best.x[i])) {
+		x := slices.Clone(s.best.x)
+		x[i] = axis.Exact(value)
+		candidates = append(candidates, x)
+	}
+	return s.try(candidates)
+}
+
+// try accepts the first candidate that is as good a witness, and reports whether there was one.
+func (s *shrinker) try(candidates [][]expr.Expr) bool {
+	if len(candidates) == 0 {
+		return false
+	}
+	p := s.trial.program()
+	points := p.Space.Columns(len(candidates))
+	for lane, x := range candidates {
+		for i := range x {
+			points[i][lane] = sample.Float(x[i])
+		}
+	}
+	j, misses := s.Judge(p, points, len(candidates)), 0
+	for lane, status := range j.Status {
+		promising := status == screen.Fails && s.best.Status == confirm.Fails || status == screen.Recheck
+		if !promising || math.Abs(j.Margin[lane]) < s.floor {
+			continue
+		}
+		if s.looks--; s.looks < 0 || misses > s.trial.effort().confirmations/2 {
+			return false
+		}
+		f := s.trial.checker().Careful(s.ctx, candidates[lane])
+		if f.Status == s.best.Status && !(math.Abs(f.Margin) < s.floor) && (f.Basis.Certifies() || !s.best.Basis.Certifies()) {
+			s.accept(witness{f, candidates[lane]})
+			return true
+		}
+		misses++
+	}
+	return false
+}

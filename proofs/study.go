@@ -1,0 +1,142 @@
+package proofs
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+const (
+	defaultSamples = 10_000
+	// leastPerChoice raises the default, so that a claim with many choices still visits the faces of each.
+	leastPerChoice = 256
+	// maxSamples keeps every count within what JSON readers hold exactly.
+	maxSamples int64 = 1e15
+	// unknownPercent is the share of interior samples that may stay unsettled under a verdict.
+	unknownPercent = 5
+)
+
+// A study is the checking of one claim under one set of options.
+type study struct {
+	Options
+	id        string
+	stream    sample.Stream
+	instances []*claim.Instance
+	polls     []*poll
+	// trials has an entry for each instance, once the claim's shares are known.
+	trials []*trial
+}
+
+// An edit changes a claim's hypotheses.
+type edit struct {
+	without  []int
+	assuming []string
+}
+
+func (o Options) settings(e edit) resolve.Settings {
+	return resolve.Settings{Set: o.Set, Use: o.Use, Without: e.without, Assuming: e.assuming}
+}
+
+func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
+	if o.Samples < 0 || int64(o.Samples) > maxSamples {
+		return nil, fmt.Errorf("the number of samples must be between 1 and %g, not %d", float64(maxSamples), o.Samples)
+	}
+	if o.Jobs <= 0 {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
+	instances, err := (*resolve.File)(c).Instances(id, o.settings(e))
+	if err != nil {
+		return nil, err
+	}
+	s := &study{Options: o, id: id, stream: sample.NewStream(o.Seed, id), instances: instances}
+	if err := s.addPolls(); err != nil {
+		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)
+	}
+	if len(s.polls) == 0 {
+		s.addTrials(nil)
+	}
+	return s, nil
+}
+
+func (s *study) addTrials(shares []map[*claim.Share]screen.Estimate) {
+	for i, in := range s.instances {
+		var estimates map[*claim.Share]screen.Estimate
+		if shares != nil {
+			in, estimates = beyondShares(in), shares[i]
+		}
+		t := newTrial(in, hoist(in), estimates, s.stream.Fork(uint64(i)))
+		t.index = i
+		s.trials = append(s.trials, t)
+	}
+}
+
+// gather does part i of n of the work that grows with the number of samples.
+func (s *study) gather(ctx context.Context, i, n int) gathered {
+	if len(s.polls) > 0 {
+		return gathered{Shares: s.count(ctx, i, n)}
+	}
+	return gathered{Tally: s.survey(ctx, i, n)}
+}
+
+// conclude turns all that was gathered into a verdict.
+func (s *study) conclude(ctx context.Context, g gathered) (Result, error) {
+	r := Result{ID: s.id, Margin: math.NaN()}
+	var err error
+	if len(s.polls) == 0 {
+		r.count(&g.Tally.counts)
+		err = s.decide(ctx, &g.Tally, &r)
+	} else if s.estimate(g.Shares, &r) {
+		s.Progress = nil
+		t := s.survey(ctx, 0, 1)
+		err = s.decide(ctx, &t, &r)
+	}
+	if ctx.Err() != nil {
+		return interrupted(ctx, r), nil
+	}
+	return r, err
+}
+
+func (r *Result) count(c *counts) {
+	r.Samples, r.Unknown, r.Excluded, r.Causes = c.Admitted, c.Unknown, c.Excluded, c.causes()
+}
+
+// decide looks for a failure near the samples, and otherwise weighs them and tries a proof.
+func (s *study) decide(ctx context.Context, t *tally, r *Result) error {
+	if t.Witness == nil {
+		s.search(ctx, t)
+	}
+	if t.Witness != nil {
+		return s.reportSample(ctx, *t.Witness, r)
+	}
+	r.Verdict = Supported
+	if least := slices.Concat(t.Inner, t.Outer); len(least) > 0 {
+		best := slices.MinFunc(least, byMargin)
+		trial := s.trials[best.Instance]
+		r.Margin, r.At = best.Margin, trial.point(trial.program().Space.Exact(best.X))
+	}
+	switch {
+	case t.Undefined != nil:
+		if err := s.reportSample(ctx, *t.Undefined, r); err != nil || r.Verdict == Refuted {
+			return err
+		}
+	case t.Admitted == 0:
+		s.reportVacuous(ctx, r)
+	case t.doubtful():
+		r.Verdict, r.Reason, r.Margin, r.At = Undecided, t.doubt(), math.NaN(), nil
+	}
+	if s.Prove && len(s.polls) == 0 {
+		return s.prove(ctx, r, t.Admitted > 0 && t.Undefined == nil)
+	}
+	return nil
+}
+
+func byMargin(a, b lead) int { return cmp.Compare(a.Margin, b.Margin) }

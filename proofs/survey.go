@@ -1,0 +1,186 @@
+package proofs
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+const (
+	// spotChecks is how many samples of an identity are evaluated exactly even
+	// though floats pass them, since a slip can be smaller than rounding.
+	spotChecks = 3
+
+	unrechecked = "floats could not settle it, and the budget for exact arithmetic ran out"
+	unconfirmed = "it seemed to fail in floats, but no such failure was confirmed"
+)
+
+// samplesOf returns the number of samples that go to trial k.
+func (s *study) samplesOf(k int) int {
+	if len(s.trials[k].sampled.Variables) == 0 {
+		return 1
+	}
+	trials := len(s.trials)
+	total := cmp.Or(s.Samples, max(defaultSamples, leastPerChoice*trials))
+	return max(1, (total-k+trials-1)/trials)
+}
+
+// units returns the number of units. Unit u is block u/K of trial u mod K, and may be empty.
+func (s *study) units() int {
+	most := 0
+	for k := range s.trials {
+		most = max(most, s.samplesOf(k))
+	}
+	return (most + unitSize - 1) / unitSize * len(s.trials)
+}
+
+func (s *study) unit(u int) (t *trial, first, n int) {
+	k := u % len(s.trials)
+	first = u / len(s.trials) * unitSize
+	return s.trials[k], first, min(unitSize, s.samplesOf(k)-first)
+}
+
+// survey samples part i of n of the units.
+func (s *study) survey(ctx context.Context, i, n int) tally {
+	var sum tally
+	from, to := portion(s.units(), i, n)
+	fold(ctx, s.Options, from, to, func(w *worker, u int) tally {
+		t, first, n := s.unit(u)
+		return t.survey(w, first, n)
+	}, sum.add)
+	return sum
+}
+
+// A batch is a unit of samples on its way to a tally.
+type batch struct {
+	tally
+	trial  *trial
+	ctx    context.Context
+	points [][]float64
+	first  int
+	// void says that the assumptions leave no volume. Nothing is then counted,
+	// and only a certified failure matters.
+	void bool
+}
+
+// survey draws and settles samples first … first + n − 1.
+func (t *trial) survey(w *worker, first, n int) tally {
+	if n <= 0 {
+		return tally{}
+	}
+	p := t.program()
+	b := &batch{trial: t, ctx: w.ctx, first: first}
+	if len(p.Space.Axes) == 0 {
+		b.settle(0, t.checker().Careful(w.ctx, nil))
+		return b.tally
+	}
+	b.void, b.points = t.void(w), t.draw(w, first, n)
+	j := w.Judge(p, b.points, n)
+	var suspects, unclear []int
+	for lane, status := range j.Status {
+		switch {
+		case status == screen.Fails:
+			suspects = append(suspects, lane)
+		case status == screen.Recheck, status == screen.Holds && first == 0 && len(unclear) < spotChecks && p.HasIdentity():
+			unclear = append(unclear, lane)
+		case status == screen.Holds:
+			b.holds(lane, j.Margin[lane])
+		case status == screen.Unsettled:
+			b.open(lane, j.Why(lane))
+		}
+	}
+	b.confirmFailures(suspects, j.Margin)
+	b.recheck(unclear, j.Status)
+	return b.tally
+}
+
+// confirmFailures looks closely at the lanes that seem to fail, the plainest first,
+// until one is confirmed.
+func (b *batch) confirmFailures(lanes []int, margins []float64) {
+	space, remoteness := b.trial.program().Space, make([]float64, len(margins))
+	for _, lane := range lanes {
+		if remoteness[lane] = space.Remoteness(sample.Lane(b.points, lane)); margins[lane] == 0 {
+			remoteness[lane] = math.MaxFloat64
+		}
+	}
+	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(remoteness[i], remoteness[j]) })
+	for rank, lane := range lanes {
+		switch {
+		case b.Witness != nil:
+			b.admit(b.interior(lane))
+		case rank < b.trial.effort().confirmations:
+			b.settle(lane, b.trial.checker().Careful(b.ctx, space.Exact(sample.Lane(b.points, lane))))
+		default:
+			b.open(lane, unconfirmed)
+		}
+	}
+}
+
+// recheck settles lanes in exact arithmetic, the interior ones first.
+func (b *batch) recheck(lanes []int, statuses []screen.Status) {
+	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
+	space, budget := b.trial.program().Space, b.trial.effort().rechecks
+	for rank, lane := range lanes {
+		switch {
+		case b.Witness != nil:
+			return
+		// The verdict rests on the interior samples, so those are never left to the budget.
+		case rank >= budget && (b.void || !b.interior(lane)):
+			b.open(lane, unrechecked)
+		default:
+			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
+			if statuses[lane] == screen.Holds && f.Status == confirm.Unsettled {
+				f = confirm.Finding{Status: confirm.Holds, Margin: math.Inf(1)}
+			}
+			b.settle(lane, f)
+		}
+	}
+}
+
+func (b *batch) settle(lane int, f confirm.Finding) {
+	switch {
+	case f.Status == confirm.Excluded:
+		b.Excluded++
+	case b.void && (f.Status != confirm.Fails || !f.Basis.Certifies()):
+	case f.Status == confirm.Holds:
+		b.holds(lane, f.Margin)
+	case f.Status == confirm.Unsettled:
+		b.open(lane, f.Why)
+	case f.Status == confirm.Undefined:
+		b.open(lane, f.Show.Text+" is undefined")
+		b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
+	case f.Status == confirm.Fails:
+		b.admit(b.interior(lane))
+		b.Witness = b.lead(lane, 0)
+	}
+}
+
+func (b *batch) holds(lane int, margin float64) {
+	if b.void {
+		return
+	}
+	interior, leads := b.interior(lane), &b.Outer
+	if b.admit(interior); interior {
+		leads = &b.Inner
+	}
+	if improves(*leads, margin) {
+		*leads = keep(*leads, *b.lead(lane, max(margin, 0)))
+	}
+}
+
+func (b *batch) open(lane int, why string) {
+	if !b.void {
+		b.unsettled(b.interior(lane), why)
+	}
+}
+
+func (b *batch) interior(lane int) bool { return sample.KindOf(b.first+lane) == sample.Interior }
+
+func (b *batch) lead(lane int, margin float64) *lead {
+	return &lead{b.trial.index, sample.Lane(b.points, lane), margin}
+}

@@ -1,0 +1,113 @@
+package proofs
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+// A trial is one instance of a claim, ready to be sampled. It is safe for concurrent use.
+type trial struct {
+	index int
+	// stated is the instance as the claim states it. The one that is sampled may
+	// have further variables after its own, which no setting can name.
+	stated, sampled *claim.Instance
+	stream          sample.Stream
+	program         func() *screen.Program
+	checker         func() *confirm.Checker
+
+	anchoring sync.Once
+	anchors   [][]float64
+}
+
+// The streams that a trial forks from its own. Samples take the small indices.
+const (
+	anchorStream = math.MaxUint64 - iota
+	searchStream
+	shrinkStream
+)
+
+func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]screen.Estimate, stream sample.Stream) *trial {
+	t := &trial{stated: stated, sampled: sampled, stream: stream}
+	t.program = sync.OnceValue(func() *screen.Program { return screen.Compile(sampled, shares) })
+	t.checker = sync.OnceValue(func() *confirm.Checker { return confirm.New(t.program()) })
+	return t
+}
+
+// variant returns the trial of the same variables under other statements.
+func (t *trial) variant(assumptions, shows []claim.Statement) *trial {
+	in := *t.stated
+	in.Assumptions, in.Shows = assumptions, shows
+	return newTrial(&in, &in, nil, t.stream)
+}
+
+// An effort says how much is spent on each step, for conditions of one cost.
+type effort struct {
+	// rechecks and confirmations bound the samples of a unit that floats could
+	// not settle, and that seem to fail, which get a closer look.
+	rechecks, confirmations int
+	// A local search moves walkers for some rounds, trying a brood of steps for each.
+	walkers, rounds, brood int
+	// shrinks bounds the closer looks at simpler witnesses.
+	shrinks int
+}
+
+var efforts = [...]effort{
+	screen.Algebra:    {unitSize, 64, 16, 60, 24, 400},
+	screen.Scanning:   {64, 8, 8, 20, 12, 100},
+	screen.Solving:    {32, 8, 8, 20, 12, 80},
+	screen.Simulating: {8, 4, 4, 8, 8, 50},
+}
+
+func (t *trial) effort() effort { return efforts[t.program().Cost] }
+
+// point names the trial's choices and the values of its stated variables.
+func (t *trial) point(x []expr.Expr) Point {
+	p := choices(t.stated.Picks)
+	for i, v := range t.stated.Variables {
+		p = append(p, coordinate(v.Symbol.Name(), x[i]))
+	}
+	return append(p, choices(t.stated.Pinned)...)
+}
+
+func choices(picks []claim.Pick) Point {
+	var p Point
+	for _, pick := range picks {
+		c := Coordinate{Name: pick.Name, Text: pick.Text, Value: math.NaN()}
+		if pick.Value != (expr.Expr{}) && len(expr.Variables(pick.Value)) == 0 {
+			c.Value = sample.Float(pick.Value)
+		}
+		p = append(p, c)
+	}
+	return p
+}
+
+func coordinate(name string, x expr.Expr) Coordinate {
+	return Coordinate{Name: name, Text: sample.Spell(x), Value: sample.Float(x)}
+}
+
+func (p Point) words() string {
+	parts := make([]string, len(p))
+	for i, c := range p {
+		parts[i] = c.Name + " = " + c.Text
+	}
+	return strings.Join(parts, ", ")
+}
+
+// pruned returns the instance with only the variables that it reads.
+func pruned(in claim.Instance) *claim.Instance {
+	reads := (&claim.And{Parts: claim.Conds(slices.Concat(in.Assumptions, in.Shows))}).Reads()
+	for _, set := range in.Sets() {
+		reads = append(reads, set.Reads()...)
+	}
+	reach := in.Reach(reads)
+	in.Variables = slices.DeleteFunc(slices.Clone(in.Variables), func(v claim.Variable) bool { return !slices.Contains(reach, v.Symbol) })
+	return &in
+}

@@ -1,0 +1,83 @@
+package proofs
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/screen"
+)
+
+// reportVacuous names a least set of assumptions that clash under the first
+// choice, and the point that comes nearest to meeting them.
+func (s *study) reportVacuous(ctx context.Context, r *Result) {
+	t, w := s.trials[0], newWorker(ctx)
+	clash := slices.Clone(t.stated.Assumptions)
+	for i := len(clash) - 1; i >= 0; i-- {
+		if rest := slices.Delete(slices.Clone(clash), i, i+1); t.variant(rest, nil).survey(w, 0, unitSize).Admitted == 0 {
+			clash = rest
+		}
+	}
+	r.Verdict, r.Margin, r.At = Vacuous, math.NaN(), nil
+	var texts, sets []string
+	for _, a := range clash {
+		texts = append(texts, a.Text)
+	}
+	for _, set := range t.stated.Sets() {
+		sets = append(sets, set.Text)
+	}
+	if len(clash) == 0 {
+		r.Reason = "no member of " + strings.Join(sets, " or of ") + " was found at any point"
+		return
+	}
+	nearest, met := t.variant(nil, clash).nearestMiss(w)
+	if nearest != nil {
+		r.Margin, r.At = min(-nearest.Margin, 0), t.point(t.program().Space.Exact(nearest.X)[:len(t.stated.Variables)])
+	}
+	r.Reason = "no point was found that meets " + strings.Join(slices.Compact(texts), " together with ")
+	switch {
+	case met && len(sets) > 0 && !t.void(w):
+		r.Reason = "no member of " + strings.Join(sets, " or of ") + " was found where " + strings.Join(texts, " and ")
+	case met && t.void(w):
+		r.Reason = "only a set of no volume meets " + strings.Join(slices.Compact(texts), " together with ") + "; if that is meant, state it with set"
+	}
+}
+
+// nearestMiss returns the point at which the trial's shows come nearest to
+// holding, with the shortfall as its margin, and whether they hold there.
+func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
+	p, n := t.program(), unitSize
+	if len(p.Space.Axes) == 0 {
+		n = 1
+	}
+	var exact *lead
+	score := func(points [][]float64, n int) []float64 {
+		j := w.Judge(p, points, n)
+		for lane, status := range j.Status {
+			if status == screen.Holds && exact == nil {
+				exact = &lead{X: sample.Lane(points, lane)}
+			}
+			if j.Margin[lane] = -j.Margin[lane]; status != screen.Fails {
+				j.Margin[lane] = math.NaN()
+			}
+		}
+		return j.Margin
+	}
+	points := t.draw(w, 0, n)
+	var walkers []lead
+	for lane, shortfall := range score(points, n) {
+		walkers = keep(walkers, lead{X: sample.Lane(points, lane), Margin: shortfall})
+	}
+	if exact != nil {
+		return exact, true
+	}
+	if len(walkers) == 0 {
+		return nil, false
+	}
+	r := t.stream.Fork(searchStream)
+	descend(p.Space, &r, walkers, t.effort(), score)
+	best := slices.MinFunc(walkers, byMargin)
+	return &best, false
+}
