@@ -20,6 +20,7 @@ func (e env) diff(c call) value {
 	if name == nil || !e.declares(name.Key) || applied && (e.lookup(name.Key) == nil || e.lookup(name.Key).kind != state) {
 		panic(by.Where().Errorf("diff needs a parameter, variable or state here").Hintf("write diff(EXPR, x)"))
 	}
+	defer e.run().inline()()
 	m := motion{run: e.run(), at: c, symbol: e.run().fresh(name.Spelling), value: e.number(by)}
 	inner := e.bind(name, m.symbol)
 	if d := e.lookup(name.Key); d != nil {
@@ -54,6 +55,7 @@ func (e env) moved(s slot, symbol expr.Expr) env {
 
 // derivative evaluates f′(x), or a higher derivative.
 func (e env) derivative(f *formula, order int, x expr.Expr, at syntax.Node) value {
+	defer e.run().inline()()
 	m := motion{run: e.run(), at: at, symbol: e.run().fresh(f.params[0].Spelling), value: x}
 	return m.differentiate(e.bind(f.params[0], m.symbol).eval(f.body), order, f.body)
 }

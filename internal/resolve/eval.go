@@ -287,6 +287,11 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 		}
 		return inner.derivative(f, name.Primes, e.number(a.Args[0]), a)
 	}
+	if m := e.run().asModel; m != nil && m.symbolic != nil {
+		if symbol, ok := m.opaque(e, d, f, a); ok {
+			return symbol
+		}
+	}
 	for i, arg := range a.Args {
 		inner.args = &argument{key: f.params[i].Key, value: e.eval(arg), node: arg, caller: e, next: inner.args}
 		if inner.frame != e.frame {

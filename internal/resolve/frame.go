@@ -49,6 +49,19 @@ func newFrame(w *world, start int, given history) *frame {
 	return &frame{world: w, start: start, given: given, memo: map[moment]*memo{}, trace: &trace{period: 1}}
 }
 
+// anyState stands for every state in a probe.
+var anyState = expr.Tagged("state", -1)
+
+// probe returns a frame that serves to find out what an expression reads.
+func (w *world) probe() *frame {
+	f := newFrame(w, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
+		// Different states must not cancel.
+		return anyState.Add(slot{d, -time}.symbol())
+	})
+	f.endless = true
+	return f
+}
+
 // in returns the frame with the same history in another world.
 func (f *frame) in(w *world) *frame {
 	if f.twins[w] == nil {

@@ -26,7 +26,8 @@ type Model struct {
 	// Picks are the alternatives taken for the choices that the equations read.
 	Picks []claim.Pick
 
-	plan *plan
+	plan     *plan
+	settings Settings
 }
 
 // A Param is a parameter of a Model.
@@ -57,20 +58,24 @@ type modelling struct {
 	params map[expr.Expr]*Param
 	// again says that a parameter turned out to be fixed after it was used as a symbol.
 	again bool
+	// symbolic, if set, collects the calls that are kept as symbols.
+	symbolic *Symbolic
 }
 
 // Model lowers the file's equations. Of a given in s.Use, only the settings count.
 func (f *File) Model(s Settings) (m *Model, err error) {
 	defer syntax.Catch(&err)
-	r, err := f.modelRun(s)
+	r, err := f.modelRun(s, nil)
 	if err != nil {
 		return nil, err
 	}
-	return r.model(), nil
+	m = r.model()
+	m.settings = s
+	return m, nil
 }
 
 // modelRun returns a run whose system is built.
-func (f *File) modelRun(s Settings) (*run, error) {
+func (f *File) modelRun(s Settings, symbolic *Symbolic) (*run, error) {
 	if len(f.states) == 0 {
 		return nil, fmt.Errorf("%s has no update, such as x(t+1) = r*x*(1 - x)", f.name)
 	}
@@ -78,7 +83,7 @@ func (f *File) modelRun(s Settings) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &modelling{file: f, free: map[*decl]bool{}, fixed: map[*decl]bool{}}
+	m := &modelling{file: f, free: map[*decl]bool{}, fixed: map[*decl]bool{}, symbolic: symbolic}
 	for _, name := range s.Free {
 		d := p.settable(syntax.Canonical(name))
 		switch {
@@ -91,6 +96,9 @@ func (f *File) modelRun(s Settings) (*run, error) {
 	}
 	for common := newShared(); ; {
 		m.params, m.again = map[expr.Expr]*Param{}, false
+		if symbolic != nil {
+			*symbolic = Symbolic{Calls: map[expr.Expr]Call{}}
+		}
 		r := newRun(p, common, nil)
 		r.asModel = m
 		if r.base.systemAt(f.states[0].name); !m.again {
@@ -304,4 +312,25 @@ func (m *Model) Initial() ([]expr.Expr, error) {
 		}
 	}
 	return m.Start, nil
+}
+
+// Quantity evaluates an expression such as "J + A" at each phase of the forcing,
+// in terms of the System's states and the parameters. Errors name its origin,
+// such as a flag.
+func (m *Model) Quantity(origin, text string) (phases []expr.Expr, err error) {
+	file := m.plan.file
+	n, err := file.tree.ParseExpr(origin, text)
+	if err != nil {
+		return nil, err
+	}
+	defer syntax.Catch(&err)
+	r, err := file.modelRun(m.settings, nil)
+	if err != nil {
+		return nil, err
+	}
+	values := inPhases(r.top(), r.base.system, n, func(e env) expr.Expr { return e.number(n) })
+	if _, terms := r.reach(n, values...); len(terms) > 0 {
+		panic(n.Where().Errorf("%s is not a formula in the states and parameters", terms[0].Defines()[0].Name()))
+	}
+	return values, nil
 }

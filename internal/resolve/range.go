@@ -338,19 +338,14 @@ func (r *run) constrain(set *setting) {
 // with the state. It leaves out what its range cannot be meant for: the zeros
 // between pulses, and functions of the state.
 func (r *run) seasons(s slot, at syntax.Node) (values []expr.Expr) {
-	ofState := false
-	f := newFrame(r.base, 0, func(_ *frame, d *decl, _ int, _ syntax.Node) expr.Expr {
-		ofState = true
-		return slot{d, 0}.symbol()
-	})
-	f.endless = true
+	f := r.base.probe()
 	for time := 0; time < f.period; time++ {
 		if x := asNumber(env{frame: f, time: time}.slot(s, at), at); !x.IsZero() && !slices.Contains(values, x) {
 			values = append(values, x)
 		}
 	}
-	if ofState {
-		return nil
-	}
-	return values
+	return slices.DeleteFunc(values, func(x expr.Expr) bool {
+		reached, _ := r.reach(at, x)
+		return reached[anyState]
+	})
 }

@@ -49,7 +49,7 @@ func (f *File) plan(claim *syntax.Block, s Settings) (p *plan, err error) {
 	}
 	p.drop(s.Without)
 	for _, text := range s.Assuming {
-		condition, err := f.tree.ParseCondition("assumption", text)
+		condition, err := f.tree.ParseExpr("assumption", text)
 		if err != nil {
 			return nil, err
 		}

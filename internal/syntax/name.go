@@ -90,13 +90,20 @@ func Typeset(name string) Symbol {
 			digits()
 		}
 	}
-	if letter, ok := greekLetters[s.Base]; ok {
-		s.Base, s.Greek = string(letter), s.Base
-	}
 	if s.Base == "" {
 		return Symbol{Base: name}
 	}
+	word := Word(s.Base)
+	s.Base, s.Greek = word.Base, word.Greek
 	return s
+}
+
+// Word returns a word as a Symbol, which is a Greek letter if the word names one.
+func Word(text string) Symbol {
+	if letter, ok := greekLetters[text]; ok {
+		return Symbol{Base: string(letter), Greek: text}
+	}
+	return Symbol{Base: text}
 }
 
 // isOneLetter reports whether a key stands for a single letter.

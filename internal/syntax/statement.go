@@ -27,8 +27,8 @@ func ParseExpr(origin, text string) (Node, error) {
 	return parseFlag(vocabulary{}, origin, text, (*parser).expression)
 }
 
-// ParseCondition reads an expression that is about f.
-func (f *File) ParseCondition(origin, text string) (Node, error) {
+// ParseExpr reads an expression that is about f.
+func (f *File) ParseExpr(origin, text string) (Node, error) {
 	return parseFlag(f.vocabulary, origin, text, (*parser).expression)
 }
 
