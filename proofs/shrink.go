@@ -33,6 +33,8 @@ type shrinker struct {
 	best  witness
 	floor float64 // the least size of margin that is kept
 	looks int
+	// subtle says that floats see no failure, as in an identity that is out by less than rounding.
+	subtle bool
 }
 
 func (t *trial) shrink(w *worker, start witness) witness {
@@ -41,6 +43,7 @@ func (t *trial) shrink(w *worker, start witness) witness {
 	}
 	s := &shrinker{worker: w, trial: t, looks: t.effort().shrinks}
 	s.accept(start)
+	s.subtle = s.screen([][]expr.Expr{start.x}).Status[0] == screen.Holds
 	s.tryRoundPoints()
 	for pass, changed := 0, true; pass < shrinkPasses && changed; pass++ {
 		changed = false
@@ -106,16 +109,9 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 	if len(candidates) == 0 {
 		return false
 	}
-	p := s.trial.program()
-	points := p.Space.Columns(len(candidates))
-	for lane, x := range candidates {
-		for i := range x {
-			points[i][lane] = sample.Float(x[i])
-		}
-	}
-	j, misses := s.Judge(p, points, len(candidates)), 0
+	j, misses := s.screen(candidates), 0
 	for lane, status := range j.Status {
-		promising := status == screen.Fails && s.best.Status == confirm.Fails || status == screen.Recheck
+		promising := status == screen.Fails && s.best.Status == confirm.Fails || status == screen.Recheck || status == screen.Holds && s.subtle
 		if !promising || math.Abs(j.Margin[lane]) < s.floor {
 			continue
 		}
@@ -130,4 +126,15 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 		misses++
 	}
 	return false
+}
+
+func (s *shrinker) screen(candidates [][]expr.Expr) screen.Judgement {
+	p := s.trial.program()
+	points := p.Space.Columns(len(candidates))
+	for lane, x := range candidates {
+		for i := range x {
+			points[i][lane] = sample.Float(x[i])
+		}
+	}
+	return s.Judge(p, points, len(candidates))
 }

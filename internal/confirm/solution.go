@@ -11,6 +11,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/precise"
+	"github.com/verdict/verdict/internal/sample"
 	"github.com/verdict/verdict/internal/screen"
 )
 
@@ -97,12 +98,8 @@ func (s *scope) guess(set *claim.Set, params []float64) ([]dynamics.Solution, st
 	solver.Batch(slices.Collect(slices.Chunk(params, 1)), 1, &found)
 	solutions := make([]dynamics.Solution, len(found.Lane))
 	for row := range solutions {
-		flat := make([]float64, len(found.Points))
-		for k := range flat {
-			flat[k] = found.Points[k][row]
-			solutions[row].Error = max(solutions[row].Error, found.Errors[k][row])
-		}
-		solutions[row].Points = slices.Collect(slices.Chunk(flat, set.System.Dim()))
+		solutions[row].Points = slices.Collect(slices.Chunk(sample.Lane(found.Points, row), set.System.Dim()))
+		solutions[row].Errors = slices.Collect(slices.Chunk(sample.Lane(found.Errors, row), set.System.Dim()))
 	}
 	return solutions, found.Doubt[0]
 }
@@ -110,8 +107,8 @@ func (s *scope) guess(set *claim.Set, params []float64) ([]dynamics.Solution, st
 func around(g dynamics.Solution) [][]precise.Number {
 	points := make([][]precise.Number, len(g.Points))
 	for t, point := range g.Points {
-		for _, x := range point {
-			points[t] = append(points[t], precise.Around(x, distrust*g.Error))
+		for i, x := range point {
+			points[t] = append(points[t], precise.Around(x, distrust*g.Errors[t][i]))
 		}
 	}
 	return points
