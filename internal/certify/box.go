@@ -35,20 +35,42 @@ func (b box) combine(c box, op func(x, y interval.Interval) interval.Interval) b
 	return out
 }
 
-// shrunkFrom reports whether b is much narrower than before on some side. A
-// side that closes in on 0 could do so for a thousand rounds, and counts only
-// if most others shrink too.
-func (b box) shrunkFrom(before box) bool {
-	towardsZero := 0
-	for i, x := range b {
-		if x.Width() < worthRepeating*before[i].Width() {
-			if !x.Contains(0) {
-				return true
-			}
-			towardsZero++
-		}
+// A task is a box that may hold the start of a solution not accounted for.
+type task struct {
+	box box
+	// depth counts the tasks that led to it, and streak those since the last cut.
+	depth, streak int
+	// regular counts how often they were found to hold at most one solution.
+	regular int
+}
+
+// next returns what is to be done once the task's box is narrowed to x: x again
+// if that went well, or else its halves across the given side. It returns nil
+// if neither can make progress.
+//
+// A side can close in on 0 for a thousand rounds, so a streak is kept to what
+// it takes to pass through a chain of all the states.
+func (t task) next(x box, side int) []task {
+	shrunk := !slices.EqualFunc(x, t.box, func(now, before interval.Interval) bool { return !(now.Width() < worthRepeating*before.Width()) })
+	halves := x.bisect(side)
+	if shrunk && (t.streak < 2*len(x)+4 || halves == nil) {
+		return []task{{x, t.depth + 1, t.streak + 1, t.regular}}
 	}
-	return 2*towardsZero > len(b) && slices.ContainsFunc(b, func(x interval.Interval) bool { return x.Mag() > 1 && x.Contains(0) })
+	return convert(halves, func(half box) task { return task{half, t.depth + 1, 0, t.regular} })
+}
+
+// exhaust works through tasks, depth first. For each, narrow returns those that
+// replace it, or false to give up. It reports whether none was left within the budget.
+func (s *search) exhaust(pending []task, narrow func(task) ([]task, bool)) bool {
+	for len(pending) > 0 {
+		last := len(pending) - 1
+		more, ok := narrow(pending[last])
+		if !ok || s.work <= 0 || s.ctx.Err() != nil {
+			return false
+		}
+		pending = append(pending[:last], more...)
+	}
+	return true
 }
 
 // bisect cuts the box across side i. It returns nil if that side is too narrow.

@@ -111,8 +111,3 @@ func (s *search) account(cycle [][]precise.Number) {
 		s.accounted = append(s.accounted, convert(cycle[t%len(cycle)], precise.Number.Interval))
 	}
 }
-
-func (s *search) spend(work int) bool {
-	s.work -= work
-	return s.work > 0 && s.ctx.Err() == nil
-}

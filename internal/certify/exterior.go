@@ -22,37 +22,25 @@ func (s *search) excludesBeyond(radius float64) bool {
 			directions[i] = interval.New(-1, 1).Intersect(bounded(side, radius).slope)
 		}
 	}
-	var pending []box
+	var charts []task
 	for i, side := range s.whole {
 		for _, sign := range [...]float64{-1, 1} {
 			if unbounded(side) && directions[i].Contains(sign) {
 				chart := slices.Clone(directions)
 				chart[i] = interval.Point(sign)
-				pending = append(pending, chart)
+				charts = append(charts, task{box: chart})
 			}
 		}
 	}
-	for len(pending) > 0 {
-		u := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if !s.spend(growthCost * s.stepCost) {
-			return false
+	return s.exhaust(charts, func(t task) ([]task, bool) {
+		s.work -= growthCost * s.stepCost
+		u := s.returning(t.box, radius)
+		if u.empty() {
+			return nil, true
 		}
-		back := s.returning(u, radius)
-		if back.empty() {
-			continue
-		}
-		if back.shrunkFrom(u) {
-			pending = append(pending, back)
-			continue
-		}
-		halves := back.bisect(s.widest(back))
-		if halves == nil {
-			return false
-		}
-		pending = append(pending, halves...)
-	}
-	return true
+		more := t.next(u, s.widest(u))
+		return more, len(more) > 0
+	})
 }
 
 func unbounded(side interval.Interval) bool { return math.IsInf(side.Mag(), 0) }

@@ -18,63 +18,39 @@ const (
 	discoveryCost = 200
 )
 
-// A task is a box that may hold the start of a solution not accounted for.
-type task struct {
-	box     box
-	depth   int
-	regular int // how often it and the boxes that it came from held at most one
-}
-
 // covers reports whether every solution that starts in a bounded region is
 // accounted for. It narrows and bisects until each box either holds none, or
 // holds at most one and contains a known one.
 func (s *search) covers(region box) bool {
 	s.work = interiorWork
-	pending := []task{{box: region}}
-	for len(pending) > 0 {
-		next := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if !s.spend(s.stepCost) {
-			return false
+	return s.exhaust([]task{{box: region}}, s.examine)
+}
+
+func (s *search) examine(t task) ([]task, bool) {
+	s.work -= s.stepCost
+	x := s.narrow(t.box)
+	if x.empty() {
+		return nil, true
+	}
+	s.work -= 2*s.stepCost + (2+s.period)*s.dim*s.dim*s.dim
+	around, holdsKnown := s.withNeighbour(x)
+	newton := s.linearize(around)
+	if x = x.intersect(newton.image); x.empty() || newton.regular && holdsKnown {
+		return nil, true
+	}
+	if newton.regular {
+		t.regular++
+	}
+	more := t.next(x, sideToCut(x, newton.derivative, t.depth))
+	if t.regular == patience || len(more) == 0 {
+		if s.discover(x) {
+			return []task{{box: x}}, true
 		}
-		x := s.narrow(next.box)
-		if x.empty() {
-			continue
-		}
-		s.spend(2*s.stepCost + (2+s.period)*s.dim*s.dim*s.dim)
-		around, holdsKnown := s.withNeighbour(x)
-		newton := s.linearize(around)
-		if newton.regular && holdsKnown {
-			continue
-		}
-		if x = x.intersect(newton.image); x.empty() {
-			continue
-		}
-		if next.depth++; newton.regular {
-			next.regular++
-		}
-		if next.regular == patience {
-			if next.regular = 0; s.discover(x) {
-				pending = append(pending, task{x, next.depth, 0})
-				continue
-			} else if s.missed != nil {
-				return false
-			}
-		}
-		parts := []box{x}
-		if !x.shrunkFrom(next.box) {
-			if parts = x.bisect(sideToCut(x, newton.derivative, next.depth)); parts == nil && newton.regular {
-				parts = []box{x}
-			}
-		}
-		if parts == nil {
-			return false
-		}
-		for _, part := range parts {
-			pending = append(pending, task{part, next.depth, next.regular})
+		for i := range more {
+			more[i].regular = 0
 		}
 	}
-	return true
+	return more, len(more) > 0 && s.missed == nil
 }
 
 // narrow keeps the part of a box that its orbits can return to, through the state space.
@@ -194,7 +170,7 @@ func sideToCut(x box, derivative [][]interval.Interval, depth int) int {
 // discover looks for the solution in a small box. It reports whether it found a
 // new one that the list need not have. One that it should have goes to missed.
 func (s *search) discover(x box) bool {
-	s.spend(discoveryCost * s.stepCost)
+	s.work -= discoveryCost * s.stepCost
 	var guess []float64
 	for t := range s.period {
 		for _, side := range x {

@@ -31,8 +31,7 @@ type shooting[T number[T]] struct {
 
 // krawczyk encloses a solution near start whose pinned components are as in start.
 func krawczyk[T number[T]](a arithmetic[T], c *Certifier, params, start []precise.Number, pinned []bool) ([]precise.Number, bool) {
-	extra, _ := a.effort()
-	raise := func(v precise.Number) precise.Number { return v.WithPrecision(v.Precision() + extra) }
+	raise := func(v precise.Number) precise.Number { return v.WithPrecision(v.Precision() + a.effort().extraBits) }
 	s := shooting[T]{Certifier: c, a: a, params: convert(params, raise), x: convert(start, raise)}
 	s.rounded = convert(s.params, a.from)
 	for k := range start {
@@ -61,9 +60,12 @@ func krawczyk[T number[T]](a arithmetic[T], c *Certifier, params, start []precis
 // newton moves x until its next step is tiny. It returns an enclosure of that
 // step, Y·F(x), and the approximate inverse Y of the Jacobian.
 func (s *shooting[T]) newton() (inverse [][]T, step []T, ok bool) {
-	_, steps := s.a.effort()
+	effort := s.a.effort()
+	if max(slices.Max(s.scale), -slices.Min(s.scale)) > effort.maxExponent {
+		return nil, nil, false
+	}
 	known := 0 // bits of x that are right
-	for range steps {
+	for range effort.steps {
 		if inverse == nil {
 			if inverse, ok = approximateInverse(s.a, s.derivative(s.x), s.scale); !ok {
 				break

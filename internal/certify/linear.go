@@ -25,8 +25,14 @@ type arithmetic[T any] interface {
 	mid(x T) T
 	// exponent is about log₂|x|.
 	exponent(x T) int
-	// effort returns the bits of precision to add for residuals, and a limit on Newton's steps.
-	effort() (extraBits uint, steps int)
+	effort() effort
+}
+
+// An effort says how far Newton's method goes in an arithmetic.
+type effort struct {
+	extraBits   uint // of precision, for residuals
+	steps       int
+	maxExponent int // of an unknown, such that its last step does not underflow
 }
 
 // floats is quick, and serves unless a system is ill-conditioned or beyond the floats' range.
@@ -35,7 +41,7 @@ type floats struct{ interval.Field }
 func (floats) from(x precise.Number) interval.Interval   { return x.Interval() }
 func (floats) mid(x interval.Interval) interval.Interval { return interval.Point(x.Mid()) }
 func (floats) exponent(x interval.Interval) int          { return math.Ilogb(x.Mag()) }
-func (floats) effort() (uint, int)                       { return 0, 12 }
+func (floats) effort() effort                            { return effort{0, 12, 750} }
 
 func (floats) to(x interval.Interval) precise.Number {
 	if !x.Defined() || math.IsInf(x.Mag(), 0) {
@@ -51,7 +57,7 @@ func (manyDigits) from(x precise.Number) precise.Number { return x }
 func (manyDigits) to(x precise.Number) precise.Number   { return x }
 func (manyDigits) mid(x precise.Number) precise.Number  { return centre(x) }
 func (manyDigits) exponent(x precise.Number) int        { return x.Enclosure().Exponent() }
-func (manyDigits) effort() (uint, int)                  { return 256, 24 }
+func (manyDigits) effort() effort                       { return effort{256, 24, 1 << 27} }
 
 func centre(x precise.Number) precise.Number { return precise.Enclosed(x.Enclosure().Mid()) }
 

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/verdict/verdict/internal/circle"
+	"github.com/verdict/verdict/internal/formula"
+	"github.com/verdict/verdict/internal/report"
+)
+
+func init() { commands = append(commands, juryCommand) }
+
+func juryCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:     "jury COEFFICIENT... | POLYNOMIAL | MATRIX",
+		GroupID: modelGroup,
+		Short:   "Test a polynomial or a matrix for stability",
+		Long: `Count the roots of a polynomial, or the eigenvalues of a matrix, inside, on and
+outside the unit circle, by Jury's table and by the Schur-Cohn recursion.
+Coefficients come highest power first, and decimals are exact.
+
+With symbols that --set leaves free, print the conditions for stability.`,
+		Example: `  verdict jury 1 -1.2 0.07 0.3 -0.08
+  verdict jury "z^2 - a*z + b"
+  verdict jury "z^2 - a*z + b" --set a=1,b=0.5
+  verdict jury "[[0, 2], [0.3, 0.1]]"`,
+		Args:        operands(1, -1),
+		Annotations: map[string]string{signedOperands: "yes"},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(a.use) > 0 {
+				return usageError(cmd, errors.New("--use needs a case file, and jury reads none"))
+			}
+			p, err := circle.Read(args, a.set)
+			if err != nil {
+				return err
+			}
+			ctx := cmd.Context()
+			if len(p.Symbols()) > 0 {
+				var s formula.Spectrum
+				if p.Matrix != nil {
+					s = formula.OfMatrix(ctx, p.Matrix)
+				} else {
+					s.Criterion = formula.OfPolynomial(ctx, p.Variable, p.Coefficients)
+				}
+				if ctx.Err() != nil {
+					return ctx.Err()
+				}
+				return a.print(report.Criterion(s))
+			}
+			location, err := circle.Locate(ctx, p)
+			if errors.Is(err, circle.ErrDisagree) {
+				return fmt.Errorf("%w: %w", errInternal, err)
+			} else if err != nil {
+				return err
+			}
+			return a.print(report.Roots{Location: location, Variable: p.Variable.Name()})
+		},
+	}
+}

@@ -1,0 +1,187 @@
+// Package formula derives stability conditions as formulas that are fit to print.
+//
+// Every formula equals the quantity that it stands for wherever that is defined.
+// How it is spelled is a matter of search, within a budget of work.
+package formula
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/poly"
+)
+
+const (
+	// The budgets, in operations on terms, for one formula and for all. A million
+	// take some 50 ms.
+	formulaWork = 1_000_000
+	totalWork   = 30_000_000
+	// vast is the size at which the counting of a formula stops.
+	vast = 1 << 20
+)
+
+// A writer tidies formulas, within one budget.
+type writer struct {
+	ctx  context.Context
+	work int
+	// rank orders the factors of a product. Variables that it lacks come first, by name.
+	rank map[expr.Expr]int
+	// taken holds the names that an abbreviation must avoid.
+	taken  map[string]bool
+	tidied map[expr.Expr]expr.Expr
+}
+
+func newWriter(ctx context.Context, roots ...expr.Expr) *writer {
+	w := &writer{ctx: ctx, work: totalWork, rank: map[expr.Expr]int{}, taken: map[string]bool{}, tidied: map[expr.Expr]expr.Expr{}}
+	for _, v := range expr.Variables(roots...) {
+		w.taken[v.Name()] = true
+	}
+	return w
+}
+
+// try runs f in a new ring, and reports whether it finished.
+func (w *writer) try(f func(r *poly.Ring)) bool {
+	r := poly.NewRing()
+	finished := r.Try(w.ctx, min(formulaWork, w.work), func() { f(r) })
+	w.work -= r.Spent()
+	return finished
+}
+
+// size measures how much there is to read in e: 2 for a name or a function, and
+// less for a number or a sign.
+func size(e expr.Expr) int {
+	sizes := map[expr.Expr]int{}
+	for _, node := range expr.Nodes(e) {
+		a, b := node.Operands()
+		own := 2
+		switch node.Op() {
+		case expr.OpConst:
+			own = 1 + len(node.String())/3
+		case expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpPow:
+			own = 0
+		case expr.OpNeg:
+			own = 1
+		}
+		sizes[node] = min(vast, own+sizes[a]+sizes[b])
+	}
+	return sizes[e]
+}
+
+// shortest returns the first of the spellings that no other beats.
+func shortest(spellings ...expr.Expr) expr.Expr {
+	return slices.MinFunc(spellings, func(a, b expr.Expr) int { return size(a) - size(b) })
+}
+
+// tidy returns a short spelling of e.
+func (w *writer) tidy(e expr.Expr) expr.Expr {
+	if e.Op().Arity() == 0 {
+		return e
+	}
+	if known, ok := w.tidied[e]; ok {
+		return known
+	}
+	best := w.rational(e)
+	// The ring also knows how exp, log and roots cancel.
+	if slices.ContainsFunc(expr.Nodes(e), func(f expr.Expr) bool { return f.Op() == expr.OpLog || f.Op() == expr.OpSqrt }) {
+		var cancelled expr.Expr
+		if w.try(func(r *poly.Ring) { cancelled = r.Expr(r.From(e)) }) {
+			best = shortest(best, w.rational(cancelled))
+		}
+	}
+	w.tidied[e] = best
+	return best
+}
+
+func (w *writer) tidyAll(list []expr.Expr) []expr.Expr {
+	out := make([]expr.Expr, len(list))
+	for i, e := range list {
+		out[i] = w.tidy(e)
+	}
+	return out
+}
+
+// rational tidies e as a rational function of its variables and function values.
+// It tries e as one fraction, and term by term.
+func (w *writer) rational(e expr.Expr) expr.Expr {
+	hidden, functions := w.hideFunctions(e)
+	variables := expr.Variables(hidden)
+	rank := func(v expr.Expr) int {
+		if value, ok := functions[v]; ok {
+			return vast + size(value)
+		}
+		return w.rank[v]
+	}
+	slices.SortStableFunc(variables, func(a, b expr.Expr) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Name(), b.Name()))
+	})
+	var spellings []expr.Expr
+	spell := func(terms sum) {
+		w.try(func(r *poly.Ring) {
+			for _, v := range variables {
+				r.From(v)
+			}
+			s := newSpeller(r)
+			var spelled sum
+			for _, t := range terms {
+				spelled = append(spelled, s.fraction(r.From(t.Expr), len(terms) == 1).negatedIf(t.negative)...)
+			}
+			spellings = append(spellings, spelled.expr().Substitute(functions))
+		})
+	}
+	spell(sum{{Expr: hidden}})
+	if terms := termsOf(hidden); len(terms) > 1 && len(terms) <= maxGrouped {
+		spell(terms)
+	}
+	// The original wins only by a clear margin, since it may have stray signs.
+	original := hidden.Substitute(functions)
+	if len(spellings) == 0 || 3*size(original) < 2*size(shortest(spellings...)) {
+		return original
+	}
+	return shortest(spellings...)
+}
+
+// hideFunctions puts a variable for each outermost function value in e, and
+// returns the values, with tidy operands. The ring would write exp(−x) as 1/exp(x).
+func (w *writer) hideFunctions(e expr.Expr) (hidden expr.Expr, functions map[expr.Expr]expr.Expr) {
+	functions = map[expr.Expr]expr.Expr{}
+	with, named, seen := map[expr.Expr]expr.Expr{}, map[expr.Expr]expr.Expr{}, map[expr.Expr]bool{}
+	var visit func(f expr.Expr)
+	visit = func(f expr.Expr) {
+		if seen[f] || f.Op().Arity() == 0 {
+			return
+		}
+		seen[f] = true
+		a, b := f.Operands()
+		operands := []expr.Expr{a, b}[:f.Op().Arity()]
+		if isRational(f) {
+			for _, operand := range operands {
+				visit(operand)
+			}
+			return
+		}
+		value := expr.Apply(f.Op(), w.tidyAll(operands)...)
+		if _, ok := named[value]; !ok && value.Op().Arity() == 0 {
+			named[value] = value
+		} else if !ok {
+			named[value] = expr.Tagged("", -1-len(functions))
+			functions[named[value]] = value
+		}
+		with[f] = named[value]
+	}
+	visit(e)
+	return e.Substitute(with), functions
+}
+
+// isRational reports whether the operation at the root of e is a field's.
+func isRational(e expr.Expr) bool {
+	switch _, b := e.Operands(); e.Op() {
+	case expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpNeg:
+		return true
+	case expr.OpPow:
+		_, whole := b.Int()
+		return whole
+	}
+	return false
+}
