@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/proofs"
 )
 
 // An exitStatus is returned as an error by a command that has printed its
@@ -30,7 +31,7 @@ const (
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 // errInternal marks a fault of the program, not of its input.
-var errInternal = errors.New("internal error")
+var errInternal = proofs.ErrInternal
 
 func main() {
 	// With SIGPIPE ignored, a closed pipe is a write error that can be reported.

@@ -58,6 +58,7 @@ type failureJSON struct {
 type shareJSON struct {
 	Share    string    `json:"share"`
 	Choices  pointJSON `json:"choices"`
+	Stated   string    `json:"stated,omitempty"`
 	Estimate jsonFloat `json:"estimate"`
 	Low      jsonFloat `json:"low"`
 	High     jsonFloat `json:"high"`
@@ -101,7 +102,7 @@ func newResultJSON(r proofs.Result) resultJSON {
 		Margin: jsonFloat(r.Margin), At: pointJSON(r.At),
 		Estimate: jsonFloat(firstShare(r).Estimate),
 		Shares: jsonList(r.Shares, func(s proofs.Share) shareJSON {
-			return shareJSON{s.Text, pointJSON(s.Choices), jsonFloat(s.Estimate), jsonFloat(s.Low), jsonFloat(s.High), s.Samples}
+			return shareJSON{s.Text, pointJSON(s.Choices), s.Stated, jsonFloat(s.Estimate), jsonFloat(s.Low), jsonFloat(s.High), s.Samples}
 		}),
 		Proof: r.Proof, Tried: r.Tried,
 	}

@@ -227,7 +227,7 @@ func pointText(p proofs.Point, value func(proofs.Coordinate) string) string {
 
 // shareTable lists the claims' shares, or returns nil if they have none.
 func shareTable(claims ...Claim) *table {
-	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}, {"estimate", numberColumn}, {"99.9% interval", numberColumn}}}
+	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}, {"stated", numberColumn}, {"estimate", numberColumn}, {"99.9% interval", numberColumn}}}
 	for _, c := range claims {
 		id := c.ID
 		for _, s := range c.Result.Shares {
@@ -235,7 +235,7 @@ func shareTable(claims ...Claim) *table {
 			if len(s.Choices) > 0 {
 				text += " with " + pointExact(s.Choices)
 			}
-			t.add(spans(id, text, percent(s.Estimate, math.Round), percent(s.Low, math.Floor)+" to "+percent(s.High, math.Ceil))...)
+			t.add(spans(id, text, s.Stated, percent(s.Estimate, math.Round), percent(s.Low, math.Floor)+" to "+percent(s.High, math.Ceil))...)
 			id = ""
 		}
 	}

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/report"
+)
+
+func init() { commands = append(commands, auditCommand) }
+
+func auditCommand(a *app) *cobra.Command {
+	r := request{Prove: true}
+	var withProofs bool
+	cmd := &cobra.Command{
+		Use:     "audit [NAME...]",
+		GroupID: claimGroup,
+		Short:   "Check the built-in papers, with proofs, and list the findings",
+		Long: `Audit checks every claim of the built-in papers, or of the cases named, and tries
+to prove it. It prints a table for each case and then the findings, the gravest
+first. A NAME may also be a case file of your own.
+
+` + exitStatusHelp,
+		Example: `  verdict audit
+  verdict audit carter-predescu-2010 --proofs
+  verdict audit --output audit.html`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			load := a.load
+			if len(args) == 0 {
+				args, load = cases.Builtin(), loadBuiltin
+			}
+			inputs, err := loadEach(args, load)
+			if err != nil {
+				return err
+			}
+			p, err := a.newPlan(inputs, r)
+			if err != nil {
+				return err
+			}
+			return a.reportOn(cmd.Context(), p, &report.Checked{Audit: true, Proofs: withProofs}, p.check)
+		},
+	}
+	r.addFlags(cmd, selectClaimsUsage)
+	cmd.Flags().BoolVar(&withProofs, "proofs", false, "print each proof too")
+	return cmd
+}
