@@ -72,8 +72,8 @@ func (s *study) shrinks(sets []claim.Cond) argument {
 		func() argument {
 			return require(s.inD.With(nil, inBox...), &claim.And{Parts: sets}, "the set does not hold the box below its corner")
 		},
-		says("With %s for %s, f(x) − u ≤ L(x − u)%s, where %s.", spell(s.params, "u", model.Matrix{capped.of(corner)}),
-			s.names(capped), s.stepwise(), spell(s.params, "L", l)),
+		says("With %s for %s, f(x) − u ≤ L(x − u), where %s.", spell(s.params, "u", model.Matrix{capped.of(corner)}),
+			s.names(capped), spell(s.params, "L", l)),
 		says("So every orbit tends to the box 0 ≤ x ≤ u, which lies in the set.")).under("bound rule")
 }
 

@@ -106,10 +106,11 @@ func require(p *algebra.Prover, c claim.Cond, denial string) argument {
 
 var zero, one = expr.Int(0), expr.Int(1)
 
-func positive(e expr.Expr) claim.Cond    { return algebra.Is("", e, claim.Greater, zero) }
-func nonNegative(e expr.Expr) claim.Cond { return algebra.Is("", e, claim.GreaterEq, zero) }
-func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("", a, claim.LessEq, b) }
-func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("", a, claim.Equal, b) }
+// The rules word their own steps. A text here spares algebra the printing of formulas.
+func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("a ≤ b", a, claim.LessEq, b) }
+func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("a = b", a, claim.Equal, b) }
+func positive(e expr.Expr) claim.Cond    { return algebra.Is("e > 0", e, claim.Greater, zero) }
+func nonNegative(e expr.Expr) claim.Cond { return atMost(zero, e) }
 
 func each(es []expr.Expr, cond func(expr.Expr) claim.Cond) claim.Cond {
 	all := &claim.And{}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/poly"
 )
 
 // proveBound applies the bound rule: if f(x) ≤ Lx + c on D, with L ≥ 0 and
@@ -24,13 +23,15 @@ func (s *study) proveBound() argument {
 			return a
 		}
 		l := product(steps)
-		return chain(
-			says("Term by term, f(x) ≤ Lx + o(|x|)%s, with %s.", s.stepwise(), spell(s.params, "L", l)),
-			func() argument {
-				a := contracts(s.params, "L", l)
-				a.firm = false // part of the region may have a smaller L
-				return a
-			})
+		if !slices.ContainsFunc(l.Entries(), func(e expr.Expr) bool { return !e.IsZero() }) {
+			return step("Term by term, f(x) = o(|x|), so L = 0 serves as a linear bound.")
+		}
+		found := "f(x) ≤ Lx + o(|x|), with " + spell(s.params, "L", l)
+		return chain(says("Term by term, %s.", found), func() argument {
+			a := contracts(s.params, "L", l).under(found + ", is not enough")
+			a.firm = false // part of the region may have a smaller L
+			return a
+		})
 	}, says("By the bound rule, all orbits end up in one bounded set.")).under("bound rule")
 }
 
@@ -66,10 +67,8 @@ func (s *study) findSlopes() ([]model.Matrix, argument) {
 			row[j] = row[j].Add(slope)
 		}
 		for j, slope := range row {
-			if signs := s.params.Sign(slope); signs.Within(poly.NonPositive) {
-				row[j] = zero
-			} else if !signs.Within(poly.NonNegative) {
-				row[j] = slope.Abs()
+			if !s.params.Quick(nonNegative(slope)) {
+				row[j] = expr.Apply(expr.OpMax, slope, zero)
 			}
 		}
 		return argument{}

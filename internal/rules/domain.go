@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/algebra"
@@ -38,7 +39,13 @@ func (s *study) proveKept() argument {
 		func() argument {
 			return s.everyUpdate(func(_, i int, f expr.Expr) argument { return s.continuous(f, s.next(i)) })
 		},
-		says("The map f is defined on the non-negative states, and keeps them%s.", s.stepwise()))
+		func() argument {
+			if s.Period() > 1 {
+				return step("Let f be the map over %d steps, for which each inequality is proved step by step. "+
+					"It is defined on the non-negative states, and keeps them.", s.Period())
+			}
+			return step("The map f is defined on the non-negative states, and keeps them.")
+		})
 	if a.holds() && open {
 		if inner := s.keeps(part); !inner.holds() {
 			return inner
@@ -72,6 +79,41 @@ func (s *study) continuous(e expr.Expr, name string) argument {
 		}
 	}
 	return require(s.inD, algebra.Defined(e), name+" is undefined")
+}
+
+// findJacobians returns each step's Jacobian.
+//
+// The rules of differentiation can leave 0/0 on the boundary of D, as they do
+// for x/(1 + √x). If the simplified entry is continuous up to the boundary, it
+// is the derivative there too, and takes the entry's place.
+func (s *study) findJacobians() []model.Matrix {
+	jacobians := make([]model.Matrix, s.Period())
+	for t := range jacobians {
+		jacobians[t] = s.Jacobian(t)
+		for _, row := range jacobians[t] {
+			for j, entry := range row {
+				if entry.Total() || s.inD.Quick(algebra.Defined(entry)) || !s.positiveOn(s.all).Quick(algebra.Defined(entry)) {
+					continue
+				}
+				if simple := s.cancelRoots(entry); s.continuous(simple, "").holds() {
+					row[j], s.mended = simple, true
+				}
+			}
+		}
+	}
+	return jacobians
+}
+
+// cancelRoots simplifies e as a function of the square roots of states in it.
+func (s *study) cancelRoots(e expr.Expr) expr.Expr {
+	squared, back := map[expr.Expr]expr.Expr{}, map[expr.Expr]expr.Expr{}
+	nodes := expr.Nodes(e)
+	for _, x := range s.States {
+		if root := expr.Apply(expr.OpSqrt, x); slices.Contains(nodes, root) {
+			squared[root], squared[x], back[x] = x, x.Mul(x), root
+		}
+	}
+	return s.params.Simplify(e.Substitute(squared)).Substitute(back)
 }
 
 func (s *study) partial(i, j int) string {
@@ -109,6 +151,6 @@ func (s *study) fixesOrigin() argument {
 			return require(s.params, equal(f.Substitute(s.only(0)), zero), denial)
 		})
 	}, func() argument {
-		return step("f is C¹ and f(0) = 0. Its Jacobian there is %s.", spell(s.params, "A", product(s.linearised())))
+		return step("f is C¹, f(0) = 0, and its Jacobian there is %s.", spell(s.params, "Df(0)", product(s.linearised())))
 	})
 }

@@ -16,8 +16,10 @@ func (s *study) proveExtinction() argument {
 		under("extinction rule")
 }
 
+func (s *study) stableOrigin() argument { return contracts(s.params, "Df(0)", product(s.linearised())) }
+
 func (s *study) decays() argument {
-	stable := contracts(s.params, "A", product(s.linearised()))
+	stable := s.stableOrigin()
 	if !stable.holds() && s.Period() == 1 && nonExpanding(s.params, s.linearised()[0]) {
 		return chain(s.belowTangent, s.atThreshold)
 	}
@@ -31,7 +33,7 @@ func (s *study) belowTangent() argument {
 			denial := s.next(i) + " exceeds its linear part" + s.during(t)
 			return require(s.inD, atMost(f, dot(tangents[t][i], s.States)), denial)
 		})
-	}, says("f(x) ≤ Ax for all x ≥ 0%s.", s.stepwise()))
+	}, says("f(x) ≤ Df(0)x for all x ≥ 0."))
 }
 
 // atThreshold extends the rule to ρ(A) ≤ 1, if A is irreducible and f(x) ≠ Ax
@@ -44,7 +46,7 @@ func (s *study) atThreshold() argument {
 	a := s.linearised()[0]
 	pattern := s.schedule(func(_, i, j int) bool { return s.params.Quick(positive(a[i][j])) })
 	if pattern[0].core(s.all) != s.all {
-		return gap("ρ(A) may be 1 where A is reducible")
+		return gap("ρ(Df(0)) may be 1 where Df(0) is reducible")
 	}
 	loss := zero
 	for i, f := range s.Steps[0] {
@@ -52,16 +54,15 @@ func (s *study) atThreshold() argument {
 	}
 	j := slices.IndexFunc(s.all.members(), func(j int) bool { return s.positiveOn(single(j)).Quick(positive(loss)) })
 	if j < 0 {
-		return gap("ρ(A) may be 1, and no state makes f(x) fall short of Ax")
+		return gap("ρ(Df(0)) may be 1, and no state makes f(x) fall short of Df(0)x")
 	}
-	return step("A is irreducible, ρ(A) ≤ 1 by the leading minors of I − A, and f(x) ≠ Ax where %s > 0.", s.States[j].Name())
+	return step("Df(0) is irreducible, ρ(Df(0)) ≤ 1 by the leading minors of I − Df(0), and f(x) ≠ Df(0)x where %s > 0.", s.States[j].Name())
 }
 
 // notPersistent shows that a quantity is not persistent: the origin is locally
 // stable, so it attracts some nonzero orbit, and the quantity is at most 0 there.
 func (s *study) notPersistent(of []expr.Expr) argument {
-	return chain(s.fixesOrigin,
-		func() argument { return contracts(s.params, "A", product(s.linearised())) },
+	return chain(s.fixesOrigin, s.stableOrigin,
 		func() argument { return s.continuous(of[0], "the quantity") },
 		func() argument {
 			return require(s.params, atMost(of[0].Substitute(s.only(0)), zero), "the quantity is positive at the origin")

@@ -1,9 +1,6 @@
 package rules
 
-import (
-	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/poly"
-)
+import "github.com/verdict/verdict/expr"
 
 // sublinear reports whether |term| ≤ C(1 + |x|)^θ on D for some θ < 1, where C
 // and θ may depend on the parameters. The term must be defined on D.
@@ -12,7 +9,7 @@ import (
 // The cases are M ≤ 1, and each of them in turn being M ≥ 1. The other states
 // may be of any size, which a denominator or an exp(−w) can afford.
 func (s *study) sublinear(term expr.Expr) bool {
-	if s.inD.Sign(term) == poly.Zero {
+	if !s.varies(term) || s.vanishes(term) {
 		return true
 	}
 	drivers := s.drivers(term)
@@ -37,7 +34,7 @@ func (s *study) drivers(e expr.Expr) set {
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
 		switch op := node.Op(); {
-		case op == expr.OpExp, op == expr.OpPow && s.inD.Sign(b).Within(poly.NonPositive):
+		case op == expr.OpExp, op == expr.OpPow && s.inD.Quick(atMost(b, zero)):
 		case op == expr.OpDiv, op == expr.OpPow:
 			found[node] = found[a]
 		case op.Arity() > 0:
@@ -95,7 +92,7 @@ func (g *growth) below(e expr.Expr) order {
 
 func (g *growth) leastAtOrigin(e expr.Expr) bool {
 	least := e.Substitute(g.only(0))
-	return g.params.Sign(least) == poly.Positive && g.inD.Quick(atMost(least, e))
+	return g.params.Quick(positive(least)) && (least == e || g.inD.Quick(atMost(least, e)))
 }
 
 func (g *growth) findAbove(e expr.Expr) order {
@@ -212,7 +209,7 @@ func withoutSigns(e expr.Expr) expr.Expr {
 	return plain[e]
 }
 
-func (g *growth) nonNegative(e expr.Expr) bool { return g.inD.Sign(e).Within(poly.NonNegative) }
+func (g *growth) nonNegative(e expr.Expr) bool { return g.inD.Quick(nonNegative(e)) }
 
 // combine needs both orders.
 func combine(op expr.Op, k, l order) order {

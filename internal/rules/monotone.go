@@ -37,7 +37,7 @@ func (s *study) proveMonotone() (e attractor, a argument) {
 	var pattern schedule
 	a = chain(s.smooth, s.closedAbove,
 		func() argument { return s.everyPartial(nonNegative, "not monotone: %s < 0") },
-		says("f is monotone: it is C¹, and Df(x) ≥ 0 for all x ≥ 0%s.", s.stepwise()),
+		says("f is monotone: it is C¹, and Df(x) ≥ 0 for all x ≥ 0."),
 		s.onFace,
 		func() argument {
 			pattern = s.schedule(func(t, i, j int) bool { return s.inD.Quick(positive(s.jacobians()[t][i][j])) })
@@ -88,9 +88,9 @@ func (s *study) rises(pattern schedule, e *attractor) argument {
 		}
 		return step("The entries of Df that are positive everywhere form %s pattern.", shape)
 	}, func() argument {
-		name := "A"
+		name := "Df(0)"
 		if e.core != face {
-			name = "A[" + s.names(e.core) + "]"
+			name = "Df(0)[" + s.names(e.core) + "]"
 		}
 		return expands(s.params, name, block(product(s.linearised()), e.core))
 	})
@@ -111,7 +111,7 @@ func (s *study) subhomogeneous(pattern schedule, filled []set) argument {
 	if missed := filled[0] &^ pattern.whole().reach(strict); missed != 0 {
 		return gap("not strictly subhomogeneous: no density dependence surely acts on %s", s.names(missed))
 	}
-	return step("Df(x)x ≤ f(x) for all x ≥ 0%s, strictly in %s where x is positive.", s.stepwise(), s.names(strict))
+	return step("Df(x)x ≤ f(x) for all x ≥ 0, and at positive states the inequality is strict for %s.", s.names(strict))
 }
 
 func (s *study) basin(e attractor) string {

@@ -16,7 +16,7 @@ import (
 // The result has an edge j → i where x[j] > 0 alone makes the next x[i] positive.
 func (s *study) provePermanence() (feeds schedule, a argument) {
 	a = chain(s.fixesOrigin, s.onFace, s.irreducible,
-		func() argument { return expands(s.params, "A", block(product(s.linearised()), s.face()[0])) },
+		func() argument { return expands(s.params, "Df(0)", block(product(s.linearised()), s.face()[0])) },
 		func() argument {
 			present := make([]*algebra.Prover, s.Dim())
 			for j := range present {
@@ -38,10 +38,10 @@ func (s *study) irreducible() argument {
 	pattern := s.schedule(func(t, i, j int) bool { return s.params.Quick(positive(steps[t][i][j])) }).whole()
 	for _, j := range face.members() {
 		if missed := face &^ pattern.reach(single(j)); missed != 0 {
-			return gap("A may be reducible: no path surely leads from %s to %s", s.names(single(j)), s.names(missed))
+			return gap("Df(0) may be reducible: no path surely leads from %s to %s", s.names(single(j)), s.names(missed))
 		}
 	}
-	return step("A is irreducible.")
+	return step("Df(0) is irreducible.")
 }
 
 func (s *study) survives(feeds graph) argument {

@@ -67,7 +67,7 @@ func goalOf(c claim.Cond) (*model.System, goal) {
 		}
 	case *claim.Stable:
 		if c.Of != nil {
-			return c.Of.System, func(s *study) argument { return s.stable(c) }
+			return c.Of.System, func(s *study) argument { return s.stable(c.Of) }
 		}
 	case *claim.Unstable:
 		if c.Of != nil {

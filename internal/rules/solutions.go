@@ -21,7 +21,7 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		origin = 1
 	}
 	n = origin
-	a = either(s.extinction, func() argument {
+	converges := func() argument {
 		e, a := s.monotone()
 		if e.core == 0 {
 			n = 0 // an inflow moves the origin
@@ -33,8 +33,13 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 			}
 			return a
 		})
-	})
-	return n, a
+	}
+	if s.fixesOrigin().holds() && !s.params.Quick(negativeDeterminant(product(s.linearised()))) {
+		a = either(s.extinction, converges)
+	} else {
+		a = converges()
+	}
+	return n, chain(func() argument { return a }, says("So count(%s) is %d.", set.Text, n))
 }
 
 // noneBut checks that E is the only nonzero solution that a set can hold.
@@ -98,9 +103,9 @@ func (s *study) isAttractor(target *claim.Target) (attractor, argument) {
 	e, a := s.monotone()
 	return e, chain(func() argument { return a }, func() argument {
 		switch {
-		case target.Solution != nil && target.Solution.System == s.System:
+		case target.Solution != nil && target.Solution.System == s.stated:
 			return s.isMember(e, target.Solution)
-		case target.Orbit != nil && target.Orbit.System == s.System:
+		case target.Orbit != nil && target.Orbit.System == s.stated:
 			return require(s.params, s.inBasin(e, target.Orbit.Start), "monotone rule: the target's start is outside that basin")
 		case target.Solution == nil && target.Orbit == nil:
 			return s.isPeriodic(e, target.Points)
@@ -178,17 +183,28 @@ func (s *study) attracts(c *claim.Attracts) argument {
 		covers(s.inBasin(e, s.States), "monotone rule: E attracts "+s.basin(e)+", which leaves out the start"))
 }
 
-func (s *study) stable(c *claim.Stable) argument {
-	if s.isOrigin(c.Of) {
-		return chain(s.fixesOrigin, func() argument { return contracts(s.params, "A", product(s.linearised())) })
+func (s *study) stable(target *claim.Target) argument {
+	if s.isOrigin(target) {
+		return chain(s.fixesOrigin, s.definedOnBoundary, s.stableOrigin)
 	}
-	_, a := s.isAttractor(c.Of)
+	e, a := s.isAttractor(target)
+	if a.holds() && slices.ContainsFunc(e.filled, s.lacks) {
+		return chain(s.definedOnBoundary, func() argument { return a })
+	}
 	return a
+}
+
+// definedOnBoundary checks that a claim can speak of the Jacobian at a point with a zero state.
+func (s *study) definedOnBoundary() argument {
+	if s.mended {
+		return gap("the formula for the Jacobian is undefined where a state is 0")
+	}
+	return argument{}
 }
 
 func (s *study) unstable(target *claim.Target) argument {
 	if !s.isOrigin(target) {
 		return gap("the global rules show instability only of the origin")
 	}
-	return chain(s.fixesOrigin, func() argument { return expands(s.params, "A", product(s.linearised())) })
+	return chain(s.fixesOrigin, s.definedOnBoundary, func() argument { return expands(s.params, "Df(0)", product(s.linearised())) })
 }

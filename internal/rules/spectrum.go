@@ -65,10 +65,17 @@ func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
 	return p.Quick(nonNegative(minors[last])) && p.Quick(each(minors[:last], positive))
 }
 
+// negativeDeterminant says that det(I − m) < 0.
+func negativeDeterminant(m model.Matrix) claim.Cond {
+	return positive(model.Identity(len(m)).Sub(m).Det().Neg())
+}
+
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
+	if p.Quick(negativeDeterminant(m)) {
+		return step("ρ(%s) > 1, as det(I − %[1]s) < 0.", name)
+	}
 	minors := leadingMinors(m)
-	slices.Reverse(minors)
 	for i := 1; i < len(m); i++ {
 		minors = append(minors, one.Sub(m[i][i]))
 	}
@@ -76,10 +83,7 @@ func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	for _, minor := range minors {
 		some.Parts = append(some.Parts, positive(minor.Neg()))
 	}
-	if p.Quick(some.Parts[0]) {
-		return step("ρ(%s) > 1, as det(I − %[1]s) < 0.", name)
-	}
-	if !slices.ContainsFunc(some.Parts[1:], p.Quick) {
+	if !slices.ContainsFunc(some.Parts, p.Quick) {
 		if a := require(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"); !a.holds() {
 			return a
 		}

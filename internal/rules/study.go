@@ -9,23 +9,27 @@ import (
 	"github.com/verdict/verdict/internal/algebra"
 	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/poly"
 )
 
 // A study is what is known of one system on one parameter region. Each of its
 // lemmas is argued once at most.
 type study struct {
+	// System has the values of the parameters that the region fixes.
 	*model.System
+	stated *model.System
 	params *algebra.Prover // the region
 	inD    *algebra.Prover // the region times D
 	all    set
 	reads  map[expr.Expr]set // the states in each expression so far
 	// assumedBounded says that the claim has boundedness among its hypotheses.
 	assumedBounded bool
+	// mended says that the stated Jacobian is undefined on part of D's boundary.
+	mended bool
 
 	kept, smooth, bound, extinction lemma
 
 	jacobians  func() []model.Matrix
+	linearised func() []model.Matrix
 	face       func() []set
 	slopes     func() ([]model.Matrix, argument)
 	permanence func() (schedule, argument)
@@ -33,7 +37,13 @@ type study struct {
 }
 
 func newStudy(p *algebra.Prover, sys *model.System, assumedBounded bool) *study {
-	s := &study{System: sys, params: p, all: single(sys.Dim()) - 1, assumedBounded: assumedBounded}
+	fixed := map[expr.Expr]expr.Expr{}
+	for _, v := range p.Variables() {
+		if v.Range.Lo == v.Range.Hi {
+			fixed[v.Symbol] = v.Range.Lo
+		}
+	}
+	s := &study{System: sys.Substitute(fixed), stated: sys, params: p, all: single(sys.Dim()) - 1, assumedBounded: assumedBounded}
 	s.inD, s.reads = s.positiveOn(0), map[expr.Expr]set{}
 	for i, x := range sys.States {
 		s.reads[x] = single(i)
@@ -42,7 +52,7 @@ func newStudy(p *algebra.Prover, sys *model.System, assumedBounded bool) *study 
 	s.bound, s.extinction = sync.OnceValue(s.proveBound), sync.OnceValue(s.proveExtinction)
 	s.permanence, s.monotone = sync.OnceValues(s.provePermanence), sync.OnceValues(s.proveMonotone)
 	s.jacobians, s.face = sync.OnceValue(s.findJacobians), sync.OnceValue(s.findFace)
-	s.slopes = sync.OnceValues(s.findSlopes)
+	s.linearised, s.slopes = sync.OnceValue(s.linearise), sync.OnceValues(s.findSlopes)
 	return s
 }
 
@@ -76,6 +86,9 @@ func (s *study) statesIn(e expr.Expr) set {
 	}
 	return s.reads[e]
 }
+
+// vanishes reports whether e is zero wherever it is defined.
+func (s *study) vanishes(e expr.Expr) bool { return s.params.Simplify(e).IsZero() }
 
 // only returns the substitution that sets all other states to zero.
 func (s *study) only(states set) map[expr.Expr]expr.Expr {
@@ -115,21 +128,13 @@ func (s *study) schedule(edge func(t, i, j int) bool) schedule {
 	return c
 }
 
-func (s *study) findJacobians() []model.Matrix {
-	jacobians := make([]model.Matrix, s.Period())
-	for t := range jacobians {
-		jacobians[t] = s.Jacobian(t)
-	}
-	return jacobians
-}
-
-// linearised returns each step's Jacobian at the origin.
-func (s *study) linearised() []model.Matrix {
+// linearise returns each step's Jacobian at the origin.
+func (s *study) linearise() []model.Matrix {
 	var steps []model.Matrix
 	for _, jacobian := range s.jacobians() {
 		at := jacobian.Substitute(s.only(0))
 		steps = append(steps, model.NewMatrix(s.Dim(), s.Dim(), func(i, j int) expr.Expr {
-			if s.params.Sign(at[i][j]) == poly.Zero {
+			if s.vanishes(at[i][j]) {
 				return zero
 			}
 			return at[i][j]
@@ -146,7 +151,7 @@ func (s *study) findFace() []set {
 	for {
 		for t, updates := range s.Steps {
 			next := expr.Substitute(s.only(live[t]), updates...)
-			live = append(live, s.all.where(func(i int) bool { return s.inD.Sign(next[i]) != poly.Zero }))
+			live = append(live, s.all.where(func(i int) bool { return !s.vanishes(next[i]) }))
 		}
 		end := live[s.Period()] & live[0]
 		if end == live[0] {
@@ -182,12 +187,4 @@ func (s *study) during(t int) string {
 		return ""
 	}
 	return fmt.Sprintf(" for t mod %d = %d", s.Period(), t)
-}
-
-// stepwise words a hypothesis that was checked step by step.
-func (s *study) stepwise() string {
-	if s.Period() == 1 {
-		return ""
-	}
-	return " (at each step, and so over the period)"
 }
