@@ -17,6 +17,10 @@ const (
 	shortestStep = 1e-15
 )
 
+// unclearLooks is how many points that floats cannot settle get a closer look at
+// each stage of a search. It is few, as such points gather at open ends.
+const unclearLooks = 3
+
 // descend lowers each walker's margin by an evolution strategy: it tries a brood
 // of random steps, takes the best, and adapts its step to what worked. It needs
 // no smoothness, and treats assumptions as walls. score returns NaN for a point
@@ -74,7 +78,7 @@ func (s *study) search(ctx context.Context, sum *tally) {
 	for _, t := range s.trials {
 		walkers := slices.DeleteFunc(slices.Clone(starts), func(l lead) bool { return l.Instance != t.index })
 		if len(walkers) > 0 && len(t.sampled.Variables) > 0 && sum.Witness == nil {
-			(&hunt{worker: w, trial: t, sum: sum, looks: 2 * t.effort().confirmations}).run(walkers)
+			(&hunt{worker: w, trial: t, sum: sum}).run(walkers)
 		}
 	}
 }
@@ -84,11 +88,14 @@ type hunt struct {
 	*worker
 	trial *trial
 	sum   *tally
-	looks int // the closer looks that are left
+	// looks holds the closer looks that are left for points that seem to fail, and
+	// for those that floats cannot settle.
+	looks [screen.Fails + 1]int
 }
 
 func (h *hunt) run(walkers []lead) {
 	r, space := h.trial.stream.Fork(searchStream), h.trial.program().Space
+	h.looks[screen.Fails], h.looks[screen.Recheck] = h.trial.effort().confirmations, unclearLooks
 	descend(space, &r, walkers, h.trial.effort(), h.score)
 	// A margin that touches zero tends to do so at round numbers, which no descent hits exactly.
 	for _, walker := range walkers {
@@ -99,7 +106,7 @@ func (h *hunt) run(walkers []lead) {
 				points[i][lane] = space.Axes[i].Snap(x, lane+1)
 			}
 		}
-		h.looks = h.trial.effort().confirmations / 4
+		h.looks[screen.Fails], h.looks[screen.Recheck] = unclearLooks, unclearLooks
 		h.score(points, sample.MaxDigits)
 	}
 }
@@ -110,21 +117,16 @@ func (h *hunt) score(points [][]float64, n int) []float64 {
 		return nil
 	}
 	p := h.trial.program()
-	j, unclear := h.Judge(p, points, n), 0
+	j := h.Judge(p, points, n)
 	for lane, status := range j.Status {
 		if status == screen.Holds {
 			j.Margin[lane] = max(j.Margin[lane], 0)
 			continue
 		}
-		j.Margin[lane] = math.NaN()
-		if status == screen.Recheck {
-			unclear++
-		}
-		// Points that floats cannot settle gather at open ends, so only a few get a look.
-		if h.looks <= 0 || status != screen.Fails && (status != screen.Recheck || unclear > 2 || p.Cost > screen.Algebra && n > sample.MaxDigits) {
+		if j.Margin[lane] = math.NaN(); h.looks[status] == 0 {
 			continue
 		}
-		h.looks--
+		h.looks[status]--
 		at := &lead{Instance: h.trial.index, X: sample.Lane(points, lane)}
 		switch h.trial.checker().Quick(h.ctx, p.Space.Exact(at.X)).Status {
 		case confirm.Fails:

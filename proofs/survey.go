@@ -12,10 +12,6 @@ import (
 )
 
 const (
-	// spotChecks is how many samples of an identity are evaluated exactly even
-	// though floats pass them, since a slip can be smaller than rounding.
-	spotChecks = 3
-
 	unrechecked = "floats could not settle it, and the budget for exact arithmetic ran out"
 	unconfirmed = "it seemed to fail in floats, but no such failure was confirmed"
 )
@@ -82,12 +78,14 @@ func (t *trial) survey(w *worker, first, n int) tally {
 	b.void, b.points = t.void(w), t.draw(w, first, n)
 	j := w.Judge(p, b.points, n)
 	var suspects, unclear []int
+	// A slip in an identity can be smaller than rounding, so a sample that floats pass is evaluated exactly too.
+	spotCheck := p.HasIdentity()
 	for lane, status := range j.Status {
 		switch {
 		case status == screen.Fails:
 			suspects = append(suspects, lane)
-		case status == screen.Recheck, status == screen.Holds && first == 0 && len(unclear) < spotChecks && p.HasIdentity():
-			unclear = append(unclear, lane)
+		case status == screen.Recheck, status == screen.Holds && spotCheck:
+			unclear, spotCheck = append(unclear, lane), spotCheck && status != screen.Holds
 		case status == screen.Holds:
 			b.holds(lane, j.Margin[lane])
 		case status == screen.Unsettled:

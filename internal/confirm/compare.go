@@ -14,9 +14,6 @@ import (
 )
 
 const (
-	// highPrecision is the second try, in bits. It resolves a third-order term
-	// at the smallest values that are sampled.
-	highPrecision = 2400
 	// agreement is the width, relative to the sides or absolute against zero, below
 	// which an enclosure of zero counts as equality. Simulated values need this much.
 	agreement = 1e-6
@@ -25,7 +22,13 @@ const (
 )
 
 func (s *scope) compare(c *claim.Compare) outcome {
-	o := s.order(c, 0)
+	o := unsettled(tooClose)
+	if !s.careful {
+		o = s.order(c, rough)
+	}
+	if o.truth == unknown {
+		o = s.order(c, usualPrecision)
+	}
 	if o.truth == unknown && o.why == tooClose && o.basis == 0 {
 		o = s.order(c, highPrecision)
 	}
@@ -39,7 +42,7 @@ func (s *scope) compare(c *claim.Compare) outcome {
 			open.values[v] = value{Number: precise.Between(big.NewRat(int64(x.certified), 1), big.NewRat(math.MaxInt64, 1))}
 		}
 	}
-	if sure := open.order(c, 0); sure.truth == o.truth && sure.basis&Rounding == 0 {
+	if sure := open.order(c, usualPrecision); sure.truth == o.truth && sure.basis&Rounding == 0 {
 		o.basis = sure.basis
 	}
 	return o
@@ -108,7 +111,7 @@ func agree(a, b precise.Number) bool {
 }
 
 func (s *scope) approx(c *claim.Approx) outcome {
-	sides, basis, failure := s.eval(formulaKey{pair: [2]expr.Expr{c.Value, c.Target}}, 0)
+	sides, basis, failure := s.eval(formulaKey{pair: [2]expr.Expr{c.Value, c.Target}}, usualPrecision)
 	if failure != nil {
 		return failure.about(c.Text)
 	}

@@ -22,7 +22,7 @@ const nearCircle = "an eigenvalue was too close to the unit circle to place"
 var bracketWidths = [...]float64{1e-14, 1e-11, 1e-7, 1e-3}
 
 func (s *scope) matrix(m *model.Matrix) ([][]precise.Number, Basis, *outcome) {
-	entries, basis, failure := s.eval(formulaKey{matrix: m}, 0)
+	entries, basis, failure := s.eval(formulaKey{matrix: m}, usualPrecision)
 	if failure != nil {
 		return nil, 0, failure
 	}
@@ -97,7 +97,7 @@ func (s *scope) radius(t *claim.Radius) value {
 		}
 	}
 	if closed, ok := t.Matrix.Radius(); ok {
-		x, inputs, failure := s.eval(formulaKey{pair: [2]expr.Expr{closed, closed}}, 0)
+		x, inputs, failure := s.eval(formulaKey{pair: [2]expr.Expr{closed, closed}}, usualPrecision)
 		if failure != nil {
 			return value{failure: failure}
 		}

@@ -13,6 +13,15 @@ import (
 	"github.com/verdict/verdict/internal/tape"
 )
 
+// The precisions, in bits, at which a formula is evaluated.
+const (
+	// rough is usualPrecision with intervals in place of fractions, which is far quicker.
+	rough          = 0
+	usualPrecision = 256
+	// highPrecision resolves a third-order term at the smallest values that are sampled.
+	highPrecision = 2400
+)
+
 const (
 	// maxPreciseSteps is the longest orbit that is followed in interval arithmetic.
 	maxPreciseSteps = 20_000
@@ -126,7 +135,7 @@ func (s *scope) iterate(t *claim.Iterate) {
 		s.estimate(t, Simulation)
 		return
 	}
-	state, basis, failure := s.run(t, 256)
+	state, basis, failure := s.run(t, usualPrecision)
 	for precision := uint(1024); precision <= maxOrbitPrecision && s.careful && !sharp(state, failure); precision *= 4 {
 		state, basis, failure = s.run(t, precision)
 	}
@@ -190,7 +199,7 @@ func (c *Checker) formula(key formulaKey) *formula {
 	return f
 }
 
-// eval evaluates expressions, at the given precision in bits unless that is 0.
+// eval evaluates expressions, at the given precision.
 // It fails unless all are surely defined.
 func (s *scope) eval(key formulaKey, precision uint) ([]precise.Number, Basis, *outcome) {
 	f := s.formula(key)
@@ -201,8 +210,8 @@ func (s *scope) eval(key formulaKey, precision uint) ([]precise.Number, Basis, *
 		if x.failure != nil {
 			return nil, 0, x.failure
 		}
-		if in[i], basis = x.Number, basis|x.basis; precision > 0 {
-			in[i] = in[i].WithPrecision(precision)
+		if in[i], basis = x.WithPrecision(precision), basis|x.basis; precision == rough && x.Exact() && x.Float() != math.Trunc(x.Float()) {
+			in[i] = precise.Enclosed(x.Enclosure())
 		}
 	}
 	tape.Eval(f.tape, in, out)
@@ -251,6 +260,6 @@ func (s *scope) recordSteps(sys *model.System, points [][]precise.Number) {
 		for i, v := range sys.States {
 			inner.values[v] = value{Number: points[time%len(points)][i]}
 		}
-		inner.eval(formulaKey{list: &sys.Steps[time%sys.Period()]}, 0)
+		inner.eval(formulaKey{list: &sys.Steps[time%sys.Period()]}, usualPrecision)
 	}
 }

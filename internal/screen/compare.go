@@ -6,10 +6,6 @@ import (
 	"github.com/verdict/verdict/internal/claim"
 )
 
-// identityDoubt is the relative error beyond which "equal to rounding" says too
-// little, and an identity between nonzero sides goes to exact arithmetic.
-const identityDoubt = 1e-3
-
 func (p *Program) comparison(c *claim.Compare) test {
 	high, low := c.Left, c.Right
 	if c.Relation == claim.Less || c.Relation == claim.LessEq {
@@ -20,7 +16,6 @@ func (p *Program) comparison(c *claim.Compare) test {
 	same := high == low && !strict
 	identity := c.Relation == claim.Equal
 	p.identities = p.identities || identity && !same
-	againstZero := high.IsZero() || low.IsZero() || p.readsEstimate(sides)
 	return test{run: func(f *frame) Outcomes {
 		o, columns := f.outcomes(), sides.eval(f)
 		a, b := columns[0], columns[1]
@@ -38,7 +33,7 @@ func (p *Program) comparison(c *claim.Compare) test {
 				o.Truth[i], o.Margin[i] = decide(gap, err, strict), gap
 			case math.Abs(gap) > err:
 				o.Truth[i], o.Margin[i] = False, -math.Abs(gap)
-			case math.Abs(gap) <= err && (againstZero || err <= identityDoubt*math.Abs(a.value[i])):
+			case math.Abs(gap) <= err:
 				o.Truth[i], o.Margin[i] = True, math.Inf(1)
 			default:
 				o.Truth[i], o.Margin[i] = Close, math.NaN()
@@ -47,17 +42,6 @@ func (p *Program) comparison(c *claim.Compare) test {
 		f.blame(&o, sides.reads)
 		return o
 	}}
-}
-
-// readsEstimate reports whether a value comes from sampling or simulation, so
-// that exact arithmetic would not narrow it.
-func (p *Program) readsEstimate(fs *formulas) bool {
-	for _, v := range fs.reads {
-		if t := p.terms[v]; t != nil && t.estimate {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *Program) approximation(c *claim.Approx) test {

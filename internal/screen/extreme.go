@@ -83,14 +83,14 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 
 func (p *Program) limit(t *claim.Limit) *term {
 	c := curve{t.Var, newFormulas(t.Of)}
-	return &term{cost: Scanning, estimate: true, compute: func(f *frame) []column {
+	return &term{cost: Scanning, compute: func(f *frame) []column {
 		return []column{c.limit(f, sample.Decades)}
 	}}
 }
 
 func (p *Program) supremum(t *claim.Sup) *term {
 	c, axis := curve{t.Over.Symbol, newFormulas(t.Of)}, sample.NewAxis(t.Over)
-	return &term{cost: Scanning, estimate: true, compute: func(f *frame) []column {
+	return &term{cost: Scanning, compute: func(f *frame) []column {
 		top := c.peak(f, &axis)
 		for _, side := range []float64{-1, 1} {
 			end := c.limit(f, func(decades float64) float64 { return axis.At(side * decades * math.Ln10) })

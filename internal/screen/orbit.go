@@ -47,7 +47,7 @@ func (p *Program) iterate(t *claim.Iterate) *term {
 // onCycle returns a term whose values fill computes from each lane's limit cycle.
 func (p *Program) onCycle(o *claim.Orbit, size int, fill func(params []float64, limit orbit.Limit, values, errs []float64)) *term {
 	s, start, reads := newSimulator(o.System), newFormulas(o.Start...), o.Reads()
-	return &term{cost: Simulating, estimate: true, compute: func(f *frame) []column {
+	return &term{cost: Simulating, compute: func(f *frame) []column {
 		g, columns := f.complete(reads), f.unknownColumns(size, reads)
 		if g.n == 0 {
 			return columns
@@ -122,7 +122,7 @@ func (p *Program) orbitMonodromy(t *claim.OrbitMonodromy) *term {
 
 func (p *Program) orbitMean(t *claim.OrbitMean) *term {
 	s, start, reads := newSimulator(t.Orbit.System, t.Of...), newFormulas(t.Orbit.Start...), t.Reads()
-	return &term{cost: Simulating, estimate: true, compute: func(f *frame) []column {
+	return &term{cost: Simulating, compute: func(f *frame) []column {
 		g, columns := f.complete(reads), f.unknownColumns(1, reads)
 		if g.n == 0 {
 			return columns

@@ -62,11 +62,10 @@ type stage struct {
 
 // A term computes the columns of the variables that it defines.
 type term struct {
-	compute  func(*frame) []column
-	cost     Cost
-	estimate bool // its error comes from sampling or simulation, not from rounding
-	defines  []expr.Expr
-	reach    []expr.Expr
+	compute func(*frame) []column
+	cost    Cost
+	defines []expr.Expr
+	reach   []expr.Expr
 }
 
 func (t *term) reads(vars []expr.Expr) bool {
@@ -166,7 +165,7 @@ func (p *Program) addTerm(t claim.Term) {
 		compiled = p.limit(t)
 	case *claim.Share:
 		e := p.shares[t]
-		compiled = &term{estimate: true, compute: func(f *frame) []column {
+		compiled = &term{compute: func(f *frame) []column {
 			return []column{f.constant((e.Low+e.High)/2, (e.High-e.Low)/2)}
 		}}
 	default:
