@@ -59,8 +59,6 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		enclose(`\left|`, a, `\right|`)
 	case OpSqrt:
 		enclose(`\sqrt{`, a, "}")
-	case OpExp:
-		enclose("e^{", a, "}")
 	case OpMin, OpMax:
 		enclose(`\`+op.String()+`\left(`, a, ", ")
 		enclose("", b, `\right)`)
@@ -76,7 +74,7 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 // typesetLevel is like level, but a fraction needs brackets only under a power.
 func (e Expr) typesetLevel() level {
 	switch op := e.Op(); {
-	case op == OpDiv, op == OpExp:
+	case op == OpDiv:
 		return powerLevel
 	case op == OpConst && e.Rat().Sign() < 0:
 		return minusLevel
