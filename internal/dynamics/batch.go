@@ -1,6 +1,9 @@
 package dynamics
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // Found holds the solutions of a batch. It can be reused, but not shared.
 type Found struct {
@@ -12,6 +15,8 @@ type Found struct {
 	Points, Errors [][]float64
 	// Doubt has one entry for each lane: "", or why its list cannot be relied on.
 	Doubt []string
+
+	scratch scratch
 }
 
 const (
@@ -25,24 +30,59 @@ const (
 // Batch finds the solutions in n lanes, given one column for each parameter.
 // A lane's result depends on that lane alone.
 func (s *Solver) Batch(params [][]float64, n int, found *Found) {
-	found.reset(s.period*s.dim, n)
-	lanes := make([]int32, n)
-	for i := range lanes {
-		lanes[i] = int32(i)
+	w, size := &found.scratch, s.period*s.dim
+	found.Doubt, w.fates = slices.Grow(found.Doubt[:0], n)[:n], slices.Grow(w.fates[:0], n)[:n]
+	clear(found.Doubt)
+	clear(w.fates)
+	w.lanes = slices.Grow(w.lanes[:0], n)[:n]
+	for lane := range w.lanes {
+		w.lanes[lane] = int32(lane)
 	}
-	for i, t := range s.tallies(params, lanes) {
-		found.Doubt[i] = t.doubt
-		for _, c := range t.cycles {
-			found.Lane = append(found.Lane, int32(i))
-			for k := range found.Points {
-				found.Points[k], found.Errors[k] = append(found.Points[k], c.x[k]), append(found.Errors[k], c.err[k])
+	if c := s.shortcut(); c != nil {
+		s.take(c, params, n, w)
+	}
+	tallies := s.tallies(params, w.lanes)
+
+	found.Lane, found.Points, found.Errors = found.Lane[:0], resize(found.Points, size, 0), resize(found.Errors, size, 0)
+	for lane := 0; lane < n; lane++ {
+		switch {
+		case w.fates[lane] == open:
+			found.enter(lane, &tallies[0])
+			tallies = tallies[1:]
+		case w.fates[lane] == solved && s.span > 1:
+			// It may have a shorter period, or zeros that the filter rules out.
+			var t tally
+			answer := rowOf(w.answers, lane)
+			s.add(&t, cycle{x: answer[:size], err: answer[size : 2*size]})
+			found.enter(lane, &t)
+		case w.fates[lane] == solved:
+			first := lane
+			for found.Lane = append(found.Lane, int32(lane)); lane+1 < n && w.fates[lane+1] == solved; lane++ {
+				found.Lane = append(found.Lane, int32(lane+1))
 			}
+			for k := range size {
+				found.Points[k] = append(found.Points[k], w.answers[k][first:lane+1]...)
+				found.Errors[k] = append(found.Errors[k], w.answers[size+k][first:lane+1]...)
+			}
+		}
+	}
+}
+
+func (f *Found) enter(lane int, t *tally) {
+	f.Doubt[lane] = t.doubt
+	for _, c := range t.cycles {
+		f.Lane = append(f.Lane, int32(lane))
+		for k := range f.Points {
+			f.Points[k], f.Errors[k] = append(f.Points[k], c.x[k]), append(f.Errors[k], c.err[k])
 		}
 	}
 }
 
 // tallies runs the routine search in the given lanes, which are in order.
 func (s *Solver) tallies(params [][]float64, lanes []int32) []tally {
+	if len(lanes) == 0 {
+		return nil
+	}
 	starts := 1
 	for _, w := range s.routine() {
 		starts += len(w.starts)
@@ -62,16 +102,4 @@ func (s *Solver) tallies(params [][]float64, lanes []int32) []tally {
 		tallies[i].close()
 	}
 	return tallies
-}
-
-func (f *Found) reset(columns, n int) {
-	empty := func(old [][]float64) [][]float64 {
-		old = append(old[:cap(old)], make([][]float64, max(0, columns-cap(old)))...)[:columns]
-		for k := range old {
-			old[k] = old[k][:0]
-		}
-		return old
-	}
-	f.Lane, f.Points, f.Errors = f.Lane[:0], empty(f.Points), empty(f.Errors)
-	f.Doubt = append(f.Doubt[:0], make([]string, n)...)
 }

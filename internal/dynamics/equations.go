@@ -95,11 +95,11 @@ func vanishes(e expr.Expr) bool {
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
 		switch node.Op() {
-		case expr.OpAdd, expr.OpSub:
+		case expr.OpAdd, expr.OpSub, expr.OpMin, expr.OpMax:
 			isZero[node] = isZero[a] && isZero[b]
 		case expr.OpMul:
 			isZero[node] = isZero[a] || isZero[b]
-		case expr.OpDiv, expr.OpNeg:
+		case expr.OpDiv, expr.OpNeg, expr.OpAbs:
 			isZero[node] = isZero[a]
 		}
 	}
@@ -184,4 +184,12 @@ func largest(values []expr.Expr) expr.Expr {
 		most = greater(most, v.Abs())
 	}
 	return most
+}
+
+func least(values []expr.Expr) expr.Expr {
+	result := values[0]
+	for _, v := range values[1:] {
+		result = lesser(result, v)
+	}
+	return result
 }

@@ -30,39 +30,29 @@ const (
 	longestStride, longestClimb = 30, 4
 )
 
-// newStep returns the kernel for one step. Its outputs are the new unknowns,
-// the step's relative length, the relative residual before the step, and the
-// least and greatest magnitudes of the new unknowns, zeros left out.
-func (s *Solver) newStep(m method) *kernel {
-	e := s.equations
-	n := len(e.unknowns)
-	isZero, nudged := e.nudged()
-	x, image := e.unknowns, expr.Substitute(nudged, e.image...)
-	residual := expr.Substitute(nudged, e.residual...)
+// linearize returns the augmented matrix for a step in relative terms, and the
+// relative residual. It takes what nudged returns.
+func (e *equations) linearize(m method, isZero []expr.Expr, nudged map[expr.Expr]expr.Expr) (model.Matrix, expr.Expr) {
+	n, x, f := len(e.unknowns), e.unknowns, e.residual
+	if m == logarithmic {
+		f = e.image
+	}
+	slopes, f := model.Jacobian(f, x).Substitute(nudged), expr.Substitute(nudged, f...)
 
-	// The row of a zero has 1 on the diagonal and a column that is otherwise
-	// 0, so what it asks for goes no further.
+	// The row and the column of a zero hold nothing but 1 on the diagonal.
 	misfits, weights := make([]expr.Expr, n), make([]expr.Expr, n)
 	for i := range n {
 		free := one.Sub(isZero[i])
 		if m == logarithmic {
-			ratio := image[i].Mul(free).Div(x[i].Add(isZero[i])).Add(isZero[i])
-			misfits[i], weights[i] = expr.Apply(expr.OpLog, ratio), free.Div(image[i].Mul(free).Add(isZero[i]))
+			image := f[i].Mul(free).Add(isZero[i])
+			misfits[i], weights[i] = expr.Apply(expr.OpLog, image.Div(x[i].Add(isZero[i]))), free.Div(image)
 		} else {
-			weights[i] = free.Div(x[i].Abs().Add(residual[i].Abs()).Add(isZero[i]))
-			misfits[i] = residual[i].Mul(weights[i])
+			weights[i] = free.Div(x[i].Abs().Add(f[i].Abs()).Add(isZero[i]))
+			misfits[i] = f[i].Mul(weights[i])
 		}
 	}
 	misfit := largest(misfits)
-
-	// With this much damping a logarithmic step of a monotone, concave map is
-	// at most longestStride, even where the map is linear and the matrix singular.
-	diagonal, slopes := one.Add(misfit.Mul(number(1.0/longestStride))), model.Jacobian(e.image, x)
-	if m == plain {
-		slopes = model.Jacobian(e.residual, x)
-	}
-	slopes = slopes.Substitute(nudged)
-	system := model.NewMatrix(n, n+1, func(i, j int) expr.Expr {
+	return model.NewMatrix(n, n+1, func(i, j int) expr.Expr {
 		if j == n {
 			return misfits[i]
 		}
@@ -71,29 +61,38 @@ func (s *Solver) newStep(m method) *kernel {
 		case i != j:
 			return entry
 		case m == logarithmic:
-			return entry.Add(diagonal)
+			// This much damping keeps the step of a monotone, concave map within
+			// longestStride, even where the map is linear and the matrix singular.
+			return entry.Add(one).Add(misfit.Mul(number(1.0 / longestStride)))
 		}
 		return entry.Add(isZero[i]).Add(misfit.Mul(number(damping)).Add(number(nudge)).Mul(x[i].Mul(weights[i])))
-	})
+	}), misfit
+}
 
-	return newKernel(e.inputs(), system, func(solution model.Matrix) []expr.Expr {
-		steps := solution.Entries()
-		next, sizes := make([]expr.Expr, n), make([]expr.Expr, n)
-		for i, step := range steps {
-			factor := one.Add(step)
-			if m == logarithmic {
-				factor = expr.Apply(expr.OpExp, greater(lesser(step, number(longestClimb)), number(-longestStride)))
-			} else if s.unsigned(i) {
-				factor = greater(factor.Abs(), number(leastFactor))
-			}
-			next[i] = x[i].Mul(factor)
-			sizes[i] = next[i].Abs().Add(isZero[i])
+// advance returns unknown i after a relative step.
+func (s *Solver) advance(m method, i int, step expr.Expr) expr.Expr {
+	factor := one.Add(step)
+	if m == logarithmic {
+		factor = expr.Apply(expr.OpExp, greater(lesser(step, number(longestClimb)), number(-longestStride)))
+	} else if s.unsigned(i) {
+		factor = greater(factor.Abs(), number(leastFactor))
+	}
+	return s.unknowns[i].Mul(factor)
+}
+
+// newStep returns the kernel for one step. Its outputs are the new unknowns,
+// the step's relative length, the relative residual before the step, and the
+// least and greatest magnitudes of the new unknowns, zeros left out.
+func (s *Solver) newStep(m method) *kernel {
+	isZero, nudged := s.nudged()
+	system, misfit := s.linearize(m, isZero, nudged)
+	return newKernel(s.inputs(), system, func(solution model.Matrix) []expr.Expr {
+		var next, sizes []expr.Expr
+		for i, step := range solution {
+			next = append(next, s.advance(m, i, step[0]))
+			sizes = append(sizes, next[i].Abs().Add(isZero[i]))
 		}
-		least := sizes[0]
-		for _, size := range sizes[1:] {
-			least = lesser(least, size)
-		}
-		return append(next, largest(steps), misfit, least, largest(next))
+		return append(next, largest(solution.Entries()), misfit, least(sizes), largest(next))
 	})
 }
 
@@ -111,7 +110,7 @@ type trial struct {
 func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int) []trial {
 	step, n, width := s.steps[m](), len(s.unknowns), min(blockRows, len(starts))
 	known, x, next, gauges := newColumns(len(params), width), newColumns(n, width), newColumns(n, width), newColumns(5, width)
-	length, misfit, least, most, previous := gauges[0], gauges[1], gauges[2], gauges[3], gauges[4]
+	length, misfit, smallest, most, previous := gauges[0], gauges[1], gauges[2], gauges[3], gauges[4]
 	in, out := slices.Concat(known, x), slices.Concat(next, gauges[:4])
 	start, age := make([]int, width), make([]int, width)
 	ends := make([][]float64, len(starts))
@@ -144,7 +143,7 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 			case misfit[row] < noise && !(length[row] < progress*previous[row]):
 				ends[start[row]] = rowOf(next, row)
 			case !(extinct < most[row] && most[row] < escaped):
-			case least[row] < vanished:
+			case smallest[row] < vanished:
 				ends[start[row]] = rowOf(x, row)
 			case age[row] < steps:
 				previous[row] = length[row]

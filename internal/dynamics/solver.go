@@ -28,6 +28,7 @@ type Solver struct {
 	expansion func() *tape.Tape
 	faces     func() map[face]bool
 	routine   func() []wave
+	shortcut  func() *shortcut
 }
 
 // NewSolver returns the solver for the solutions of the given least period
@@ -46,6 +47,7 @@ func NewSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s.expansion = sync.OnceValue(s.newExpansion)
 	s.faces = sync.OnceValue(s.findFaces)
 	s.routine = sync.OnceValue(s.newRoutine)
+	s.shortcut = sync.OnceValue(s.newShortcut)
 	return s
 }
 

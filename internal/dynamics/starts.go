@@ -66,8 +66,12 @@ func (s *Solver) searchedFaces() []face {
 	if s.filter == model.Positive {
 		return []face{interior}
 	}
-	faces := slices.DeleteFunc(slices.Sorted(maps.Keys(s.faces())), func(f face) bool { return f == interior || f.size() == 0 })
-	return slices.Insert(faces, 0, interior)
+	return slices.Insert(s.boundaryFaces(), 0, interior)
+}
+
+// boundaryFaces returns the faces that are neither the origin nor the interior.
+func (s *Solver) boundaryFaces() []face {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.faces())), func(f face) bool { return f.size() == 0 || f.size() == len(f) })
 }
 
 // ladder holds the decades that every search starts from.
