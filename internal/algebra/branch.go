@@ -1,7 +1,6 @@
 package algebra
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -69,10 +68,7 @@ func (p *problem) branchAndBound() outcome {
 		}
 		open, stuck = append(open, halves...), stuck || halves == nil
 	}
-	if pieces == 1 {
-		return outcome{refuted: !stuck, how: []string{byIntervals}}
-	}
-	return outcome{refuted: !stuck, how: []string{fmt.Sprintf("cut the region into %d boxes", pieces), byIntervals}}
+	return outcome{refuted: !stuck, how: []means{{phrase: byIntervals, boxes: pieces}}}
 }
 
 func (b *brancher) evaluate(x box) box {

@@ -10,10 +10,10 @@ import (
 // Work is counted in operations on one term of a polynomial.
 const (
 	// regionWork is shared by all that is asked of a region and its sub-regions.
-	regionWork = 150_000_000
+	regionWork = 30_000_000
 	// goalWork is the most for one inequality, and quickWork for one that is
 	// only a candidate.
-	goalWork  = 30_000_000
+	goalWork  = 8_000_000
 	quickWork = 300_000
 	// glanceWork is the most for the sign of one sum inside an expression.
 	glanceWork = 20_000

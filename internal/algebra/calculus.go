@@ -45,7 +45,9 @@ func (p *problem) byCalculus(e effort) outcome {
 		}
 	}
 	for _, g := range forms {
-		for _, x := range expr.Variables(g) {
+		// The variables inside functions are those that algebra could not handle.
+		inner := expr.Variables(slices.DeleteFunc(expr.Nodes(g), func(e expr.Expr) bool { return !transcendental(e) })...)
+		for _, x := range inner {
 			p.spend(4 * nodeWork * len(expr.Nodes(g)))
 			d := descent{p, g, x, g.Diff(x), target.signs&poly.Zero == 0, &problem{region: p.region, atoms: p.atomsWithout(x)}, e}
 			for _, a := range d.anchors() {
@@ -102,7 +104,11 @@ func (b *budget) roots(e, x expr.Expr) (roots []expr.Expr) {
 
 // anchors returns the values of x at which g may be least.
 func (d descent) anchors() (anchors []expr.Expr) {
-	candidates := d.roots(d.slope, d.x)
+	var candidates []expr.Expr
+	for _, way := range d.isolate(d.slope, []expr.Expr{d.x}) {
+		candidates = append(candidates, way.value)
+	}
+	candidates = append(candidates, d.roots(d.slope, d.x)...)
 	for _, a := range d.atoms {
 		candidates = append(candidates, d.roots(a.e, d.x)...)
 	}
@@ -116,7 +122,7 @@ func (d descent) anchors() (anchors []expr.Expr) {
 	// Functions of several variables are most often tight where two are equal.
 	closure := &poly.Span{Lo: span.Lo, Hi: span.Hi}
 	for _, a := range slices.Concat(candidates, []expr.Expr{zero, one}, expr.Variables(d.g)) {
-		if c := a.Rat(); a != d.x && !slices.Contains(anchors, a) && (c == nil || closure.Where(c, poly.Zero) != nil) {
+		if c := a.Rat(); !slices.Contains(expr.Variables(a), d.x) && !slices.Contains(anchors, a) && (c == nil || closure.Where(c, poly.Zero) != nil) {
 			anchors = append(anchors, a)
 		}
 	}

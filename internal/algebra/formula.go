@@ -14,8 +14,6 @@ import (
 type atom struct {
 	e     expr.Expr
 	signs poly.Signs
-	// text is the user's wording, if it has one.
-	text string
 }
 
 // A formula is an atom, or else says that all of its parts hold, or some.
@@ -52,17 +50,17 @@ func join(some bool, parts []formula) formula {
 	return joined
 }
 
-func has(e expr.Expr, signs poly.Signs) formula { return formula{atom: &atom{e: e, signs: signs}} }
+func has(e expr.Expr, signs poly.Signs) formula { return formula{atom: &atom{e, signs}} }
 
 // says returns an atom, or a constant if the signs on the region settle it.
-func (g *region) says(e expr.Expr, signs poly.Signs, text string) formula {
+func (g *region) says(e expr.Expr, signs poly.Signs) formula {
 	switch possible := g.signs(e); {
 	case possible&signs == 0:
 		return never
 	case possible.Within(signs):
 		return always
 	}
-	return formula{atom: &atom{e, signs, text}}
+	return has(e, signs)
 }
 
 // domain returns formulas that hold wherever all the roots are defined, and
@@ -71,9 +69,9 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 	var needs, lacks []formula
 	seen := map[atom]bool{}
 	need := func(e expr.Expr, signs poly.Signs) {
-		if !seen[atom{e: e, signs: signs}] {
-			seen[atom{e: e, signs: signs}] = true
-			needs, lacks = append(needs, g.says(e, signs, "")), append(lacks, g.says(e, signs.Complement(), ""))
+		if !seen[atom{e, signs}] {
+			seen[atom{e, signs}] = true
+			needs, lacks = append(needs, g.says(e, signs)), append(lacks, g.says(e, signs.Complement()))
 		}
 	}
 	for _, e := range expr.Nodes(slices.DeleteFunc(slices.Clone(roots), expr.Expr.Total)...) {
@@ -92,7 +90,7 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 			if c := b.Rat(); c != nil {
 				need(a, bases(c))
 			} else {
-				lacks = append(lacks, g.says(a, poly.Negative, ""), and(g.says(a, poly.Zero, ""), g.says(b, poly.Negative, "")))
+				lacks = append(lacks, g.says(a, poly.Negative), and(g.says(a, poly.Zero), g.says(b, poly.Negative)))
 			}
 		}
 	}
@@ -225,7 +223,7 @@ func (p *problem) replacing(with map[expr.Expr]expr.Expr) *problem {
 	}
 	var parts []formula
 	for i, e := range p.substitute(with, p.exprs()...) {
-		parts = append(parts, formula{atom: &atom{e, p.atoms[i].signs, p.atoms[i].text}})
+		parts = append(parts, has(e, p.atoms[i].signs))
 	}
 	return (&problem{region: p.region}).and(and(parts...))
 }

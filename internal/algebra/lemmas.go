@@ -11,7 +11,7 @@ import (
 
 // maxCompared bounds the values of one function that are compared pairwise,
 // as each pair makes three cases.
-const maxCompared = 3
+const maxCompared = 4
 
 // addLemmas adds polynomial facts about the functions in the constraints. Each
 // is true wherever its function is defined, as it is at every solution.
@@ -26,11 +26,11 @@ func (t *translation) addLemmas(roots []expr.Expr) {
 		value, op := t.r.Symbol(v), s.Expr.Op()
 		switch {
 		case s.Root > 0:
-			t.assume(t.r.Sub(t.r.Pow(value, s.Root), s.Operand), poly.Zero, "")
+			t.assume(t.r.Sub(t.r.Pow(value, s.Root), s.Operand), poly.Zero)
 		case op == expr.OpSin:
 			t.pythagoras(value, s)
 		case op == expr.OpLog:
-			t.assume(s.Operand, poly.Positive, "")
+			t.assume(s.Operand, poly.Positive)
 		}
 		if l, ok := lemmas[op]; ok && t.order > 0 && len(expr.Variables(s.Expr)) > 0 {
 			t.aroundCentre(l, s.Operand, value)
@@ -64,15 +64,15 @@ func (t *translation) aroundCentre(l lemma, w, y poly.Frac) {
 	offset := t.r.Sub(w, poly.Int(l.centre))
 	var cases [][]eliminate.Constraint
 	for _, side := range []int64{1, -1} {
-		c := []eliminate.Constraint{t.constraint(offset, poly.SignOf(int(side)), "")}
+		c := []eliminate.Constraint{t.constraint(offset, poly.SignOf(int(side)))}
 		for _, f := range l.bounds(t.r, w, y, side, t.order) {
-			c = append(c, t.constraint(f, poly.Positive, ""))
+			c = append(c, t.constraint(f, poly.Positive))
 		}
 		cases = append(cases, c)
 	}
-	centre := []eliminate.Constraint{t.constraint(offset, poly.Zero, ""), t.constraint(t.r.Sub(y, poly.Int(l.value)), poly.Zero, "")}
+	centre := []eliminate.Constraint{t.constraint(offset, poly.Zero), t.constraint(t.r.Sub(y, poly.Int(l.value)), poly.Zero)}
 	t.splits = append(t.splits, append(cases, centre))
-	t.how = merged(t.how, l.text[t.order-1:t.order])
+	t.use(l.text[t.order-1])
 }
 
 // series returns Σ wᵏ/divisors[k], without the terms whose divisor is 0.
@@ -138,8 +138,8 @@ func (t *translation) pythagoras(sine poly.Frac, s poly.Symbol) {
 	w, _ := s.Expr.Operands()
 	for v, other := range t.r.Symbols() {
 		if t.box[v] != nil && other.Expr == expr.Apply(expr.OpCos, w) {
-			t.assume(t.r.Sub(t.r.Add(t.r.Pow(sine, 2), t.r.Pow(t.r.Symbol(v), 2)), poly.Int(1)), poly.Zero, "")
-			t.how = merged(t.how, []string{"use sin² + cos² = 1"})
+			t.assume(t.r.Sub(t.r.Add(t.r.Pow(sine, 2), t.r.Pow(t.r.Symbol(v), 2)), poly.Int(1)), poly.Zero)
+			t.use("use sin² + cos² = 1")
 		}
 	}
 }
@@ -163,8 +163,8 @@ func (t *translation) splitLogs() {
 			}
 		}
 		if gap := t.r.Sub(t.r.Symbol(v), t.r.Add(sum, log(rest))); !gap.IsZero() {
-			t.assume(gap, poly.Zero, "")
-			t.how = merged(t.how, []string{"write the log of a product as a sum"})
+			t.assume(gap, poly.Zero)
+			t.use("write the log of a product as a sum")
 		}
 	}
 }
@@ -204,9 +204,10 @@ func (t *translation) monotonicity(nodes []expr.Expr) {
 				}
 				var cases [][]eliminate.Constraint
 				for _, sign := range []poly.Signs{poly.Positive, poly.Negative, poly.Zero} {
-					cases = append(cases, []eliminate.Constraint{t.constraint(t.r.Sub(a.x, b.x), sign, ""), t.constraint(t.r.Sub(a.y, b.y), sign, "")})
+					cases = append(cases, []eliminate.Constraint{t.constraint(t.r.Sub(a.x, b.x), sign), t.constraint(t.r.Sub(a.y, b.y), sign)})
 				}
-				t.splits, t.how = append(t.splits, cases), merged(t.how, []string{lemmas[op].text[0]})
+				t.splits = append(t.splits, cases)
+				t.use(lemmas[op].text[0])
 			}
 		}
 	}

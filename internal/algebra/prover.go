@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -98,7 +99,9 @@ func (p *Prover) Prove(c claim.Cond) claim.Attempt {
 }
 
 // Quick is Prove with little work and the cheaper methods, for trying candidates.
-func (p *Prover) Quick(c claim.Cond) bool { return p.prove(c, effort{}, quickWork, &proof{}) }
+func (p *Prover) Quick(c claim.Cond) bool {
+	return p.prove(c, effort{}, quickWork, &proof{quiet: true})
+}
 
 // Sign returns a set that holds the signs of e on the region, as far as Quick
 // can tell. It is AnySign unless e is shown to be defined.
@@ -142,14 +145,14 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 		return each(c.Parts...)
 	case *claim.Forall:
 		if !slices.ContainsFunc(c.Over, func(v claim.Variable) bool { return p.Knows(v.Symbol) }) {
-			return p.With(c.Over).prove(c.Body, e, work, proof)
+			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, proof)
 		}
 	case *claim.Stable:
 		if test, ok := p.juryCriterion(c.Matrix); ok {
 			proof.say(juryStep(c, len(test.conditions)))
 			parts := []claim.Cond{Defined(append(needs(c), c.Reads()...)...)}
-			for _, a := range test.conditions {
-				parts = append(parts, Is(a.text, a.e, claim.Greater, zero))
+			for i, condition := range test.conditions {
+				parts = append(parts, Is(fmt.Sprintf("J%d > 0", i+1), condition, claim.Greater, zero))
 			}
 			return each(parts...)
 		}
@@ -160,18 +163,28 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 		e = effort{} // only an empty region could help
 	}
 	o := p.given.and(failure).refute(len(p.given.choices), e)
-	if o.refuted {
-		proof.record(c, o.how)
-		return true
+	switch {
+	case proof.quiet:
+	case o.refuted:
+		proof.record(c, Wording(c), o.how)
+	default:
+		proof.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
 	}
-	proof.fail(c, p.suspect(c, o.point, e), p.available() == 0)
-	return false
+	return o.refuted
+}
+
+// entitled gives a disjunction, which has no words of its own, a text.
+func entitled(c claim.Cond, text string) claim.Cond {
+	if _, ok := c.(*claim.Or); !ok || text == "" {
+		return c
+	}
+	return &claim.Not{Text: text, Cond: &claim.Not{Cond: c}}
 }
 
 // suspect turns a solution of the formula for a failure into values for the
 // region's variables, unless the formula is too loose for that to mean much.
-func (p *Prover) suspect(c claim.Cond, at point, e effort) point {
-	if at == nil || !e.intervals || !algebraic(c, p.values) {
+func (p *Prover) suspect(c claim.Cond, at point) point {
+	if at == nil || !algebraic(c, p.values) {
 		return nil
 	}
 	values := point{}
@@ -218,7 +231,7 @@ func algebraic(c claim.Cond, known point) bool {
 		case *claim.Stable:
 			return len(c.Matrix) <= maxJury
 		case *claim.Unstable:
-			return len(c.Matrix) <= 2
+			return len(c.Matrix) <= 3
 		case *claim.Compare, *claim.Approx, *defined:
 			return true
 		}

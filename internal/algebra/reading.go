@@ -138,7 +138,7 @@ func (s scope) compare(c *claim.Compare) reading {
 		if sides[0] == sides[1] {
 			gap = zero
 		}
-		return s.says(gap, signs, c.Text), s.says(gap, signs.Complement(), c.Text)
+		return s.says(gap, signs), s.says(gap, signs.Complement())
 	})
 }
 

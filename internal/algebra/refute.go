@@ -12,8 +12,7 @@ import (
 // An outcome is the result of trying to refute a problem.
 type outcome struct {
 	refuted bool
-	// how lists the means used, as phrases.
-	how []string
+	how     []means
 	// point, if not nil, is a solution.
 	point point
 }
@@ -34,25 +33,16 @@ var thorough = effort{derivatives: 5, intervals: true}
 func all(how string, cases ...func() outcome) outcome {
 	whole := outcome{refuted: true}
 	if how != "" {
-		whole.how = []string{how}
+		whole.how = []means{{phrase: how}}
 	}
 	for _, c := range cases {
 		o := c()
 		if !o.refuted {
 			return o
 		}
-		whole.how = merged(whole.how, o.how)
+		whole.how = merged(whole.how, o.how...)
 	}
 	return whole
-}
-
-func merged(phrases, more []string) []string {
-	for _, phrase := range more {
-		if !slices.Contains(phrases, phrase) {
-			phrases = append(slices.Clip(phrases), phrase)
-		}
-	}
-	return phrases
 }
 
 // refute splits the problem's choices, the latest first, and refutes each case.
@@ -95,7 +85,7 @@ func (p *problem) conjunction(e effort) outcome {
 		return p.replacing(fixed).refute(0, e)
 	}
 	if p.byFaces() {
-		return outcome{refuted: true, how: []string{"take the closed faces of the ranges one by one"}}
+		return outcome{refuted: true, how: []means{{phrase: "take the closed faces of the ranges one by one"}}}
 	}
 	restore := p.limit(p.available() / 8 * 7)
 	o := p.exactly(e)
@@ -150,8 +140,13 @@ func (p *problem) exactly(e effort) outcome {
 	if i := slices.IndexFunc(nodes, piecewise); i >= 0 {
 		return p.byPieces(nodes[i], e)
 	}
+	// Calculus and intervals are of little use against equations.
+	share := 24
+	if e.derivatives == 0 || slices.ContainsFunc(p.atoms, func(a atom) bool { return a.signs == poly.Zero }) {
+		share = 4
+	}
 	for _, r := range relaxations(nodes) {
-		restore := p.limit(p.available() / 8)
+		restore := p.limit(p.available() / share)
 		o := p.relax(r)
 		if restore(); o.settled() {
 			return o

@@ -1,8 +1,8 @@
 package algebra
 
 import (
-	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eliminate"
@@ -36,7 +36,7 @@ type translation struct {
 	constraints []eliminate.Constraint
 	// splits are known facts about the functions, each a list of cases.
 	splits [][][]eliminate.Constraint
-	how    []string
+	how    []means
 }
 
 // relax refutes the problem as one about rational functions.
@@ -45,17 +45,19 @@ func (p *problem) relax(how relaxation) (o outcome) {
 	p.inRing(how.split, p.available(), func(r *poly.Ring) {
 		t := &translation{problem: p, relaxation: how, r: r}
 		var kept []expr.Expr
-		for _, a := range slices.Backward(p.atoms) {
+		for i, a := range slices.Backward(p.atoms) {
 			// An atom that is too large is left out.
 			r.Try(p.ctx, r.Left()/2, func() {
-				t.assume(r.From(a.e), a.signs, a.text)
+				c := t.constraint(r.From(a.e), a.signs)
+				c.Goal = i == len(p.atoms)-1
+				t.constraints = append(t.constraints, c)
 				kept = append(kept, a.e)
 			})
 		}
 		t.addLemmas(kept)
 		result := t.cases(eliminate.New(r, t.box, t.constraints...), t.splits)
 		if result.Refuted {
-			o = outcome{refuted: true, how: merged(t.how, t.describe(result.Moves))}
+			o = outcome{refuted: true, how: merged(t.how, t.describe(result.Moves)...)}
 		} else if result.Solution != nil {
 			candidate = point{}
 			for v, s := range r.Symbols() {
@@ -71,14 +73,16 @@ func (p *problem) relax(how relaxation) (o outcome) {
 	return o
 }
 
-func (t *translation) constraint(f poly.Frac, signs poly.Signs, origin string) eliminate.Constraint {
+func (t *translation) constraint(f poly.Frac, signs poly.Signs) eliminate.Constraint {
 	t.cover(t.r, &t.box, f)
-	return eliminate.Constraint{F: f, Signs: signs, Origin: origin}
+	return eliminate.Constraint{F: f, Signs: signs}
 }
 
-func (t *translation) assume(f poly.Frac, signs poly.Signs, origin string) {
-	t.constraints = append(t.constraints, t.constraint(f, signs, origin))
+func (t *translation) assume(f poly.Frac, signs poly.Signs) {
+	t.constraints = append(t.constraints, t.constraint(f, signs))
 }
+
+func (t *translation) use(phrase string) { t.how = merged(t.how, means{phrase: phrase}) }
 
 // cases refutes the system under each combination of the splits.
 func (t *translation) cases(s *eliminate.System, splits [][][]eliminate.Constraint) eliminate.Result {
@@ -96,29 +100,15 @@ func (t *translation) cases(s *eliminate.System, splits [][][]eliminate.Constrai
 	return whole
 }
 
-// describe puts the moves into words, one phrase for each kind.
-func (t *translation) describe(moves []eliminate.Move) (phrases []string) {
-	var kinds []eliminate.Kind
+func (t *translation) describe(moves []eliminate.Move) (how []means) {
 	for _, m := range moves {
-		if !slices.Contains(kinds, m.Kind) {
-			kinds = append(kinds, m.Kind)
+		used := means{phrase: movePhrases[m.Kind]}
+		if strings.Contains(used.phrase, "%s") {
+			used.on = t.r.Symbols()[m.Symbol].Expr
 		}
+		how = merged(how, used)
 	}
-	for _, kind := range kinds {
-		var symbols, origins []string
-		for _, m := range moves {
-			if m.Kind == kind && kind != eliminate.Cases && kind != eliminate.Order {
-				symbols = merged(symbols, []string{Brief(t.r.Symbols()[m.Symbol].Expr)})
-				origins = merged(origins, []string{m.Origin})
-			}
-		}
-		phrase := movePhrases[kind]
-		if len(symbols) > 0 {
-			phrase = fmt.Sprintf(phrase, list(symbols))
-		}
-		phrases = append(phrases, phrase)
-	}
-	return phrases
+	return how
 }
 
 var movePhrases = map[eliminate.Kind]string{
@@ -126,6 +116,7 @@ var movePhrases = map[eliminate.Kind]string{
 	eliminate.Reduce:  "divide by the equations, as polynomials in %s",
 	eliminate.Bound:   "turn the inequalities that are linear in %s into ranges",
 	eliminate.Minimum: "look for the extremes in %s at the ends and the critical points",
+	eliminate.Power:   "take a power of %s as the variable",
 	eliminate.Cases:   "take the signs of the factors in turn",
 	eliminate.Order:   "take each ordering of the variables in turn",
 	eliminate.Face:    "take the closed ends of %s by themselves",

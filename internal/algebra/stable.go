@@ -1,7 +1,6 @@
 package algebra
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -17,16 +16,17 @@ const maxJury = 8
 // A criterion lists expressions that are all positive exactly where a matrix
 // is stable. Where one is negative, the matrix is unstable.
 type criterion struct {
-	conditions []atom
-	// sharp says that an unstable matrix also makes one of them negative.
-	sharp bool
+	conditions []expr.Expr
+	// closing are positive wherever the conditions are. If sharp is set, every
+	// unstable matrix makes one of the conditions or of these negative.
+	closing []expr.Expr
+	sharp   bool
 }
 
 // juryCriterion applies Jury's test to each diagonal block of a matrix.
 func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 	c := criterion{sharp: true}
-	blocks := DiagonalBlocks(m)
-	for k, block := range blocks {
+	for _, block := range DiagonalBlocks(m) {
 		n := len(block)
 		if n > maxJury || !b.spend(nodeWork*n*n*n*n) {
 			return c, false
@@ -35,13 +35,12 @@ func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 		for len(p) > 1 && p[len(p)-1].IsZero() {
 			p = p[:len(p)-1]
 		}
-		c.sharp = c.sharp && len(p) <= 3
-		for i, e := range jury.Conditions(model.Symbols{}, p) {
-			text := fmt.Sprintf("Jury condition %d", i+1)
-			if len(blocks) > 1 {
-				text += fmt.Sprintf(" of block %d", k+1)
-			}
-			c.conditions = append(c.conditions, atom{e, poly.Positive, text})
+		c.conditions, c.sharp = append(c.conditions, jury.Conditions(model.Symbols{}, p)...), c.sharp && len(p) <= 4
+		if len(p) == 4 {
+			// These are the middle coefficients of the cubic in w = (z − 1)/(z + 1).
+			// With all four ≥ 0, Hurwitz's condition holds on the boundary too.
+			even, odd := expr.Int(3).Sub(p[2]), p[1].Sub(expr.Int(3).Mul(p[3]))
+			c.closing = append(c.closing, even.Add(odd), even.Sub(odd))
 		}
 	}
 	return c, true
@@ -88,40 +87,39 @@ func needs(c *claim.Stable) []expr.Expr {
 	return roots
 }
 
-// spectral reads a condition on a matrix. Its cases get a function which says
-// that all of Jury's conditions have certain signs, and one which says that some has.
-func (s scope) spectral(c *claim.Stable, cases func(all, some func(poly.Signs) formula, sharp bool) (yes, no formula)) reading {
+// spectral reads a condition on a matrix, given its cases in terms of the criterion.
+func (s scope) spectral(c *claim.Stable, cases func(criterion) (yes, no formula)) reading {
 	if _, ok := s.lookup(c.Reads()...); !ok {
 		return opaque
 	}
 	return s.strictly(needs(c), func(roots []expr.Expr) (yes, no formula) {
 		n := len(c.Matrix)
-		test, ok := s.juryCriterion(slices.Collect(slices.Chunk(roots[:n*n], n)))
-		if !ok {
-			return always, always
+		if test, ok := s.juryCriterion(slices.Collect(slices.Chunk(roots[:n*n], n))); ok {
+			return cases(test)
 		}
-		each := func(signs poly.Signs) (parts []formula) {
-			for _, a := range test.conditions {
-				parts = append(parts, s.says(a.e, signs, a.text))
-			}
-			return parts
-		}
-		return cases(func(signs poly.Signs) formula { return and(each(signs)...) },
-			func(signs poly.Signs) formula { return or(each(signs)...) }, test.sharp)
+		return always, always
 	})
 }
 
+func (s scope) each(conditions []expr.Expr, signs poly.Signs) (parts []formula) {
+	for _, e := range conditions {
+		parts = append(parts, s.says(e, signs))
+	}
+	return parts
+}
+
 func (s scope) stable(c *claim.Stable) reading {
-	return s.spectral(c, func(all, some func(poly.Signs) formula, _ bool) (yes, no formula) {
-		return all(poly.Positive), some(poly.NonPositive)
+	return s.spectral(c, func(test criterion) (yes, no formula) {
+		return and(s.each(test.conditions, poly.Positive)...), or(s.each(test.conditions, poly.NonPositive)...)
 	})
 }
 
 func (s scope) unstable(c *claim.Unstable) reading {
-	return s.spectral((*claim.Stable)(c), func(all, some func(poly.Signs) formula, sharp bool) (yes, no formula) {
-		if sharp {
-			return some(poly.Negative), all(poly.NonNegative)
+	return s.spectral((*claim.Stable)(c), func(test criterion) (yes, no formula) {
+		all := slices.Concat(test.conditions, test.closing)
+		if no = and(s.each(all, poly.NonNegative)...); test.sharp {
+			return or(s.each(all, poly.Negative)...), no
 		}
-		return some(poly.NonPositive), all(poly.NonNegative)
+		return or(s.each(test.conditions, poly.NonPositive)...), no
 	})
 }

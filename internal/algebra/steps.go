@@ -19,11 +19,63 @@ const (
 	byValue     = "exact or interval arithmetic confirms it"
 )
 
+// A means is one thing that a refutation did.
+type means struct {
+	// phrase may have a %s, for the expressions that it was done on.
+	phrase string
+	on     expr.Expr
+	boxes  int
+}
+
+// merged appends the items that are new.
+func merged[T comparable](items []T, more ...T) []T {
+	for _, item := range more {
+		if !slices.Contains(items, item) {
+			items = append(slices.Clip(items), item)
+		}
+	}
+	return items
+}
+
+// argument puts the means into words, each kind once.
+func argument(how []means, ending string) string {
+	var kinds []string
+	names, boxes := map[string][]string{}, 0
+	for _, m := range how {
+		if boxes += m.boxes; m.phrase != byIntervals {
+			kinds = merged(kinds, m.phrase)
+		}
+		if m.on != (expr.Expr{}) {
+			names[m.phrase] = merged(names[m.phrase], Brief(m.on))
+		}
+	}
+	for i, phrase := range kinds {
+		if len(names[phrase]) > 0 {
+			kinds[i] = fmt.Sprintf(phrase, list(names[phrase]))
+		}
+	}
+	if boxes > 0 {
+		intervals := byIntervals
+		if boxes > 1 {
+			intervals += fmt.Sprintf(" on each of %d boxes", boxes)
+		}
+		if ending = "the signs of the coefficients settle it, or " + intervals; len(kinds) == 0 {
+			ending = intervals
+		}
+	}
+	if len(kinds) == 0 {
+		return ending
+	}
+	return strings.Join(kinds, "; ") + "; then " + ending
+}
+
 // A proof collects the steps of an attempt.
 type proof struct {
 	steps   []step
 	tried   []string
 	suspect point
+	// quiet is set when nobody will read the words.
+	quiet bool
 }
 
 // A step gives the argument for some goals, or else is a sentence by itself.
@@ -34,37 +86,29 @@ type step struct {
 
 func (p *proof) say(sentence string) { p.steps = append(p.steps, step{argument: sentence}) }
 
-// record adds a goal to the step with the same argument, if that is the last.
-func (p *proof) record(c claim.Cond, how []string) {
+// record adds a goal to the step with the same argument, if there is one since
+// the last sentence.
+func (p *proof) record(c claim.Cond, goal string, how []means) {
 	if _, ok := c.(*defined); ok && len(how) == 0 {
 		return
 	}
 	ending := bySigns
 	if compare, ok := c.(*claim.Compare); ok && compare.Relation == claim.Equal {
 		ending = byIdentity
-	}
-	if len(c.Reads()) == 0 && len(how) == 0 && ending == bySigns {
+	} else if len(c.Reads()) == 0 && len(how) == 0 {
 		ending = byValue
 	}
-	if i := slices.Index(how, byIntervals); i >= 0 {
-		if how = slices.Delete(slices.Clone(how), i, i+1); i > 1 || len(how) > 1 {
-			ending += ", or else " + byIntervals
-		} else {
-			ending = byIntervals
+	text := argument(how, ending)
+	for i := len(p.steps) - 1; i >= 0 && len(p.steps[i].goals) > 0; i-- {
+		if p.steps[i].argument == text {
+			p.steps[i].goals = merged(p.steps[i].goals, goal)
+			return
 		}
 	}
-	argument := ending
-	if len(how) > 0 {
-		argument = strings.Join(how, "; ") + "; then " + ending
-	}
-	if n := len(p.steps); n > 0 && p.steps[n-1].argument == argument {
-		p.steps[n-1].goals = merged(p.steps[n-1].goals, []string{Wording(c)})
-	} else {
-		p.steps = append(p.steps, step{[]string{Wording(c)}, argument})
-	}
+	p.steps = append(p.steps, step{[]string{goal}, text})
 }
 
-func (p *proof) fail(c claim.Cond, suspect point, exhausted bool) {
+func (p *proof) fail(goal string, suspect point, exhausted bool) {
 	why := "neither sign certificates nor interval arithmetic settle it"
 	switch {
 	case suspect != nil:
@@ -72,7 +116,7 @@ func (p *proof) fail(c claim.Cond, suspect point, exhausted bool) {
 	case exhausted:
 		why = "the work budget ran out"
 	}
-	p.tried, p.suspect = append(p.tried, fmt.Sprintf("%s: %s.", Wording(c), why)), suspect
+	p.tried, p.suspect = append(p.tried, fmt.Sprintf("%s: %s.", goal, why)), suspect
 }
 
 func (p *proof) attempt() claim.Attempt {
@@ -82,16 +126,19 @@ func (p *proof) attempt() claim.Attempt {
 	a := claim.Attempt{Proved: true}
 	for _, s := range p.steps {
 		if len(s.goals) == 0 {
-			a.Steps = merged(a.Steps, []string{s.argument})
+			a.Steps = merged(a.Steps, s.argument)
 		} else {
-			a.Steps = merged(a.Steps, []string{fmt.Sprintf("%s: %s.", list(s.goals), s.argument)})
+			a.Steps = merged(a.Steps, fmt.Sprintf("%s: %s.", list(s.goals), s.argument))
 		}
 	}
 	return a
 }
 
 func juryStep(c *claim.Stable, conditions int) string {
-	return fmt.Sprintf("By Jury's test, %s holds if %d polynomials in the entries of the matrix are positive.", Wording(c), conditions)
+	if conditions == 0 {
+		return Wording(c) + ": every eigenvalue is 0."
+	}
+	return fmt.Sprintf("By Jury's test, %s holds if the quantities J1 to J%d, from its characteristic polynomial, are positive.", Wording(c), conditions)
 }
 
 // Wording returns a condition in the user's words, as far as it has them.

@@ -37,17 +37,17 @@ func (s *System) beyond(l limit, a, b poly.Frac) poly.Frac {
 // is first if there is one, and that it leaves room before the far end.
 func (s *System) conditions(l limit) (constraints []Constraint) {
 	if l.near != nil {
-		constraints = append(constraints, Constraint{s.beyond(l, l.value, poly.Rat(l.near)), above(l.nearOpen && !l.open()), l.origin})
+		constraints = append(constraints, Constraint{s.beyond(l, l.value, poly.Rat(l.near)), above(l.nearOpen && !l.open()), l.goal})
 	}
 	if l.far != nil {
-		constraints = append(constraints, Constraint{s.beyond(l, poly.Rat(l.far), l.value), above(l.farOpen || l.open()), l.origin})
+		constraints = append(constraints, Constraint{s.beyond(l, poly.Rat(l.far), l.value), above(l.farOpen || l.open()), l.goal})
 	}
 	return constraints
 }
 
 // bound uses up the shortest inequality that is linear in some symbol, or else
 // splits a product that is shorter still.
-func (h search) bound(s *System) (Result, bool) {
+func (h search) bound(s *System) (ways []func() Result) {
 	var roots []root
 	shortest := 0
 	for _, f := range s.facts {
@@ -58,7 +58,7 @@ func (h search) bound(s *System) (Result, bool) {
 			if len(roots) == 0 {
 				shortest = f.p.Len()
 			}
-			if r.cost < unsettledSlopeCost {
+			if !r.unsettled {
 				r.cost += leftoverCost * s.leftovers(s.conditions(s.limit(r))...)
 			}
 			// A symbol that an equation ties down is better left as it is.
@@ -70,17 +70,25 @@ func (h search) bound(s *System) (Result, bool) {
 			roots = append(roots, r)
 		}
 	}
-	for _, c := range s.products {
-		if len(roots) == 0 || c.F.Len() < shortest || cheapest(roots).cost >= unsettledSlopeCost {
-			return h.bySign(s, c.F, c.Origin), true
-		}
+	roots = cheapest(roots)
+	for _, r := range roots {
+		ways = append(ways, func() Result { return h.within(s, r) })
 	}
-	if len(roots) == 0 {
-		return Result{}, false
+	if len(s.products) == 0 {
+		return ways
 	}
-	r := cheapest(roots)
-	if r.cost >= unsettledSlopeCost {
-		return h.flat(s, r), true
+	c := s.products[0]
+	split := func() Result { return h.bySign(s, c.F, c.Goal) }
+	if len(roots) == 0 || c.F.Len() < shortest || roots[0].unsettled {
+		return only(split)
+	}
+	return append(ways, split)
+}
+
+// within makes a root an end of its symbol's span.
+func (h search) within(s *System, r root) Result {
+	if r.unsettled {
+		return h.flat(s, r)
 	}
 	l, rest := s.limit(r), s.without(r.p)
 	conditions := s.conditions(l)
@@ -94,7 +102,7 @@ func (h search) bound(s *System) (Result, bool) {
 			cases = append(cases, h.given(rest, loose))
 		}
 	}
-	return h.all(Move{Bound, r.v, r.origin}, cases...), true
+	return h.all(Move{Bound, r.v}, cases...)
 }
 
 // between writes the values from a bound to the far end in terms of a new

@@ -1,6 +1,7 @@
 package eliminate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/verdict/verdict/internal/poly"
@@ -11,6 +12,8 @@ type root struct {
 	fact
 	v            int
 	slope, value poly.Frac
+	// unsettled says that the slope is not known to have one strict sign.
+	unsettled bool
 	// cost estimates the harm of using it.
 	cost int
 }
@@ -37,7 +40,7 @@ func (s *System) roots(f fact) (roots []root) {
 			}
 		}
 		r.cost = min(r.cost/8, leftoverCost-1)
-		if !strict(s.Signs(r.slope)) {
+		if r.unsettled = !strict(s.Signs(r.slope)); r.unsettled {
 			r.cost += unsettledSlopeCost + leftoverCost*r.slope.Len()
 		}
 		roots = append(roots, r)
@@ -55,13 +58,23 @@ func (s *System) leftovers(constraints ...Constraint) (n int) {
 	return n
 }
 
-func cheapest(roots []root) root {
-	return slices.MinFunc(roots, func(a, b root) int { return a.cost - b.cost })
+// maxRoots is the number of roots that are tried in one system.
+const maxRoots = 3
+
+// cheapest returns the few roots that promise most. One whose slope may vanish
+// is used only if there is nothing better.
+func cheapest(roots []root) []root {
+	slices.SortStableFunc(roots, func(a, b root) int { return cmp.Compare(a.cost, b.cost) })
+	n := min(len(roots), 1)
+	for n < min(len(roots), maxRoots) && (roots[0].unsettled || !roots[n].unsettled) {
+		n++
+	}
+	return roots[:n]
 }
 
 // solve eliminates a symbol by an equation that is linear in it. The symbol's
 // span becomes a constraint on its value.
-func (h search) solve(s *System) (Result, bool) {
+func (h search) solve(s *System) (ways []func() Result) {
 	var roots []root
 	for _, f := range s.facts {
 		if f.signs == poly.Zero {
@@ -69,65 +82,83 @@ func (h search) solve(s *System) (Result, bool) {
 		}
 	}
 	for i, r := range roots {
-		roots[i].cost += leftoverCost * s.leftovers(s.inside(r.value, s.box[r.v], "")...)
+		roots[i].cost += leftoverCost * s.leftovers(s.inside(r.value, s.box[r.v])...)
 	}
-	if len(roots) == 0 || cheapest(roots).cost >= unsettledSlopeCost {
+	if roots = cheapest(roots); len(roots) == 0 || roots[0].unsettled {
 		for _, c := range s.products {
 			if c.Signs == poly.Zero {
-				return h.bySign(s, c.F, c.Origin), true
+				return only(func() Result { return h.bySign(s, c.F, c.Goal) })
 			}
 		}
 	}
-	if len(roots) == 0 {
-		return Result{}, false
+	for _, r := range roots {
+		ways = append(ways, func() Result {
+			if r.unsettled {
+				return h.flat(s, r)
+			}
+			return h.all(Move{Solve, r.v}, h.replacing(s.without(r.p), r.v, r.value, s.box[r.v], s.inside(r.value, s.box[r.v])...))
+		})
 	}
-	r := cheapest(roots)
-	if r.cost >= unsettledSlopeCost {
-		return h.flat(s, r), true
-	}
-	return h.all(Move{Solve, r.v, r.origin},
-		h.replacing(s.without(r.p), r.v, r.value, s.box[r.v], s.inside(r.value, s.box[r.v], "")...)), true
+	return ways
 }
 
 // flat settles the sign of a root's slope. Where that is zero, the fact is
 // about the rest of its polynomial.
 func (h search) flat(s *System, r root) Result {
 	if s.Signs(r.slope) != poly.Zero {
-		return h.bySign(s, r.slope, r.origin)
+		return h.bySign(s, r.slope, r.goal)
 	}
-	return h.run(s.without(r.p).With(Constraint{s.ring.Coefficients(r.p, r.v)[0], r.signs, r.origin}))
+	return h.run(s.without(r.p).With(Constraint{s.ring.Coefficients(r.p, r.v)[0], r.signs, r.goal}))
 }
 
 // reduce replaces polynomials by their remainders on division by an equation.
-func (h search) reduce(s *System) (Result, bool) {
+func (h search) reduce(s *System) []func() Result {
+	for _, f := range s.facts {
+		for _, v := range f.p.Symbols() {
+			if f.signs != poly.Zero || h.reduced&(1<<v) != 0 && len(f.p.Symbols()) > 1 {
+				continue
+			}
+			constraints := s.without(f.p).constraints()
+			divisible := func(factor poly.Factor) bool { return factor.Poly.Degree(v) >= f.p.Degree(v) }
+			if !slices.ContainsFunc(constraints, func(c Constraint) bool { return slices.ContainsFunc(c.F.Factors(), divisible) }) {
+				continue
+			}
+			if lead, _ := s.ring.Leading(f.p.Frac(), v); s.Signs(lead)&poly.Zero != 0 {
+				continue
+			}
+			// Dividing in another symbol next could undo this.
+			h.reduced = ^uint32(1 << v)
+			return only(func() Result {
+				for i, c := range constraints {
+					constraints[i].F = poly.Rat(c.F.Scale())
+					for _, factor := range c.F.Factors() {
+						image := factor.Poly.Frac()
+						if divisible(factor) {
+							image = s.ring.Remainder(factor.Poly, f.p, v)
+						}
+						constraints[i].F = s.ring.Mul(constraints[i].F, s.ring.Pow(image, factor.Power))
+					}
+				}
+				return h.all(Move{Reduce, v}, func() Result { return h.run(New(s.ring, s.box, append(constraints, f.constraint())...)) })
+			})
+		}
+	}
+	return nil
+}
+
+// weaken replaces an equation by the inequality that no probe meets.
+func (h search) weaken(s *System) (ways []func() Result) {
 	for _, f := range s.facts {
 		if f.signs != poly.Zero {
 			continue
 		}
-		for _, v := range f.p.Symbols() {
-			lead, _ := s.ring.Leading(f.p.Frac(), v)
-			if h.reduced&(1<<v) != 0 && len(f.p.Symbols()) > 1 || s.Signs(lead)&poly.Zero != 0 {
-				continue
-			}
-			constraints, lowered := s.without(f.p).constraints(), false
-			for i, c := range constraints {
-				constraints[i].F = poly.Int(1)
-				for _, factor := range c.F.Factors() {
-					image := factor.Poly.Frac()
-					if factor.Poly.Degree(v) >= f.p.Degree(v) {
-						image, lowered = s.ring.Remainder(factor.Poly, f.p, v), true
-					}
-					constraints[i].F = s.ring.Mul(constraints[i].F, s.ring.Pow(image, factor.Power))
-				}
-			}
-			if lowered {
-				// Dividing in another symbol next could undo this.
-				h.reduced = ^uint32(1 << v)
-				return h.all(Move{Reduce, v, f.origin}, func() Result {
-					return h.run(New(s.ring, s.box, append(constraints, f.constraint())...))
-				}), true
-			}
+		if seen := s.seen(f.p); strict(seen) && s.ring.Sign(f.p, &s.box) == poly.AnySign {
+			ways = append(ways, func() Result {
+				result := h.run(New(s.ring, s.box, Constraint{f.p.Frac(), seen.Complement(), true}))
+				result.Solution = nil
+				return result
+			})
 		}
 	}
-	return Result{}, false
+	return ways
 }

@@ -14,34 +14,10 @@ const (
 	maxApproach = 1024
 )
 
-// alone looks for a single fact that has no solution even without the others,
-// which would only get in the way. An equation is weakened to the inequality
-// that no probe meets.
-func (h search) alone(s *System) (Result, bool) {
-	if h.tried(Cases) {
-		return Result{}, false
-	}
-	for _, f := range s.facts {
-		seen := s.seen(f.p)
-		if !strict(seen) || seen&f.signs != 0 || len(s.facts)+len(s.products) == 1 && f.signs != poly.Zero {
-			continue
-		}
-		if f.signs == poly.Zero {
-			f.signs = seen.Complement()
-		}
-		var result Result
-		s.ring.Try(h.ctx, s.ring.Left()/4, func() { result = h.after(Cases).run(New(s.ring, s.box, f.constraint())) })
-		if result.Refuted {
-			return result, true
-		}
-	}
-	return Result{}, false
-}
-
 // minimum eliminates a symbol that occurs in one inequality only. If p ≤ 0 or
 // p < 0 somewhere on the symbol's span, then that is also so at a critical
 // point or at a closed end, or else p is negative at an open end or at infinity.
-func (h search) minimum(s *System) (Result, bool) {
+func (h search) minimum(s *System) []func() Result {
 	var best fact
 	v, least := -1, 0
 	for _, f := range s.facts {
@@ -64,12 +40,16 @@ func (h search) minimum(s *System) (Result, bool) {
 			}
 		}
 	}
-	if v < 0 || least > 1 && (h.tried(Minimum) || least > 3) {
-		return Result{}, false
+	if v < 0 || least > 1 && (h.tried(Minimum) || least > 3) || h.cuts > 0 && least > 0 {
+		return nil
 	}
 	if least > 1 {
 		h = h.after(Minimum)
 	}
+	return only(func() Result { return h.extremes(s, best, v) })
+}
+
+func (h search) extremes(s *System, best fact, v int) Result {
 	// A fact that only excludes zeros could exclude the minimum, so it goes.
 	var kept []Constraint
 	for _, c := range s.without(best.p).constraints() {
@@ -79,16 +59,16 @@ func (h search) minimum(s *System) (Result, bool) {
 	}
 	rest, span := New(s.ring, s.box, kept...), s.box[v]
 	if rest == nil {
-		return Result{Refuted: true}, true
+		return Result{Refuted: true}
 	}
-	cases := []func() Result{h.given(rest, best.constraint(), Constraint{s.ring.Derivative(best.p, v), poly.Zero, ""})}
+	cases := []func() Result{h.given(rest, best.constraint(), Constraint{s.ring.Derivative(best.p, v), poly.Zero, true})}
 	cases = append(cases, h.atEnd(rest, best, v, span.Lo, span.LoOpen, -1)...)
 	cases = append(cases, h.atEnd(rest, best, v, span.Hi, span.HiOpen, 1)...)
-	result := h.all(Move{Minimum, v, best.origin}, cases...)
+	result := h.all(Move{Minimum, v}, cases...)
 	if result.Solution != nil && !s.solvedBy(result.Solution) {
-		return Result{}, true
+		return Result{}
 	}
-	return result, true
+	return result
 }
 
 // atEnd returns the cases in which a fact holds at or towards one end of v's span.
@@ -104,17 +84,17 @@ func (h search) atEnd(rest *System, f fact, v int, end *big.Rat, open bool, side
 		}
 	}
 	if end != nil {
-		c := Constraint{r.Substitute(f.p.Frac(), v, poly.Rat(end)), f.signs, f.origin}
+		c := Constraint{r.Substitute(f.p.Frac(), v, poly.Rat(end)), f.signs, f.goal}
 		if open {
 			c.Signs &^= poly.Zero
 		}
 		return []func() Result{towards(c)}
 	}
 	lead, degree := r.Leading(f.p.Frac(), v)
-	cases := []func() Result{towards(Constraint{r.Mul(lead, r.Pow(poly.Int(side), degree)), f.signs &^ poly.Zero, f.origin})}
+	cases := []func() Result{towards(Constraint{r.Mul(lead, r.Pow(poly.Int(side), degree)), f.signs &^ poly.Zero, f.goal})}
 	if side > 0 || rest.box[v].Hi != nil {
 		lower := r.Sub(f.p.Frac(), r.Mul(lead, r.Pow(r.Symbol(v), degree)))
-		cases = append(cases, h.given(rest, Constraint{lead, poly.Zero, ""}, Constraint{lower, f.signs, f.origin}))
+		cases = append(cases, h.given(rest, Constraint{lead, poly.Zero, false}, Constraint{lower, f.signs, f.goal}))
 	}
 	return cases
 }

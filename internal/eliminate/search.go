@@ -20,8 +20,6 @@ type Result struct {
 type Move struct {
 	Kind   Kind
 	Symbol int
-	// Origin is that of the constraint which the move used.
-	Origin string
 }
 
 // A Kind is a kind of move.
@@ -32,6 +30,7 @@ const (
 	Reduce              // other constraints were divided by an equation, as polynomials in Symbol
 	Bound               // an inequality became the range of Symbol
 	Minimum             // the ends of Symbol's span and the critical points were examined
+	Power               // a power of Symbol became the symbol
 	Cases               // a factor's signs were taken in turn
 	Order               // each ordering of the symbols was taken in turn
 	Face                // a closed end of Symbol's span was taken by itself
@@ -46,19 +45,34 @@ const maxDepth = 120
 type search struct {
 	ctx   context.Context
 	depth int
-	// cuts counts the bisections so far, and spent the kinds of move, as bits,
-	// that are not worth another try.
-	cuts  int
+	// cutting allows bisection in several symbols, and cuts counts it. Without
+	// it dead ends come soon, so there is time to try other moves instead.
+	cutting bool
+	cuts    int
+	// spent has a bit for each kind of move that is not worth another try.
 	spent uint
 	// reduced has a bit for each symbol in which reduce may not divide.
 	reduced uint32
+	// cored says that the constraints have been sifted already.
+	cored bool
 }
 
 // Refute searches for a contradiction. It must run inside the ring's Try.
-func (s *System) Refute(ctx context.Context) Result { return search{ctx: ctx}.run(s) }
+func (s *System) Refute(ctx context.Context) (result Result) {
+	if s == nil {
+		return Result{Refuted: true}
+	}
+	s.ring.Try(ctx, s.ring.Left()/4*3, func() { result = search{ctx: ctx}.run(s) })
+	if result.settled() {
+		return result
+	}
+	return search{ctx: ctx, cutting: true}.run(s)
+}
 
-// A move returns false if it does not apply.
-type move func(search, *System) (Result, bool)
+func (r Result) settled() bool { return r.Refuted || r.Solution != nil }
+
+// A move returns the ways in which it applies, the most promising first.
+type move func(search, *System) []func() Result
 
 func (h search) run(s *System) Result {
 	if s == nil {
@@ -67,32 +81,42 @@ func (h search) run(s *System) Result {
 	if h.depth++; h.depth > maxDepth {
 		return Result{}
 	}
-	for v, span := range s.box {
-		if span != nil && span.Single() && slices.ContainsFunc(s.constraints(), func(c Constraint) bool { return c.F.Has(v) }) {
+	for _, v := range s.symbols() {
+		if span := s.box[v]; span.Single() {
 			return h.run(s.substitute(v, poly.Rat(span.Lo), span))
 		}
 	}
 	if point := s.probe(); point != nil {
 		return Result{Solution: point}
 	}
-	// Each move but the last may use half of the work that is left.
-	for _, m := range []move{search.solve, search.reduce, search.alone, search.bound, search.order, search.minimum} {
-		var result Result
-		applies := true
-		share := s.ring.Left() / 2
-		if h.depth > 1 || s.hasEquation() {
-			share = s.ring.Left() / 8 * 7
-		}
-		s.ring.Try(h.ctx, share, func() { result, applies = m(h, s) })
-		if result.Refuted || result.Solution != nil {
+	// An equation that can be solved always is.
+	if ways := h.solve(s); len(ways) > 0 {
+		return h.first(s, ways)
+	}
+	for _, m := range []move{search.reduce, search.core, search.bound, search.power, search.weaken, search.order, search.minimum} {
+		ways := m(h, s)
+		if result := h.first(s, ways); result.settled() || h.cutting && h.cuts > 0 && len(ways) > 0 {
 			return result
-		}
-		if applies && h.cuts > 0 {
-			break
 		}
 	}
 	return h.split(s)
 }
+
+// first tries the ways in turn, each with part of the work that is left.
+func (h search) first(s *System, ways []func() Result) (result Result) {
+	for _, way := range ways {
+		share := s.ring.Left() / 8 * 7
+		if h.depth == 1 {
+			share = s.ring.Left() / 3 * 2
+		}
+		if s.ring.Try(h.ctx, share, func() { result = way() }); result.settled() || h.cutting {
+			break
+		}
+	}
+	return result
+}
+
+func only(way func() Result) []func() Result { return []func() Result{way} }
 
 // all refutes every case, or returns the first that it cannot.
 func (h search) all(m Move, cases ...func() Result) Result {
@@ -130,7 +154,7 @@ func (h search) replacing(s *System, v int, value poly.Frac, span *poly.Span, mo
 }
 
 // bySign takes the signs of f's shortest unsettled factor in turn.
-func (h search) bySign(s *System, f poly.Frac, origin string) Result {
+func (h search) bySign(s *System, f poly.Frac, goal bool) Result {
 	var shortest *poly.Poly
 	for _, factor := range f.Factors() {
 		if !strict(s.known(factor.Poly)) && (shortest == nil || factor.Poly.Len() < shortest.Len()) {
@@ -143,10 +167,10 @@ func (h search) bySign(s *System, f poly.Frac, origin string) Result {
 	var cases []func() Result
 	for _, sign := range []poly.Signs{poly.Positive, poly.Negative, poly.Zero} {
 		if s.known(shortest)&sign != 0 {
-			cases = append(cases, h.given(s, Constraint{shortest.Frac(), sign, ""}))
+			cases = append(cases, h.given(s, Constraint{shortest.Frac(), sign, goal}))
 		}
 	}
-	return h.all(Move{Kind: Cases, Origin: origin}, cases...)
+	return h.all(Move{Kind: Cases}, cases...)
 }
 
 func (s *System) hasEquation() bool {

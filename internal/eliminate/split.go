@@ -18,63 +18,64 @@ const (
 // order takes each ordering of the symbols in turn, for an inequality that is
 // tight where they are all equal, as the symmetric inequalities are. Each
 // ordering is linear, and turns that diagonal into a corner.
-func (h search) order(s *System) (Result, bool) {
+func (h search) order(s *System) []func() Result {
 	if h.tried(Order) || len(s.facts) == 0 {
-		return Result{}, false
+		return nil
 	}
 	f := s.facts[len(s.facts)-1]
 	symbols := f.p.Symbols()
 	if len(symbols) < 2 || len(symbols) > maxOrdered || f.p.Len() > maxCriticalTerms {
-		return Result{}, false
+		return nil
 	}
 	diagonal := f.p.Frac()
 	for _, v := range symbols[1:] {
 		diagonal = s.ring.Substitute(diagonal, v, s.ring.Symbol(symbols[0]))
 	}
 	if s.Signs(diagonal)&poly.Zero == 0 || s.Signs(diagonal) == poly.AnySign {
-		return Result{}, false
+		return nil
 	}
 	var cases []func() Result
-	var extend func(chain []Constraint, last int, rest []int)
-	extend = func(chain []Constraint, last int, rest []int) {
+	var extend func(chain, rest []int)
+	extend = func(chain, rest []int) {
 		if len(rest) == 0 {
-			cases = append(cases, h.after(Order).given(s, chain...))
+			cases = append(cases, func() Result { return h.after(Order).descending(s, chain) })
 		}
 		for i, v := range rest {
-			longer := slices.Clone(chain)
-			if last >= 0 {
-				longer = append(longer, Constraint{s.ring.Sub(s.ring.Symbol(v), s.ring.Symbol(last)), poly.NonNegative, ""})
-			}
-			extend(longer, v, slices.Delete(slices.Clone(rest), i, i+1))
+			extend(append(slices.Clip(chain), v), slices.Delete(slices.Clone(rest), i, i+1))
 		}
 	}
-	extend(nil, -1, symbols)
-	return h.all(Move{Kind: Order, Origin: f.origin}, cases...), true
+	extend(nil, symbols)
+	return only(func() Result { return h.all(Move{Kind: Order}, cases...) })
+}
+
+// descending is the case in which each symbol of the chain is at least the next.
+func (h search) descending(s *System, chain []int) Result {
+	if s == nil || len(chain) == 1 {
+		return h.run(s)
+	}
+	v, next := s.ring.Symbol(chain[0]), s.ring.Symbol(chain[1])
+	if s.box[chain[0]].Hi != nil {
+		return h.descending(s.With(Constraint{s.ring.Sub(v, next), poly.NonNegative, true}), chain[1:])
+	}
+	// The greater symbol now means the difference. Its own lower end is forgotten.
+	result := h.descending(s.substitute(chain[0], s.ring.Add(next, v), poly.ClosedHalfLine), chain[1:])
+	result.Solution = nil
+	return result
 }
 
 // split cuts a span. Certificates sharpen as the box shrinks.
 func (h search) split(s *System) Result {
-	var symbols []int
+	symbols := s.symbols()
 	var tight *poly.Poly
-	for _, c := range s.constraints() {
-		for _, factor := range c.F.Factors() {
-			if c.Signs == poly.Zero && s.ring.Sign(factor.Poly, &s.box) != poly.AnySign {
-				tight = factor.Poly
-			}
-			for _, v := range factor.Poly.Symbols() {
-				if !slices.Contains(symbols, v) {
-					symbols = append(symbols, v)
-				}
-			}
+	for _, f := range s.facts {
+		if f.signs == poly.Zero && s.ring.Sign(f.p, &s.box) != poly.AnySign {
+			tight = f.p
 		}
-	}
-	if len(symbols) == 0 || len(symbols) > 1 && h.cuts >= cutsPerSymbol*len(symbols) {
-		return Result{}
 	}
 	cut := func(kind Kind, v int, at *big.Rat, signs ...poly.Signs) Result {
 		var cases []func() Result
 		for _, sign := range signs {
-			cases = append(cases, h.given(s, Constraint{s.ring.Sub(s.ring.Symbol(v), poly.Rat(at)), sign, ""}))
+			cases = append(cases, h.given(s, Constraint{s.ring.Sub(s.ring.Symbol(v), poly.Rat(at)), sign, false}))
 		}
 		return h.all(Move{Kind: kind, Symbol: v}, cases...)
 	}
@@ -88,11 +89,15 @@ func (h search) split(s *System) Result {
 			}
 		}
 	}
-	slices.Sort(symbols)
+	// Where each constraint has one symbol, cutting soon separates their roots.
+	separate := !slices.ContainsFunc(s.constraints(), func(c Constraint) bool { return len(c.F.Symbols()) > 1 })
+	if len(symbols) == 0 || !separate && (!h.cutting || h.cuts >= cutsPerSymbol*len(symbols)) {
+		return Result{}
+	}
 	v := symbols[h.cuts%len(symbols)]
 	h.cuts++
-	h.spent = ^uint(0)
-	if len(symbols) == 1 {
+	h.spent, h.cored = ^uint(0), true
+	if separate {
 		return cut(Bisect, v, s.box[v].Middle(), poly.Zero, poly.Negative, poly.Positive)
 	}
 	return cut(Bisect, v, s.box[v].Middle(), poly.NonPositive, poly.Positive)

@@ -8,18 +8,18 @@ import (
 )
 
 // A Constraint says that no factor of F's denominator is zero, and that F has
-// one of the signs. Origin names the condition that it comes from.
+// one of the signs. Goal marks one that any refutation is likely to need.
 type Constraint struct {
-	F      poly.Frac
-	Signs  poly.Signs
-	Origin string
+	F     poly.Frac
+	Signs poly.Signs
+	Goal  bool
 }
 
 // A fact is a constraint on a single factor.
 type fact struct {
-	p      *poly.Poly
-	signs  poly.Signs
-	origin string
+	p     *poly.Poly
+	signs poly.Signs
+	goal  bool
 }
 
 // A System is a conjunction of constraints on a box. It is never changed once
@@ -85,7 +85,7 @@ func (s *System) index(p *poly.Poly) int {
 	return slices.IndexFunc(s.facts, func(f fact) bool { return f.p == p })
 }
 
-func (f fact) constraint() Constraint { return Constraint{f.p.Frac(), f.signs, f.origin} }
+func (f fact) constraint() Constraint { return Constraint{f.p.Frac(), f.signs, f.goal} }
 
 func (s *System) constraints() []Constraint {
 	all := make([]Constraint, 0, len(s.facts)+len(s.products))
@@ -100,6 +100,18 @@ func (s *System) without(p *poly.Poly) *System {
 	t := *s
 	t.facts = slices.DeleteFunc(slices.Clone(s.facts), func(f fact) bool { return f.p == p })
 	return &t
+}
+
+// symbols returns those that occur in the constraints, in order.
+func (s *System) symbols() (symbols []int) {
+	for _, f := range s.facts {
+		symbols = append(symbols, f.p.Symbols()...)
+	}
+	for _, c := range s.products {
+		symbols = append(symbols, c.F.Symbols()...)
+	}
+	slices.Sort(symbols)
+	return slices.Compact(symbols)
 }
 
 // uses counts the constraints in which symbol v occurs, other than those that
@@ -129,7 +141,7 @@ func (s *System) require(c Constraint) bool {
 	var open []poly.Factor
 	possible := poly.Positive
 	for _, factor := range f.Factors() {
-		if (factor.Power < 0 || signs&poly.Zero == 0) && !s.learn(fact{factor.Poly, poly.NonZero, c.Origin}) {
+		if (factor.Power < 0 || signs&poly.Zero == 0) && !s.learn(fact{factor.Poly, poly.NonZero, c.Goal}) {
 			return false
 		}
 		power := 2 - factor.Power&1
@@ -151,14 +163,14 @@ func (s *System) require(c Constraint) bool {
 	case possible&signs == 0:
 		return false
 	case len(open) > 1:
-		s.products = append(s.products, Constraint{poly.Product(open...), signs & possible, c.Origin})
+		s.products = append(s.products, Constraint{poly.Product(open...), signs & possible, c.Goal})
 		return true
 	case open[0].Power == 2 && signs&possible == poly.Positive:
 		signs = poly.NonZero
 	default:
 		signs &= possible
 	}
-	return s.learn(fact{open[0].Poly, signs, c.Origin})
+	return s.learn(fact{open[0].Poly, signs, c.Goal})
 }
 
 // learn adds a fact, and reports false if it contradicts what is known. One on
@@ -177,6 +189,7 @@ func (s *System) learn(f fact) bool {
 		return s.box[v] != nil
 	}
 	if i := s.index(f.p); i >= 0 {
+		f.goal = f.goal || s.facts[i].goal
 		s.facts[i] = f
 	} else {
 		s.facts = append(s.facts, f)
@@ -200,12 +213,12 @@ func (s *System) substitute(v int, value poly.Frac, span *poly.Span, more ...Con
 }
 
 // inside returns the constraints that put value in a span.
-func (s *System) inside(value poly.Frac, span *poly.Span, origin string) (constraints []Constraint) {
+func (s *System) inside(value poly.Frac, span *poly.Span) (constraints []Constraint) {
 	if span.Lo != nil {
-		constraints = append(constraints, Constraint{s.ring.Sub(value, poly.Rat(span.Lo)), above(span.LoOpen), origin})
+		constraints = append(constraints, Constraint{s.ring.Sub(value, poly.Rat(span.Lo)), above(span.LoOpen), false})
 	}
 	if span.Hi != nil {
-		constraints = append(constraints, Constraint{s.ring.Sub(poly.Rat(span.Hi), value), above(span.HiOpen), origin})
+		constraints = append(constraints, Constraint{s.ring.Sub(poly.Rat(span.Hi), value), above(span.HiOpen), false})
 	}
 	return constraints
 }

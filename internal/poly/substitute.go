@@ -55,6 +55,34 @@ func (r *Ring) Substitute(f Frac, v int, value Frac) Frac {
 	})
 }
 
+// Stride returns the greatest n for which v occurs in the functions only as
+// powers of vⁿ, factor by factor, or 0 if it does not occur.
+func (r *Ring) Stride(v int, functions ...Frac) (n int) {
+	for _, f := range functions {
+		for _, factor := range f.factors {
+			for i := 0; i < len(factor.Poly.terms) && n != 1; i++ {
+				r.Spend(1)
+				for k := factor.Poly.terms[i].m.exponent(v); k > 0; {
+					n, k = k, n%k
+				}
+			}
+		}
+	}
+	return n
+}
+
+// Deflate returns f with v in the place of vⁿ, for an n that divides its stride.
+func (r *Ring) Deflate(f Frac, v, n int) Frac {
+	return r.mapFactors(f, v, func(factor Factor) Frac {
+		p := slices.Clone(factor.Poly.terms)
+		for i := range p {
+			k := p[i].m.exponent(v)
+			p[i].m = p[i].m.over(unit(v, k-k/n))
+		}
+		return r.Pow(r.factor(p), factor.Power)
+	})
+}
+
 // Derivative returns ∂p/∂v.
 func (r *Ring) Derivative(p *Poly, v int) Frac { return r.factor(r.derivative(p.terms, v)) }
 
@@ -132,16 +160,32 @@ type Point [MaxSymbols]*big.Rat
 func (r *Ring) Value(f Frac, point *Point) *big.Rat {
 	value := Rat(f.scale)
 	for _, factor := range f.factors {
-		at := factor.Poly.Frac()
-		for _, v := range factor.Poly.symbols {
-			at = r.Substitute(at, v, Rat(point[v]))
-		}
+		at := r.value(factor.Poly, point)
 		if at.IsZero() && factor.Power < 0 {
 			return nil
 		}
 		value = r.Mul(value, r.Pow(at, factor.Power))
 	}
 	return value.scale
+}
+
+func (r *Ring) value(p *Poly, point *Point) Frac {
+	rest, below := p.terms, one
+	for _, v := range p.symbols {
+		top, bottom := fromBig(point[v].Num()), fromBig(point[v].Denom())
+		var sum terms
+		scale := one
+		for k, part := range slices.Backward(r.collect(rest, v, p.Degree(v))) {
+			if sum = r.addScaled(r.addScaled(nil, sum, term{c: top}), part, term{c: scale}); k > 0 {
+				scale = r.times(scale, bottom)
+			}
+		}
+		rest, below = sum, r.times(below, scale)
+	}
+	if len(rest) == 0 {
+		return Int(0)
+	}
+	return Rat(new(big.Rat).SetFrac(rest[0].c.big(), below.big()))
 }
 
 // Guess returns the sign of p at a point in floating point, or AnySign if
