@@ -17,12 +17,12 @@ import (
 // A request holds the flags that decide a verdict. Shards record it.
 type request struct {
 	// Claims selects claims by ID. If it is empty, all are checked.
-	Claims  []string    `json:"claims,omitempty"`
-	Samples sampleCount `json:"samples"`
-	Seed    uint64      `json:"seed"`
-	Prove   bool        `json:"prove"`
-	Set     []string    `json:"set,omitempty"`
-	Use     []string    `json:"use,omitempty"`
+	Claims  []string `json:"claims,omitempty"`
+	Samples count    `json:"samples"`
+	Seed    uint64   `json:"seed"`
+	Prove   bool     `json:"prove"`
+	Set     []string `json:"set,omitempty"`
+	Use     []string `json:"use,omitempty"`
 }
 
 func (r *request) addFlags(cmd *cobra.Command, claimUsage string) {
@@ -32,23 +32,23 @@ func (r *request) addFlags(cmd *cobra.Command, claimUsage string) {
 	flags.Uint64Var(&r.Seed, "seed", 0, "draw other samples, with this whole number `S`")
 }
 
-// A sampleCount is the value of --samples, or 0 for the default. It may be written 1e6.
-type sampleCount int
+// A count is the value of a flag such as --samples, or 0 for the default. It may be written 1e6.
+type count int
 
 // maxSamples is years of work for a core, and leaves every count exact in floating point.
 const maxSamples = 1e15
 
-func (n *sampleCount) Set(text string) error {
+func (n *count) Set(text string) error {
 	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
 	if err != nil || x != math.Trunc(x) || x < 1 || x > min(maxSamples, math.MaxInt) {
 		return fmt.Errorf("want a whole number from 1 to %g, as in 50000 or 1e6", maxSamples)
 	}
-	*n = sampleCount(x)
+	*n = count(x)
 	return nil
 }
 
-func (n *sampleCount) String() string { return strconv.Itoa(int(*n)) }
-func (n *sampleCount) Type() string   { return "int" }
+func (n *count) String() string { return strconv.Itoa(int(*n)) }
+func (n *count) Type() string   { return "int" }
 
 // A plan lists the claims that a command is to check.
 type plan struct {

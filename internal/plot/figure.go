@@ -24,6 +24,7 @@ type Figure struct {
 
 // A Panel is one pair of axes with what is drawn on them, in order.
 type Panel struct {
+	Title   string
 	X, Y    Axis
 	Regions *Regions
 	Series  []Series

@@ -11,6 +11,8 @@ import (
 
 const (
 	lineWidth, markRadius, dotSize = 1.3, 3.2, 0.8
+	// spare is the share of a vertical axis that is left empty at each end.
+	spare = 0.04
 	// largest keeps the arithmetic on an axis finite.
 	largest = 1e300
 )
@@ -20,9 +22,10 @@ func drawPanels(c draw.Canvas, panels []Panel) {
 	for i, panel := range panels {
 		p := plot.New()
 		p.BackgroundColor = nil
+		p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = printable(panel.Title), sans(), 2
 		p.Add(panel)
 		panel.X.apply(&p.X, panel.values(func(s Series) []float64 { return s.X }), 0)
-		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), 0.04)
+		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), spare)
 		if i+1 < len(panels) {
 			p.X.Label.Text = ""
 		}
@@ -183,5 +186,37 @@ func (r *Regions) draw(c draw.Canvas) {
 			c.SetColor(ink(r.Kinds[k].Color))
 			c.Fill(path)
 		}
+	}
+}
+
+// CutSpikes ends a linear vertical axis below a spike that would flatten all
+// else, such as a branch that leaves for infinity. It takes the horizontal
+// axis's own limits.
+func (p *Panel) CutSpikes() {
+	const strips, spike = 100, 6
+	if p.Y.Log {
+		return
+	}
+	scale := func(x float64) float64 { return x }
+	if p.X.Log {
+		scale = math.Log
+	}
+	// peaks holds the greatest magnitude in each vertical strip.
+	peaks, lo, hi := make([]float64, strips+1), math.Inf(1), math.Inf(-1)
+	for _, s := range p.Series {
+		for i, y := range s.Y {
+			if share := (scale(s.X[i]) - scale(p.X.Min)) / (scale(p.X.Max) - scale(p.X.Min)); p.Y.shows(y) && 0 <= share && share <= 1 {
+				strip := int(share * strips)
+				peaks[strip], lo, hi = max(peaks[strip], math.Abs(y)), min(lo, y), max(hi, y)
+			}
+		}
+	}
+	peaks = slices.DeleteFunc(peaks, func(y float64) bool { return y == 0 })
+	if slices.Sort(peaks); len(peaks) == 0 {
+		return
+	}
+	if usual := peaks[len(peaks)*3/4]; max(-lo, hi) > spike*spike*usual {
+		lo, hi = max(lo, -spike*usual), min(hi, spike*usual)
+		p.Y.Min, p.Y.Max = lo-spare*(hi-lo), hi+spare*(hi-lo)
 	}
 }
