@@ -19,6 +19,9 @@ func (e env) binary(n *syntax.Binary) value {
 				panic(n.Errorf("%s is ambiguous", n.Brief()).Hintf("write C[1].x for a later time, or * for a product"))
 			}
 		}
+		if n.Op == syntax.Beside {
+			e.checkFlatPower(n.X)
+		}
 		return e.multiply(e.eval(n.X), e.eval(n.Y), n.X, n.Y)
 	case "/":
 		syntax.CheckQuotient(n, e.isProduct)
@@ -28,6 +31,28 @@ func (e env) binary(n *syntax.Binary) value {
 		return e.power(n)
 	}
 	return e.connective(n)
+}
+
+// checkFlatPower refuses the left side of an implicit product if it ends in
+// Euler's number. The text x e r(1 - x) is how a PDF gives x e^(r(1 - x)).
+func (e env) checkFlatPower(left syntax.Node) {
+	if product, ok := left.(*syntax.Binary); ok && product.Op != "^" {
+		left = product.Y
+	}
+	if minus, ok := left.(*syntax.Unary); ok {
+		left = minus.X
+	}
+	name, ok := left.(*syntax.Name)
+	if !ok || name.Key != "e" {
+		return
+	}
+	r, d := e.run(), e.lookup("e")
+	s := slot{d, 0}
+	assumed := d != nil && d.kind == parameter && d.declared == nil && e.world.find(s) == nil && r.plan.ranges[s] == nil && (r.asModel == nil || !r.asModel.free[d])
+	if assumed || !e.declares("e") {
+		r.remediable = assumed
+		panic(name.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(…), or e*… for a product; a parameter e needs a value"))
+	}
 }
 
 // charged charges for a constant by its length, which its arithmetic costs.

@@ -66,6 +66,7 @@ func (e env) eval(n syntax.Node) value {
 
 func (e env) dispatch(n syntax.Node) value {
 	if first, rest := syntax.Factors(n, e.isProduct); first != nil {
+		e.checkFlatPower(first)
 		return e.multiply(e.eval(first), e.eval(rest), first, rest)
 	}
 	switch n := n.(type) {

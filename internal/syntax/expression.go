@@ -145,6 +145,7 @@ func (p *parser) sum() Node { return p.leftwards(p.product, "+", "-") }
 
 func (p *parser) product() Node {
 	first := p.at
+	p.checkFlatPower(false)
 	x := p.signed()
 	var last *Binary
 	for {
@@ -156,6 +157,7 @@ func (p *parser) product() Node {
 		} else {
 			p.checkBeside(first)
 		}
+		p.checkFlatPower(op == Beside)
 		y := p.signed()
 		if op == Beside {
 			if last != nil && last.Op == "/" {

@@ -3,6 +3,8 @@ package syntax
 import (
 	"regexp"
 	"strconv"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // unexpected reports the next token, with a hint if it is a common slip.
@@ -80,28 +82,35 @@ func checkDecimalCommas(items []Node) {
 // The product began at the token first.
 func (p *parser) checkBeside(first int) {
 	t, before := p.peek(), p.ahead(-1)
-	switch after := p.ahead(1); {
+	switch {
 	case t.kind == numberToken && before.kind == numberToken:
 		panic(t.Errorf("two numbers stand side by side").Hintf("write a number without spaces, and a product with *"))
 	case t.kind == numberToken:
 		left := p.since(p.tokens[first]).Brief()
 		panic(t.Errorf("a number cannot follow a factor directly").Hintf("write %s*%s, or %[1]s^%[2]s if it was raised", left, t.text))
-	case t.kind == nameToken && t.text == "e" && after.is("-") && t.touches(after) && after.touches(p.ahead(2)):
-		panic(t.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(-…); to subtract, put spaces around the minus"))
 	case t.kind == nameToken && (t.text == "if" || t.text == "for" || t.text == "where" || t.text == "mod") && !before.touches(t):
 		panic(t.Errorf("%q cannot be part of an expression", t.text).Hintf("use min, max or abs for cases, periodic for seasons, and a line of its own for a definition"))
 	}
 }
 
+// checkFlatPower refuses e−x, as a PDF gives e^(-x). A typed e-x is a
+// difference, unless it ends an implicit product.
+func (p *parser) checkFlatPower(beside bool) {
+	t, minus := p.peek(), p.ahead(1)
+	if t.kind == nameToken && t.text == "e" && minus.is("-") && t.touches(minus) && minus.touches(p.ahead(2)) && (beside || minus.Raw() != "-") {
+		panic(t.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(-…); to subtract, put spaces around the minus"))
+	}
+}
+
 var (
-	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|\S+['′] ?\(t\))$`)
+	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|\S+['′] ?\(t\)|\pL\x{307}\d*(\(t\))?)$`)
 	flatHead         = regexp.MustCompile(`^(\S+?) ?_?([tnk]) ?\+ ?(\d+)$`)
 )
 
 // checkHead refuses a left side that is not a name, or a name with arguments.
 func checkHead(head Node) {
 	at := head.Where()
-	if differentialHead.MatchString(at.Text()) {
+	if differentialHead.MatchString(norm.NFD.String(at.Text())) {
 		panic(differential(at))
 	}
 	if HeadName(head) != nil {

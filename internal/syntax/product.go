@@ -17,6 +17,12 @@ func Factors(n Node, isProduct func(*Apply) bool) (first, rest Node) {
 			return &Unary{n.To(first), n.Op, first}, rest
 		}
 	case *Binary:
+		if n.Op == "*" || n.Op == Beside {
+			// Products group to the left, however they are spelt.
+			if first, rest = Factors(n.Y, isProduct); first != nil {
+				return &Binary{n.To(first), n.Op, n.X, first}, rest
+			}
+		}
 		if n.Op != "^" {
 			break
 		}

@@ -147,8 +147,10 @@ func (s *scanner) run() {
 		switch {
 		case r == '\n':
 			s.at++
-			s.emit(lineToken, "", start)
-			s.tokens[len(s.tokens)-1].soft = s.inMath()
+			if !s.inMath() || s.last().kind != lineToken {
+				s.emit(lineToken, "", start)
+				s.tokens[len(s.tokens)-1].soft = s.inMath()
+			}
 			s.indent = 0
 		case isBlank(r):
 			if blanks := s.takeWhile(isBlank); s.indent >= 0 {
@@ -223,6 +225,11 @@ func (s *scanner) number() {
 	s.at += len(text)
 	if after, ok := strings.CutPrefix(s.rest(), "·"); ok && after != "" && isDigit(rune(after[0])) && !powerOfTen.MatchString(after[:min(len(after), 8)]) {
 		panic(s.span(s.at).Errorf("· between digits may be a decimal point or a product").Hintf("write . or *"))
+	}
+	if whole := s.span(start); s.take("{,}") {
+		part := s.at
+		s.takeWhile(isDigit)
+		panic(decimalComma(whole, s.span(part)))
 	}
 	if s.take(`\%`) || !s.inMath() && s.take("%") {
 		text += "%"

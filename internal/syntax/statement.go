@@ -34,7 +34,14 @@ func (f *File) ParseExpr(origin, text string) (Node, error) {
 
 // ParseSettings reads a list such as "a=1, f(z)=exp(-z)" that is about f.
 func (f *File) ParseSettings(origin, text string) ([]*Equation, error) {
-	return parseFlag(f.vocabulary, origin, text, func(p *parser) []*Equation { return list(p, p.setting) })
+	return parseFlag(f.vocabulary, origin, text, func(p *parser) []*Equation {
+		return list(p, func() *Equation {
+			if p.peek().kind == numberToken {
+				panic(p.unexpected("a name"))
+			}
+			return p.setting()
+		})
+	})
 }
 
 func parseFlag[T any](v vocabulary, origin, text string, rule func(*parser) T) (result T, err error) {
@@ -164,6 +171,9 @@ func (p *parser) label() bool {
 func (p *parser) equation() *Equation {
 	first := p.at
 	e := p.setting()
+	if in, ok := e.Body.(*In); ok && len(Names(in.X)) == 0 {
+		panic(in.Domain.Where().Errorf("a range goes in a param line").Hintf("write param %s", e.Brief()))
+	}
 	for i := max(first+1, p.at-6); i < p.at; i++ {
 		before, open := p.tokens[i-1], p.tokens[i]
 		if i+p.labelAt(i-p.at) != p.at || before.touches(open) || before.kind == symbolToken && !before.closes() {

@@ -10,10 +10,14 @@ func isIndex(name string) bool { return name == "t" || name == "n" || name == "k
 // Offset reads a time such as t, n+1 or t-2 as its index and the number added.
 func Offset(n Node) (index string, offset int, ok bool) {
 	if sum, isSum := n.(*Binary); isSum && (sum.Op == "+" || sum.Op == "-") {
-		if offset, ok = Integer(sum.Y); !ok {
+		number := sum.Y
+		if n = sum.X; sum.Op == "+" && isInteger(n) {
+			n, number = number, n
+		}
+		if offset, ok = Integer(number); !ok {
 			return "", 0, false
 		}
-		if n = sum.X; sum.Op == "-" {
+		if sum.Op == "-" {
 			offset = -offset
 		}
 	}
