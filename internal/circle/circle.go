@@ -73,7 +73,7 @@ func Locate(ctx context.Context, p Problem) (Location, error) {
 		return l, fmt.Errorf("%w: %v, %v and %v", ErrDisagree, l.Table.Count, recursion.Count, l.Count)
 	}
 	if l.Radius = 1; l.Count.Stability() != "marginal" {
-		l.Radius = radius(ctx, poly)
+		l.Radius = Radius(ctx, poly)
 	}
 	if roots := estimates(poly); len(roots) > 0 && math.Abs(cmplx.Abs(roots[0])-l.Radius) <= estimateError*l.Radius {
 		l.Estimates = roots
@@ -164,9 +164,9 @@ func Rounded(t jury.Table[precise.Number]) jury.Table[float64] {
 	})}
 }
 
-// radius finds the greatest modulus of a root by bisection, on whether any root
+// Radius finds the greatest modulus of a root by bisection, on whether any root
 // is outside a circle. Unlike an eigenvalue routine, it is right at repeated roots.
-func radius(ctx context.Context, poly []precise.Number) float64 {
+func Radius(ctx context.Context, poly []precise.Number) float64 {
 	// Positive floats are ordered as their bits are. This many steps of them are 12 digits.
 	const resolution = 1 << 11
 	const firstBits, lastBits = 256, 16384

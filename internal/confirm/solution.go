@@ -11,13 +11,8 @@ import (
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/precise"
-	"github.com/verdict/verdict/internal/sample"
 	"github.com/verdict/verdict/internal/screen"
 )
-
-// distrust widens the solver's own error estimate for a solution that could not
-// be certified, as such a solution is usually a multiple root.
-const distrust = 1000
 
 // A member is one solution of a set, as points[time][state].
 type member struct {
@@ -68,7 +63,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 		if points, ok := f.certifier.Cycle(params, g.Points); ok {
 			m.points, s.solved = points, true
 		} else {
-			m.points, m.basis = around(g), basis|Uncertified
+			m.points, m.basis = g.Enclosure(), basis|Uncertified
 		}
 		passes, sure := m.passes(set.Filter)
 		if !sure {
@@ -98,20 +93,9 @@ func (s *scope) guess(set *claim.Set, params []float64) ([]dynamics.Solution, st
 	solver.Batch(slices.Collect(slices.Chunk(params, 1)), 1, &found)
 	solutions := make([]dynamics.Solution, len(found.Lane))
 	for row := range solutions {
-		solutions[row].Points = slices.Collect(slices.Chunk(sample.Lane(found.Points, row), set.System.Dim()))
-		solutions[row].Errors = slices.Collect(slices.Chunk(sample.Lane(found.Errors, row), set.System.Dim()))
+		solutions[row] = found.Solution(row, set.System.Dim())
 	}
 	return solutions, found.Doubt[0]
-}
-
-func around(g dynamics.Solution) [][]precise.Number {
-	points := make([][]precise.Number, len(g.Points))
-	for t, point := range g.Points {
-		for i, x := range point {
-			points[t] = append(points[t], precise.Around(x, distrust*g.Errors[t][i]))
-		}
-	}
-	return points
 }
 
 // passes reports whether the member passes a filter, and whether that is sure.
@@ -134,22 +118,9 @@ func (m member) passes(filter model.Filter) (passes, sure bool) {
 	return filter == model.Positive, sure
 }
 
-// meets reports whether two certified members could be one solution, in any
-// rotation. Two guesses may lead to the same one, which must not count twice.
+// meets reports whether two certified members could be one solution, which must not count twice.
 func (m member) meets(other member) bool {
-	if (m.basis|other.basis)&Uncertified != 0 {
-		return false
-	}
-	mine := slices.Concat(m.points...)
-	for shift := range other.points {
-		if slices.EqualFunc(mine, slices.Concat(slices.Concat(other.points[shift:], other.points[:shift])...), func(a, b precise.Number) bool {
-			sign, sure := a.Sub(b).Sign()
-			return sign == 0 || !sure
-		}) {
-			return true
-		}
-	}
-	return false
+	return (m.basis|other.basis)&Uncertified == 0 && certify.Overlap(m.points, other.points)
 }
 
 // only returns the one member of a set.

@@ -147,7 +147,11 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 	// changes within the error.
 	for k, beside := range s.read(params, shifted) {
 		r := &roots[k]
-		if finite(norms[k]) && beside.norm <= wobble*norms[k] && norms[k] <= wobble*beside.norm {
+		simple := finite(norms[k]) && beside.norm <= wobble*norms[k] && norms[k] <= wobble*beside.norm
+		for i, x := range r.x {
+			simple = simple && (x == 0 || slack*r.err[i] < math.Abs(x))
+		}
+		if simple {
 			continue
 		}
 		r.degenerate = true
@@ -166,8 +170,8 @@ func (s *Solver) snap(x []float64, r *reading) []float64 {
 	var moved []float64
 	for i, value := range x {
 		reach := slack * r.err[i]
-		if !(reach < math.Abs(value)) {
-			// The estimate means nothing this far out.
+		if !(slack*slack*reach < math.Abs(value)) {
+			// An estimate to first order means little once it is this large.
 			reach = min(math.Abs(value), blur)
 		}
 		space := s.space[s.state[i]]

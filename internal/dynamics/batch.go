@@ -68,6 +68,12 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 	}
 }
 
+// Solution returns one row, of a system with dim states.
+func (f *Found) Solution(row, dim int) Solution {
+	points, errors := rowOf(f.Points, row), rowOf(f.Errors, row)
+	return Solution{Points: slices.Collect(slices.Chunk(points, dim)), Errors: slices.Collect(slices.Chunk(errors, dim)), Error: magnitude(errors)}
+}
+
 func (f *Found) enter(lane int, t *tally) {
 	f.Doubt[lane] = t.doubt
 	for _, c := range t.cycles {
@@ -84,12 +90,12 @@ func (s *Solver) tallies(params [][]float64, lanes []int32) []tally {
 		return nil
 	}
 	starts := 1
-	for _, w := range s.routine() {
+	for _, w := range s.routine().first {
 		starts += len(w.starts)
 	}
 	tallies, group := make([]tally, len(lanes)), max(1, groupStarts/starts)
 	for first := 0; first < len(lanes); first += group {
-		roots := s.search(context.Background(), params, lanes[first:min(len(lanes), first+group)], s.routine(), routineSteps)
+		roots := s.search(context.Background(), params, lanes[first:min(len(lanes), first+group)], routineSteps)
 		i := first
 		for k, c := range s.expand(params, roots) {
 			for lanes[i] != roots[k].lane {
@@ -99,7 +105,7 @@ func (s *Solver) tallies(params [][]float64, lanes []int32) []tally {
 		}
 	}
 	for i := range tallies {
-		tallies[i].close()
+		tallies[i].sort()
 	}
 	return tallies
 }

@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,14 +13,11 @@ import (
 // The reasons why a list of solutions cannot be relied on.
 const (
 	doubtContinuum  = "the solutions form a continuum"
-	doubtDegenerate = "a solution is degenerate, or too close to another to tell them apart"
+	doubtDegenerate = "a solution is degenerate: it may be a multiple root, or one of a continuum"
 	doubtEdge       = "a solution is too close to 0 to tell its sign"
 	doubtMany       = "there are too many solutions to find them all"
 	doubtStopped    = "the search was stopped"
 )
-
-// crowd is the number of distinct degenerate roots that are taken for a continuum.
-const crowd = 6
 
 // A cycle is a root written out for every time, at t*dim+state.
 type cycle struct {
@@ -178,24 +176,24 @@ func (s *Solver) inSpace(c *cycle) bool {
 	return true
 }
 
-// close sorts the solutions, and takes those of a continuum out.
-func (t *tally) close() (continuum []cycle) {
+func (t *tally) sort() {
 	slices.SortFunc(t.cycles, func(c, d cycle) int {
 		for i := range c.x {
 			if !near(&c, &d, i, i) {
-				return int(math.Copysign(1, c.x[i]-d.x[i]))
+				return cmp.Compare(c.x[i], d.x[i])
 			}
 		}
 		return 0
 	})
-	for _, c := range t.cycles {
-		if c.degenerate {
-			continuum = append(continuum, c)
-		}
-	}
-	if len(continuum) < crowd {
+}
+
+// disperse takes the degenerate solutions out and returns them, if there are
+// too many of them to be isolated.
+func (t *tally) disperse() []cycle {
+	degenerate := slices.DeleteFunc(slices.Clone(t.cycles), func(c cycle) bool { return !c.degenerate })
+	if len(degenerate) < crowd {
 		return nil
 	}
-	t.cycles, t.doubt = slices.DeleteFunc(t.cycles, func(c cycle) bool { return c.degenerate }), doubtContinuum
-	return continuum
+	t.cycles = slices.DeleteFunc(t.cycles, func(c cycle) bool { return c.degenerate })
+	return degenerate
 }

@@ -19,6 +19,10 @@ const (
 	// logarithmic solves log(image/x) = 0 for log|x|. It is exact for power
 	// laws, so it crosses many orders of magnitude, and the origin is no root.
 	logarithmic
+	// guided is logarithmic with enough damping to move as orbits do while it
+	// is far from a root. That carries it through ranges where the map is
+	// linear, but away from thresholds such as that of an Allee effect.
+	guided
 	methods
 )
 
@@ -28,13 +32,15 @@ const (
 	// longestStride bounds a logarithmic step, and longestClimb one upwards,
 	// where too long a step makes exp(−x) underflow.
 	longestStride, longestClimb = 30, 4
+	// retreat is what a point shrinks by where no logarithmic step is defined.
+	retreat = 1.0 / 16
 )
 
 // linearize returns the augmented matrix for a step in relative terms, and the
 // relative residual. It takes what nudged returns.
 func (e *equations) linearize(m method, isZero []expr.Expr, nudged map[expr.Expr]expr.Expr) (model.Matrix, expr.Expr) {
 	n, x, f := len(e.unknowns), e.unknowns, e.residual
-	if m == logarithmic {
+	if m != plain {
 		f = e.image
 	}
 	slopes, f := model.Jacobian(f, x).Substitute(nudged), expr.Substitute(nudged, f...)
@@ -43,7 +49,7 @@ func (e *equations) linearize(m method, isZero []expr.Expr, nudged map[expr.Expr
 	misfits, weights := make([]expr.Expr, n), make([]expr.Expr, n)
 	for i := range n {
 		free := one.Sub(isZero[i])
-		if m == logarithmic {
+		if m != plain {
 			image := f[i].Mul(free).Add(isZero[i])
 			misfits[i], weights[i] = expr.Apply(expr.OpLog, image.Div(x[i].Add(isZero[i]))), free.Div(image)
 		} else {
@@ -61,6 +67,8 @@ func (e *equations) linearize(m method, isZero []expr.Expr, nudged map[expr.Expr
 		case i != j:
 			return entry
 		case m == logarithmic:
+			return entry.Add(one)
+		case m == guided:
 			// This much damping keeps the step of a monotone, concave map within
 			// longestStride, even where the map is linear and the matrix singular.
 			return entry.Add(one).Add(misfit.Mul(number(1.0 / longestStride)))
@@ -72,7 +80,7 @@ func (e *equations) linearize(m method, isZero []expr.Expr, nudged map[expr.Expr
 // advance returns unknown i after a relative step.
 func (s *Solver) advance(m method, i int, step expr.Expr) expr.Expr {
 	factor := one.Add(step)
-	if m == logarithmic {
+	if m != plain {
 		factor = expr.Apply(expr.OpExp, greater(lesser(step, number(longestClimb)), number(-longestStride)))
 	} else if s.unsigned(i) {
 		factor = greater(factor.Abs(), number(leastFactor))
@@ -142,6 +150,8 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 				ends[start[row]] = rowOf(x, row)
 			case misfit[row] < noise && !(length[row] < progress*previous[row]):
 				ends[start[row]] = rowOf(next, row)
+			case m != plain && math.IsNaN(most[row]) && age[row] < steps && retreats(next, x, row):
+				continue
 			case !(extinct < most[row] && most[row] < escaped):
 			case smallest[row] < vanished:
 				ends[start[row]] = rowOf(x, row)
@@ -170,6 +180,18 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 		}
 	}
 	return found
+}
+
+// retreats puts in x a point nearer the origin than old, unless that is near
+// enough already. Far out, an image may underflow or change sign, and then has
+// no logarithm. The largest solution lies just inside that limit.
+func retreats(old, x [][]float64, row int) bool {
+	most := 0.0
+	for i, column := range old {
+		x[i][row] = column[row] * retreat
+		most = max(most, math.Abs(x[i][row]))
+	}
+	return most > 1/vast
 }
 
 func rowOf(columns [][]float64, row int) []float64 {

@@ -13,7 +13,7 @@ import (
 // pivoting, faces and tests between steps: a lane that it fails on goes to the
 // routine search.
 type shortcut struct {
-	steps [methods]func() *tape.Loop
+	steps [len(openings)]func() *tape.Loop
 	// verdict gives the points, their errors, and a value that is positive
 	// if they are the solution.
 	verdict *tape.Tape
@@ -21,15 +21,16 @@ type shortcut struct {
 	barren func() *tape.Tape
 }
 
-// openings holds each method's start, and its steps between verdicts. From
-// above, the plain method falls straight to the solution of a map that
-// saturates. The logarithmic one is for those that overcompensate.
-var openings = [methods]struct {
-	start float64
-	runs  []int
+// openings holds the methods to try in turn, each with its start and its steps
+// between verdicts. From above, the plain method falls straight to the solution
+// of a map that saturates. The guided one is for those that overcompensate.
+var openings = [...]struct {
+	method method
+	start  float64
+	runs   []int
 }{
-	plain:       {1e12, []int{6, 2, 8, 16, 20}},
-	logarithmic: {1, []int{10, 10, 20}},
+	{plain, 1e12, []int{6, 2, 8, 16, 20}},
+	{guided, 1, []int{10, 10, 20}},
 }
 
 // subcritical is the factor by which the origin's Jacobian could grow and stay
@@ -42,9 +43,9 @@ func (s *Solver) newShortcut() *shortcut {
 		return nil
 	}
 	c := &shortcut{verdict: s.newVerdict(), barren: sync.OnceValue(s.newBarren)}
-	for m := range methods {
+	for m, opening := range openings {
 		c.steps[m] = sync.OnceValue(func() *tape.Loop {
-			return tape.CompileLoop(s.params, s.unknowns, [][]expr.Expr{s.bareStep(m)})
+			return tape.CompileLoop(s.params, s.unknowns, [][]expr.Expr{s.bareStep(opening.method)})
 		})
 	}
 	return c
@@ -53,7 +54,7 @@ func (s *Solver) newShortcut() *shortcut {
 func (s *Solver) bareStep(m method) []expr.Expr {
 	n := len(s.unknowns)
 	next := make([]expr.Expr, n)
-	if m == logarithmic {
+	if m != plain {
 		system, _ := s.linearize(m, slices.Repeat([]expr.Expr{zero}, n), nil)
 		for i, step := range backSubstitute(triangulate(system, eliminate)) {
 			next[i] = s.advance(m, i, step[0])
@@ -95,11 +96,11 @@ func (s *Solver) newVerdict() *tape.Tape {
 // (I − J)v = 1 has a positive solution. A lone map lies below J, so that every
 // orbit then dies out.
 func (s *Solver) newBarren() *tape.Tape {
-	n, origin := len(s.unknowns), map[expr.Expr]expr.Expr{}
+	n, origin, beside := len(s.unknowns), map[expr.Expr]expr.Expr{}, map[expr.Expr]expr.Expr{}
 	for _, x := range s.unknowns {
-		origin[x] = zero
+		origin[x], beside[x] = zero, number(nudge)
 	}
-	slopes := model.Jacobian(s.image, s.unknowns).Substitute(origin)
+	slopes := model.Jacobian(s.image, s.unknowns).Substitute(beside)
 	system := model.Identity(n).Sub(model.NewMatrix(n, n, func(i, j int) expr.Expr { return times(slopes[i][j], number(subcritical)) }))
 	for i := range system {
 		system[i] = append(system[i], one)

@@ -2,11 +2,11 @@ package dynamics
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/internal/tape"
 )
 
@@ -27,7 +27,7 @@ type Solver struct {
 	follow    func() *tape.Tape
 	expansion func() *tape.Tape
 	faces     func() map[face]bool
-	routine   func() []wave
+	routine   func() routine
 	shortcut  func() *shortcut
 }
 
@@ -80,6 +80,21 @@ type Solution struct {
 	Degenerate bool
 }
 
+// distrust widens the error estimates of a solution that could not be
+// certified, as such a solution is usually a multiple root.
+const distrust = 1000
+
+// Enclosure returns intervals that should hold the solution. Nothing proves that they do.
+func (s Solution) Enclosure() [][]precise.Number {
+	points := make([][]precise.Number, len(s.Points))
+	for t, point := range s.Points {
+		for i, x := range point {
+			points[t] = append(points[t], precise.Around(x, distrust*s.Errors[t][i]))
+		}
+	}
+	return points
+}
+
 // A Result is what a thorough search found.
 type Result struct {
 	// Solutions holds the isolated solutions, in lexicographic order.
@@ -110,8 +125,7 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 	columns := slices.Collect(slices.Chunk(params, 1))
 	var t tally
 	var known []root
-	search := func(waves []wave) (fresh int) {
-		roots := s.search(ctx, columns, []int32{0}, waves, patientSteps)
+	enter := func(roots []root) (fresh int) {
 		for k, c := range s.expand(columns, roots) {
 			isNew := s.add(&t, c)
 			if isNew && !c.degenerate {
@@ -125,23 +139,34 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 		return fresh
 	}
 
-	search(s.routine())
+	enter(s.search(ctx, columns, []int32{0}, patientSteps))
 	sow, quiet := s.newSower(), 0
 	for round := 0; quiet < quietRounds && round < maxRounds && len(t.cycles) < maxSolutions; round++ {
 		waves := sow.scatter(roundStarts)
 		if len(known) > 0 {
 			waves = append(waves, sow.around(known, roundStarts+startsPerSolution*s.span*min(len(t.cycles), roundStarts/s.span))...)
 		}
-		if quiet++; search(waves) > 0 {
+		if quiet++; enter(s.assess(columns, distinct(s.send(ctx, columns, []trial{{}}, waves, patientSteps)))) > 0 {
 			quiet = 0
 		}
 	}
 
-	examples := t.close()
+	t.sort()
+	examples := t.disperse()
+	if examples != nil && !s.isContinuum(params, examples) {
+		// Of the points that rounding cannot tell from roots, the origin is exact.
+		if i := slices.IndexFunc(examples, func(c cycle) bool { return magnitude(c.x) == 0 }); i >= 0 {
+			t.cycles = append(t.cycles, examples[i])
+			t.sort()
+		}
+		examples = nil
+	}
 	switch {
 	case ctx.Err() != nil:
 		t.doubt = doubtStopped
-	case quiet < quietRounds && examples == nil:
+	case examples != nil:
+		t.doubt = doubtContinuum
+	case quiet < quietRounds:
 		t.doubt = doubtMany
 	}
 	return Result{s.solutions(t.cycles), examples != nil, s.solutions(examples), t.doubt}
@@ -149,58 +174,11 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 
 func (s *Solver) solutions(cycles []cycle) []Solution {
 	var list []Solution
-	rows := func(values []float64) [][]float64 { return slices.Collect(slices.Chunk(values[:s.period*s.dim], s.dim)) }
+	rows := func(values []float64) [][]float64 {
+		return slices.Collect(slices.Chunk(values[:s.period*s.dim], s.dim))
+	}
 	for _, c := range cycles {
 		list = append(list, Solution{rows(c.x), rows(c.err), magnitude(c.err), c.degenerate})
 	}
 	return list
-}
-
-// search sends the waves out in each of the lanes, and returns the roots that
-// they find, the origin included, lane by lane.
-func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, waves []wave, steps int) []root {
-	n := len(s.unknowns)
-	var ends []trial
-	if s.filter != model.Positive || n == 0 {
-		for _, lane := range lanes {
-			ends = append(ends, trial{lane, make([]float64, n)})
-		}
-	}
-	for _, w := range waves {
-		if n == 0 || len(w.starts) == 0 || ctx.Err() != nil {
-			continue
-		}
-		starts := make([]trial, 0, len(lanes)*len(w.starts))
-		for _, lane := range lanes {
-			for _, x := range w.starts {
-				starts = append(starts, trial{lane, x})
-			}
-		}
-		for range w.laps {
-			for k, x := range evaluate(s.follow().Batch, n, params, starts) {
-				starts[k].x = x
-			}
-		}
-		ends = append(ends, s.iterate(w.method, params, starts, steps)...)
-	}
-	slices.SortStableFunc(ends, func(a, b trial) int { return int(a.lane - b.lane) })
-	return s.assess(params, distinct(ends))
-}
-
-// distinct drops the trials that repeat an earlier one of their lane, which
-// spares them the cost of being assessed.
-func distinct(trials []trial) []trial {
-	kept, first := trials[:0], 0
-	for _, t := range trials {
-		if len(kept) > 0 && kept[len(kept)-1].lane != t.lane {
-			first = len(kept)
-		}
-		repeats := func(old trial) bool {
-			return slices.EqualFunc(old.x, t.x, func(a, b float64) bool { return math.Abs(a-b) <= settled*math.Abs(a) })
-		}
-		if !slices.ContainsFunc(kept[first:], repeats) {
-			kept = append(kept, t)
-		}
-	}
-	return kept
 }

@@ -19,6 +19,32 @@ type wave struct {
 	starts [][]float64
 }
 
+// settlingLaps brings an orbit near its attractor, or at least to its scale.
+const settlingLaps = 12
+
+// The kinds of wave, as newWaves lists them.
+const (
+	direct = iota
+	inLogs
+	withFlow
+	alongOrbit
+	alongOrbitInLogs
+	onAttractor
+)
+
+func newWaves() []wave {
+	return []wave{
+		direct:           {method: plain},
+		inLogs:           {method: logarithmic},
+		withFlow:         {method: guided},
+		alongOrbitInLogs: {method: logarithmic, laps: 1},
+		alongOrbit:       {method: plain, laps: 1},
+		onAttractor:      {method: plain, laps: settlingLaps},
+	}
+}
+
+func (w *wave) add(start []float64) { w.starts = append(w.starts, start) }
+
 // A sower draws starts. The same calls give the same starts.
 type sower struct {
 	*Solver
@@ -75,47 +101,62 @@ func (s *Solver) boundaryFaces() []face {
 }
 
 // ladder holds the decades that every search starts from.
-var ladder = [methods][]float64{
-	plain:       {12, 3, 0.5, -0.5},
-	logarithmic: {6, 1.5, 0, -3, -9},
+var ladder = [...][]float64{
+	direct:   {12, -0.3},
+	inLogs:   {6, -9},
+	withFlow: {1, -6},
 }
 
-// newRoutine returns the starts that each lane of a batch gets.
-func (s *Solver) newRoutine() []wave {
-	sow := s.newSower()
-	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}, {method: plain, laps: settlingLaps}}
+// A routine is the search that each lane of a batch gets.
+type routine struct {
+	first []wave
+	// second holds factors, which make starts from each root that first finds.
+	second []wave
+}
+
+func (s *Solver) newRoutine() routine {
+	sow, first, second := s.newSower(), newWaves(), newWaves()
+	repeats := min(s.span/s.forcing, 8)
 	for _, f := range s.searchedFaces() {
-		for m, decades := range ladder {
+		for kind, decades := range ladder {
 			for _, decade := range decades {
-				waves[m].starts = append(waves[m].starts, sow.start(f, decade, 0.1, false))
+				first[kind].add(sow.start(f, decade, 0.1, false))
 			}
 		}
-		extra := 0
 		if s.signed() {
-			extra = 8
-		}
-		for range extra {
-			waves[0].starts = append(waves[0].starts, sow.start(f, sow.uniform(-1, 2), 1, true))
-		}
-		// The ladder's points are much the same at all times, and so lead to
-		// solutions of the forcing period. Longer cycles lie along orbits.
-		if s.span > s.forcing {
-			for range 4 * min(s.span/s.forcing, 8) {
-				waves[2].starts = append(waves[2].starts, sow.start(f, sow.uniform(-1, 2), 1, true))
-				waves[3].starts = append(waves[3].starts, sow.start(f, sow.uniform(-1, 1), 1, true))
+			for range 8 {
+				first[direct].add(sow.start(f, sow.uniform(-1, 2), 1, true))
 			}
+		}
+		for range repeats - 1 {
+			first[onAttractor].add(sow.start(f, sow.uniform(-1, 1), 1, true))
 		}
 	}
-	return waves
+	factors := func(decade, spread float64) []float64 {
+		x := make([]float64, len(s.unknowns))
+		for i := range x {
+			x[i] = sow.power(decade, spread)
+		}
+		return x
+	}
+	// Near a fold, the other root of the pair is close by, along the ray.
+	for _, side := range []float64{-1, 1} {
+		second[inLogs].add(factors(side, 0.2))
+		second[direct].add(factors(0.2*side, 0))
+	}
+	// The ladder's points are much the same at all times, and so lead to
+	// solutions of the forcing period. Longer cycles wind about those.
+	for k := range 3 * (repeats - 1) {
+		second[[...]int{alongOrbit, alongOrbitInLogs, onAttractor}[k%3]].add(factors(0, 0.3))
+		second[alongOrbitInLogs].add(factors(-0.5*float64(1+k%3), 0.3))
+	}
+	return routine{first, second}
 }
-
-// settlingLaps brings an orbit near its attractor, or at least to its scale.
-const settlingLaps = 12
 
 // scatter returns about count starts, at all scales and on all faces.
 func (s sower) scatter(count int) []wave {
 	faces := s.searchedFaces()
-	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}, {method: plain, laps: settlingLaps}}
+	waves := newWaves()
 	for k := range count / len(waves) {
 		for w := range waves {
 			f := faces[0]
@@ -126,7 +167,7 @@ func (s sower) scatter(count int) []wave {
 			if s.random.IntN(2) == 0 {
 				decade = s.uniform(-12, 12)
 			}
-			waves[w].starts = append(waves[w].starts, s.start(f, decade, s.uniform(0, 2), s.random.IntN(3) > 0))
+			waves[w].add(s.start(f, decade, s.uniform(0, 2), s.random.IntN(3) > 0))
 		}
 	}
 	return waves
@@ -141,7 +182,7 @@ func (s sower) around(roots []root, count int) []wave {
 			reach[s.state[i]] = max(reach[s.state[i]], math.Abs(x))
 		}
 	}
-	waves := []wave{{method: plain}, {method: logarithmic}, {method: plain, laps: 1}}
+	waves := newWaves()[:onAttractor]
 	for k := range count {
 		x, other := slices.Clone(roots[s.random.IntN(len(roots))].x), roots[s.random.IntN(len(roots))].x
 		kind, size, share := s.random.IntN(4), s.power(-2, 2), s.uniform(0, 1)
@@ -158,8 +199,7 @@ func (s sower) around(roots []root, count int) []wave {
 				x[i] = s.uniform(max(space.lo, -far), min(space.hi, far))
 			}
 		}
-		w := &waves[k%len(waves)]
-		w.starts = append(w.starts, x)
+		waves[k%len(waves)].add(x)
 	}
 	return waves
 }

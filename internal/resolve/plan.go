@@ -12,6 +12,8 @@ import (
 type Settings struct {
 	// Set and Use are the values of --set, each perhaps a list, and of --use.
 	Set, Use []string
+	// Cells holds the settings in a row of a parameter table. They override Set.
+	Cells []string
 	// Without holds indices into Hypotheses, to be left out.
 	Without []int
 	// Assuming holds further assumptions.
@@ -56,6 +58,7 @@ const (
 	fromClaim
 	fromUseFlag
 	fromSetFlag
+	fromTable
 )
 
 type line struct {

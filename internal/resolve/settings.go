@@ -32,18 +32,22 @@ func (f *File) plan(claim *syntax.Block, s Settings) (p *plan, err error) {
 			}
 		}
 	}
-	for _, text := range s.Set {
+	for i, text := range slices.Concat(s.Set, s.Cells) {
 		if strings.TrimSpace(text) == "" {
 			continue
 		}
-		equations, err := f.tree.ParseSettings("--set", text)
+		source, from := "--set", fromSetFlag
+		if i >= len(s.Set) {
+			source, from = "cell", fromTable
+		}
+		equations, err := f.tree.ParseSettings(source, text)
 		if err != nil {
 			return nil, err
 		}
 		for _, e := range equations {
 			if key := syntax.HeadName(e.Head).Key; claim == nil || p.settable(key) != nil || !f.quantifies(key) {
 				c.setting(e, nil)
-				p.set(e, fromSetFlag)
+				p.set(e, from)
 			}
 		}
 	}
@@ -57,6 +61,13 @@ func (f *File) plan(claim *syntax.Block, s Settings) (p *plan, err error) {
 		p.assume(condition)
 	}
 	return p, nil
+}
+
+// Settable returns the names that a column of a parameter table may set.
+func (f *File) Settable() []string {
+	return spellings(slices.DeleteFunc(slices.Clone(f.order), func(d *decl) bool {
+		return d.kind != parameter && d.kind != choice && !d.isConstant()
+	}))
 }
 
 // quantifies reports whether any for line in the file has the given name.
@@ -95,7 +106,7 @@ func (p *plan) set(e *syntax.Equation, from origin) {
 	switch {
 	case old == nil:
 		p.setOrder = append(p.setOrder, s.slot)
-	case old.origin == fromGiven && from == fromClaim, old.origin == fromUseFlag && from == fromSetFlag:
+	case old.origin == fromGiven && from == fromClaim, old.origin == fromUseFlag && from == fromSetFlag, from == fromTable:
 	case old.origin == fromClaim && from == fromGiven, sameFormula(old.formula, s.formula):
 		return
 	case old.origin == fromSetFlag:

@@ -1,0 +1,80 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/verdict/verdict/internal/certify"
+	"github.com/verdict/verdict/internal/dynamics"
+	"github.com/verdict/verdict/internal/precise"
+)
+
+// maxMissed bounds the solutions that the proof of completeness may add to a
+// list, since each costs a new attempt.
+const maxMissed = 8
+
+// An enclosure holds a solution, as points[time][state].
+type enclosure struct {
+	points    [][]precise.Number
+	certified bool
+}
+
+// enclose certifies each guess that it can. Two guesses may lead to one solution.
+func (p *period) enclose(ctx context.Context, params []precise.Number, guesses []dynamics.Solution) []enclosure {
+	var list []enclosure
+	for _, g := range guesses {
+		var e enclosure
+		if ctx.Err() == nil {
+			e.points, e.certified = p.certifier.Cycle(params, g.Points)
+		}
+		if !e.certified {
+			e.points = g.Enclosure()
+		}
+		if !slices.ContainsFunc(list, e.repeats) {
+			list = append(list, e)
+		}
+	}
+	return list
+}
+
+func (e enclosure) repeats(other enclosure) bool {
+	return e.certified && other.certified && certify.Overlap(e.points, other.points)
+}
+
+// complete tries to prove that the list lacks nothing, and records the outcome
+// in s. It returns the list with any solutions that the attempt turned up.
+func (p *period) complete(ctx context.Context, params []precise.Number, list []enclosure, s *Search) []enclosure {
+	if slices.ContainsFunc(list, func(e enclosure) bool { return !e.certified }) {
+		return list
+	}
+	for range maxMissed {
+		known := make([][][]precise.Number, len(list))
+		for i, e := range list {
+			known[i] = e.points
+		}
+		c := p.certifier.Complete(ctx, params, known)
+		if s.Complete = c.Proved; c.Proved && c.Whole {
+			s.Doubt = ""
+		} else if c.Proved {
+			s.Box = c.Box
+		}
+		if c.Missed == nil {
+			return list
+		}
+		list = append(list, enclosure{p.leastRotation(c.Missed), true})
+		slices.SortStableFunc(list, func(a, b enclosure) int { return slices.Compare(floats(a.points[0]), floats(b.points[0])) })
+	}
+	s.Doubt = "there are more solutions than are listed"
+	return list
+}
+
+// leastRotation starts a cycle at its least point among those that begin a forcing period.
+func (p *period) leastRotation(points [][]precise.Number) [][]precise.Number {
+	best := 0
+	for t := p.forcing; t < len(points); t += p.forcing {
+		if slices.Compare(floats(points[t]), floats(points[best])) < 0 {
+			best = t
+		}
+	}
+	return slices.Concat(points[best:], points[:best])
+}

@@ -1,0 +1,174 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/verdict/verdict/internal/circle"
+	"github.com/verdict/verdict/internal/dynamics"
+	"github.com/verdict/verdict/internal/interval"
+	"github.com/verdict/verdict/internal/precise"
+	"github.com/verdict/verdict/internal/tape"
+	"github.com/verdict/verdict/jury"
+)
+
+const (
+	// maxConditions is the largest system whose margin is its least Jury
+	// condition, as in claims. Beyond it the margin is 1 − radius.
+	maxConditions = 5
+	// printedError is the relative error that would show in printed digits.
+	printedError = 1e-10
+)
+
+// describe linearises the map about a solution.
+func (a *Analyzer) describe(ctx context.Context, params []precise.Number, e enclosure) Solution {
+	s := Solution{Points: floatRows(e.points), Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
+	if !s.placeQuickly(monodromy(a, interval.Field{}, intervalRows(e.points), intervals(params))) {
+		s.place(ctx, monodromy(a, precise.Field{}, e.points, params))
+	}
+	if a.Sensitivity && s.Jacobian != nil {
+		s.Elasticities = a.cycleElasticities(floats(params), s.Points)
+	}
+	return s
+}
+
+// monodromy multiplies the Jacobians along a cycle, until the forcing repeats too.
+func monodromy[T tape.Number[T]](a *Analyzer, ring jury.Ring[T], points [][]T, params []T) [][]T {
+	n := a.sys.Dim()
+	var product [][]T
+	for t := range a.sys.Span(len(points)) {
+		entries := make([]T, n*n)
+		tape.Eval(a.jacobians[t%len(a.jacobians)](), slices.Concat(points[t%len(points)], params), entries)
+		step := slices.Collect(slices.Chunk(entries, n))
+		if t > 0 {
+			step = multiply(ring, step, product)
+		}
+		product = step
+	}
+	return product
+}
+
+func multiply[T any](ring jury.Ring[T], a, b [][]T) [][]T {
+	c := make([][]T, len(a))
+	for i := range c {
+		c[i] = slices.Repeat([]T{ring.Int(0)}, len(b[0]))
+		for k, x := range a[i] {
+			for j, y := range b[k] {
+				c[i][j] = ring.Add(c[i][j], ring.Mul(x, y))
+			}
+		}
+	}
+	return c
+}
+
+// placeQuickly fills in the spectrum from float intervals. It fails, and sets
+// nothing, unless they give every figure to its printed digits.
+func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
+	if len(m) > maxConditions {
+		return false
+	}
+	field, sharp := interval.Field{}, true
+	centres := func(list []interval.Interval) []float64 {
+		values := make([]float64, len(list))
+		for i, x := range list {
+			values[i] = x.Mid()
+			sharp = sharp && x.Defined() && x.Width() <= printedError*x.Mag()
+		}
+		return values
+	}
+	poly := jury.CharPoly(field, m)
+	table := jury.Jury(field, poly)
+	q := *s
+	q.Count, q.Certain, q.Polynomial = table.Count, true, centres(poly)
+	q.Table, q.Margin = jury.Table[float64]{Count: table.Count, Decided: true}, slices.Min(centres(jury.Conditions(field, poly)))
+	for _, row := range m {
+		q.Jacobian = append(q.Jacobian, centres(row))
+	}
+	for _, row := range table.Rows {
+		q.Table.Rows = append(q.Table.Rows, jury.Row[float64]{Kind: row.Kind, Entries: centres(row.Entries)})
+	}
+	if !sharp || !table.Decided || table.Count.On > 0 {
+		return false
+	}
+	if q.Eigenvalues = dynamics.Eigenvalues(q.Jacobian); q.Eigenvalues == nil {
+		return false
+	}
+	q.Radius = cmplx.Abs(q.Eigenvalues[0])
+	against := func(factor float64) jury.Recursion[interval.Interval] {
+		scaled, power := slices.Clone(poly), interval.Point(1)
+		for i := range scaled {
+			scaled[i], power = scaled[i].Div(power), power.Mul(interval.Point(q.Radius*factor))
+		}
+		return jury.SchurCohn(field, scaled)
+	}
+	if inner, outer := against(1-printedError), against(1+printedError); !inner.Decided || !outer.Decided || inner.Count.Outside == 0 || outer.Count.Outside > 0 {
+		return false
+	}
+	*s = q
+	return true
+}
+
+// place fills in the spectrum in high precision.
+func (s *Solution) place(ctx context.Context, m [][]precise.Number) {
+	if slices.ContainsFunc(slices.Concat(m...), func(x precise.Number) bool { return !x.Finite() }) {
+		return
+	}
+	s.Count, s.Certain = precise.Roots(m)
+	s.Jacobian = floatRows(m)
+	s.Eigenvalues, s.Radius = dynamics.Eigenvalues(s.Jacobian), dynamics.Radius(s.Jacobian)
+	var poly []precise.Number
+	if len(m) <= circle.MaxDetailed {
+		poly = jury.CharPoly(precise.Field{}, m)
+		s.Polynomial, s.Table = floats(poly), circle.Rounded(jury.Jury(precise.Field{}, poly))
+	}
+	if s.Count.Stability() == "marginal" {
+		if s.Margin = 0; s.Certain {
+			s.Radius = 1
+		}
+		return
+	}
+	if s.Certified && poly != nil {
+		s.Radius = sharpenRadius(ctx, poly, s.Radius)
+	}
+	if s.Margin = 1 - s.Radius; len(m) <= maxConditions {
+		s.Margin = slices.Min(floats(jury.Conditions(precise.Field{}, poly)))
+	}
+	// A radius within rounding of 1 may be on the wrong side of it.
+	if stable := s.Count.Outside == 0; s.Margin > 0 != stable {
+		s.Margin = 0
+	}
+}
+
+// sharpenRadius returns the estimate if it is right to its printed digits, as
+// it is not at a repeated root, and otherwise a better one.
+func sharpenRadius(ctx context.Context, poly []precise.Number, estimate float64) float64 {
+	if estimate > 0 && !math.IsInf(estimate, 0) {
+		inner, _ := precise.RootsAgainst(poly, precise.Around(estimate*(1-printedError), 0))
+		outer, _ := precise.RootsAgainst(poly, precise.Around(estimate*(1+printedError), 0))
+		if inner.Outside > 0 && outer.Inside == len(poly)-1 {
+			return estimate
+		}
+	}
+	if radius := circle.Radius(ctx, poly); !math.IsNaN(radius) {
+		return radius
+	}
+	return estimate
+}
+
+func intervals(list []precise.Number) []interval.Interval {
+	values := make([]interval.Interval, len(list))
+	for i, x := range list {
+		values[i] = x.Interval()
+	}
+	return values
+}
+
+func intervalRows(rows [][]precise.Number) [][]interval.Interval {
+	values := make([][]interval.Interval, len(rows))
+	for i, row := range rows {
+		values[i] = intervals(row)
+	}
+	return values
+}

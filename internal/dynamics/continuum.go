@@ -1,0 +1,92 @@
+package dynamics
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/precise"
+	"github.com/verdict/verdict/internal/tape"
+)
+
+const (
+	// crowd is the number of distinct degenerate roots that suggest a continuum.
+	crowd = 6
+	// witnesses is how many of them are refined to find out.
+	witnesses = 16
+	// refinements is the number of steps, each of which gains at least the
+	// digits between rounding and nullity.
+	refinements = 5
+	// nullity is the relative singular value below which a direction is free.
+	nullity = 1e-10
+	// exact is a relative residual that only a true root reaches.
+	exact = 1e-40
+)
+
+// isContinuum reports whether degenerate roots are true ones. Rounding makes
+// false ones wherever the map is very nearly the identity: about a multiple
+// root, or far out along an asymptote. The least are the easiest to expose.
+func (s *Solver) isContinuum(params []float64, cycles []cycle) bool {
+	cycles = slices.SortedStableFunc(slices.Values(cycles), func(c, d cycle) int { return cmp.Compare(magnitude(c.x), magnitude(d.x)) })
+	cycles = cycles[:min(len(cycles), witnesses)]
+	_, nudged := s.nudged()
+	residual := tape.Compile(s.inputs(), s.residual)
+	slopes := tape.Compile(s.inputs(), model.Jacobian(s.residual, s.unknowns).Substitute(nudged).Entries())
+	failures := 0
+	for _, c := range cycles {
+		in := slices.Clone(params)
+		for _, slot := range s.slot {
+			in = append(in, c.x[slot])
+		}
+		if !refines(residual, slopes, in, len(s.unknowns)) {
+			failures++
+		}
+	}
+	// Refinement is slow where two branches of a continuum cross.
+	return failures <= len(cycles)/4
+}
+
+// refines reports whether least-squares steps in high precision take the last
+// n of the inputs to a root. They leave zeros, and the free directions, alone.
+func refines(residual, slopes *tape.Tape, in []float64, n int) bool {
+	x, entries := in[len(in)-n:], make([]float64, n*n)
+	slopes.Float(in, entries)
+	scale := func(i int) float64 { return cmp.Or(math.Abs(x[i]), 1) }
+	for k := range entries {
+		entries[k] *= x[k%n] / scale(k/n)
+	}
+	var svd mat.SVD
+	rank := 0
+	if finite(magnitude(entries)) && svd.Factorize(mat.NewDense(n, n, entries), mat.SVDThin) {
+		for _, value := range svd.Values(nil) {
+			if value > nullity {
+				rank++
+			}
+		}
+	}
+
+	point, out := make([]precise.Number, len(in)), make([]precise.Number, n)
+	for i, value := range in {
+		point[i] = precise.Around(value, 0)
+	}
+	for step := 0; ; step++ {
+		tape.Eval(residual, point, out)
+		misfits := make([]float64, n)
+		for i, r := range out {
+			misfits[i] = r.Float() / scale(i)
+		}
+		worst := magnitude(misfits)
+		if !(worst > exact) || rank == 0 || step == refinements {
+			return worst <= exact
+		}
+		var move mat.VecDense
+		svd.SolveVecTo(&move, mat.NewVecDense(n, misfits), rank)
+		for i := range n {
+			p := &point[len(in)-n+i]
+			*p = p.Sub(precise.Around(move.AtVec(i)*x[i], 0))
+		}
+	}
+}
