@@ -79,10 +79,16 @@ func (a *app) scenarios(operand string, v view, free []string) (*input, []scenar
 	return in, all, nil
 }
 
+// picksOf lists what shapes a model: its choices, and parameters such as periods.
 func picksOf(m *resolve.Model) []string {
 	var picks []string
 	for _, p := range m.Picks {
 		picks = append(picks, p.Name+" = "+p.Text)
+	}
+	for _, p := range m.Params {
+		if p.Fixed {
+			picks = append(picks, p.Symbol.Name()+" = "+p.Value.String())
+		}
 	}
 	return picks
 }
@@ -100,9 +106,6 @@ func (s *scenario) fill(show, free []string) error {
 	s.Params = make([]float64, len(symbols))
 	for _, p := range s.model.Params {
 		k := slices.Index(symbols, p.Symbol)
-		if p.Fixed {
-			s.Picks = append(s.Picks, p.Symbol.Name()+" = "+p.Value.String())
-		}
 		if k < 0 {
 			continue
 		}

@@ -18,6 +18,8 @@ const (
 	inlineSize   = 12
 	readableSize = 48
 	maxSize      = 400
+	// maxPrinted bounds a formula that cannot be left out, such as an update.
+	maxPrinted = 10_000
 	// maxInnerDegree is the highest degree for which inner determinants are worked out.
 	maxInnerDegree = 8
 	// maxTableDegree is the highest for which Jury's table is written out instead.
@@ -140,6 +142,9 @@ func (w *writer) criterion(variable expr.Expr, spellings ...[]expr.Expr) Criteri
 			definitions, c.Conditions = append(definitions, rows...), append(c.Conditions, pivots...)
 		}
 	}
+	c.Conditions = slices.DeleteFunc(c.Conditions, func(condition Condition) bool {
+		return condition.Op() == expr.OpConst && condition.Rat().Sign() > 0
+	})
 	c.define(definitions)
 	return c
 }
@@ -148,7 +153,7 @@ func (w *writer) criterion(variable expr.Expr, spellings ...[]expr.Expr) Criteri
 func (w *writer) readable(n int, spelling func(k int) expr.Expr) expr.Expr {
 	var tried []expr.Expr
 	for k := range n {
-		e := w.tidy(spelling(k))
+		e := w.brief(spelling(k))
 		if size(e) <= readableSize {
 			return e
 		}

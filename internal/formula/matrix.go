@@ -72,12 +72,13 @@ func (w *writer) display(m model.Matrix) Matrix {
 
 func (w *writer) spectrum(m model.Matrix) Spectrum {
 	m = w.tidyMatrix(m)
-	s := Spectrum{Matrix: w.display(m)}
+	shown := model.NewMatrix(len(m), len(m), func(i, j int) expr.Expr { return w.brief(m[i][j]) })
+	s := Spectrum{Matrix: w.display(shown)}
 	if len(m) > maxOrder {
 		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, as there are more than %d rows", maxOrder)}
 		return s
 	}
-	short := w.abbreviate(m)
+	short := w.abbreviate(shown)
 	s.Criterion = w.criterion(expr.Var(w.freeLetter("lambda", "mu", "z")), m.CharPoly(), short.Entries.CharPoly())
 	used := expr.Variables(s.formulas()...)
 	if slices.ContainsFunc(short.Where, func(d Definition) bool { return slices.Contains(used, d.Name) }) {

@@ -31,6 +31,8 @@ type writer struct {
 	// taken holds the names that an abbreviation must avoid.
 	taken  map[string]bool
 	tidied map[expr.Expr]expr.Expr
+	// through, once R0 is known, gives a parameter in terms of it.
+	through map[expr.Expr]expr.Expr
 }
 
 func newWriter(ctx context.Context, roots ...expr.Expr) *writer {
@@ -93,6 +95,20 @@ func (w *writer) tidy(e expr.Expr) expr.Expr {
 	w.tidied[e] = best
 	return best
 }
+
+// brief is tidy, but in terms of R0 where that is clearly shorter.
+func (w *writer) brief(e expr.Expr) expr.Expr {
+	plain := w.tidy(e)
+	if other := plain.Substitute(w.through); other != plain && size(plain) > inlineSize/2 {
+		if other = w.tidy(other); 10*size(other) < 9*size(plain) {
+			return other
+		}
+	}
+	return plain
+}
+
+// operand is tidy, but keeps the user's spelling unless there is a shorter one.
+func (w *writer) operand(e expr.Expr) expr.Expr { return shortest(e, w.tidy(e)) }
 
 func (w *writer) tidyAll(list []expr.Expr) []expr.Expr {
 	out := make([]expr.Expr, len(list))
@@ -161,7 +177,10 @@ func (w *writer) hideFunctions(e expr.Expr) (hidden expr.Expr, functions map[exp
 			}
 			return
 		}
-		value := expr.Apply(f.Op(), w.tidyAll(operands)...)
+		for i, operand := range operands {
+			operands[i] = w.operand(operand)
+		}
+		value := expr.Apply(f.Op(), operands...)
 		if _, ok := named[value]; !ok && value.Op().Arity() == 0 {
 			named[value] = value
 		} else if !ok {

@@ -16,6 +16,8 @@ const maxGrid = 8
 type mathWriter interface {
 	heading(level int, text string)
 	text(string)
+	// names writes a sentence that ends in a list of names.
+	names(lead string, names []expr.Expr)
 	equations([]equation)
 	matrix(name equation, m model.Matrix)
 	conditions([]formula.Condition)
@@ -61,12 +63,14 @@ func writeMatrix(w mathWriter, name equation, m formula.Matrix) {
 }
 
 func writeSpectrum(w mathWriter, name equation, s formula.Spectrum) {
-	writeMatrix(w, name, s.Matrix)
+	if s.Matrix.Entries != nil {
+		writeMatrix(w, name, s.Matrix)
+	}
 	if len(s.Eigenvalues) > 0 {
 		w.text("The matrix is triangular in some order of its rows, with the eigenvalues")
 		var values []equation
 		for i, e := range s.Eigenvalues {
-			values = append(values, equation{name: expr.Var(fmt.Sprint(s.Variable, i+1)), value: e})
+			values = append(values, equation{name: expr.Var(fmt.Sprintf("%v%d", s.Variable, i+1)), value: e})
 		}
 		w.equations(values)
 	}
@@ -86,8 +90,12 @@ func writeCriterion(w mathWriter, c formula.Criterion) {
 		if _, constant := c.Coefficients[0].Float(); !constant {
 			w.text("Take the first coefficient to be positive; where it is negative, negate them all.")
 		}
-		w.text(lead)
-		w.conditions(c.Conditions)
+		if len(c.Conditions) == 0 {
+			w.text("All its roots are inside the unit circle.")
+		} else {
+			w.text(lead)
+			w.conditions(c.Conditions)
+		}
 	}
 	for _, what := range c.Omitted {
 		w.text("Left out: " + what + ".")
@@ -98,6 +106,10 @@ func writeCriterion(w mathWriter, c formula.Criterion) {
 type mathDocument struct{ *document }
 
 func (d mathDocument) text(text string) { d.paragraph(text) }
+
+func (d mathDocument) names(lead string, names []expr.Expr) {
+	d.paragraph(lead + " " + strings.Join(jsonList(names, expr.Expr.String), ", ") + ".")
+}
 
 func (d mathDocument) equations(list []equation) {
 	longest := 0
@@ -112,17 +124,38 @@ func (d mathDocument) equations(list []equation) {
 	d.add(code(strings.Join(lines, "\n")))
 }
 
-// fold breaks a long formula after its signs, where a case file may continue a line.
+// fold breaks a long formula after operators, where a case file may continue a
+// line. It prefers those in the fewest brackets, and then signs.
 func fold(lead, text string) (lines []string) {
-	const columns = 80
-	line := lead
-	for piece := range strings.SplitSeq(strings.NewReplacer(" + ", " + \n", " - ", " - \n").Replace(text), "\n") {
-		if width(line)+width(piece) > columns && len(line) > len(lead) {
-			lines, line = append(lines, strings.TrimRight(line, " ")), blank(lead)
+	const columns, leastRoom = 80, 30
+	room, depth, rest := max(columns-width(lead), leastRoom), 0, []rune(text)
+	for len(rest) > room {
+		end, least, depthAtEnd := 0, 0, 0
+		for i := 0; i < len(rest) && (i < room || end == 0); i++ {
+			cost := 2 * depth
+			switch r := rest[i]; {
+			case r == '(':
+				depth++
+				continue
+			case r == ')':
+				depth--
+				continue
+			case r == '*' || r == '/':
+				cost++
+			case r != '+' && r != '-' || i == 0 || rest[i-1] != ' ':
+				continue
+			}
+			if end < room/3 || cost <= least {
+				end, least, depthAtEnd = i+1, cost, depth
+			}
 		}
-		line += piece
+		if end == 0 {
+			break
+		}
+		lines = append(lines, lead+string(rest[:end]))
+		lead, depth, rest = blank(lead), depthAtEnd, []rune(strings.TrimLeft(string(rest[end:]), " "))
 	}
-	return append(lines, line)
+	return append(lines, lead+string(rest))
 }
 
 func (d mathDocument) matrix(name equation, m model.Matrix) {
@@ -163,6 +196,7 @@ func newMathRecords() *mathRecords {
 
 func (r *mathRecords) heading(_ int, text string) { r.section = text }
 func (r *mathRecords) text(string)                {}
+func (r *mathRecords) names(string, []expr.Expr)  {}
 
 func (r *mathRecords) equations(list []equation) {
 	for _, e := range list {

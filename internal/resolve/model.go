@@ -40,6 +40,8 @@ type Param struct {
 	// Fixed says that the parameter shapes the model, as a period does, so that
 	// its value stands in place of its symbol.
 	Fixed bool
+	// Set says that the value comes from the settings, not from the file.
+	Set bool
 
 	decl *decl
 }
@@ -147,7 +149,7 @@ func (r *run) model() *Model {
 		}
 	}
 	for _, p := range slices.SortedFunc(maps.Values(r.asModel.params), func(a, b *Param) int { return compareSlots(slot{a.decl, 0}, slot{b.decl, 0}) }) {
-		p.Range = r.declaredRange(p.decl)
+		p.Range, p.Set = r.declaredRange(p.decl), r.plan.settings[slot{p.decl, 0}] != nil
 		m.Params = append(m.Params, *p)
 	}
 	return m

@@ -21,6 +21,8 @@ type Symbolic struct {
 type Call struct {
 	Name string
 	Arg  expr.Expr
+	// ArgName is the name by which the file passes the argument, if any.
+	ArgName string
 }
 
 // A Function has a Body in its Param and the model's parameters, with no calls.
@@ -71,7 +73,11 @@ func (m *modelling) opaque(e env, d *decl, f *formula, a *syntax.Apply) (expr.Ex
 	// The tag comes from the argument, so that equal calls are one variable.
 	r.shared.key("", []expr.Expr{arg})
 	symbol := expr.Tagged(fmt.Sprintf("%s(…)", name), -r.shared.ids[arg])
-	m.symbolic.Calls[symbol] = Call{name, arg}
+	call := Call{Name: name, Arg: arg}
+	if passed, ok := a.Args[0].(*syntax.Name); ok {
+		call.ArgName = passed.Spelling
+	}
+	m.symbolic.Calls[symbol] = call
 	return symbol, true
 }
 

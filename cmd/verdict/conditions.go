@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/verdict/verdict/internal/formula"
+	"github.com/verdict/verdict/internal/report"
+)
+
+func init() { commands = append(commands, conditionsCommand) }
+
+func conditionsCommand(a *app) *cobra.Command {
+	var latex bool
+	cmd := &cobra.Command{
+		Use:     "conditions FILE",
+		GroupID: modelGroup,
+		Short:   "Print the Jacobian, Jury's conditions and R0 as formulas",
+		Long: `Conditions prints a model's Jacobian, its characteristic polynomial, Jury's
+conditions and the net reproductive number as formulas, and does the same at
+each equilibrium that it can solve for. Parameters stay symbols unless --set or
+--use gives them a value.`,
+		Example: `  verdict conditions ackleh-deleenheer-2008 --set gamma1=1,gamma2=1
+  verdict conditions model.case --latex --output conditions.tex`,
+		Args: operands(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			formatted := cmd.Flags().Changed("format")
+			if latex && formatted {
+				return usageError(cmd, errors.New("give --latex or --format, not both"))
+			}
+			in, m, err := a.loadModel(args[0])
+			if err != nil {
+				return err
+			}
+			symbolic, err := in.file().Symbolic(a.settings())
+			if err != nil {
+				return err
+			}
+			r := report.Derivation{Title: in.heading(), Picks: picksOf(m)}
+			bar := a.startProgress("deriving", 1)
+			r.Derivation, err = formula.Derive(cmd.Context(), m, symbolic)
+			if bar.stop(); err != nil {
+				return err
+			}
+			if latex || !formatted && strings.EqualFold(filepath.Ext(a.output), ".tex") {
+				return a.emit(r.WriteLaTeX)
+			}
+			return a.print(r)
+		},
+	}
+	cmd.Flags().BoolVar(&latex, "latex", false, "write a LaTeX document")
+	return cmd
+}

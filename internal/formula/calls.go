@@ -1,0 +1,100 @@
+package formula
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/resolve"
+)
+
+// A Call is one of the user's functions, or its derivative, at an argument. In
+// a formula it is a variable with a name such as s1'(J).
+type Call struct {
+	Name       string
+	Derivative bool
+	Arg        expr.Expr
+}
+
+// A chain differentiates through calls by the chain rule, and spells them.
+type chain struct {
+	*writer
+	// calls holds the system's symbols for calls, and those made for their derivatives.
+	calls  map[expr.Expr]resolve.Call
+	slopes map[expr.Expr]expr.Expr
+	// spelled holds the variables that stand for calls in finished formulas.
+	spelled map[expr.Expr]Call
+	// arguments holds the names given to long arguments.
+	arguments []Definition
+}
+
+func newChain(w *writer, calls map[expr.Expr]resolve.Call) *chain {
+	return &chain{writer: w, calls: maps.Clone(calls), slopes: map[expr.Expr]expr.Expr{}, spelled: map[expr.Expr]Call{}}
+}
+
+// diff returns the total derivative of e with respect to x.
+func (c *chain) diff(e, x expr.Expr) expr.Expr {
+	total, times := e.Diff(x), model.Symbols{}.Mul
+	for _, v := range expr.Variables(e) {
+		call, ok := c.calls[v]
+		if !ok {
+			continue
+		}
+		if _, ok := c.slopes[v]; !ok {
+			c.slopes[v] = expr.Tagged("'", -1-len(c.slopes))
+			c.calls[c.slopes[v]] = call
+		}
+		total = total.Add(times(e.Diff(v), times(c.slopes[v], c.diff(call.Arg, x))))
+	}
+	return total
+}
+
+// A moment renames the states for one time, with a suffix such as "(1)".
+type moment struct {
+	states map[expr.Expr]expr.Expr
+	suffix string
+}
+
+// spell returns e at a moment, with its calls under their printed names.
+func (c *chain) spell(e expr.Expr, at moment) expr.Expr {
+	with := map[expr.Expr]expr.Expr{}
+	maps.Copy(with, at.states)
+	for _, v := range expr.Variables(e) {
+		if call, ok := c.calls[v]; ok {
+			spelled := Call{call.Name, v.Name() == "'", c.argument(call, at)}
+			with[v] = expr.Var(fmt.Sprintf("%s%s(%v)", call.Name, map[bool]string{true: "'"}[spelled.Derivative], spelled.Arg))
+			c.spelled[with[v]], c.rank[with[v]] = spelled, callRank
+		}
+	}
+	return e.Substitute(with)
+}
+
+// argument returns a call's argument, or a name for it if the file has one or it is long.
+func (c *chain) argument(call resolve.Call, at moment) expr.Expr {
+	arg := c.operand(c.spell(call.Arg, at))
+	if k := slices.IndexFunc(c.arguments, func(d Definition) bool { return d.Value == arg }); k >= 0 {
+		return c.arguments[k].Name
+	}
+	name := call.ArgName
+	switch {
+	case arg.Op().Arity() == 0, name == "" && size(arg) <= inlineSize:
+		return arg
+	case name == "" || c.taken[name+at.suffix]:
+		name = c.freeLetter("w", "u", "v", "y")
+	}
+	c.taken[name+at.suffix] = true
+	c.arguments = append(c.arguments, Definition{expr.Var(name + at.suffix), arg})
+	return expr.Var(name + at.suffix)
+}
+
+// jacobian returns the derivative of a step at a moment.
+func (c *chain) jacobian(step, states []expr.Expr, at moment) model.Matrix {
+	return model.NewMatrix(len(step), len(step), func(i, j int) expr.Expr {
+		if c.ctx.Err() != nil {
+			return expr.Int(0)
+		}
+		return c.spell(c.diff(step[i], states[j]), at)
+	})
+}

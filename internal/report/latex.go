@@ -1,0 +1,116 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/formula"
+	"github.com/verdict/verdict/internal/model"
+)
+
+const latexPreamble = `\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath}
+\allowdisplaybreaks
+\setlength{\parindent}{0pt}
+\begin{document}
+`
+
+// latexLine is about how many letters a displayed line has room for.
+const latexLine = 85
+
+// WriteLaTeX writes the derivation as a whole document, whose displays need only amsmath.
+func (d Derivation) WriteLaTeX(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	// In a comment any text is safe, in any script.
+	fmt.Fprintf(out, "%% %s\n", oneLine(d.Title))
+	for _, pick := range d.Picks {
+		fmt.Fprintf(out, "%% %s\n", oneLine(pick))
+	}
+	out.WriteString(latexPreamble)
+	d.write(latexWriter{out, d.Calls})
+	out.WriteString("\n\\end{document}\n")
+	return out.Flush()
+}
+
+// A latexWriter sets formulas in LaTeX.
+type latexWriter struct {
+	out   *bufio.Writer
+	calls map[expr.Expr]formula.Call
+}
+
+func (l latexWriter) heading(_ int, text string) { fmt.Fprintf(l.out, "\n\\section*{%s}\n", text) }
+
+func (l latexWriter) text(text string) {
+	fmt.Fprintln(l.out, strings.ReplaceAll(text, "_", `\_`))
+}
+
+func (l latexWriter) names(lead string, names []expr.Expr) {
+	fmt.Fprintf(l.out, "%s $%s$.\n", lead, strings.Join(jsonList(names, l.typeset), "$, $"))
+}
+
+func (l latexWriter) typeset(e expr.Expr) string {
+	var pairs []string
+	for _, v := range expr.Variables(e) {
+		if call, ok := l.calls[v]; ok {
+			name := expr.Var(call.Name).LaTeX()
+			if call.Derivative {
+				name += "'"
+			}
+			pairs = append(pairs, v.LaTeX(), name+"("+l.typeset(call.Arg)+")")
+		}
+	}
+	return strings.NewReplacer(pairs...).Replace(e.LaTeX())
+}
+
+func (l latexWriter) left(e equation) string {
+	if e.argument != (expr.Expr{}) {
+		return e.name.LaTeX() + "(" + e.argument.LaTeX() + ")"
+	}
+	return e.name.LaTeX() + e.brackets
+}
+
+var latexCommand = regexp.MustCompile(`\\(left|right|frac|math..)|[_^{} ]`)
+var latexSymbol = regexp.MustCompile(`\\[a-zA-Z]+`)
+
+// lines typesets a sum, broken before a sign wherever a line is full.
+func (l latexWriter) lines(e expr.Expr) string {
+	var terms []string
+	for ; e.Op() == expr.OpAdd || e.Op() == expr.OpSub; e, _ = e.Operands() {
+		// Behind a placeholder the term gets its sign and the brackets that it needs.
+		_, last := e.Operands()
+		terms = append(terms, strings.TrimPrefix(l.typeset(expr.Apply(e.Op(), expr.Var("x"), last)), "x"))
+	}
+	text := l.typeset(e)
+	length := func(text string) int {
+		return len(latexSymbol.ReplaceAllString(latexCommand.ReplaceAllString(text, ""), "x"))
+	}
+	for used, i := length(text), len(terms)-1; i >= 0; i-- {
+		if used += length(terms[i]); used > latexLine {
+			text, used = text+" \\\\\n  &\\quad", length(terms[i])
+		}
+		text += terms[i]
+	}
+	return text
+}
+
+func (l latexWriter) display(rows []string) {
+	fmt.Fprintf(l.out, "\\begin{align*}\n  %s\n\\end{align*}\n", strings.Join(rows, " \\\\\n  "))
+}
+
+func (l latexWriter) equations(list []equation) {
+	l.display(jsonList(list, func(e equation) string { return l.left(e) + " &= " + l.lines(e.value) }))
+}
+
+func (l latexWriter) matrix(name equation, m model.Matrix) {
+	rows := jsonList(m, func(row []expr.Expr) string { return strings.Join(jsonList(row, l.typeset), " & ") })
+	fmt.Fprintf(l.out, "\\[\n  %s = \\begin{pmatrix}\n    %s\n  \\end{pmatrix}\n\\]\n", l.left(name), strings.Join(rows, " \\\\\n    "))
+}
+
+func (l latexWriter) conditions(list []formula.Condition) {
+	l.display(jsonList(list, func(c formula.Condition) string { return "0 &< " + l.lines(c.Expr) }))
+}
