@@ -84,7 +84,7 @@ func (v variables) binary(op Op, x, y syntax.Node) Expr {
 	if op != OpPow {
 		return Apply(op, a, b)
 	}
-	if name, ok := x.(*syntax.Name); ok && name.Key == "e" {
+	if name, ok := syntax.Bare(x).(*syntax.Name); ok && name.Key == "e" {
 		return Apply(OpExp, b)
 	}
 	if size, ok := b.Float(); ok && math.Abs(size) > maxExponent {

@@ -128,7 +128,7 @@ func (e env) multiply(x, y value, xAt, yAt syntax.Node) value {
 }
 
 func (e env) power(n *syntax.Binary) value {
-	name, _ := n.X.(*syntax.Name)
+	name, _ := syntax.Bare(n.X).(*syntax.Name)
 	if name != nil && name.Key == "e" && !e.declares("e") {
 		return expr.Apply(expr.OpExp, e.number(n.Y))
 	}

@@ -15,7 +15,11 @@ func (f *File) Equations() []string {
 		equations = append(equations, f.typeset(head, body, label))
 	}
 	for _, u := range f.tree.Updates {
-		add(u.Head, u.Body, "")
+		if u.Column == nil {
+			add(u.Head, u.Body, "")
+		} else if u.Row == 0 {
+			add(u.Column, u.Body, "")
+		}
 	}
 	heads := map[*syntax.Name]syntax.Node{}
 	for _, e := range f.tree.Definitions {

@@ -138,10 +138,25 @@ func (f *frame) step(d *decl, time int, at syntax.Node) expr.Expr {
 	f.world.run.spend(1, at)
 	return f.remember(moment{slot{d, 0}, time, true}, at, func() value {
 		f.updating = append(f.updating, time)
-		next := env{frame: f, time: time - syntax.Lead(d.update)}.number(d.update.Body)
+		next := env{frame: f, time: time - syntax.Lead(d.update)}.update(d)
 		f.updating = f.updating[:len(f.updating)-1]
 		return next
 	}).(expr.Expr)
+}
+
+// update evaluates the right side of a state's update, or its row of a column.
+func (e env) update(d *decl) expr.Expr {
+	u := d.update
+	if u.Column == nil {
+		return e.number(u.Body)
+	}
+	first := e.run().plan.file.states[d.index-u.Row]
+	v := e.remember(moment{slot{first, -1}, e.time, true}, u.Body, func() value { return e.eval(u.Body) })
+	column, ok := v.(model.Matrix)
+	if !ok || len(column) != len(u.Column.Rows) || len(column[0]) != 1 {
+		panic(mismatch(v, "a column of "+count(len(u.Column.Rows), "row"), u.Body))
+	}
+	return column[u.Row][0]
 }
 
 // vector returns all of a system's states at a time, the delayed copies included.

@@ -70,6 +70,9 @@ func TestSpellingsOfAnUpdate(t *testing.T) {
 		"(3) x(t+1) = r x (1 - x).", "x(t+1) = r*x*\n  (1 - x)", "x(t+1) = r*x*(1 -\n\n # crowding\n x)", "x(t+1) = r*x\n  * (1 - x)",
 		"\\begin{equation}\\label{eq:1}\nx_{n+1} =\nr x_n % growth\n(1 - x_n) \\tag{1.1}\n\\end{equation}",
 		"f(x) = r*x*(1 - x)\nx(t+1) = f(x(t))", "f(n) = r*n*(1 - n)\nx(n+1) = f(x(n))", "g(t) = r*x(t)\nx(t+1) = g(t)*(1 - x)",
+		`{\displaystyle x_{n+1}=rx_{n}(1-x_{n}),}`, `{x}_{n+1} = r{x}_{n}\left(1-{x}_{n}\right)`, "x(t + 1) = rx(t)(1 − x(t))", "x(t+1) = r.*x(t).*(1-x(t));",
+		`x_{n+1} = r x_n (1 - x_n) \quad n = 0, 1, \ldots`, `x_{n+1} = r x_n (1 - x_n), \quad \forall n \in \mathbb{N}_0`, "x_{t+1} = r x_t (1 - x_t), t ∈ ℤ⁺.",
+		`x_{n+1} = r x_n (1 - x_n), \quad \text{for } n \geq 0`,
 		"g_n = r x_n\nx_{n+1} = g_n (1 - x_n)")
 }
 
@@ -84,6 +87,9 @@ func TestPastedSystems(t *testing.T) {
 		`\begin{eqnarray} x_{n+1} &=& \frac{\Phi z_n}{1+c_1x_n+z_n} \\ z_{n+1} &=& \gamma x_n+\sigma z_n \end{eqnarray}`,
 		`\begin{equation} \begin{cases} x_{n+1} = \frac{\Phi z_n}{1+c_1x_n+z_n}, & \\ z_{n+1} = \gamma x_n + \sigma z_n, & n = 0, 1, \dots \end{cases} \end{equation}`,
 		`\[ \left\{ \begin{array}{rcl} x_{n+1} & = & \frac{\Phi z_n}{1+c_1x_n+z_n} \\ z_{n+1} & = & \gamma x_n + \sigma z_n \\ \end{array} \right. \]`,
+		`x_{n+1} = \frac{\Phi z_n}{1 + c_1 x_n + z_n} \qquad z_{n+1} = \gamma x_n + \sigma z_n`,
+		"x_{n+1} = \\frac{\\Phi z_n}{1 + c_1 x_n + z_n}, \\quad n \\in \\mathbb{Z}^+\nz_{n+1} = \\gamma x_n + \\sigma z_n",
+		`{\displaystyle {\begin{array}{rcl}x_{n+1}&=&{\frac {\Phi z_{n}}{1+c_{1}x_{n}+z_{n}}}\\z_{n+1}&=&\gamma x_{n}+\sigma z_{n}\end{array}}}`,
 		"⎧ x(n+1) = Phi z/(1 + c_1 x + z),\n⎩ z(n+1) = gamma x + sigma z.",
 		"param Phi, c_1, gamma, sigma\nx' = Φ z/(1 + c₁x + z), z' = γ x + σ z")
 	checkSteps(t, "N → lambda*N*exp(-a*P); P → c*N*(1 - exp(-a*P))",
@@ -99,6 +105,26 @@ func TestPastedSystems(t *testing.T) {
 	checkSteps(t, "x → phi*x + fit + mu_max", "param phi, fit, mu_max\nx' = ϕ x + ﬁt + µ_max", "param phi, fit, mu_max\n"+`x' = \varphi x + \mathit{fit} + \mu_{\mathrm{max}}`)
 	checkSteps(t, "x → sqrt(x) + abs(x) + log(x) + x^(1/3) + 0.5",
 		`x_{n+1} = \sqrt{x_n} + \left|x_n\right| + \ln x_n + \sqrt[3]{x_n} + \frac12`, "x' = √x + |x| + ln(x) + x**(1/3) + 50%")
+}
+
+func TestRunTogetherFactors(t *testing.T) {
+	checkSteps(t, "x → a*b*x", `x_{n+1} = abx_n`, "param a, b\nx(t+1) = abx(t)", `x_{n+1} = abx_{n}`)
+	checkSteps(t, "x → ab*x", "param a, b, ab\n"+`x_{n+1} = abx_n`)
+	checkSteps(t, "x → ratex_n", `x_{n+1} = ratex_n`)
+	checkSteps(t, "x → x_new", `x_{n+1} = x_new`)
+	checkSteps(t, "J → s_A*A; A → s_J*J", `J_{t+1} = s_AA_t \\ A_{t+1} = s_\mathrm{J}J_t`, "J(t+1) = s_AA(t)\nA(t+1) = s_JJ(t)")
+	checkSteps(t, "x_1 → r_1*x_2; x_2 → r_2*x_1", `x_1(t+1) = r_1x_2(t) \\ x_2(t+1) = r_2x_1(t)`)
+	checkSteps(t, "p → exp(p)", "f(t) = exp(t)\np(t+1) = f(p)")
+	checkSteps(t, "x → Δt*exp(-x) + a/b", `x_{n+1} = \Delta t\, {\rm e}^{-x_n} + \frac ab`)
+}
+
+func TestMatrixUpdates(t *testing.T) {
+	checkSteps(t, "J → a*J + b*A; A → c*J",
+		"M = [[a, b], [c, 0]]\n[[J(t+1)], [A(t+1)]] = M*[[J], [A]]",
+		`\begin{pmatrix} J_{t+1} \\ A_{t+1} \end{pmatrix} = \begin{pmatrix} a & b \\ c & 0 \end{pmatrix} \begin{pmatrix} J_t \\ A_t \end{pmatrix}.`,
+		`\[ \left[ \begin{array}{c} J(t+1) \\ A(t+1) \end{array} \right] =
+		    \left[ \begin{array}{cc} a & b \\ c & 0 \end{array} \right]
+		    \left( \begin{array}{c} J(t) \\ A(t) \end{array} \right) \]`)
 }
 
 func TestImplicitProducts(t *testing.T) {
@@ -182,6 +208,9 @@ A(t+1) = J/(1 + A(t-1)/K)`, "births=seasonal, K=4", "A=J+1")
 	}
 	if _, err := m.Values([]expr.Expr{expr.Var("spare")}); err == nil || !strings.Contains(err.Error(), "--set spare=") {
 		t.Errorf("missing value: got %v", err)
+	}
+	if _, err := modelOf(t, "x_{t+1} = f(x_t)").Values([]expr.Expr{expr.Var("f")}); err == nil || !strings.Contains(err.Error(), "if it is a function") {
+		t.Errorf("missing function: got %v", err)
 	}
 	if _, err := modelOf(t, "x' = x/2").Initial(); err == nil || !strings.Contains(err.Error(), "--set x=") {
 		t.Errorf("missing start: got %v", err)

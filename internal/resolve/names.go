@@ -14,7 +14,7 @@ func (f *File) checkNames() {
 	declared := len(f.order)
 	c := checker{plan: &plan{file: f}}
 	for _, d := range f.order[:declared] {
-		if d.update != nil {
+		if d.update != nil && d.update.Row == 0 {
 			c.check(d.update.Body, nil)
 		}
 		if d.declared != nil {
@@ -107,7 +107,7 @@ func (c *checker) check(n syntax.Node, bound []*syntax.Name) {
 			}
 			return false
 		case *syntax.Binary:
-			if base, ok := n.X.(*syntax.Name); ok && n.Op == "^" && base.Key == "e" {
+			if base, ok := syntax.Bare(n.X).(*syntax.Name); ok && n.Op == "^" && base.Key == "e" {
 				c.check(n.Y, bound)
 				return false
 			}

@@ -269,7 +269,7 @@ func (p *parser) argument() Node {
 		return x
 	}
 	body := p.expression()
-	return &Equation{p.since(x), x, body}
+	return &Equation{Span: p.since(x), Head: x, Body: body}
 }
 
 func (p *parser) primary() Node {

@@ -4,12 +4,15 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // latex is what the scanner remembers about pasted LaTeX.
 type latex struct {
 	environments []token // the open \begin, \[ and $$
 	lefts        []int   // the index of the token of each open \left
+	// letters holds the command by which each Greek letter was written.
+	letters map[string]string
 }
 
 func (l *latex) inMath() bool { return len(l.environments) > 0 }
@@ -17,6 +20,13 @@ func (l *latex) inMath() bool { return len(l.environments) > 0 }
 func (l *latex) inMatrix() bool {
 	return l.inMath() && strings.HasSuffix(l.environments[len(l.environments)-1].text, "matrix")
 }
+
+// integers is the name of any set of whole numbers, and arrayMatrix that of an
+// array environment in round or square brackets.
+const (
+	integers    = "ℕ"
+	arrayMatrix = "array matrix"
+)
 
 // The commands, by what the scanner does with them.
 var (
@@ -30,10 +40,10 @@ var (
 		"lbrack": "[", "rbrack": "]", "vert": "|", "frac": "frac", "dfrac": "frac", "tfrac": "frac", "cfrac": "frac",
 	}
 	latexFunctions = strings.Fields("exp ln log sqrt sin cos tan tanh arctan min max det")
-	latexSpacing   = strings.Fields(`, ; : ! > ( ) quad qquad enspace thinspace displaystyle textstyle nonumber notag
+	latexSpacing   = strings.Fields(`, ; : ! > ( ) middle enspace thinspace displaystyle textstyle nonumber notag
 		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr rm it bf`)
 	latexAsides  = strings.Fields("tag label hspace vspace phantom")
-	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal boldsymbol bm text textrm textit mbox operatorname")
+	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal mathscr mathfrak boldsymbol bm text textrm textit mbox operatorname")
 	latexAccents = map[string]string{"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde"}
 
 	latexEnvironments = strings.Fields(`equation align aligned alignat alignedat flalign eqnarray gather gathered multline
@@ -46,16 +56,28 @@ var (
 	primePattern   = regexp.MustCompile(`^\^(\\prime\b|\{(\\prime ?)+\})`)
 	starPattern    = regexp.MustCompile(`^\^(\*|\\ast\b|\\star\b|\{(\*|\\ast|\\star)\})`)
 	// powerPattern finds the power in x^2_n, which belongs after the subscript.
-	powerPattern   = regexp.MustCompile(`^\^(\w|\{[^{}]{1,40}\})_`)
-	dressedPattern = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
+	powerPattern = regexp.MustCompile(`^\^(\w|\{[^{}]{1,40}\})_`)
+	// bracedPattern finds the {x} of {x}_{n}, as journals' web pages write it.
+	bracedPattern = regexp.MustCompile(`^\{ ?([a-zA-Z]|\\(?i:(var)?(` + strings.Join(greek, "|") + `))) ?\}_`)
+	// integersPattern finds the set in "n ∈ ℕ₀".
+	integersPattern = regexp.MustCompile(`^([ℕℤ]|\\mathbb ?\{?[NZ]\}?)([₀₊⁺]|[_^][0+*]|[_^]\{([0+*]|\\geq? ?0)\})*`)
+	rightPattern    = regexp.MustCompile(`^\s*\\right ?[)\]]`)
+	dressedPattern  = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
 )
 
 // markup scans LaTeX's own syntax, and reports whether there was any.
 func (s *scanner) markup() bool {
 	start := s.at
 	switch r := s.peek(); {
+	case (r == '\\' || r == 'ℕ' || r == 'ℤ') && integersPattern.MatchString(s.rest()):
+		s.at += len(integersPattern.FindString(s.rest()))
+		s.emit(nameToken, integers, start)
 	case r == '\\':
 		s.command()
+	case r == '{' && bracedPattern.MatchString(s.rest()):
+		name := bracedPattern.FindStringSubmatch(s.rest())
+		s.at += len(name[0]) - 1
+		s.finishName(undress(name[1]), start, true)
 	case s.take("$$"):
 		if s.inMath() && s.environments[len(s.environments)-1].text == "$$" {
 			s.leave("$$", start)
@@ -101,6 +123,10 @@ func (s *scanner) command() {
 		s.at += len(rowGapPattern.FindString(s.rest()))
 		s.endRow(start)
 	case strings.TrimSpace(name) == "", slices.Contains(latexSpacing, name):
+	case name == "quad" || name == "qquad":
+		s.softBreak(start)
+	case name == "forall":
+		s.emit(nameToken, "for", start)
 	case name == "[":
 		s.enter("]", start)
 	case name == "]":
@@ -123,7 +149,7 @@ func (s *scanner) command() {
 	case latexSymbols[name] != "":
 		s.emit(symbolToken, latexSymbols[name], start)
 		if latexSymbols[name] == "frac" {
-			s.fractionDigits()
+			s.fractionLetters()
 		}
 	case slices.Contains(latexFunctions, name):
 		s.emit(functionToken, strings.TrimPrefix(name, "arc"), start)
@@ -131,7 +157,7 @@ func (s *scanner) command() {
 		s.take("*")
 		s.argument()
 	case greekLetters[letter] != 0:
-		s.finishName(letter, start, true)
+		s.greekCommand(letter, name, start)
 	case name == "ell":
 		s.finishName("l", start, true)
 	case latexAccents[name] != "":
@@ -148,13 +174,31 @@ func (s *scanner) command() {
 	}
 }
 
+var stepPattern = regexp.MustCompile(`^ ?t\b`)
+
+// greekCommand reads a letter such as \phi or \varphi. Those are one name, so a
+// paper that uses both would be misread.
+func (s *scanner) greekCommand(letter, command string, start int) {
+	if other := s.letters[letter]; other != "" && other != command {
+		panic(s.span(start).Errorf(`\%s and \%s are one name here`, other, command).Hintf("rename one if they differ, or else spell both alike"))
+	}
+	s.letters[letter] = command
+	if step := stepPattern.FindString(s.rest()); letter == "Delta" && step != "" {
+		s.at += len(step)
+		letter = "Δt"
+	}
+	s.finishName(letter, start, true)
+}
+
 // argument takes a command's argument: a group, a command or one character.
 func (s *scanner) argument() string {
 	s.takeWhile(isBlank)
 	start := s.at
 	if !s.take("{") {
 		if command := commandPattern.FindString(s.rest()); command != "" {
-			s.at += len(command)
+			if s.at += len(command); slices.Contains(latexFonts, command[1:]) && s.peek() == '{' {
+				s.argument()
+			}
 		} else if r := s.peek(); isLetter(r) || isDigit(r) {
 			s.at += len(string(r))
 		}
@@ -187,10 +231,10 @@ func (s *scanner) nameArgument(start int) string {
 	panic(s.span(start).Errorf("%s must hold a single name", commandPattern.FindString(s.text[start:])).Hintf("delete the words, or put them after #"))
 }
 
-// fractionDigits reads \frac12, where each digit is an argument.
-func (s *scanner) fractionDigits() {
+// fractionLetters reads \frac12 and \frac ab, where each character is an argument.
+func (s *scanner) fractionLetters() {
 	for range 2 {
-		if s.takeWhile(isBlank); !isDigit(s.peek()) {
+		if s.takeWhile(isBlank); !isDigit(s.peek()) && (!isLetter(s.peek()) || s.peek() > unicode.MaxASCII) {
 			return
 		}
 		s.at++
@@ -235,6 +279,10 @@ func (s *scanner) begin(start int) {
 	if strings.HasSuffix(name, "cases") && before.kind != lineToken || name == "array" && len(s.tokens) > 1 && before.is("{") && s.tokens[len(s.tokens)-2].is("=") {
 		panic(s.span(start).Errorf("a function in pieces is not handled").Hintf("write it with min, max or abs, or with periodic if the pieces are seasons"))
 	}
+	if n := len(s.lefts); name == "array" && n > 0 && s.lefts[n-1] == len(s.tokens)-1 && (before.is("(") || before.is("[")) {
+		name, s.indent = arrayMatrix, before.indent
+		s.lefts, s.tokens = s.lefts[:n-1], s.tokens[:len(s.tokens)-1]
+	}
 	s.enter(name, start)
 }
 
@@ -247,6 +295,9 @@ func (s *scanner) enter(name string, start int) {
 }
 
 func (s *scanner) leave(name string, start int) {
+	if right := rightPattern.FindString(s.rest()); name == "array" && s.inMatrix() && right != "" {
+		name, s.at = arrayMatrix, s.at+len(right)
+	}
 	if !s.inMath() || s.environments[len(s.environments)-1].text != name {
 		panic(s.span(start).Errorf("%s closes nothing that is open", s.span(start).Brief()))
 	}

@@ -13,6 +13,34 @@ func (t token) closes() bool { return t.is(")") || t.is("]") || t.is("}") }
 
 func (t token) isInfix() bool { return t.kind == symbolToken && slices.Contains(infix, t.text) }
 
+// unwrap makes line ends of the braces around whole equations, as in the
+// {\displaystyle x = y} that Wikipedia gives.
+func unwrap(tokens []token) []token {
+	var open []int
+	wrapping := 0 // how many of the open braces start a statement
+	for i, t := range tokens {
+		switch n := len(open); {
+		case t.is("{"):
+			if open = append(open, i); n == wrapping && (i == 0 || tokens[i-1].kind == lineToken && !tokens[i-1].soft || n > 0 && open[n-1] == i-1) {
+				wrapping++
+			}
+		case t.is("=") && n == wrapping:
+			for _, brace := range slices.Backward(open) {
+				if tokens[brace].kind == lineToken {
+					break
+				}
+				tokens[brace].kind = lineToken
+			}
+		case t.is("}") && n > 0:
+			if tokens[open[n-1]].kind == lineToken {
+				tokens[i].kind = lineToken
+			}
+			open, wrapping = open[:n-1], min(wrapping, n-1)
+		}
+	}
+	return tokens
+}
+
 // joinLines drops each line end that does not end a statement.
 func joinLines(tokens []token) []token {
 	var kept, open []token

@@ -39,7 +39,7 @@ func (t token) touches(next token) bool { return t.end >= next.start }
 var symbols = func() map[string]string {
 	forms := map[string]string{}
 	for _, row := range []string{
-		"+ ＋", "- − – — ‐ ‑ ‒ －", "* × · ⋅ ∙ ∗ • ＊", "/ ÷ ∕ ⁄ ／", "^ ** ＾", "= := ≔ ＝",
+		"+ ＋", "- − – — ‐ ‑ ‒ －", "* .* × · ⋅ ∙ ∗ • ＊", "/ ./ ÷ ∕ ⁄ ／", "^ ** .^ ＾", "= := ≔ ＝",
 		"< ＜", "> ＞", "<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "==", "!= ≠", "approx ≈", "in ∈", "~ ∼",
 		"and && ∧", "or || ∨", "not ! ¬", "implies => ==> ⇒ ⟹", "iff <=> ⇔ ⟺", "with",
 		"( （", ") ）", "[ ［", "] ］", "{", "}", ", ，", ";", ":", "|", ".", "... … ⋯", "' ′ ’ ‘ ´ ʹ ʼ",
@@ -84,12 +84,12 @@ type scanner struct {
 }
 
 func scan(src *source) []token {
-	s := &scanner{src: src, text: src.text}
+	s := &scanner{src: src, text: src.text, latex: latex{letters: map[string]string{}}}
 	s.run()
 	s.finishLatex()
 	s.at = len(strings.TrimRightFunc(s.text, unicode.IsSpace))
 	s.emit(endToken, "", s.at)
-	return joinLines(s.tokens)
+	return joinLines(unwrap(s.tokens))
 }
 
 func (s *scanner) span(start int) Span {
@@ -147,9 +147,10 @@ func (s *scanner) run() {
 		switch {
 		case r == '\n':
 			s.at++
-			if !s.inMath() || s.last().kind != lineToken {
+			if s.inMath() {
+				s.softBreak(start)
+			} else {
 				s.emit(lineToken, "", start)
-				s.tokens[len(s.tokens)-1].soft = s.inMath()
 			}
 			s.indent = 0
 		case isBlank(r):
@@ -160,7 +161,7 @@ func (s *scanner) run() {
 			s.takeWhile(func(r rune) bool { return r != '\n' })
 		case isDigit(r), r == '.' && len(s.rest()) > 1 && isDigit(rune(s.rest()[1])):
 			s.number()
-		case isLetter(r):
+		case isLetter(r) && r != 'ℕ' && r != 'ℤ':
 			s.name()
 		case isSuperscript(r):
 			raised := plain(s.takeWhile(isSuperscript))
@@ -174,13 +175,21 @@ func (s *scanner) run() {
 	}
 }
 
+// softBreak emits a line end that counts only between two equations.
+func (s *scanner) softBreak(start int) {
+	if s.last().kind != lineToken {
+		s.emit(lineToken, "", start)
+		s.tokens[len(s.tokens)-1].soft = true
+	}
+}
+
 // bracketed scans a piece of text, which stands for all since start, as a group.
 func (s *scanner) bracketed(text string, start int) {
 	span := s.span(start)
 	if s.whole != nil {
 		panic(span.Errorf("subscripts and superscripts cannot be nested here").Hintf("write x(t+1) for a time, and ^(…) for a power"))
 	}
-	inner := &scanner{src: s.src, text: "{" + text + "}", whole: &span, indent: -1}
+	inner := &scanner{src: s.src, text: "{" + text + "}", whole: &span, indent: -1, latex: latex{letters: s.letters}}
 	inner.run()
 	s.tokens = append(s.tokens, inner.tokens...)
 }
@@ -204,6 +213,8 @@ func (s *scanner) symbol() {
 	switch r := s.peek(); {
 	case s.take("∞"):
 		s.emit(nameToken, "inf", start)
+	case s.take("∀"):
+		s.emit(nameToken, "for", start)
 	case s.take("√"):
 		s.emit(functionToken, "sqrt", start)
 	case s.take("″"):

@@ -85,6 +85,8 @@ func (p *parser) keyword() string {
 func (p *parser) statement(f *File) {
 	first := p.peek()
 	switch word := p.keyword(); {
+	case p.times():
+		return
 	case word == "title":
 		p.heading(&f.Title)
 	case word == "source":
@@ -114,9 +116,11 @@ func (p *parser) statement(f *File) {
 	case p.label():
 		return
 	default:
-		f.Definitions = append(f.Definitions, p.equation())
+		f.Definitions = append(f.Definitions, rowsOf(p.equation())...)
 		if p.take(",") || p.take(".") || p.take(";") {
-			p.afterEquation()
+			if p.peek().kind == numberToken {
+				panic(p.unexpected("the end of the line"))
+			}
 			return
 		}
 	}
@@ -170,7 +174,12 @@ func (p *parser) label() bool {
 
 func (p *parser) equation() *Equation {
 	first := p.at
-	e := p.setting()
+	var e *Equation
+	if p.peek().is("[") && p.ahead(1).is("[") && p.startsMatrix() {
+		e = p.equate(p.matrix())
+	} else {
+		e = p.setting()
+	}
 	if in, ok := e.Body.(*In); ok && len(Names(in.X)) == 0 {
 		panic(in.Domain.Where().Errorf("a range goes in a param line").Hintf("write param %s", e.Brief()))
 	}
@@ -187,41 +196,72 @@ func (p *parser) equation() *Equation {
 	return e
 }
 
-// afterEquation skips what papers print after an equation's closing comma:
-// "n = 0, 1, …" or "t ≥ 0".
-func (p *parser) afterEquation() {
-	if t := p.peek(); t.kind == numberToken {
-		panic(p.unexpected("the end of the line"))
-	} else if t.kind != nameToken || !isIndex(t.text) {
-		return
+// times skips what papers print after an equation: "n = 0, 1, …", "for t ≥ 0" or "n ∈ ℕ".
+func (p *parser) times() bool {
+	n := 0
+	for _, word := range []string{"for", "all"} {
+		if t := p.ahead(n); t.kind == nameToken && t.text == word {
+			n++
+		}
 	}
-	end := 2
+	if t := p.ahead(n); t.kind != nameToken || !isIndex(t.text) {
+		return false
+	}
+	relation, end := p.ahead(n+1), n+2
 	for t := p.ahead(end); t.kind == numberToken || t.is(",") || t.is("."); t = p.ahead(end) {
 		end++
 	}
-	if p.ahead(1).is("=") && p.ahead(end).is("...") {
+	switch {
+	case relation.is("=") && p.ahead(end).is("..."), relation.is("in") && p.ahead(end).text == integers:
 		p.at += end + 1
 		_ = p.take(",") || p.take(".")
-	} else if p.ahead(1).is(">=") && end > 2 {
+	case relation.is(">=") && end > n+2 && p.at > 0 && (p.ahead(-1).kind != lineToken || p.ahead(-1).soft):
 		p.at += end
+	default:
+		return false
 	}
+	return true
+}
+
+// rowsOf returns an equation alone, or one for each update in the column on its left.
+func rowsOf(e *Equation) []*Equation {
+	column, ok := e.Head.(*Matrix)
+	if !ok {
+		return []*Equation{e}
+	}
+	var rows []*Equation
+	for i, row := range column.Rows {
+		update := &Equation{Span: e.Span, Head: row[0], Body: e.Body, Column: column, Row: i}
+		if len(row) > 1 || HeadName(row[0]) == nil || Lead(update) == 0 || i > 0 && Lead(update) != Lead(rows[0]) {
+			panic(row[0].Where().Errorf("a matrix on the left of = is a column of states at one later time").Hintf("write [[x(t+1)], [y(t+1)]] = M*[[x], [y]]"))
+		}
+		rows = append(rows, update)
+	}
+	return rows
 }
 
 func (p *parser) setting() *Equation {
 	head := p.sum()
+	if p.peek().is("=") {
+		checkHead(head)
+	}
+	return p.equate(head)
+}
+
+// equate reads the rest of an equation.
+func (p *parser) equate(head Node) *Equation {
 	if !p.peek().is("=") {
 		err := p.unexpected(`"="`)
-		if p.peek().is("==") {
+		if p.peek().is("==") || p.peek().is("<") && p.ahead(1).is("-") && p.peek().touches(p.ahead(1)) {
 			err.Hintf("write one = to give a value")
 		} else if err.Hint == "" && p.peek().kind == symbolToken {
 			err.Hintf("a range goes in a param line, as in param a in (0, 1), and a condition in a claim")
 		}
 		panic(err)
 	}
-	checkHead(head)
 	p.next()
 	body := p.expression()
-	return &Equation{p.since(head), head, body}
+	return &Equation{Span: p.since(head), Head: head, Body: body}
 }
 
 // variables reads the rest of a param, state or for line. A range covers the
@@ -279,7 +319,7 @@ func (p *parser) choice() *Choice {
 		label := p.name()
 		p.next()
 		body := p.expression()
-		c.Alternatives = append(c.Alternatives, &Equation{p.since(label), label, body})
+		c.Alternatives = append(c.Alternatives, &Equation{Span: p.since(label), Head: label, Body: body})
 		if !p.take("|") {
 			c.Span = p.since(first)
 			return c

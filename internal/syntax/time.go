@@ -46,13 +46,14 @@ func Lead(update *Equation) int {
 // A vocabulary is what it takes to read a subscript as a time.
 type vocabulary struct {
 	index    string
+	states   map[string]bool // those whose update shows a later time
 	timed    map[string]bool // states and definitions
 	declared map[string]bool
 }
 
 // vocabularyOf surveys a file whose equations are not yet sorted.
 func vocabularyOf(f *File) vocabulary {
-	v := vocabulary{timed: map[string]bool{}, declared: map[string]bool{}}
+	v := vocabulary{states: map[string]bool{}, timed: map[string]bool{}, declared: map[string]bool{}}
 	for _, p := range f.Params {
 		v.declared[HeadName(p.Head).Key] = true
 	}
@@ -79,7 +80,7 @@ func vocabularyOf(f *File) vocabulary {
 			if v.index != "" && v.index != index {
 				panic(e.Head.Where().Errorf("this update counts time by %s, but an earlier one by %s", index, v.index).Hintf("use one letter throughout"))
 			}
-			v.index = index
+			v.index, v.states[HeadName(e.Head).Key] = index, true
 		}
 	}
 	for _, head := range heads {
@@ -134,81 +135,6 @@ func (v vocabulary) indexOnTheRight(f *File) (index string) {
 	return index
 }
 
-// splitTimes rewrites each undeclared name like x_n or rx_ny_n as the factors
-// that LaTeX shows: r x_{n} y_{n}.
-func (v vocabulary) splitTimes(tokens []token) []token {
-	if v.index == "" {
-		return tokens
-	}
-	split := make([]token, 0, len(tokens))
-	for i, t := range tokens {
-		var parts []token
-		if t.kind == nameToken && len(t.text) <= maxRunTogether {
-			parts = v.factors(t, t.text, tokens[i+1].is("_"))
-		}
-		if parts == nil {
-			split = append(split, t)
-			continue
-		}
-		parts[0].indent = t.indent
-		split = append(split, parts...)
-	}
-	return split
-}
-
-// maxRunTogether is the longest name that may be several factors.
-const maxRunTogether = 32
-
-// factors splits the end of the name t, or returns nil. If subscripted, a time
-// in braces follows it.
-func (v vocabulary) factors(t token, text string, subscripted bool) []token {
-	piece := func(k kind, s string, from, to int) token {
-		part := token{Span: t.Span, kind: k, text: s, indent: -1}
-		if t.Raw() == t.text {
-			part.start, part.end = t.end-len(text)+from, t.end-len(text)+to
-		}
-		return part
-	}
-	if v.declared[keyOf(text)] {
-		return []token{piece(nameToken, text, 0, len(text))}
-	}
-	end := strings.Index(text, "_"+v.index)
-	if end < 0 && subscripted {
-		end = len(text)
-	}
-	for start := range text[:max(end, 0)] {
-		if !v.timed[keyOf(text[start:end])] || start > 0 && !v.isFactor(text[:start]) {
-			continue
-		}
-		var parts []token
-		if start > 0 {
-			parts = append(parts, piece(nameToken, text[:start], 0, start))
-		}
-		if parts = append(parts, piece(nameToken, text[start:end], start, end)); end == len(text) {
-			return parts
-		}
-		parts = append(parts, piece(symbolToken, "_", end, end+1), piece(symbolToken, "{", end+1, end+1),
-			piece(nameToken, v.index, end+1, end+2), piece(symbolToken, "}", end+2, end+2))
-		rest := text[end+2:]
-		if rest == "" {
-			return parts
-		}
-		if more := v.factors(t, rest, subscripted); more != nil {
-			return append(parts, more...)
-		}
-		if v.isFactor(rest) {
-			return append(parts, piece(nameToken, rest, end+2, len(text)))
-		}
-	}
-	return nil
-}
-
-// isFactor reports whether text is a declared name, or a letter with a number.
-func (v vocabulary) isFactor(text string) bool {
-	key := keyOf(text)
-	return v.declared[key] || isOneLetter(strings.TrimRightFunc(key, isDigit))
-}
-
 // sortEquations tells updates and starts from definitions, and takes the time
 // off the head of a definition like N(t) = x(t) + y(t).
 func (f *File) sortEquations() {
@@ -235,7 +161,7 @@ func (f *File) sortEquations() {
 		case a != nil && len(a.Args) == 1 && isInteger(a.Args[0]):
 			f.Starts = append(f.Starts, e)
 		case timed && index == f.Index && !f.usesIndexAsValue(e.Body, bodies):
-			f.Definitions = append(f.Definitions, &Equation{e.Span, name, e.Body})
+			f.Definitions = append(f.Definitions, &Equation{Span: e.Span, Head: name, Body: e.Body})
 		default:
 			f.Definitions = append(f.Definitions, e)
 		}

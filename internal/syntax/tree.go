@@ -104,6 +104,9 @@ type (
 	Equation struct {
 		Span
 		Head, Body Node
+		// Column is set if Head is one Row of it, and Body gives all the rows.
+		Column *Matrix
+		Row    int
 	}
 
 	// A With is an expression under other settings.
