@@ -14,9 +14,11 @@ import (
 	"github.com/verdict/verdict/internal/tape"
 )
 
-// The reasons why the origin has no rate.
+// Unmarked is why a model that marks no births has no net reproductive number.
+const Unmarked = "no term is marked as birth(…)"
+
+// The other reasons why the origin has no rate.
 const (
-	unmarked     = "no term is marked as birth(…)"
 	notFixed     = "the origin is not an equilibrium"
 	notSmooth    = "the map has no derivative at the origin"
 	immortal     = "without births the population does not die out: some stage never dies"
@@ -115,7 +117,7 @@ func (a *Analyzer) growth(params []precise.Number) Rate {
 func (a *Analyzer) netrep(params []precise.Number) Rate {
 	o := a.origin()
 	if o.transitions == nil {
-		return none(unmarked)
+		return none(Unmarked)
 	}
 	transitions, smooth := o.transitions.at(params)
 	births, alsoSmooth := o.births.at(params)

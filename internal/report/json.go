@@ -1,13 +1,41 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"io"
 	"math"
 )
 
-func writeJSON(w io.Writer, value any) error {
+// A jsonArray makes its items one at a time, so that a long one takes little memory.
+type jsonArray struct {
+	length int
+	item   func(i int) any
+}
+
+// write puts each item on a line of its own.
+func (a jsonArray) write(w *bufio.Writer) error {
+	w.WriteString("[")
+	var line bytes.Buffer
+	for i := range a.length {
+		if line.Reset(); i > 0 {
+			w.WriteString(",")
+		}
+		if err := newEncoder(&line).Encode(a.item(i)); err != nil {
+			return err
+		}
+		w.WriteString("\n  ")
+		w.Write(bytes.TrimSpace(line.Bytes()))
+	}
+	_, err := w.WriteString("\n]\n")
+	return err
+}
+
+func writeJSON(w *bufio.Writer, value any) error {
+	if array, ok := value.(jsonArray); ok {
+		return array.write(w)
+	}
 	encoder := newEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)

@@ -1,0 +1,293 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/analysis"
+	"github.com/verdict/verdict/internal/precise"
+	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/syntax"
+	"github.com/verdict/verdict/internal/table"
+)
+
+const (
+	// thoroughRows is the most rows that are analysed just as --set would have
+	// them. A longer table has that many, evenly spread, and the rest are surveyed.
+	thoroughRows = 100
+	// surveyRows is the number of rows that are surveyed at a time.
+	surveyRows = 256
+	// maxNamedRows is the most bad rows that standard error names.
+	maxNamedRows = 10
+)
+
+// A tableRun analyses the rows of a parameter table.
+type tableRun struct {
+	*table.Table
+	file     *resolve.File
+	settings resolve.Settings
+	options  analysis.Options
+	// shapes marks the columns whose numbers shape the model, as a period does.
+	shapes []bool
+	// subjects has an entry for each way in which rows have shaped the model.
+	subjects map[string]*rowGroup
+	results  []report.AnalysedRow
+}
+
+// A rowGroup holds rows that share a model, and differ only in its parameters' values.
+type rowGroup struct {
+	*subject
+	err error
+	// places gives, for each column, its index among the subject's symbols, or −1.
+	places []int
+}
+
+// A boundRow is a row that is ready to be analysed.
+type boundRow struct {
+	index int
+	group *rowGroup
+}
+
+func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o analysis.Options) error {
+	if a.output != "" {
+		if err := checkDestination(a.output, tableOperand); err != nil {
+			return err
+		}
+	}
+	in, err := a.load(operand)
+	if err != nil {
+		return err
+	}
+	t, err := a.loadTable(tableOperand, in.file().Settable())
+	if err != nil {
+		return err
+	}
+	for _, note := range t.Notes {
+		a.note(note)
+	}
+	run := &tableRun{Table: t, file: in.file(), settings: a.settings(), options: o, shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{}}
+	rows, err := run.bind()
+	if err != nil {
+		return err
+	}
+	bar := a.startProgress("analysing", len(rows))
+	err = run.analyze(ctx, a.jobs, rows, bar)
+	if bar.stop(); err != nil {
+		return err
+	}
+	if err := a.print(&report.Analyses{Title: in.heading(), Labels: t.Labels, Params: t.Params, Rows: run.results}); err != nil {
+		return err
+	}
+	return run.failures(displayName(tableOperand))
+}
+
+// bind finds each row's model. If the one reason why no row has any is the
+// same for all, the fault is not the table's, and it is returned.
+func (r *tableRun) bind() ([]boundRow, error) {
+	var rows []boundRow
+	var common error
+	for i, row := range r.Rows {
+		result := report.AnalysedRow{Number: row.Number, Labels: row.Labels, Params: row.Values}
+		err := row.Err
+		if err == nil {
+			g := r.groupOf(row)
+			if err, common = g.err, g.err; err == nil {
+				rows = append(rows, boundRow{i, g})
+			}
+		}
+		if err != nil {
+			result.Error = summaryOf(err)
+		}
+		r.results = append(r.results, result)
+	}
+	if len(r.subjects) == 1 && len(rows) == 0 {
+		return nil, common
+	}
+	return rows, nil
+}
+
+// summaryOf drops the quoted source line from an error.
+func summaryOf(err error) string {
+	mistake, ok := errors.AsType[*syntax.Error](err)
+	switch {
+	case !ok:
+		return err.Error()
+	case mistake.Hint == "":
+		return mistake.Message
+	}
+	return mistake.Message + "; " + mistake.Hint
+}
+
+// groupOf returns the group of a row. Its numbers stand as symbols where they can.
+func (r *tableRun) groupOf(row table.Row) *rowGroup {
+	fixed, key := r.settings, slices.Clone(row.Values)
+	var free []string
+	for k, text := range row.Values {
+		if text != "" {
+			fixed.Cells = append(fixed.Cells, r.Params[k]+"="+text)
+		}
+		if isNumeral(text) && !r.shapes[k] {
+			key[k], free = "any number", append(free, r.Params[k])
+		}
+	}
+	name := strings.Join(key, "\n")
+	if g := r.subjects[name]; g != nil {
+		return g
+	}
+	settings := fixed
+	settings.Free = free
+	m, err := r.file.Model(settings)
+	if err == nil {
+		r.subjects[name] = r.newGroup(m, free)
+		return r.subjects[name]
+	}
+	m, own := r.file.Model(fixed)
+	switch {
+	case own == nil && r.markShapes(m, free):
+		return r.groupOf(row)
+	case own == nil:
+		return r.newGroup(m, nil)
+	case own.Error() == err.Error():
+		r.subjects[name] = &rowGroup{err: err}
+	}
+	return &rowGroup{err: own}
+}
+
+func isNumeral(text string) bool { return text != "" && strings.ContainsAny(text[:1], "0123456789+-.") }
+
+// markShapes marks those of the named columns that are no symbols in m, and reports whether any is.
+func (r *tableRun) markShapes(m *resolve.Model, names []string) (marked bool) {
+	for _, name := range names {
+		if p, err := m.Param(name); err != nil || p.Fixed {
+			r.shapes[slices.Index(r.Params, name)], marked = true, true
+		}
+	}
+	return marked
+}
+
+func (r *tableRun) newGroup(m *resolve.Model, free []string) *rowGroup {
+	g := &rowGroup{}
+	if g.subject, g.err = newSubject(m, r.options); g.err != nil {
+		return g
+	}
+	for _, name := range r.Params {
+		place := -1
+		if p, err := m.Param(name); err == nil && slices.Contains(free, name) {
+			place = slices.Index(g.symbols, p.Symbol)
+		}
+		g.places = append(g.places, place)
+	}
+	return g
+}
+
+// values returns a row's value for each of its subject's symbols.
+func (r *tableRun) values(row boundRow) []precise.Number {
+	values := slices.Clone(row.group.values)
+	for k, place := range row.group.places {
+		if place >= 0 {
+			x, _ := new(big.Rat).SetString(r.Rows[row.index].Values[k])
+			values[place] = precise.Number{}.FromRat(x)
+		}
+	}
+	return values
+}
+
+// analyze fills in the results. If the survey misses a solution in any row
+// that was also analysed thoroughly, all the rows are.
+func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *progress) error {
+	var picked, rest []boundRow
+	for i, row := range rows {
+		if len(picked)*len(rows) <= i*thoroughRows {
+			picked = append(picked, row)
+		} else {
+			rest = append(rest, row)
+		}
+	}
+	thoroughly := func(rows []boundRow) error {
+		return inParallel(jobs, len(rows), func(i int) error {
+			defer bar.add(1)
+			r.run(ctx, rows[i:i+1], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result {
+				return []analysis.Result{a.Analyze(ctx, sets[0])}
+			})
+			return nil
+		})
+	}
+	if err := thoroughly(picked); err != nil || rest == nil {
+		return err
+	}
+	for _, row := range picked {
+		g, thorough := row.group, r.results[row.index].Analysis
+		if thorough == nil || len(g.analyzer.Survey(ctx, [][]precise.Number{r.values(row)[:len(g.Params)]})[0].Solutions) != len(thorough.Solutions) {
+			return thoroughly(rest)
+		}
+	}
+	batches := batchesOf(rest)
+	return inParallel(jobs, len(batches), func(i int) error {
+		defer bar.add(len(batches[i]))
+		r.run(ctx, batches[i], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result { return a.Survey(ctx, sets) })
+		return nil
+	})
+}
+
+// batchesOf sorts rows into batches that each have one group.
+func batchesOf(rows []boundRow) [][]boundRow {
+	var batches [][]boundRow
+	open := map[*rowGroup]int{}
+	for _, row := range rows {
+		k, ok := open[row.group]
+		if !ok || len(batches[k]) == surveyRows {
+			k, open[row.group] = len(batches), len(batches)
+			batches = append(batches, nil)
+		}
+		batches[k] = append(batches[k], row)
+	}
+	return batches
+}
+
+// run records the results of some rows of one group.
+func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analysis.Analyzer, [][]precise.Number) []analysis.Result) {
+	g := rows[0].group
+	var values, sets [][]precise.Number
+	var results []analysis.Result
+	if ctx.Err() == nil {
+		for i, row := range rows {
+			values = append(values, r.values(row))
+			sets = append(sets, values[i][:len(g.Params)])
+		}
+		results = method(g.analyzer, sets)
+	}
+	for i, row := range rows {
+		switch out := &r.results[row.index]; {
+		case ctx.Err() != nil:
+			out.Error = "not analysed: " + stopReason(ctx)
+		case slices.ContainsFunc(sets[i], func(x precise.Number) bool { return math.IsInf(x.Float(), 0) }):
+			out.Error = "a value is beyond the range of floating point"
+		default:
+			out.Analysis = g.describe(values[i], results[i])
+		}
+	}
+}
+
+// failures returns an error that names the rows without a result, if there are any.
+func (r *tableRun) failures(name string) error {
+	var lines []string
+	count := 0
+	for _, row := range r.results {
+		if row.Error == "" {
+			continue
+		}
+		if count++; count <= maxNamedRows {
+			lines = append(lines, fmt.Sprintf("%s, row %d: %s", name, row.Number, row.Error))
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return fmt.Errorf("%d of the %d rows could not be analysed\n%s", count, len(r.results), strings.Join(lines, "\n"))
+}
