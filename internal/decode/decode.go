@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -18,15 +19,30 @@ const byteOrderMark = "\uFEFF"
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
+// documents are the files that start as text but are not. TextEdit saves rich text unasked.
+var documents = map[string]string{"%PDF-": "a PDF file", `{\rtf`: "rich text (RTF)"}
+
+// garbled finds a Greek letter or a minus sign whose UTF-8 was read as
+// Windows-1252 and saved again. Read as it stands, γ would be Î cubed.
+var garbled = regexp.MustCompile(`[ÎÏ][\x{80}-\x{bf}€‚ƒ„…†‡ˆ‰‘’“”•˜™]|âˆ’`)
+
 // Text decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order
 // mark. In the result every line ends in "\n" alone.
 func Text(data []byte) (string, error) {
+	for start, kind := range documents {
+		if bytes.HasPrefix(data, []byte(start)) {
+			return "", fmt.Errorf("this is %s; copy what it says into a file of plain text", kind)
+		}
+	}
 	text, err := characters(data)
 	if err != nil {
 		return "", err
 	}
 	if strings.ContainsRune(text, 0) {
 		return "", errors.New("this is not a text file; save it as plain text in UTF-8")
+	}
+	if at := garbled.FindStringIndex(text); at != nil {
+		return "", fmt.Errorf("line %d has %q, where a character was garbled when the file was saved; type it again", 1+strings.Count(text[:at[0]], "\n"), text[at[0]:at[1]])
 	}
 	// Old Windows tools end a file with Ctrl-Z.
 	return lineEnds.Replace(strings.TrimSuffix(strings.TrimLeft(text, byteOrderMark), "\x1a")), nil

@@ -152,7 +152,7 @@ func (s *scanner) command() {
 			s.fractionLetters()
 		}
 	case slices.Contains(latexFunctions, name):
-		s.emit(functionToken, strings.TrimPrefix(name, "arc"), start)
+		s.emit(functionToken, strings.Replace(name, "arc", "a", 1), start)
 	case slices.Contains(latexAsides, name):
 		s.take("*")
 		s.argument()

@@ -62,6 +62,7 @@ var mistakes = map[string]string{
 	"%":  "a comment starts with #, and a percentage has no space, as in 5%",
 	"&":  "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
 	"∂": "write diff(EXPR, x)", "∑": "write the sum out", "∏": "write the product out",
+	"?":      "if a letter was lost when the file was saved, type it again and save as UTF-8",
 	"\uFFFD": "a character was lost when the text was copied or saved; type it again",
 }
 

@@ -1,0 +1,151 @@
+package expr
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+)
+
+// A sample is an expression with a function of (x, y) that was built beside it,
+// and so shares nothing with the constructors' simplifications.
+type sample struct {
+	Expr
+	at func(x, y float64) float64
+}
+
+var unary = map[Op]func(float64) float64{
+	OpNeg: func(a float64) float64 { return -a }, OpAbs: math.Abs, OpSqrt: math.Sqrt, OpExp: math.Exp, OpLog: math.Log,
+	OpSin: math.Sin, OpCos: math.Cos, OpTan: math.Tan, OpAtan: math.Atan, OpTanh: math.Tanh,
+}
+
+var binary = map[Op]func(a, b float64) float64{
+	OpAdd: func(a, b float64) float64 { return a + b }, OpSub: func(a, b float64) float64 { return a - b },
+	OpMul: func(a, b float64) float64 { return a * b }, OpDiv: func(a, b float64) float64 { return a / b },
+	OpPow: math.Pow, OpMin: math.Min, OpMax: math.Max,
+}
+
+// operate gives NaN where an operand or the result is undefined.
+func operate(op Op, a, b float64) float64 {
+	var value float64
+	if op.Arity() == 1 {
+		value = unary[op](a)
+	} else {
+		value = binary[op](a, b) + 0*b
+	}
+	return value + 0*value + 0*a
+}
+
+func draw(random *rand.Rand, depth int) sample {
+	if depth == 0 || random.IntN(6) == 0 {
+		switch random.IntN(7) {
+		case 0, 1, 2:
+			return sample{Var("x"), func(x, _ float64) float64 { return x }}
+		case 3:
+			return sample{Var("y"), func(_, y float64) float64 { return y }}
+		case 4:
+			return sample{Pi(), func(_, _ float64) float64 { return math.Pi }}
+		}
+		p, q := random.Int64N(9)-4, 1+random.Int64N(4)
+		return sample{Rat(big.NewRat(p, q)), func(_, _ float64) float64 { return float64(p) / float64(q) }}
+	}
+	op := OpAdd + Op(random.IntN(len(ops)-int(OpAdd)))
+	if random.IntN(2) == 0 {
+		op = OpAdd + Op(random.IntN(5))
+	}
+	a, b := draw(random, depth-1), draw(random, depth-1)
+	return sample{Apply(op, []Expr{a.Expr, b.Expr}[:op.Arity()]...), func(x, y float64) float64 { return operate(op, a.at(x, y), b.at(x, y)) }}
+}
+
+func evaluate(e Expr, x, y float64) float64 {
+	values := map[Expr]float64{Var("x"): x, Var("y"): y, Pi(): math.Pi}
+	for _, n := range Nodes(e) {
+		if constant, ok := n.Float(); ok {
+			values[n] = constant
+		} else if a, b := n.Operands(); n.Op().Arity() > 0 {
+			values[n] = operate(n.Op(), values[a], values[b])
+		}
+	}
+	return values[e]
+}
+
+func near(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance*(1+math.Abs(b)) }
+
+func TestPrintingAndParsingRoundTrip(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 3000 {
+		e := draw(random, 5).Expr
+		if got, err := Parse(e.String()); got != e {
+			t.Fatalf("%v was read as %v, %v", e, got, err)
+		}
+	}
+}
+
+// LaTeX drops brackets that only group, so the values are compared.
+func TestLaTeXReadsBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 2000 {
+		s := draw(random, 3)
+		got, err := Parse(s.LaTeX())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if want := evaluate(s.Expr, 0.7, 1.3); math.Abs(want) < 1e6 && !near(evaluate(got, 0.7, 1.3), want, 1e-7) {
+			t.Fatalf("%s was read as %v, not as %v", s.LaTeX(), got, s.Expr)
+		}
+	}
+}
+
+func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
+	random, compared := rand.New(rand.NewPCG(3, 3)), 0
+	for range 4000 {
+		s, x, y := draw(random, 4), 4*random.Float64()-1, 4*random.Float64()-1
+		slope := func(step float64) float64 {
+			return fd.Derivative(func(x float64) float64 { return s.at(x, y) }, x, &fd.Settings{Formula: fd.Central, Step: step})
+		}
+		// Near a kink or a pole, two steps disagree.
+		want, got := slope(1e-5), evaluate(s.Diff(Var("x")), x, y)
+		if !near(slope(1e-4), want, 1e-6) || !(math.Abs(s.at(x, y)) < 1e4) || math.IsNaN(got) && mayLackASlope(s.Expr) {
+			continue
+		}
+		if compared++; !near(got, want, 1e-5) || !near(evaluate(s.Expr, x, y), s.at(x, y), 1e-7) {
+			t.Fatalf("%v at x = %v, y = %v: got the slope %v, want %v", s.Expr, x, y, got, want)
+		}
+	}
+	if compared < 2000 {
+		t.Errorf("only %d slopes were compared", compared)
+	}
+}
+
+// mayLackASlope reports whether e has an operation whose slope is undefined at
+// a point of its domain, where an operand such as x/x - 1 may stay.
+func mayLackASlope(e Expr) bool {
+	for _, n := range Nodes(e) {
+		if op := n.Op(); op == OpAbs || op == OpMin || op == OpMax || op == OpSqrt || op == OpPow {
+			return true
+		}
+	}
+	return false
+}
+
+func TestSlopesAtSpecialPoints(t *testing.T) {
+	nan := math.NaN()
+	for text, want := range map[string]float64{"x^2": 0, "x^1": 1, "(x - 2)^3": 12, "max(x, y)": 0, "min(x, y)": 1, "abs(x)": nan, "sqrt(x)": nan, "max(x, 0)": nan} {
+		if got := evaluate(parse(t, text).Diff(Var("x")), 0, 1); got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
+			t.Errorf("%s at x = 0, y = 1: got %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestSubstitutionIsSimultaneous(t *testing.T) {
+	random, x, y := rand.New(rand.NewPCG(4, 4)), Var("x"), Var("y")
+	for range 1000 {
+		e := draw(random, 4).Expr
+		got, want := evaluate(e.Substitute(map[Expr]Expr{x: y, y: x}), 0.7, 1.3), evaluate(e, 1.3, 0.7)
+		if got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
+			t.Fatalf("%v: got %v, want %v", e, got, want)
+		}
+	}
+}
