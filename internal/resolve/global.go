@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -46,6 +47,9 @@ func (e env) monotone(c call) value {
 	body, zero := &claim.And{}, expr.Int(0)
 	for t := range sys.Period() {
 		for i, row := range sys.Jacobian(t) {
+			// A derivative may be defined where the update is not.
+			first := max(0, slices.IndexFunc(row, func(slope expr.Expr) bool { return !slope.IsZero() }))
+			row[first] = e.keepDomain(row[first], c, sys.Steps[t][i])
 			for j, slope := range row {
 				if slope.IsZero() {
 					continue

@@ -203,5 +203,5 @@ func (e env) mean(c call) value {
 		sum = sum.Add(e.number(c.args[0]))
 		span = model.LCM(span, e.frame.period)
 	}
-	return sum.Div(expr.Int(int64(span)))
+	return s.provided(sum.Div(expr.Int(int64(span))), c, sum)
 }

@@ -49,8 +49,21 @@ func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
 			r.spendOnProducts(len(points)-1, rotated.Jacobian(0), at)
 		}
 		r.matrices[key] = rotated.Monodromy(points)
+		if m := r.matrices[key]; !barren {
+			m[0][0] = s.provided(m[0][0], at, m.Entries()...)
+		}
 	}
 	return r.matrices[key]
+}
+
+// provided returns x, made undefined where "the" solution does not exist, unless
+// one of the values already reads that solution.
+func (s *solution) provided(x expr.Expr, at syntax.Node, values ...expr.Expr) expr.Expr {
+	t := s.target.Solution
+	if t == nil || t.Each || slices.ContainsFunc(expr.Variables(values...), func(v expr.Expr) bool { return slices.Contains(t.Defines(), v) }) {
+		return x
+	}
+	return env{frame: s.frame}.keepDomain(x, at, t.Points[0][0])
 }
 
 // spendOnJacobians charges for the Jacobians at some number of times.
