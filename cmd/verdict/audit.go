@@ -16,9 +16,9 @@ func auditCommand(a *app) *cobra.Command {
 		Use:     "audit [NAME...]",
 		GroupID: claimGroup,
 		Short:   "Check the built-in papers, with proofs, and list the findings",
-		Long: `Audit checks every claim of the built-in papers, or of the cases named, and tries
-to prove it. It prints a table for each case and then the findings, the gravest
-first. A NAME may also be a case file of your own.
+		Long: `Audit checks every claim of the built-in papers, or of the cases named, and
+tries to prove it. It prints a table for each case and then the findings, the
+gravest first. A NAME may also be a case file of your own.
 
 ` + exitStatusHelp,
 		Example: `  verdict audit

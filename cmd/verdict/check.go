@@ -20,8 +20,8 @@ func checkCommand(a *app) *cobra.Command {
 		Use:     "check FILE...",
 		GroupID: claimGroup,
 		Short:   "Check the claims in case files",
-		Long: `Check samples each claim's parameter region and searches it for a counterexample.
-With --prove it also tries to prove the claim on the whole region.
+		Long: `Check samples each claim's parameter region and searches it for a
+counterexample. With --prove it also tries for a proof on the whole region.
 
 ` + exitStatusHelp,
 		Example: `  verdict check model.case --prove

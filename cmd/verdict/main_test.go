@@ -3,15 +3,19 @@ package main
 import (
 	"strings"
 	"testing"
+
+	"github.com/verdict/verdict/internal/parallel"
 )
 
 func TestPanicIsAnInternalError(t *testing.T) {
 	var stderr strings.Builder
-	err := inParallel(2, 10, func(i int) error {
-		if i == 3 {
-			panic("out of order")
-		}
-		return nil
+	err := guarded(func() error {
+		return parallel.For(2, 10, func(i int) error {
+			if i == 3 {
+				panic("out of order")
+			}
+			return nil
+		})
 	})
 	if status := conclude(&stderr, err); status != 4 || !strings.Contains(stderr.String(), "internal error: out of order") {
 		t.Errorf("status %d: %s", status, &stderr)

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/proofs"
 )
 
@@ -96,7 +97,7 @@ func (a *app) newPlan(inputs []*input, r request) (*plan, error) {
 			return nil, noSuchClaim(id, ids)
 		}
 	}
-	return p, inParallel(a.jobs, len(p.tasks), func(i int) error {
+	return p, parallel.For(a.jobs, len(p.tasks), func(i int) error {
 		return proofs.Validate(p.tasks[i].in.Case, p.tasks[i].claim.ID, p.options())
 	})
 }

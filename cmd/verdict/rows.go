@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/analysis"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/internal/report"
 	"github.com/verdict/verdict/internal/resolve"
@@ -210,7 +211,7 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 		}
 	}
 	thoroughly := func(rows []boundRow) error {
-		return inParallel(jobs, len(rows), func(i int) error {
+		return parallel.For(jobs, len(rows), func(i int) error {
 			defer bar.add(1)
 			r.run(ctx, rows[i:i+1], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result {
 				return []analysis.Result{a.Analyze(ctx, sets[0])}
@@ -228,7 +229,7 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 		}
 	}
 	batches := batchesOf(rest)
-	return inParallel(jobs, len(batches), func(i int) error {
+	return parallel.For(jobs, len(batches), func(i int) error {
 		defer bar.add(len(batches[i]))
 		r.run(ctx, batches[i], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result { return a.Survey(ctx, sets) })
 		return nil

@@ -129,7 +129,7 @@ func parseShard(data []byte) (*shard, []proofs.Partial, error) {
 		data = []byte(text)
 	}
 	var s shard
-	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimSpace(data)))
 	err := decoder.Decode(&s)
 	switch {
 	case errors.Is(err, io.EOF):

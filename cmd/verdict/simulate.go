@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/internal/orbit"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/report"
 )
 
@@ -46,7 +47,7 @@ The start comes from the file's state line, or from --set.`,
 				a.note(fmt.Sprintf("no start is given for %s; choose one as in --set %s=0.5", strings.Join(guessed, ", "), guessed[0]))
 			}
 			bar := a.startProgress("simulating", 1)
-			err = inParallel(a.jobs, len(scenarios), func(i int) (err error) {
+			err = parallel.For(a.jobs, len(scenarios), func(i int) (err error) {
 				s := scenarios[i]
 				r.Runs[i].Scenario = s.Scenario
 				r.Runs[i].Simulation, err = orbit.NewJudge(s.System, nil).Simulate(cmd.Context(), s.Params, s.Start, int(steps))

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/internal/bifurcation"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/report"
 )
 
@@ -100,7 +101,7 @@ func (w sweeping) greatestPeriod(s scenario) int { return max(int(w.period), s.S
 func (a *app) followBranches(ctx context.Context, w sweeping, title string, scenarios []scenario, ranges [][]bifurcation.Range) error {
 	r := report.Sweep{Title: title, Mean: w.mean, Log: w.log, Diagrams: make([]report.Diagram, len(scenarios))}
 	bar := a.startProgress("following branches", 1)
-	err := inParallel(a.jobs, len(scenarios), func(i int) (err error) {
+	err := parallel.For(a.jobs, len(scenarios), func(i int) (err error) {
 		s, g := scenarios[i], &r.Diagrams[i]
 		g.Scenario, g.Vary, g.Period = s.Scenario, ranges[i][0], w.greatestPeriod(s)
 		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, g.Vary, g.Period)
@@ -131,7 +132,7 @@ func (a *app) mapStability(ctx context.Context, w sweeping, title string, scenar
 		r.Maps = append(r.Maps, report.StabilityMap{Scenario: s.Scenario, X: x, Y: y, Rows: make([][]bifurcation.Cell, size)})
 	}
 	bar := a.startProgress("mapping", len(maps)*size)
-	err := inParallel(a.jobs, len(maps)*size, func(k int) error {
+	err := parallel.For(a.jobs, len(maps)*size, func(k int) error {
 		defer bar.add(1)
 		r.Maps[k/size].Rows[k%size] = maps[k/size].Row(ctx, k%size)
 		return ctx.Err()

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/report"
 	"github.com/verdict/verdict/proofs"
 )
@@ -64,7 +65,7 @@ func (a *app) reportOn(ctx context.Context, p *plan, r *report.Checked, decide j
 func (a *app) forEachTask(p *plan, do func(i int, o proofs.Options) error) error {
 	bar := a.startProgress("checking", len(p.tasks)*taskUnits)
 	defer bar.stop()
-	return inParallel(a.jobs, len(p.tasks), func(i int) error {
+	return parallel.For(a.jobs, len(p.tasks), func(i int) error {
 		o := p.options()
 		o.Progress = bar.task()
 		defer o.Progress(1)

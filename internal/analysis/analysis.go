@@ -7,6 +7,7 @@ package analysis
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/interval"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/internal/tape"
 	"github.com/verdict/verdict/jury"
@@ -138,7 +140,7 @@ func (a *Analyzer) Analyze(ctx context.Context, params []precise.Number) Result 
 	rounded := floats(params)
 	for _, p := range a.periods {
 		found := p.solver().All(ctx, rounded)
-		list := p.enclose(ctx, params, found.Solutions)
+		list := p.enclose(ctx, params, found.Solutions, runtime.GOMAXPROCS(0))
 		search := Search{Period: p.length, Doubt: found.Doubt}
 		for _, example := range found.Examples {
 			search.Continuum = append(search.Continuum, example.Points[0])
@@ -147,9 +149,9 @@ func (a *Analyzer) Analyze(ctx context.Context, params []precise.Number) Result 
 			list = p.complete(ctx, params, list, &search)
 		}
 		r.Searches = append(r.Searches, search)
-		for _, e := range list {
-			r.Solutions = append(r.Solutions, a.describe(ctx, params, e))
-		}
+		described := make([]Solution, len(list))
+		parallel.Each(runtime.GOMAXPROCS(0), len(list), func(i int) { described[i] = a.describe(ctx, params, list[i]) })
+		r.Solutions = append(r.Solutions, described...)
 	}
 	return r
 }
@@ -180,7 +182,7 @@ func (a *Analyzer) Survey(ctx context.Context, sets [][]precise.Number) []Result
 			}
 			r := &results[lane]
 			r.Searches = append(r.Searches, Search{Period: p.length})
-			for _, e := range p.enclose(ctx, params, guesses[lane]) {
+			for _, e := range p.enclose(ctx, params, guesses[lane], 1) {
 				r.Solutions = append(r.Solutions, a.describe(ctx, params, e))
 			}
 		}

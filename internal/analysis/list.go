@@ -2,10 +2,12 @@ package analysis
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/verdict/verdict/internal/certify"
 	"github.com/verdict/verdict/internal/dynamics"
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/precise"
 )
 
@@ -16,20 +18,25 @@ const maxMissed = 8
 // An enclosure holds a solution, as points[time][state].
 type enclosure struct {
 	points    [][]precise.Number
+	rounded   [][]float64
 	certified bool
 }
 
 // enclose certifies each guess that it can. Two guesses may lead to one solution.
-func (p *period) enclose(ctx context.Context, params []precise.Number, guesses []dynamics.Solution) []enclosure {
-	var list []enclosure
-	for _, g := range guesses {
-		var e enclosure
+func (p *period) enclose(ctx context.Context, params []precise.Number, guesses []dynamics.Solution, workers int) []enclosure {
+	all := make([]enclosure, len(guesses))
+	parallel.Each(workers, len(all), func(i int) {
+		e := &all[i]
 		if ctx.Err() == nil {
-			e.points, e.certified = p.certifier.Cycle(params, g.Points)
+			e.points, e.certified = p.certifier.Cycle(params, guesses[i].Points)
 		}
 		if !e.certified {
-			e.points = g.Enclosure()
+			e.points = guesses[i].Enclosure()
 		}
+		e.rounded = floatRows(e.points)
+	})
+	var list []enclosure
+	for _, e := range all {
 		if !slices.ContainsFunc(list, e.repeats) {
 			list = append(list, e)
 		}
@@ -38,7 +45,11 @@ func (p *period) enclose(ctx context.Context, params []precise.Number, guesses [
 }
 
 func (e enclosure) repeats(other enclosure) bool {
-	return e.certified && other.certified && certify.Overlap(e.points, other.points)
+	// Enclosures are far narrower than a float, so most pairs differ at a glance.
+	near := func(point []float64) bool {
+		return slices.EqualFunc(point, e.rounded[0], func(x, y float64) bool { return math.Abs(x-y) <= printedError*max(1, math.Abs(x)) })
+	}
+	return e.certified && other.certified && slices.ContainsFunc(other.rounded, near) && certify.Overlap(e.points, other.points)
 }
 
 // complete tries to prove that the list lacks nothing, and records the outcome
@@ -61,8 +72,9 @@ func (p *period) complete(ctx context.Context, params []precise.Number, list []e
 		if c.Missed == nil {
 			return list
 		}
-		list = append(list, enclosure{p.leastRotation(c.Missed), true})
-		slices.SortStableFunc(list, func(a, b enclosure) int { return slices.Compare(floats(a.points[0]), floats(b.points[0])) })
+		points := p.leastRotation(c.Missed)
+		list = append(list, enclosure{points, floatRows(points), true})
+		slices.SortStableFunc(list, func(a, b enclosure) int { return slices.Compare(a.rounded[0], b.rounded[0]) })
 	}
 	s.Doubt = "there are more solutions than are listed"
 	return list

@@ -18,13 +18,17 @@ const (
 	// maxConditions is the largest system whose margin is its least Jury
 	// condition, as in claims. Beyond it the margin is 1 − radius.
 	maxConditions = 5
+	// maxQuick is the largest system tried in float intervals, which lose a few bits for each row.
+	maxQuick = 12
+	// bitsPerRow is the precision that allows for the same loss in longer numbers.
+	bitsPerRow = 16
 	// printedError is the relative error that would show in printed digits.
-	printedError = 1e-10
+	printedError = 1e-9
 )
 
 // describe linearises the map about a solution.
 func (a *Analyzer) describe(ctx context.Context, params []precise.Number, e enclosure) Solution {
-	s := Solution{Points: floatRows(e.points), Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
+	s := Solution{Points: e.rounded, Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
 	if !s.placeQuickly(monodromy(a, interval.Field{}, intervalRows(e.points), intervals(params))) {
 		s.place(ctx, monodromy(a, precise.Field{}, e.points, params))
 	}
@@ -66,7 +70,7 @@ func multiply[T any](ring jury.Ring[T], a, b [][]T) [][]T {
 // placeQuickly fills in the spectrum from float intervals. It fails, and sets
 // nothing, unless they give every figure to its printed digits.
 func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
-	if len(m) > maxConditions {
+	if len(m) > maxQuick {
 		return false
 	}
 	field, sharp := interval.Field{}, true
@@ -82,7 +86,10 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 	table := jury.Jury(field, poly)
 	q := *s
 	q.Count, q.Certain, q.Polynomial = table.Count, true, centres(poly)
-	q.Table, q.Margin = jury.Table[float64]{Count: table.Count, Decided: true}, slices.Min(centres(jury.Conditions(field, poly)))
+	q.Table = jury.Table[float64]{Count: table.Count, Decided: true}
+	if len(m) <= maxConditions {
+		q.Margin = slices.Min(centres(jury.Conditions(field, poly)))
+	}
 	for _, row := range m {
 		q.Jacobian = append(q.Jacobian, centres(row))
 	}
@@ -95,7 +102,9 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 	if q.Eigenvalues = dynamics.Eigenvalues(q.Jacobian); q.Eigenvalues == nil {
 		return false
 	}
-	q.Radius = cmplx.Abs(q.Eigenvalues[0])
+	if q.Radius = cmplx.Abs(q.Eigenvalues[0]); len(m) > maxConditions {
+		q.Margin = 1 - q.Radius
+	}
 	against := func(factor float64) jury.Recursion[interval.Interval] {
 		scaled, power := slices.Clone(poly), interval.Point(1)
 		for i := range scaled {
@@ -120,7 +129,7 @@ func (s *Solution) place(ctx context.Context, m [][]precise.Number) {
 	s.Eigenvalues, s.Radius = dynamics.Eigenvalues(s.Jacobian), dynamics.Radius(s.Jacobian)
 	var poly []precise.Number
 	if len(m) <= circle.MaxDetailed {
-		poly = jury.CharPoly(precise.Field{}, m)
+		poly = jury.CharPoly(precise.Field{}, s.shortened(m))
 		s.Polynomial, s.Table = floats(poly), circle.Rounded(jury.Jury(precise.Field{}, poly))
 	}
 	if s.Count.Stability() == "marginal" {
@@ -139,6 +148,24 @@ func (s *Solution) place(ctx context.Context, m [][]precise.Number) {
 	if stable := s.Count.Outside == 0; s.Margin > 0 != stable {
 		s.Margin = 0
 	}
+}
+
+// shortened returns a large matrix as enclosures, since exact fractions would
+// grow long. A marginal one stays exact, so that its table shows its zeros.
+func (s *Solution) shortened(m [][]precise.Number) [][]precise.Number {
+	if len(m) <= maxConditions || s.Count.On > 0 {
+		return m
+	}
+	short := make([][]precise.Number, len(m))
+	for i, row := range m {
+		for _, x := range row {
+			if !x.IsZero() {
+				x = precise.Enclosed(x.WithPrecision(x.Precision() + bitsPerRow*uint(len(m))).Enclosure())
+			}
+			short[i] = append(short[i], x)
+		}
+	}
+	return short
 }
 
 // sharpenRadius returns the estimate if it is right to its printed digits, as

@@ -261,7 +261,7 @@ func (a *Analysis) detail(d *document, i int) {
 		d.add(f)
 		return
 	}
-	f.add("Polynomial", polynomialText(s.Polynomial, "λ"))
+	f.add("Polynomial", polynomialText(roundedAll(s.Polynomial, eigenDigits), "λ"))
 	title := "Jacobian"
 	if len(s.Points) > 1 || a.Forcing > 1 {
 		title = "Jacobian product"
@@ -277,6 +277,14 @@ func (a *Analysis) detail(d *document, i int) {
 	d.add(f, jacobian)
 	d.heading(3, "Jury's table")
 	d.add(juryTable(s.Table)...)
+}
+
+func roundedAll(values []float64, n int) []float64 {
+	rounded := make([]float64, len(values))
+	for i, x := range values {
+		rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', n-1, 64), 64)
+	}
+	return rounded
 }
 
 // eigenvaluesText lists eigenvalues, each complex pair once.

@@ -46,7 +46,7 @@ func wrap(text string, limit int) []string {
 	}
 	var lines []string
 	line := ""
-	for word := range strings.FieldsSeq(text) {
+	for _, word := range wordsOf(text, limit/2) {
 		if line != "" && width(line)+1+width(word) <= limit {
 			line += " " + word
 			continue
@@ -58,6 +58,20 @@ func wrap(text string, limit int) []string {
 		lines, line = append(lines, pieces[:len(pieces)-1]...), pieces[len(pieces)-1]
 	}
 	return append(lines, line)
+}
+
+// wordsOf splits text at spaces, but keeps "a = 0.5" together if it is at most that wide.
+func wordsOf(text string, widest int) []string {
+	all := strings.Fields(text)
+	var words []string
+	for i := 0; i < len(all); i++ {
+		if i+2 < len(all) && all[i+1] == "=" && width(all[i])+len(" = ")+width(all[i+2]) <= widest {
+			words, i = append(words, all[i]+" = "+all[i+2]), i+2
+		} else {
+			words = append(words, all[i])
+		}
+	}
+	return words
 }
 
 // cut splits a word into pieces of at most the given width.
