@@ -122,6 +122,13 @@ func TestMatrixUpdates(t *testing.T) {
 	checkSteps(t, "J → a*J + b*A; A → c*J",
 		"M = [[a, b], [c, 0]]\n[[J(t+1)], [A(t+1)]] = M*[[J], [A]]",
 		`\begin{pmatrix} J_{t+1} \\ A_{t+1} \end{pmatrix} = \begin{pmatrix} a & b \\ c & 0 \end{pmatrix} \begin{pmatrix} J_t \\ A_t \end{pmatrix}.`,
+		`M = \begin{bmatrix} a & b \\ c & 0 \end{bmatrix}
+		 \begin{bmatrix}
+		   J_{t+1} \\ A_{t+1}
+		 \end{bmatrix} = \begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix}
+		 \begin{bmatrix} a & b \\ c & 0 \end{bmatrix}
+		 \begin{bmatrix} J_t \\ A_t \\
+		 \end{bmatrix}`,
 		`\[ \left[ \begin{array}{c} J(t+1) \\ A(t+1) \end{array} \right] =
 		    \left[ \begin{array}{cc} a & b \\ c & 0 \end{array} \right]
 		    \left( \begin{array}{c} J(t) \\ A(t) \end{array} \right) \]`)
@@ -169,6 +176,13 @@ func TestDelaysAndHigherOrders(t *testing.T) {
 func TestForcing(t *testing.T) {
 	checkSteps(t, "x → 0 | x → 0 | x → b*x", "x(t+1) = pulse(3, b)*x", "x(t+1) = periodic(0, 0, b)*x", "r_t = periodic(0, 0, b)\nx_{t+1} = r_t x_t")
 	checkSteps(t, "x → a + x | x → b + x | x → a + 2*x | x → b + x | x → a + x | x → b + 2*x", "x(t+1) = periodic(a, b) + periodic(1, 1, 2)*x")
+	checkSteps(t, "x → a*x | x → b*x", "choice r(t) = p: periodic(a, b) | q: a\nx(t+1) = r(t)*x", "choice r_n = p: periodic(a, b) | q: a\nx_{n+1} = r_nx_n")
+	for _, set := range []string{"K = periodic(1, 2)", "K_n = periodic(1, 2)", "K(n) = periodic(1, 2)"} {
+		m := modelOf(t, "K_n = periodic(3, 4)\nx_{n+1} = K_n x_n\nclaim c\n set "+set+"\n show bounded", set)
+		if got := steps(m); got != "x → x | x → 2*x" {
+			t.Errorf("%s: got %s", set, got)
+		}
+	}
 	// The equation for x(1) has t = -1.
 	checkSteps(t, "x → b*x(-1); x(-1) → x | x → a*x(-1); x(-1) → x", "x(t+2) = periodic(a, b)*x")
 	m := modelOf(t, "param b, c\nx(t+1) = b*x", "b=pulse(2, 2*c),c=1")

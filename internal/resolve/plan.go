@@ -259,6 +259,12 @@ func (p *plan) setting(e *syntax.Equation) *setting {
 	if d == nil {
 		panic(p.unsettable(name))
 	}
+	if a, ok := e.Head.(*syntax.Apply); ok && len(a.Args) == 1 && d.kind != state && d.arity() == 0 {
+		// The time in b(t) = periodic(…) is only for show.
+		if index, offset, ok := syntax.Offset(a.Args[0]); ok && index == p.file.tree.Index && offset == 0 {
+			e = &syntax.Equation{Span: e.Span, Head: name, Body: e.Body}
+		}
+	}
 	s := &setting{slot: slotOf(d, e.Head)}
 	other, _ := e.Body.(*syntax.Name)
 	switch _, bare := e.Head.(*syntax.Name); {

@@ -289,6 +289,10 @@ func (s *scanner) begin(start int) {
 func (s *scanner) enter(name string, start int) {
 	s.environments = append(s.environments, token{Span: s.span(start), text: name})
 	if s.inMatrix() {
+		// Sources put each factor of a matrix product on a line of its own.
+		if n := len(s.tokens); n > 1 && s.tokens[n-1].kind == lineToken && s.tokens[n-1].Raw() == "\n" && s.tokens[n-2].is("]") {
+			s.tokens[n-1].soft = true
+		}
 		s.emit(symbolToken, "[", start)
 		s.emit(symbolToken, "[", start)
 	}
@@ -304,9 +308,6 @@ func (s *scanner) leave(name string, start int) {
 	if !s.inMatrix() {
 		s.emit(lineToken, "", start)
 	} else {
-		for s.last().kind == lineToken {
-			s.tokens = s.tokens[:len(s.tokens)-1]
-		}
 		if n := len(s.tokens); s.last().is("[") && s.tokens[n-2].is(",") {
 			s.tokens = s.tokens[:n-3] // the last row ended in \\
 		}

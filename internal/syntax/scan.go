@@ -178,7 +178,7 @@ func (s *scanner) run() {
 
 // softBreak emits a line end that counts only between two equations.
 func (s *scanner) softBreak(start int) {
-	if s.last().kind != lineToken {
+	if s.last().kind != lineToken && !s.inMatrix() {
 		s.emit(lineToken, "", start)
 		s.tokens[len(s.tokens)-1].soft = true
 	}

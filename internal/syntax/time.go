@@ -63,7 +63,9 @@ func vocabularyOf(f *File) vocabulary {
 				v.declared[HeadName(x.Head).Key] = true
 			}
 			for _, e := range line.Equations {
-				v.declared[HeadName(e.Head).Key] = true
+				if line.Keyword == "let" {
+					v.declared[HeadName(e.Head).Key] = true
+				}
 			}
 		}
 	}
@@ -91,7 +93,13 @@ func vocabularyOf(f *File) vocabulary {
 		v.index = v.indexOnTheRight(f)
 	}
 	// The head of N_t = x_t + y_t defines N, unless there is an N already.
-	for _, e := range f.Definitions {
+	equations := slices.Clone(f.Definitions)
+	for _, c := range f.Choices {
+		for _, alt := range c.Alternatives {
+			equations = append(equations, &Equation{Head: c.Head, Body: alt.Body})
+		}
+	}
+	for _, e := range equations {
 		name, bare := e.Head.(*Name)
 		if !bare || v.index == "" {
 			continue
@@ -164,6 +172,12 @@ func (f *File) sortEquations() {
 			f.Definitions = append(f.Definitions, &Equation{Span: e.Span, Head: name, Body: e.Body})
 		default:
 			f.Definitions = append(f.Definitions, e)
+		}
+	}
+	for _, c := range f.Choices {
+		index, offset, timed := timeOf(c.Head)
+		if timed && index == f.Index && offset == 0 && !slices.ContainsFunc(c.Alternatives, func(alt *Equation) bool { return f.usesIndexAsValue(alt.Body, bodies) }) {
+			c.Head = HeadName(c.Head)
 		}
 	}
 }
