@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/poly"
@@ -51,8 +52,8 @@ func (w *writer) try(f func(r *poly.Ring)) bool {
 	return finished
 }
 
-// size measures how much there is to read in e: 2 for a name or a function, and
-// less for a number or a sign.
+// size measures how much there is to read in e: 2 for a name or a function, more
+// for a call, and less for a number or a sign.
 func size(e expr.Expr) int {
 	sizes := map[expr.Expr]int{}
 	for _, node := range expr.Nodes(e) {
@@ -63,6 +64,8 @@ func size(e expr.Expr) int {
 			own = 1 + len(node.String())/3
 		case expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpPow:
 			own = 0
+		case expr.OpVar:
+			own += strings.Count(node.Name(), "(")
 		case expr.OpNeg:
 			own = 1
 		}

@@ -145,7 +145,7 @@ func fold(lead, text string) (lines []string) {
 			case r != '+' && r != '-' || i == 0 || rest[i-1] != ' ':
 				continue
 			}
-			if end < room/3 || cost <= least {
+			if end < room/5 || cost <= least {
 				end, least, depthAtEnd = i+1, cost, depth
 			}
 		}

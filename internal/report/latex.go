@@ -21,7 +21,7 @@ const latexPreamble = `\documentclass{article}
 `
 
 // latexLine is about how many letters a displayed line has room for.
-const latexLine = 85
+const latexLine = 75
 
 // WriteLaTeX writes the derivation as a whole document, whose displays need only amsmath.
 func (d Derivation) WriteLaTeX(w io.Writer) error {
@@ -74,28 +74,51 @@ func (l latexWriter) left(e equation) string {
 	return e.name.LaTeX() + e.brackets
 }
 
-var latexCommand = regexp.MustCompile(`\\(left|right|frac|math..)|[_^{} ]`)
-var latexSymbol = regexp.MustCompile(`\\[a-zA-Z]+`)
+var (
+	latexLayout = regexp.MustCompile(`\\(left|right|frac|math..)|[_^{} ]`)
+	latexSymbol = regexp.MustCompile(`\\[a-zA-Z]+`)
+)
 
-// lines typesets a sum, broken before a sign wherever a line is full.
+// letters estimates the width of a typeset formula.
+func letters(text string) int {
+	return len(latexSymbol.ReplaceAllString(latexLayout.ReplaceAllString(text, ""), "x"))
+}
+
+// lines typesets a formula, broken between terms or factors wherever a line is full.
 func (l latexWriter) lines(e expr.Expr) string {
-	var terms []string
-	for ; e.Op() == expr.OpAdd || e.Op() == expr.OpSub; e, _ = e.Operands() {
-		// Behind a placeholder the term gets its sign and the brackets that it needs.
-		_, last := e.Operands()
-		terms = append(terms, strings.TrimPrefix(l.typeset(expr.Apply(e.Op(), expr.Var("x"), last)), "x"))
-	}
-	text := l.typeset(e)
-	length := func(text string) int {
-		return len(latexSymbol.ReplaceAllString(latexCommand.ReplaceAllString(text, ""), "x"))
-	}
-	for used, i := length(text), len(terms)-1; i >= 0; i-- {
-		if used += length(terms[i]); used > latexLine {
-			text, used = text+" \\\\\n  &\\quad", length(terms[i])
+	var text strings.Builder
+	used := 0
+	for _, piece := range l.pieces(e) {
+		if used += letters(piece); used > latexLine && text.Len() > 0 {
+			text.WriteString(" \\\\\n  &\\quad")
+			if used = letters(piece); !strings.HasPrefix(piece, " + ") && !strings.HasPrefix(piece, " - ") {
+				piece = ` \times` + strings.TrimPrefix(piece, ` \cdot`)
+			}
 		}
-		text += terms[i]
+		text.WriteString(piece)
 	}
-	return text
+	return text.String()
+}
+
+// pieces cuts a typeset formula before each term, and within a long one before each factor.
+func (l latexWriter) pieces(e expr.Expr) []string {
+	whole := l.typeset(e)
+	a, b := e.Operands()
+	sum := e.Op() == expr.OpAdd || e.Op() == expr.OpSub
+	if !sum && (e.Op() != expr.OpMul || letters(whole) <= latexLine) {
+		return []string{whole}
+	}
+	// An operand that has gained brackets stays in one piece.
+	first := l.typeset(a)
+	if bracketed := `\left(` + first + `\right)`; strings.HasPrefix(whole, bracketed) {
+		return []string{bracketed, whole[len(bracketed):]}
+	}
+	last := []string{whole[len(first):]}
+	if sign, ok := strings.CutSuffix(last[0], l.typeset(b)); ok && sum {
+		last = l.pieces(b)
+		last[0] = sign + last[0]
+	}
+	return append(l.pieces(a), last...)
 }
 
 func (l latexWriter) display(rows []string) {
