@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strconv"
 )
 
 // A signature is what stays the same along a curve between bifurcations.
@@ -31,12 +32,21 @@ func (n node) critical(within float64) []complex128 {
 	return slices.DeleteFunc(slices.Clone(n.multipliers), func(z complex128) bool { return !(math.Abs(cmplx.Abs(z)-1) <= within) })
 }
 
+func (n node) trace() (sum complex128) {
+	for _, z := range n.multipliers {
+		sum += z
+	}
+	return sum
+}
+
 // A crossing is a point of a curve where its signature changes.
 type crossing struct {
 	node
 	before, after signature
 	// branches says that another curve of the same span goes through it.
 	branches bool
+	// kink says that the multipliers jump there, as the map is not smooth.
+	kink bool
 }
 
 // crossings returns those between two successive nodes, in order, by bisection.
@@ -57,9 +67,10 @@ func (c *curve) crossings(a, b node) []crossing {
 		width := distance(a.u, b.u, units)
 		// At a fold a multiplier passes 1 and the curve turns. Either alone is a branch point.
 		branches := (before.above != after.above) != (before.rising != after.rising)
-		if branches && tryJunction && width < junction {
+		kink := c.piecewise && width < junction && cmplx.Abs(a.trace()-b.trace()) > jump
+		if branches && tryJunction && width < junction && !kink {
 			if n, ok := c.junction(a, b); ok {
-				found = append(found, crossing{n, before, after, true})
+				found = append(found, crossing{n, before, after, true, false})
 				return
 			}
 			tryJunction = false
@@ -75,10 +86,29 @@ func (c *curve) crossings(a, b node) []crossing {
 		if !a.inside {
 			a = b
 		}
-		found = append(found, crossing{a, before, after, branches})
+		found = append(found, crossing{a, before, after, branches && !kink, kink})
 	}
 	search(a, b, true)
-	return c.merged(found)
+	found = c.merged(found)
+	for k, x := range found {
+		found[k].u, found[k].crossing = c.rounded(x.u), true
+	}
+	return found
+}
+
+// rounded returns a crossing without the digits that are rounding error, so that
+// one at r = 0 or r = 3 is reported there.
+func (f *family) rounded(u []float64) []float64 {
+	u, units := slices.Clone(u), f.units(u)
+	for i, x := range u {
+		// A population that is tiny is not extinct.
+		if math.Abs(x) < noise*units[i] && (i == f.dim || f.lo[i] < 0) {
+			u[i] = 0
+		}
+	}
+	value, _ := strconv.ParseFloat(strconv.FormatFloat(u[f.dim], 'e', 12, 64), 64)
+	u[f.dim] = min(max(value, f.vary.Lo), f.vary.Hi)
+	return u
 }
 
 // merged joins crossings that only rounding has set apart.
@@ -87,8 +117,8 @@ func (c *curve) merged(found []crossing) []crossing {
 	for _, x := range found {
 		if last := len(all) - 1; last >= 0 && distance(x.u, all[last].u, c.units(x.u)) < same {
 			joined := &all[last]
-			joined.after = x.after
-			joined.branches = (joined.before.above != x.after.above) != (joined.before.rising != x.after.rising)
+			joined.after, joined.kink = x.after, joined.kink || x.kink
+			joined.branches = !joined.kink && (joined.before.above != x.after.above) != (joined.before.rising != x.after.rising)
 		} else {
 			all = append(all, x)
 		}
@@ -159,6 +189,11 @@ func (c *curve) junction(a, b node) (node, bool) {
 // multiplier is on the unit circle. The branch that a flip gives birth to leaves
 // in the direction doubling.
 func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64) {
+	if x.kink && x.before.inside == x.after.inside {
+		return []Bifurcation{{Kind: BorderCollision, Value: x.u[c.dim]}}, nil
+	} else if x.kink {
+		return nil, nil
+	}
 	// Multipliers that are on the circle before and after have no part in it.
 	critical, moves := x.critical(onCircle), x.after.outside-x.before.outside
 	var plus, minus int
@@ -174,7 +209,7 @@ func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64)
 		}
 	}
 	add := func(kind Kind, multiplier complex128, simple bool, classify func(germ) Criticality) {
-		b := Bifurcation{Kind: kind, Period: c.period, Value: x.u[c.dim], Points: c.path(x.u, c.period), Multiplier: multiplier}
+		b := Bifurcation{Kind: kind, Value: x.u[c.dim], Multiplier: multiplier}
 		if g, ok := c.newGerm(x.u, c.span, multiplier); ok && classify != nil {
 			// With other multipliers on the circle, this normal form does not decide.
 			if b.Criticality = Degenerate; simple {

@@ -15,13 +15,15 @@ type node struct {
 	tangent     []float64
 	multipliers []complex128
 	inside      bool // the cycle is in the state space
+	// crossing says that its multipliers tell nothing of the curve beside it.
+	crossing bool
 }
 
 // A curve is a branch as it is being followed.
 type curve struct {
 	*family
-	period, span int
-	nodes        []node
+	span  int
+	nodes []node
 }
 
 // bordered returns the square matrix of a derivative and one more row. A state
@@ -75,7 +77,14 @@ func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 			}
 			break
 		}
-		if u, last = moved(u, step, units, -1), size; size < converged {
+		next := moved(u, step, units, -1)
+		for i, x := range next[:c.dim] {
+			// A state that a step cancels is 0, which Newton's method would only approach.
+			if math.Abs(x) < cancelled*math.Abs(u[i]) && math.Abs(x) < located*units[i] {
+				next[i] = 0
+			}
+		}
+		if u, last = next, size; size < converged {
 			return u, steps + 1
 		}
 	}
@@ -135,7 +144,7 @@ func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 			u[c.dim] = guess[c.dim]
 		}
 		b, ok = c.describe(u, a.tangent, units)
-		if !ok || u[c.dim] < c.vary.Lo || u[c.dim] > c.vary.Hi {
+		if !ok || u[c.dim] < c.vary.Lo || u[c.dim] > c.vary.Hi || c.piecewise && c.repeats(u, c.span, same) {
 			continue
 		}
 		// At a corner no step is short enough to turn gently.

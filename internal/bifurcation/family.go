@@ -60,6 +60,8 @@ type family struct {
 	steps, slopes []*tape.Tape
 	lo, hi        []float64 // the state space
 	usual         []float64 // each state's least size
+	// piecewise says that the map has min, max or abs.
+	piecewise bool
 }
 
 func newFamily(sys *model.System, params []float64, vary Range) *family {
@@ -70,6 +72,9 @@ func newFamily(sys *model.System, params []float64, vary Range) *family {
 		f.steps = append(f.steps, tape.Compile(inputs, step))
 		f.slopes = append(f.slopes, tape.Compile(inputs, slices.Concat(step, model.Jacobian(step, u).Entries())))
 	}
+	f.piecewise = slices.ContainsFunc(expr.Nodes(slices.Concat(sys.Steps...)...), func(e expr.Expr) bool {
+		return e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpAbs
+	})
 	for _, r := range sys.Space {
 		f.lo, f.hi = append(f.lo, tape.Constant(r.Lo)), append(f.hi, tape.Constant(r.Hi))
 	}
@@ -101,6 +106,9 @@ func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float6
 	}
 	for t := range span {
 		f.slopes[t%len(f.slopes)].Float(in, out)
+		if !finite(out[n:]) && slices.Contains(in[:n], 0) {
+			f.fromAbove(t, in, out[n:])
+		}
 		copy(in, out[:n])
 		for i, row := range next {
 			step := out[n+i*(n+1):][:n+1]
@@ -115,6 +123,23 @@ func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float6
 		slope, next = next, slope
 	}
 	return in[:n], slope
+}
+
+// fromAbove computes a step's derivative as the states that are 0 tend to it. At
+// 0 itself, the formula for the derivative of x/(1 + √x) is undefined.
+func (f *family) fromAbove(t int, in, slope []float64) {
+	near, out := slices.Clone(in), make([]float64, f.dim+len(slope))
+	for i, x := range in[:f.dim] {
+		if x == 0 {
+			near[i] = hair
+		}
+	}
+	f.slopes[t%len(f.slopes)].Float(near, out)
+	for k, a := range out[f.dim:] {
+		if slope[k] = a; math.Abs(a) < faint {
+			slope[k] = 0
+		}
+	}
 }
 
 // units returns the length of a unit step in each component of u.
@@ -166,6 +191,11 @@ func (f *family) leastPeriod(u []float64, span int, tolerance float64) int {
 		}
 	}
 	return span
+}
+
+// repeats reports whether the cycle through u has a shorter span than the given one.
+func (f *family) repeats(u []float64, span int, tolerance float64) bool {
+	return span > len(f.steps) && f.sys.Span(f.leastPeriod(u, span, tolerance)) < span
 }
 
 // rotations returns the vectors u for the cycle through one of them.

@@ -4,72 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
 )
-
-// A Kind is a kind of bifurcation.
-type Kind string
-
-const (
-	Fold          Kind = "fold"
-	Transcritical Kind = "transcritical"
-	Pitchfork     Kind = "pitchfork"
-	Flip          Kind = "flip"
-	NeimarkSacker Kind = "neimark-sacker"
-)
-
-// Criticality says whether what is born at a bifurcation attracts along the
-// critical direction. It is empty where that has no meaning.
-type Criticality string
-
-const (
-	Supercritical Criticality = "supercritical"
-	Subcritical   Criticality = "subcritical"
-	// Degenerate says that the normal form does not decide.
-	Degenerate Criticality = "degenerate"
-)
-
-// A Bifurcation is a solution with a multiplier that crosses the unit circle.
-type Bifurcation struct {
-	Kind        Kind
-	Criticality Criticality
-	Period      int
-	Value       float64
-	Points      [][]float64 // the states at times 0 to Period − 1
-	Multiplier  complex128
-	// Resonance is k if the multiplier of a Neimark–Sacker point is a k-th root
-	// of unity for a k up to 4, and otherwise 0.
-	Resonance int
-}
-
-// An Arc is a part of a branch along which stability does not change.
-type Arc struct {
-	Period    int
-	Stability Stability
-	Values    []float64
-	Points    [][][]float64 // for each value, the states at times 0 to Period − 1
-}
-
-// Stability is "stable", "unstable" or "marginal".
-type Stability string
-
-const (
-	Stable   Stability = "stable"
-	Unstable Stability = "unstable"
-	Marginal Stability = "marginal"
-)
-
-// A Diagram is the result of a sweep.
-type Diagram struct {
-	Arcs         []Arc
-	Bifurcations []Bifurcation // in order of the parameter
-	// Notes says where the diagram may be incomplete.
-	Notes []string
-}
 
 // Periods returns the least periods, up to the greatest, that a system's
 // solutions have other than by accident: the forcing period's divisors and multiples.
@@ -85,8 +25,8 @@ func Periods(sys *model.System, greatest int) []int {
 
 // A departure is a place from which to follow a curve.
 type departure struct {
-	u            []float64
-	period, span int
+	u    []float64
+	span int
 	// direction leads away from a bifurcation at u. It is nil for a seed, which
 	// is followed both ways.
 	direction []float64
@@ -119,12 +59,42 @@ func Sweep(ctx context.Context, sys *model.System, params []float64, vary Range,
 			s.follow(d)
 		}
 	}
+	s.probe(vary.Lo)
+	s.probe(vary.Hi)
 	for _, c := range s.curves {
 		s.Arcs = append(s.Arcs, c.arcs()...)
 	}
 	slices.SortStableFunc(s.Arcs, func(a, b Arc) int { return cmp.Or(a.Period-b.Period, cmp.Compare(a.Values[0], b.Values[0])) })
 	slices.SortStableFunc(s.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
 	return s.Diagram, ctx.Err()
+}
+
+// probe adds the bifurcations that lie exactly at an end of the range, by
+// following the curves that are critical there a little beyond it.
+func (s *sweep) probe(end float64) {
+	wider, reach := *s.family, 3*longestStride*s.vary.pace(end)
+	wider.vary.Lo, wider.vary.Hi, wider.vary.Log = end-reach, end+reach, false
+	beyond := sweep{family: &wider, ctx: s.ctx}
+	for _, c := range s.curves {
+		for _, inwards := range []iter.Seq2[int, node]{slices.All(c.nodes), slices.Backward(c.nodes)} {
+			var seed []float64
+			for _, n := range inwards {
+				if math.Abs(n.u[s.dim]-end) >= reach || seed == nil && len(n.critical(jump)) == 0 {
+					break
+				}
+				seed = n.u
+			}
+			if seed != nil {
+				beyond.follow(departure{u: seed, span: c.span})
+			}
+		}
+	}
+	for _, b := range beyond.Bifurcations {
+		if math.Abs(b.Value-end) <= converged*s.vary.pace(end) && !s.recorded(b, s.sys.Span(b.Period)) {
+			b.Value = end
+			s.Bifurcations = append(s.Bifurcations, b)
+		}
+	}
 }
 
 func (s *sweep) note(format string, args ...any) {
@@ -134,67 +104,15 @@ func (s *sweep) note(format string, args ...any) {
 	}
 }
 
-// seeds returns every solution at several values of the parameter, the shortest first.
-func (s *sweep) seeds() []departure {
-	var seeds []departure
-	params := slices.Clone(s.params)
-	for _, period := range Periods(s.sys, s.greatest) {
-		solver, continua := dynamics.NewSolver(s.sys, period, model.All), 0
-		for k := 0; k < seedSlices && s.ctx.Err() == nil; k++ {
-			// The shares reach nearly to both ends, and are not round, as bifurcations often are.
-			params[s.vary.Param] = s.vary.At((float64(k) + 0.00731) / (seedSlices - 1 + 0.0159))
-			result := solver.All(s.ctx, params)
-			if result.Continuum {
-				continua++
-				continue
-			}
-			for _, solution := range result.Solutions {
-				seeds = append(seeds, departure{u: append(slices.Clone(solution.Points[0]), params[s.vary.Param]), period: period, span: s.sys.Span(period)})
-			}
-		}
-		if continua > 0 {
-			s.note("The solutions of period %d are not isolated, so they are left out.", period)
-		}
-	}
-	return seeds
-}
-
-// measure sets each state's usual size to the least that it has on a solution,
-// within reason, so that steps resolve the smallest branch.
-func (s *sweep) measure(seeds []departure) {
-	const widestRatio = 1e6
-	least, most := slices.Repeat([]float64{math.Inf(1)}, s.dim), make([]float64, s.dim)
-	for _, seed := range seeds {
-		path := s.path(seed.u, seed.period)
-		for i := range s.dim {
-			size := 0.0
-			for _, x := range path {
-				size = max(size, math.Abs(x[i]))
-			}
-			if most[i] = max(most[i], size); size > 0 {
-				least[i] = min(least[i], size)
-			}
-		}
-	}
-	for i := range s.usual {
-		// On the whole line a state that is tiny may be 0 but for rounding.
-		if rounding := s.lo[i] < 0 && most[i] < converged*slices.Max(most); most[i] > 0 && !rounding {
-			s.usual[i] = max(least[i], most[i]/widestRatio)
-		} else if slices.Max(most) > 0 {
-			s.usual[i] = slices.Max(most)
-		}
-	}
-}
-
 // known reports whether a solution is on a curve that has been followed.
-func (s *sweep) known(u []float64, period, span int) bool {
+func (s *sweep) known(u []float64, span int) bool {
 	rotations := s.rotations(u, span)
-	return slices.ContainsFunc(s.curves, func(c *curve) bool { return c.period == period && c.holds(rotations) })
+	return slices.ContainsFunc(s.curves, func(c *curve) bool { return c.span == span && c.holds(rotations) })
 }
 
 // follow adds the curve that leaves from d, unless it is known.
 func (s *sweep) follow(d departure) {
-	c, units := &curve{family: s.family, period: d.period, span: d.span}, s.units(d.u)
+	c, units := &curve{family: s.family, span: d.span}, s.units(d.u)
 	heading, guess := c.alongParameter(), d.u
 	if d.direction != nil {
 		heading, guess = d.direction, moved(d.u, d.direction, units, firstStep)
@@ -203,13 +121,13 @@ func (s *sweep) follow(d departure) {
 	if u == nil || !(s.vary.Lo <= u[s.dim] && u[s.dim] <= s.vary.Hi) || distance(guess, u, units) > 100*firstStep {
 		return
 	}
-	c.period = s.leastPeriod(u, d.span, same)
 	first, ok := c.describe(u, heading, units)
-	if !ok || !first.inside || s.sys.Span(c.period) != d.span || c.period > s.greatest || s.known(u, c.period, c.span) {
+	if !ok || !first.inside || s.repeats(u, d.span, same) || s.known(u, d.span) {
 		return
 	}
 	if d.direction != nil {
 		origin, _ := c.describe(d.u, nil, nil)
+		origin.crossing = true
 		c.nodes = []node{origin, first}
 		s.extend(c)
 	} else if c.nodes = []node{first}; !s.extend(c) {
@@ -228,10 +146,13 @@ func (s *sweep) extend(c *curve) (closed bool) {
 	for a := c.nodes[from-1]; s.ctx.Err() == nil; {
 		b, next, ok := c.advance(a, h)
 		if !ok || len(c.nodes)-from > mostSteps {
-			if value := a.u[s.dim]; min(value-s.vary.Lo, s.vary.Hi-value) > junction*s.vary.pace(value) {
-				s.note("A branch of period %d could not be followed beyond %s = %.8g.", c.period, s.vary.Name, value)
+			if value := a.u[s.dim]; min(value-s.vary.Lo, s.vary.Hi-value) > junction*s.vary.pace(value) && !s.repeats(a.u, c.span, collapsed) {
+				s.note("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, value)
 			}
 			return false
+		}
+		if math.Abs(b.tangent[s.dim]) < upright && (s.piecewise || math.Abs(a.tangent[s.dim]) < upright) {
+			return false // a continuum, which is no branch
 		}
 		if begin.tangent != nil && len(c.nodes) > from+1 {
 			if k := slices.IndexFunc(again, func(u []float64) bool { return c.passes(a, b, u) }); k >= 0 {
@@ -239,7 +160,13 @@ func (s *sweep) extend(c *curve) (closed bool) {
 				closed = b.tangent != nil
 			}
 		}
-		for _, x := range c.crossings(a, b) {
+		for k, x := range c.crossings(a, b) {
+			if k > 0 { // only a node between two crossings shows the stability there
+				last := c.nodes[len(c.nodes)-1]
+				if middle, ok := c.between(last, x.node, 0.5, a.tangent); ok {
+					c.nodes = append(c.nodes, middle)
+				}
+			}
 			if c.nodes = append(c.nodes, x.node); !s.cross(c, x, a, b) {
 				return false
 			}
@@ -265,39 +192,71 @@ func (s *sweep) remote(u []float64) bool {
 // cross records a crossing between the nodes a and b, with the curves that leave
 // it, and reports whether this curve goes on.
 func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
-	if len(x.critical(collapsed)) > 0 && s.sys.Span(s.leastPeriod(x.u, c.span, collapsed)) < c.span {
+	if (x.kink || len(x.critical(collapsed)) > 0) && s.repeats(x.u, c.span, collapsed) {
 		return false // the cycle has shrunk onto a shorter one, whose bifurcation this is
 	}
 	found, doubling := c.bifurcations(x)
-	if len(found) == 0 && x.before.outside != x.after.outside && x.after.inside && len(x.critical(10*onCircle)) == 0 {
-		s.note("At %s = %.8g a multiplier of period %d jumps across the unit circle, where the map has a kink.", s.vary.Name, x.u[s.dim], c.period)
-	}
-	fresh := false
 	for _, f := range found {
-		f.Period = s.leastPeriod(x.u, c.span, same)
-		if f.Points = s.path(x.u, f.Period); !s.recorded(f, c.span) {
-			s.Bifurcations, fresh = append(s.Bifurcations, f), true
+		f.Period, f.Unstable = s.leastPeriod(x.u, c.span, same), min(x.before.outside, x.after.outside) > 0
+		cycle := s.path(x.u, f.Period)
+		if f.Points = rotated(cycle, s.fromLeast(cycle)); s.recorded(f, c.span) {
+			continue
 		}
-	}
-	if fresh && doubling != nil && 2*c.span <= s.greatest {
-		s.pending = append(s.pending, departure{x.u, 2 * c.span, 2 * c.span, cleaned(doubling)})
-	}
-	if units := s.units(x.u); fresh && x.branches {
-		_, slope := s.residual(x.u, units, c.span)
-		if first, second, _, ok := nullPlane(slope); ok {
-			// The plane across this direction meets the other curve, and not this one.
-			along := offset(a.u, b.u, units)
-			across := normalised(moved(scaled(first, dot(along, second)), second, slices.Repeat([]float64{1}, len(units)), -dot(along, first)))
-			for _, side := range []float64{1, -1} {
-				s.pending = append(s.pending, departure{x.u, c.period, c.span, cleaned(scaled(across, side))})
+		var leaving []departure
+		switch {
+		case f.Kind == Flip && doubling != nil:
+			leaving = []departure{{x.u, 2 * c.span, cleaned(doubling)}}
+		case (f.Kind == Transcritical || f.Kind == Pitchfork) && x.branches:
+			leaving = c.across(x.u, offset(a.u, b.u, s.units(x.u)))
+		}
+		if slices.ContainsFunc(leaving, s.isContinuum) {
+			s.note("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.", s.vary.Name, f.Value, leaving[0].span)
+			if leaving, f.Criticality = nil, Degenerate; f.Kind == Pitchfork {
+				f.Kind = Transcritical
 			}
 		}
+		s.Bifurcations = append(s.Bifurcations, f)
+		s.pending = append(s.pending, slices.DeleteFunc(leaving, func(d departure) bool { return d.span > s.greatest })...)
 	}
 	if !x.after.inside {
 		return false
 	}
 	// Past a branch point the curve may run into a part that has been followed.
-	return !x.branches || !s.known(b.u, c.period, c.span) && !(&curve{c.family, c.period, c.span, c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
+	return !x.branches || !s.known(b.u, c.span) && !(&curve{c.family, c.span, c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
+}
+
+// across returns the two ways onto the other curve through a branch point, which
+// this one passes in the given direction.
+func (c *curve) across(u, along []float64) []departure {
+	_, slope := c.residual(u, c.units(u), c.span)
+	first, second, _, ok := nullPlane(slope)
+	if !ok {
+		return nil
+	}
+	// The plane across this direction meets the other curve, and not this one.
+	way := normalised(moved(scaled(first, dot(along, second)), second, slices.Repeat([]float64{1}, len(u)), -dot(along, first)))
+	return []departure{{u, c.span, cleaned(way)}, {u, c.span, cleaned(scaled(way, -1))}}
+}
+
+// isContinuum reports whether the curve that leaves a bifurcation keeps the
+// parameter's value, as the equilibria of x·exp(r(1 − x)) do at r = 0.
+func (s *sweep) isContinuum(d departure) bool {
+	c, u, heading := &curve{family: s.family, span: d.span}, d.u, d.direction
+	// A high power shows only far away. A continuum goes on that far unless the map has kinks.
+	const nearSteps, farSteps = 8, 120
+	for k, h := 0, firstStep; k < farSteps; k, h = k+1, min(2*h, 4*longestStep) {
+		units := c.units(u)
+		next, _ := c.correct(moved(u, heading, units, h), heading, units)
+		if k >= nearSteps && (s.piecewise || next == nil || !c.inSpace(c.path(next, c.span))) {
+			break
+		}
+		// Rounding moves the parameter further the closer the other curve is.
+		if next == nil || math.Abs(next[s.dim]-d.u[s.dim]) > upright/h*max(units[s.dim], math.Abs(d.u[s.dim])) {
+			return false
+		}
+		heading, u = normalised(offset(u, next, units)), next
+	}
+	return true
 }
 
 // cleaned returns a direction without the rounding errors that would lead off a face.
@@ -318,38 +277,4 @@ func (s *sweep) recorded(b Bifurcation, span int) bool {
 		return math.Abs(real(old.Multiplier-b.Multiplier)) < resonant && old.Period == b.Period &&
 			slices.ContainsFunc(s.rotations(u, span), func(w []float64) bool { return distance(v, w, s.units(v)) < 10*same })
 	})
-}
-
-// arcs splits the curve where its stability changes.
-func (c *curve) arcs() []Arc {
-	var arcs []Arc
-	add := func(arc *Arc, n node) {
-		arc.Values, arc.Points = append(arc.Values, n.u[c.dim]), append(arc.Points, c.path(n.u, c.period))
-	}
-	for k := 1; k < len(c.nodes); k++ {
-		// One end may be a bifurcation, so the end that is further from the circle decides.
-		a, b := radius(c.nodes[k-1].multipliers)-1, radius(c.nodes[k].multipliers)-1
-		if jumps := a*b < 0 && min(math.Abs(a), math.Abs(b)) > onCircle; jumps || math.Abs(b) > math.Abs(a) {
-			a = b
-		}
-		stability := Marginal
-		if a < -converged {
-			stability = Stable
-		} else if a > converged {
-			stability = Unstable
-		}
-		brief := distance(c.nodes[k-1].u, c.nodes[k].u, c.units(c.nodes[k].u)) < junction && stability == Marginal
-		if len(arcs) == 0 || arcs[len(arcs)-1].Stability != stability && !brief {
-			arcs = append(arcs, Arc{Period: c.period, Stability: stability})
-			add(&arcs[len(arcs)-1], c.nodes[k-1])
-		}
-		add(&arcs[len(arcs)-1], c.nodes[k])
-	}
-	for _, arc := range arcs {
-		if arc.Values[0] > arc.Values[len(arc.Values)-1] {
-			slices.Reverse(arc.Values)
-			slices.Reverse(arc.Points)
-		}
-	}
-	return arcs
 }

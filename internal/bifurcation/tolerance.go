@@ -17,6 +17,10 @@ const (
 	converged = 1e-10
 	// located is the length to which a crossing is bracketed.
 	located = 1e-14
+	// noise is the size below which a coordinate of a crossing is 0.
+	noise = 1e-12
+	// upright is the slope of the parameter below which a curve is a continuum at one value.
+	upright = 1e-12
 	// junction is the bracket within which a branch point is found by its own
 	// equations, since Newton's method on a branch is singular there.
 	junction = 1e-4
@@ -24,6 +28,9 @@ const (
 	same = 1e-7
 	// collapsed is the distance within which a cycle has merged with a shorter one.
 	collapsed = 1e-4
+	// hair is a state that stands for 0 in a one-sided derivative, and faint the
+	// derivative below which that is 0.
+	hair, faint = 1e-150, 1e-40
 	// remotest is the multiple of its usual size at which a state has left for infinity.
 	remotest = 1e9
 
@@ -34,6 +41,8 @@ const (
 	// onCircle is how near it one must be at a crossing. A double multiplier
 	// moves by the square root of the error.
 	onCircle = 1e-6
+	// jump is the change of the multipliers' sum, at one point, that shows a kink.
+	jump = 1e-2
 	// resonant is how near a critical multiplier must be to a root of unity to be one.
 	resonant = 1e-4
 	// cancelled is the share of its terms below which a coefficient of a normal form is 0.
@@ -46,4 +55,8 @@ const (
 	mostBranches    = 400
 	// seedSlices is the number of parameter values at which all solutions are sought.
 	seedSlices = 16
+	// longestSought, in forcing periods, is the longest cycle that is solved for.
+	longestSought = 16
+	// mostDoubtful is how many solutions are kept, the smallest, where they seem to have no end.
+	mostDoubtful = 12
 )

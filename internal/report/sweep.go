@@ -31,7 +31,7 @@ type Diagram struct {
 // stateDigits is the precision of a state in a table that is about the parameter.
 const stateDigits = 6
 
-var kindNames = map[bifurcation.Kind]string{bifurcation.NeimarkSacker: "Neimark–Sacker"}
+var kindNames = map[bifurcation.Kind]string{bifurcation.NeimarkSacker: "Neimark–Sacker", bifurcation.BorderCollision: "border collision"}
 
 func kindName(kind bifurcation.Kind) string {
 	if name, ok := kindNames[kind]; ok {
@@ -80,9 +80,15 @@ func (g Diagram) addBifurcations(d *document) {
 		if b.Resonance > 0 {
 			criticality = fmt.Sprintf("strong resonance 1:%d", b.Resonance)
 		}
-		t.add(spans(number(b.Value), kindName(b.Kind), criticality, bifurcation.PeriodName(b.Period), namedValues(g.stateNames(), b.Points[0], stateDigits))...)
+		of := bifurcation.PeriodName(b.Period)
+		if b.Unstable {
+			of += "*"
+		}
+		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, namedValues(g.stateNames(), b.Points[0], stateDigits))...)
 	}
-	d.add(t)
+	if d.add(t); slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool { return b.Unstable }) {
+		d.paragraph("* Unstable on both sides of the point.")
+	}
 }
 
 func (g Diagram) addStable(d *document, mean bool) {
@@ -99,10 +105,18 @@ func (g Diagram) addStable(d *document, mean bool) {
 			t.add(spans(name, number(arc.Values[0]), number(arc.Values[last]), namedValues(g.Show.Names, end, stateDigits))...)
 		}
 	}
-	if len(t.rows) == 0 {
+	switch {
+	case len(arcs) == 0:
+		d.paragraph("No isolated solution was found.")
+	case len(t.rows) == 0:
 		d.paragraph("None of the solutions is stable.")
-	} else {
+	default:
 		d.add(t)
+	}
+	if slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool {
+		return b.Kind == bifurcation.Flip && 2*g.System.Span(b.Period) > g.Period && g.Period == g.System.Period()
+	}) {
+		d.paragraph(fmt.Sprintf("--period %d follows the cycles that are born at a flip.", 2*g.Period))
 	}
 }
 
@@ -148,6 +162,7 @@ type diagramJSON struct {
 	Params       jsonObject[jsonFloat] `json:"params"`
 	Vary         []rangeJSON           `json:"vary"`
 	Bifurcations []bifurcationJSON     `json:"bifurcations"`
+	Collisions   []bifurcationJSON     `json:"border_collisions,omitempty"`
 	Branches     []arcJSON             `json:"branches"`
 	Notes        []string              `json:"notes,omitempty"`
 }
@@ -164,13 +179,14 @@ func rangesJSON(ranges ...bifurcation.Range) []rangeJSON {
 }
 
 type bifurcationJSON struct {
-	Kind        bifurcation.Kind         `json:"kind"`
-	Period      int                      `json:"period"`
-	At          jsonObject[jsonFloat]    `json:"at"`
-	Criticality *bifurcation.Criticality `json:"criticality"`
-	Resonance   string                   `json:"resonance,omitempty"`
-	Multiplier  [2]jsonFloat             `json:"multiplier"`
-	Points      []jsonObject[jsonFloat]  `json:"points"`
+	Kind             bifurcation.Kind         `json:"kind"`
+	Period           int                      `json:"period"`
+	At               jsonObject[jsonFloat]    `json:"at"`
+	Criticality      *bifurcation.Criticality `json:"criticality"`
+	Resonance        string                   `json:"resonance,omitempty"`
+	Multiplier       [2]jsonFloat             `json:"multiplier,omitzero"`
+	ChangesStability bool                     `json:"changes_stability"`
+	Points           []jsonObject[jsonFloat]  `json:"points"`
 }
 
 type arcJSON struct {
@@ -185,28 +201,33 @@ type arcEndJSON struct {
 	Points []jsonObject[jsonFloat] `json:"points"`
 }
 
-func (s Sweep) json() any {
-	return oneOrAll(s.Diagrams, func(g Diagram) diagramJSON {
-		at := func(value float64) jsonObject[jsonFloat] { return namedJSON([]string{g.Vary.Name}, []float64{value}) }
-		return diagramJSON{
-			Scenario: g.Label, Params: g.paramsJSON(g.Vary.Param), Vary: rangesJSON(g.Vary), Notes: g.Notes,
-			Bifurcations: jsonList(g.Bifurcations, func(b bifurcation.Bifurcation) bifurcationJSON {
-				out := bifurcationJSON{
-					Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: g.statesJSON(b.Points),
-					Multiplier: [2]jsonFloat{jsonFloat(real(b.Multiplier)), jsonFloat(imag(b.Multiplier))},
-				}
-				if b.Criticality != "" {
-					out.Criticality = &b.Criticality
-				}
-				if b.Resonance > 0 {
-					out.Resonance = fmt.Sprintf("1:%d", b.Resonance)
-				}
-				return out
-			}),
-			Branches: jsonList(g.Arcs, func(a bifurcation.Arc) arcJSON {
-				end := func(i int) arcEndJSON { return arcEndJSON{at(a.Values[i]), g.statesJSON(a.Points[i])} }
-				return arcJSON{a.Period, a.Stability, end(0), end(len(a.Values) - 1)}
-			}),
+func (s Sweep) json() any { return oneOrAll(s.Diagrams, Diagram.toJSON) }
+
+func (g Diagram) toJSON() diagramJSON {
+	at := func(value float64) jsonObject[jsonFloat] { return namedJSON([]string{g.Vary.Name}, []float64{value}) }
+	out := diagramJSON{
+		Scenario: g.Label, Params: g.paramsJSON(g.Vary.Param), Vary: rangesJSON(g.Vary), Notes: g.Notes, Bifurcations: []bifurcationJSON{},
+		Branches: jsonList(g.Arcs, func(a bifurcation.Arc) arcJSON {
+			end := func(i int) arcEndJSON { return arcEndJSON{at(a.Values[i]), g.statesJSON(a.Points[i])} }
+			return arcJSON{a.Period, a.Stability, end(0), end(len(a.Values) - 1)}
+		}),
+	}
+	for _, b := range g.Bifurcations {
+		point := bifurcationJSON{
+			Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: g.statesJSON(b.Points), ChangesStability: !b.Unstable,
+			Multiplier: [2]jsonFloat{jsonFloat(real(b.Multiplier)), jsonFloat(imag(b.Multiplier))},
 		}
-	})
+		if b.Criticality != "" {
+			point.Criticality = &b.Criticality
+		}
+		if b.Resonance > 0 {
+			point.Resonance = fmt.Sprintf("1:%d", b.Resonance)
+		}
+		if b.Kind == bifurcation.BorderCollision {
+			out.Collisions = append(out.Collisions, point)
+		} else {
+			out.Bifurcations = append(out.Bifurcations, point)
+		}
+	}
+	return out
 }

@@ -9,11 +9,12 @@ import (
 )
 
 var kindStyles = map[bifurcation.Kind]plot.Style{
-	bifurcation.Fold:          plot.Box,
-	bifurcation.Transcritical: plot.Ring,
-	bifurcation.Pitchfork:     plot.Diamond,
-	bifurcation.Flip:          plot.Triangle,
-	bifurcation.NeimarkSacker: plot.Cross,
+	bifurcation.Fold:            plot.Box,
+	bifurcation.Transcritical:   plot.Ring,
+	bifurcation.Pitchfork:       plot.Diamond,
+	bifurcation.Flip:            plot.Triangle,
+	bifurcation.NeimarkSacker:   plot.Cross,
+	bifurcation.BorderCollision: plot.Disc,
 }
 
 func rangeAxis(r bifurcation.Range) plot.Axis {

@@ -1,0 +1,129 @@
+package bifurcation
+
+import (
+	"math"
+	"slices"
+)
+
+// A Kind is a kind of bifurcation.
+type Kind string
+
+const (
+	Fold          Kind = "fold"
+	Transcritical Kind = "transcritical"
+	Pitchfork     Kind = "pitchfork"
+	Flip          Kind = "flip"
+	NeimarkSacker Kind = "neimark-sacker"
+	// BorderCollision is where a solution meets a kink of the map, and a multiplier jumps across the circle.
+	BorderCollision Kind = "border-collision"
+)
+
+// Criticality says whether what is born at a bifurcation attracts along the
+// critical direction. It is empty where that has no meaning.
+type Criticality string
+
+const (
+	Supercritical Criticality = "supercritical"
+	Subcritical   Criticality = "subcritical"
+	// Degenerate says that the normal form does not decide.
+	Degenerate Criticality = "degenerate"
+)
+
+// A Bifurcation is a solution with a multiplier that crosses the unit circle.
+type Bifurcation struct {
+	Kind        Kind
+	Criticality Criticality
+	Period      int
+	Value       float64
+	Points      [][]float64 // the states at times 0 to Period − 1
+	Multiplier  complex128
+	// Resonance is k if the multiplier of a Neimark–Sacker point is a k-th root
+	// of unity for a k up to 4, and otherwise 0.
+	Resonance int
+	// Unstable says that another multiplier is outside the circle, so that nothing here attracts.
+	Unstable bool
+}
+
+// An Arc is a part of a branch along which stability does not change.
+type Arc struct {
+	Period    int
+	Stability Stability
+	Values    []float64
+	Points    [][][]float64 // for each value, the states at times 0 to Period − 1
+}
+
+// Stability is "stable", "unstable" or "marginal".
+type Stability string
+
+const (
+	Stable   Stability = "stable"
+	Unstable Stability = "unstable"
+	Marginal Stability = "marginal"
+)
+
+// A Diagram is the result of a sweep.
+type Diagram struct {
+	Arcs         []Arc
+	Bifurcations []Bifurcation // in order of the parameter
+	// Notes says where the diagram may be incomplete.
+	Notes []string
+}
+
+// arcs splits the curve where its stability changes.
+func (c *curve) arcs() []Arc {
+	var arcs []Arc
+	// Near the bifurcation that it leaves, a cycle looks like a shorter one.
+	period := 1
+	for k := 0; k < len(c.nodes) && period < c.span; k++ {
+		period = max(period, c.leastPeriod(c.nodes[k].u, c.span, same))
+	}
+	add := func(arc *Arc, n node) {
+		arc.Values, arc.Points = append(arc.Values, n.u[c.dim]), append(arc.Points, c.path(n.u, period))
+	}
+	for k := 1; k < len(c.nodes); k++ {
+		// Unless one end is a crossing, the end that is further from the circle decides.
+		from, to := c.nodes[k-1], c.nodes[k]
+		a, b := radius(from.multipliers)-1, radius(to.multipliers)-1
+		if from.crossing && !to.crossing || from.crossing == to.crossing && math.Abs(b) > math.Abs(a) {
+			a = b
+		}
+		stability := Marginal
+		if a < -converged {
+			stability = Stable
+		} else if a > converged {
+			stability = Unstable
+		}
+		brief := distance(c.nodes[k-1].u, c.nodes[k].u, c.units(c.nodes[k].u)) < junction && stability == Marginal
+		if len(arcs) == 0 || arcs[len(arcs)-1].Stability != stability && !brief {
+			arcs = append(arcs, Arc{Period: period, Stability: stability})
+			add(&arcs[len(arcs)-1], c.nodes[k-1])
+		}
+		add(&arcs[len(arcs)-1], c.nodes[k])
+	}
+	for _, arc := range arcs {
+		if arc.Values[0] > arc.Values[len(arc.Values)-1] {
+			slices.Reverse(arc.Values)
+			slices.Reverse(arc.Points)
+		}
+		time := c.fromLeast(arc.Points[len(arc.Points)/2])
+		for k, cycle := range arc.Points {
+			arc.Points[k] = rotated(cycle, time)
+		}
+	}
+	return arcs
+}
+
+// fromLeast returns the time at which to start listing a cycle: that of its
+// lexicographically least point, unless the forcing sets the clock.
+func (f *family) fromLeast(cycle [][]float64) (time int) {
+	for t, x := range cycle {
+		if len(f.steps) == 1 && slices.Compare(x, cycle[time]) < 0 {
+			time = t
+		}
+	}
+	return time
+}
+
+func rotated(cycle [][]float64, time int) [][]float64 {
+	return slices.Concat(cycle[time:], cycle[:time])
+}
