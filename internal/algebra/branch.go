@@ -16,6 +16,9 @@ const (
 	// may be undecided at once. Both end a search along a curve of zeros early.
 	branchWork = 3_000_000
 	maxOpen    = 2048
+	// A box that can be neither excluded nor cut ends all hope of a proof.
+	// After maxStuck of them, so does the search for a solution.
+	maxStuck = 8
 	// maxBranchVariables is where even one cut in each direction is too much.
 	maxBranchVariables = 8
 )
@@ -24,12 +27,10 @@ type box = []interval.Interval
 
 // A brancher encloses a problem's atoms on boxes.
 type brancher struct {
-	*problem
-	vars []expr.Expr
-	// values computes the atoms, and slopes each one's gradient in turn.
-	values, slopes *tape.Tape
-	valueWork      int
-	slopeWork      int
+	tester
+	// slopes computes each atom's gradient in turn.
+	slopes    *tape.Tape
+	slopeWork int
 }
 
 // branchAndBound cuts the box until, on each piece, interval arithmetic shows
@@ -38,9 +39,8 @@ type brancher struct {
 func (p *problem) branchAndBound() outcome {
 	defer p.limit(branchWork)()
 	exprs := p.exprs()
-	b := brancher{problem: p, vars: expr.Variables(exprs...)}
-	size := len(expr.Nodes(exprs...))
-	if len(b.vars) > maxBranchVariables || !p.spend(4*nodeWork*size*(1+len(b.vars))) {
+	b := brancher{tester: p.tester()}
+	if len(b.vars) > maxBranchVariables || !p.spend(4*nodeWork*b.size*(1+len(b.vars))) {
 		return outcome{}
 	}
 	gradients := make([]expr.Expr, len(exprs)*len(b.vars))
@@ -49,12 +49,11 @@ func (p *problem) branchAndBound() outcome {
 			gradients[i*len(b.vars)+j] = slope
 		}
 	}
-	b.values, b.slopes = tape.Compile(b.vars, exprs), tape.Compile(b.vars, gradients)
-	b.valueWork, b.slopeWork = nodeWork+intervalWork*size, nodeWork+intervalWork*len(expr.Nodes(gradients...))
+	b.slopes, b.slopeWork = tape.Compile(b.vars, gradients), nodeWork+intervalWork*len(expr.Nodes(gradients...))
 
-	open, pieces, stuck := []box{p.hull(b.vars)}, 0, false
+	open, pieces, stuck := []box{p.hull(b.vars)}, 0, 0
 	for ; len(open) > 0; open = open[1:] {
-		if len(open) > maxOpen || p.available() == 0 {
+		if len(open) > maxOpen || stuck > maxStuck || p.available() == 0 {
 			return outcome{}
 		}
 		excluded, slopes := b.exclude(open[0])
@@ -66,16 +65,11 @@ func (p *problem) branchAndBound() outcome {
 		if at := b.inspect(open[0], halves == nil); at != nil {
 			return outcome{point: at}
 		}
-		open, stuck = append(open, halves...), stuck || halves == nil
+		if open = append(open, halves...); halves == nil {
+			stuck++
+		}
 	}
-	return outcome{refuted: !stuck, how: []means{{phrase: byIntervals, boxes: pieces}}}
-}
-
-func (b *brancher) evaluate(x box) box {
-	b.spend(b.valueWork)
-	values := make(box, len(b.atoms))
-	tape.Eval(b.values, x, values)
-	return values
+	return outcome{refuted: stuck == 0, how: []means{{phrase: byIntervals, boxes: pieces}}}
 }
 
 // exclude reports whether some atom fails on the whole box. If not, it returns
@@ -151,31 +145,20 @@ func (b *brancher) extreme(i int, x, gradient box, direction poly.Signs) interva
 // inspect returns a solution in the box, if its simplest point is one. In a box
 // that is too small to cut, a fraction may hit what no decimal does.
 func (b *brancher) inspect(x box, smallest bool) point {
-	at, enclosure := point{}, make(box, len(x))
-	b.spend(3 * nodeWork * len(x))
-	for j, v := range b.vars {
-		at[v] = decimal(x[j])
-		enclosure[j] = enclosure[j].FromRat(at[v].Rat())
+	at := make([]*big.Rat, len(x))
+	b.spend(2 * nodeWork * len(x))
+	for j := range x {
+		at[j] = decimal(x[j])
 	}
-	possible := true
-	for i, value := range b.evaluate(enclosure) {
-		possible = possible && signsOf(value)&b.atoms[i].signs != 0
+	if found := b.solution(at); found != nil || !smallest {
+		return found
 	}
-	if possible && b.solvedBy(at) {
-		return at
-	}
-	if !smallest {
-		return nil
-	}
-	for j, v := range b.vars {
+	for j := range x {
 		if lo, hi := new(big.Rat).SetFloat64(x[j].Lo), new(big.Rat).SetFloat64(x[j].Hi); lo != nil && hi != nil {
-			at[v] = expr.Rat(poly.Simplest(lo, hi))
+			at[j] = poly.Simplest(lo, hi)
 		}
 	}
-	if b.solvedBy(at) {
-		return at
-	}
-	return nil
+	return b.solution(at)
 }
 
 // cut halves a box in the direction that matters most, or returns nil if it is

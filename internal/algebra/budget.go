@@ -17,10 +17,11 @@ const (
 	quickWork = 300_000
 	// glanceWork is the most for the sign of one sum inside an expression.
 	glanceWork = 20_000
-	// nodeWork is the cost of building one node of an expression, and
-	// intervalWork that of enclosing its value.
+	// nodeWork is the cost of building one node of an expression, intervalWork
+	// that of enclosing its value, and preciseWork that of doing so closely.
 	nodeWork     = 30
 	intervalWork = 3
+	preciseWork  = 150
 )
 
 // A budget is the work that is left, with the rings that it is spent in.

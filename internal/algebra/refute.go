@@ -87,12 +87,21 @@ func (p *problem) conjunction(e effort) outcome {
 	if p.byFaces() {
 		return outcome{refuted: true, how: []means{{phrase: "take the closed faces of the ranges one by one"}}}
 	}
-	restore := p.limit(p.available() / 8 * 7)
-	o := p.exactly(e)
-	if restore(); o.settled() || !e.intervals {
-		return o
+	if !e.intervals {
+		return p.exactly(e)
 	}
-	return p.branchAndBound()
+	restore := p.limit(p.available() / 8 * 7)
+	o := outcome{point: p.atLandmarks()}
+	if !o.settled() {
+		o = p.exactly(e)
+	}
+	if restore(); !o.settled() {
+		o = p.branchAndBound()
+	}
+	if o.point != nil {
+		o.point = p.rounded(o.point)
+	}
+	return o
 }
 
 // maxFaceVariables bounds the variables whose closed ends byFaces combines.
@@ -179,9 +188,7 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 	piece := func(where formula, value expr.Expr) func() outcome {
 		return func() outcome {
 			o := p.and(where).replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
-			if o.point != nil && !p.solvedBy(o.point) {
-				o.point = nil
-			}
+			o.point = p.confirm(o.point)
 			return o
 		}
 	}

@@ -67,9 +67,7 @@ func (p *problem) relax(how relaxation) (o outcome) {
 			}
 		}
 	})
-	if candidate != nil && p.solvedBy(candidate) {
-		o.point = candidate
-	}
+	o.point = p.confirm(candidate)
 	return o
 }
 
