@@ -131,6 +131,9 @@ func (f *File) declare(d *decl) {
 	if old := f.decls[d.name.Key]; old != nil {
 		panic(redeclared(old, d))
 	}
+	if len(f.order) == maxNames {
+		panic(d.name.Errorf("the file has more than the limit of %d names", maxNames))
+	}
 	f.decls[d.name.Key] = d
 	f.order = append(f.order, d)
 }

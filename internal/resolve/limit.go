@@ -9,7 +9,8 @@ import (
 // The limits on what a file may ask for. Each is far above real use, and is
 // listed in docs/limits.md.
 const (
-	maxStates = 200 // with the copies that delays add; also the side of a matrix
+	maxStates = 200  // with the copies that delays add; also the side of a matrix
+	maxNames  = 5000 // parameters, states, definitions and choices
 	maxDelay  = 100
 	maxPeriod = 1000
 	maxSteps  = 1_000_000 // the n of x(n)

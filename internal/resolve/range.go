@@ -156,19 +156,10 @@ func (r *run) rangeEnv(s slot, domain syntax.Node) env {
 }
 
 func (r *run) pickFrom(s slot, finite *syntax.Finite, others []syntax.Node) expr.Expr {
-	e := r.rangeEnv(s, finite)
-	var items, admitted []expr.Expr
-	seen := map[expr.Expr]bool{}
-	for _, item := range finite.Items {
-		x := e.constant(e.number(item), item, "a finite range", "list plain numbers")
-		if seen[x] {
-			continue
-		}
-		seen[x], items = true, append(items, x)
-		if !slices.ContainsFunc(others, func(d syntax.Node) bool { return surely(r.rangeEnv(s, d).within(x, s.name(), d), false) }) {
-			admitted = append(admitted, x)
-		}
-	}
+	items := r.rangeEnv(s, finite).items(finite)
+	admitted := slices.DeleteFunc(slices.Clone(items), func(x expr.Expr) bool {
+		return slices.ContainsFunc(others, func(d syntax.Node) bool { return surely(r.rangeEnv(s, d).within(x, s.name(), d), false) })
+	})
 	if len(admitted) == 0 {
 		admitted = items[:1] // which makes the claim vacuous
 	}
@@ -179,6 +170,29 @@ func (r *run) pickFrom(s slot, finite *syntax.Finite, others []syntax.Node) expr
 		r.imply(r.rangeEnv(s, domain).within(x, s.name(), domain), s.name()+" in "+domain.Where().Text())
 	}
 	return x
+}
+
+// items returns the distinct values of a finite range. Plain numbers are
+// evaluated once for all of a claim's instances.
+func (e env) items(finite *syntax.Finite) []expr.Expr {
+	known := e.run().shared.items
+	if known[finite] != nil {
+		return known[finite]
+	}
+	if len(finite.Items) > maxInstances {
+		panic(finite.Errorf("this range has more than the limit of %d values", maxInstances))
+	}
+	var items []expr.Expr
+	seen := map[expr.Expr]bool{}
+	for _, item := range finite.Items {
+		if x := e.constant(e.number(item), item, "a finite range", "list plain numbers"); !seen[x] {
+			seen[x], items = true, append(items, x)
+		}
+	}
+	if len(syntax.Names(finite)) == 0 {
+		known[finite] = items
+	}
+	return items
 }
 
 // imply assumes what a range asks for, unless that goes without saying.

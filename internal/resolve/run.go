@@ -45,11 +45,12 @@ type shared struct {
 	ids     map[expr.Expr]int
 	systems map[string]*model.System
 	slots   map[*model.System][]slot
+	items   map[*syntax.Finite][]expr.Expr
 	work    int
 }
 
 func newShared() *shared {
-	return &shared{ids: map[expr.Expr]int{}, systems: map[string]*model.System{}, slots: map[*model.System][]slot{}}
+	return &shared{ids: map[expr.Expr]int{}, systems: map[string]*model.System{}, slots: map[*model.System][]slot{}, items: map[*syntax.Finite][]expr.Expr{}}
 }
 
 // key returns a string that is equal for equal lists of expressions.

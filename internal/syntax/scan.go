@@ -101,6 +101,9 @@ func (s *scanner) span(start int) Span {
 }
 
 func (s *scanner) emit(k kind, text string, start int) {
+	if len(s.tokens) > maxTokens {
+		panic(s.span(start).Errorf("the text is beyond the limit of %d names, numbers and signs", maxTokens))
+	}
 	s.tokens = append(s.tokens, token{Span: s.span(start), kind: k, text: text, indent: s.indent})
 	s.indent = -1
 }
@@ -150,8 +153,8 @@ func (s *scanner) run() {
 			s.at++
 			if s.inMath() {
 				s.softBreak(start)
-			} else {
-				s.emit(lineToken, "", start)
+			} else if n := len(s.tokens); n < 2 || s.tokens[n-1].kind != lineToken || s.tokens[n-2].kind != lineToken || s.tokens[n-2].soft {
+				s.emit(lineToken, "", start) // two say as much as more
 			}
 			s.indent = 0
 		case isBlank(r):

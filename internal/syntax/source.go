@@ -16,6 +16,8 @@ import (
 const (
 	// MaxBytes bounds the size of a case file.
 	MaxBytes = 1 << 20
+	// maxTokens bounds its names, numbers and signs, and so the memory that they take.
+	maxTokens = 200_000
 	// maxNesting bounds the depth of brackets, signs and powers.
 	maxNesting = 200
 	// maxLength bounds the characters of a name and the digits of a number.
