@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math/big"
+	"strconv"
 	"unique"
 )
 
@@ -26,6 +27,7 @@ var (
 	two  = Int(2)
 
 	minusOne = Int(-1)
+	infinity = intern(node{op: OpInf})
 )
 
 // Rat returns the constant r.
@@ -35,13 +37,15 @@ func Rat(r *big.Rat) Expr {
 }
 
 // Int returns the constant n.
-func Int(n int64) Expr { return Rat(big.NewRat(n, 1)) }
+func Int(n int64) Expr {
+	return intern(node{op: OpConst, total: true, text: strconv.FormatInt(n, 10), value: float64(n)})
+}
 
 // Pi returns the constant π.
 func Pi() Expr { return intern(node{op: OpPi, total: true}) }
 
 // Inf returns +∞, which serves as the end of a range and as a side of a comparison.
-func Inf() Expr { return intern(node{op: OpInf}) }
+func Inf() Expr { return infinity }
 
 // Var returns the variable with the given name.
 func Var(name string) Expr { return Tagged(name, 0) }

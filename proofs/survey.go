@@ -107,11 +107,13 @@ func (b *batch) confirmFailures(lanes []int, margins []float64) {
 		}
 	}
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(remoteness[i], remoteness[j]) })
+	budget := b.trial.effort().confirmations
 	for rank, lane := range lanes {
 		switch {
 		case b.Witness != nil:
 			b.admit(b.interior(lane))
-		case rank < b.trial.effort().confirmations:
+		// A failure with no margin is only a faint suspicion, and there may be many alike.
+		case rank < budget && (margins[lane] != 0 || rank <= budget/8):
 			b.settle(lane, b.trial.checker().Careful(b.ctx, space.Exact(sample.Lane(b.points, lane))))
 		default:
 			b.open(lane, unconfirmed)
@@ -123,19 +125,22 @@ func (b *batch) confirmFailures(lanes []int, margins []float64) {
 func (b *batch) recheck(lanes []int, statuses []screen.Status) {
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
 	space, budget := b.trial.program().Space, b.trial.effort().rechecks
-	for rank, lane := range lanes {
+	for _, lane := range lanes {
 		switch {
 		case b.Witness != nil:
 			return
 		// The verdict rests on the interior samples, so those are never left to the budget.
-		case rank >= budget && (b.void || !b.interior(lane)):
+		case budget <= 0 && (b.void || !b.interior(lane)):
 			b.open(lane, unrechecked)
 		default:
 			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
 			if statuses[lane] == screen.Holds && f.Status == confirm.Unsettled {
 				f = confirm.Finding{Status: confirm.Holds, Margin: math.Inf(1)}
 			}
-			b.settle(lane, f)
+			// A point that breaks an algebraic assumption has cost next to nothing.
+			if b.settle(lane, f); f.Status != confirm.Outside || f.Basis != 0 {
+				budget--
+			}
 		}
 	}
 }

@@ -3,6 +3,7 @@ package confirm
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -123,6 +124,10 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 		if whole.truth == no && (whole.basis.Certifies() || whole.basis&unfit == 0 && s.program.CostOf(conds[i]) == screen.Simulating) {
 			break
 		}
+		// Only a failure can still change an unknown whole, and orbits are slow to examine.
+		if whole.truth == unknown && s.careful && s.program.CostOf(conds[i]) == screen.Simulating && s.seems(conds[i], !negate) {
+			continue
+		}
 		part := s.test(conds[i])
 		if negate {
 			part = part.negated()
@@ -137,6 +142,12 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 		}
 	}
 	return whole, decisive
+}
+
+// seems reports whether a quick look gives the condition that truth.
+func (s *scope) seems(c claim.Cond, holds bool) bool {
+	quick := &scope{&visit{Checker: s.Checker, ctx: s.ctx}, maps.Clone(s.values)}
+	return quick.test(c).truth == truthOf(holds)
 }
 
 func equivalence(a, b outcome) outcome {

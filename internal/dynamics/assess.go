@@ -120,7 +120,7 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 		if after.balanced() || after.pins(moved[m].x) {
 			// Where the equations hold beside a face as well as on it, floats
 			// cannot tell whether a second root is about to leave the face.
-			unresolved[k] = readings[k].balanced() && s.leavesFace(trials[k].x, moved[m].x, &after)
+			unresolved[k] = readings[k].balanced() && !(after.norm < touchy) && s.leavesFace(trials[k].x, moved[m].x, &after)
 			trials[k], readings[k] = moved[m], after
 		}
 	}
@@ -138,7 +138,10 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 			if s.held(t.x, r, i) {
 				r.err[i] = 0
 			}
-			beside[i] += math.Copysign(slack*r.err[i], r.drift[i])
+			// A zero stays, since the Jacobian is scaled differently there.
+			if t.x[i] != 0 {
+				beside[i] += math.Copysign(slack*r.err[i], r.drift[i])
+			}
 		}
 		roots = append(roots, root{t, r.err, unresolved[k]})
 		shifted, norms = append(shifted, trial{t.lane, beside}), append(norms, r.norm)
@@ -147,9 +150,9 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 	// changes within the error.
 	for k, beside := range s.read(params, shifted) {
 		r := &roots[k]
-		simple := finite(norms[k]) && beside.norm <= wobble*norms[k] && norms[k] <= wobble*beside.norm
+		simple := norms[k] < singular && beside.norm <= wobble*norms[k] && norms[k] <= wobble*beside.norm
 		for i, x := range r.x {
-			simple = simple && (x == 0 || slack*r.err[i] < math.Abs(x))
+			simple = simple && (x == 0 && r.err[i] <= pinned*max(1, magnitude(r.x)) || slack*r.err[i] < math.Abs(x))
 		}
 		if simple {
 			continue

@@ -34,8 +34,15 @@ func (e *equations) coefficients() []expr.Expr {
 	return list
 }
 
-// ordinary is positive where all the coefficients are.
-func (e *equations) ordinary() expr.Expr { return least(append(e.coefficients(), one)) }
+// ordinary is positive where all the coefficients are. For positive solutions
+// they may be 0 too: a second simple root there would survive a small change.
+func (s *Solver) ordinary() expr.Expr {
+	lowest := least(append(s.coefficients(), one))
+	if s.filter == model.Positive {
+		return lowest.Add(number(nudge))
+	}
+	return lowest
+}
 
 // isLone reports whether, for ordinary parameters, the equations seem to have
 // at most one solution of the kind sought, so that one start is enough.

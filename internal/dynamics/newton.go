@@ -158,7 +158,8 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 			case age[row] < steps:
 				previous[row] = length[row]
 				continue
-			case misfit[row] < promising || length[row] < promising:
+			// A component that is 0 by cancellation never settles in relative terms.
+			case misfit[row] < promising || length[row] < promising || m == plain && smallest[row] < settled*most[row]:
 				ends[start[row]] = rowOf(next, row)
 			}
 			if waiting < len(starts) {

@@ -34,6 +34,17 @@ type Solver struct {
 // NewSolver returns the solver for the solutions of the given least period
 // that pass the filter. Parameter values come in the order of sys.Params().
 func NewSolver(sys *model.System, period int, filter model.Filter) *Solver {
+	return solvers.Get(sys, nil, quest{period, filter}, func() *Solver { return newSolver(sys, period, filter) })
+}
+
+type quest struct {
+	period int
+	filter model.Filter
+}
+
+var solvers model.Memo[quest, *Solver]
+
+func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s := &Solver{filter: filter, dim: sys.Dim(), period: period, forcing: sys.Period(), span: sys.Span(period)}
 	s.equations = newEquations(sys, s.span)
 	for _, r := range sys.Space {

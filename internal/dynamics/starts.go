@@ -144,6 +144,9 @@ func (s *Solver) newRoutine() routine {
 		second[inLogs].add(factors(side, 0.2))
 		second[direct].add(factors(0.2*side, 0))
 	}
+	// An Allee threshold and a carrying capacity may be far apart on it.
+	second[alongOrbitInLogs].add(factors(-4, 0))
+	second[inLogs].add(factors(7, 0))
 	// The ladder's points are much the same at all times, and so lead to
 	// solutions of the forcing period. Longer cycles wind about those.
 	for k := range 3 * (repeats - 1) {

@@ -35,6 +35,10 @@ const (
 	// wobble is the most that the inverse Jacobian may change, as a factor,
 	// within the error of a simple root. It at least doubles at a multiple one.
 	wobble = 1.5
+	// touchy is the size of the inverse Jacobian below which no root is near a bifurcation.
+	touchy = 1e6
+	// singular is a size of the inverse Jacobian that only the nudge can account for.
+	singular = 1e75
 	// blur is the relative width of the set that floats take for a multiple
 	// root: the fourth root of the rounding error, with room to spare.
 	blur = 1e-3

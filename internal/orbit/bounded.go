@@ -145,7 +145,7 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 	f.load(tracks)
 	f.linearise(tracks, f.period)
 	f.run(tracks, probe)
-	var again, nonlinear []int
+	var again, nonlinear, neutral []int
 	for i, t := range tracks {
 		l.set(t.x, f.tangents, i)
 		rate := math.NaN()
@@ -163,7 +163,10 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 				l.live[s] = max(-f.window.lo[s], f.window.hi[s]) >= home
 			}
 			l.restrict()
-			rate = l.decay() / float64(f.period)
+			if rate = l.decay() / float64(f.period); rate == 0 && level == 0 {
+				neutral = append(neutral, i)
+				continue
+			}
 		default:
 			nonlinear = append(nonlinear, i)
 			continue
@@ -176,19 +179,33 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 		out[nonlinear[k]] = returning(rate, tracks[nonlinear[k]])
 	}
 	if len(again) > 0 {
-		for _, t := range pick(tracks, again) {
-			for s, x := range t.start {
-				if math.Abs(x) >= farSizes[level] && !f.space[s].bounded() {
-					t.start[s] = math.Copysign(farSizes[level+1], x)
-				}
-			}
-			t.begin(t.lane, t.start)
-		}
-		for k, o := range f.returns(pick(tracks, again), level+1) {
+		for k, o := range f.returns(f.restart(pick(tracks, again), level), level+1) {
 			out[again[k]] = o
 		}
 	}
+	// A neutral orbit moves by bounded steps, which show only at a lesser size.
+	// One that is seen to move out is a far better suspect than one that stands still.
+	slow := f.restart(pick(tracks, neutral), level)
+	f.advance(slow, watching*f.period)
+	for k, rate := range f.shrinkage(slow, 0) {
+		if out[neutral[k]] = returning(rate, slow[k]); rate < 0 {
+			out[neutral[k]].Margin = -1
+		}
+	}
 	return out
+}
+
+// restart begins the tracks again, from the size after farSizes[level].
+func (f *flock) restart(tracks []*track, level int) []*track {
+	for _, t := range tracks {
+		for s, x := range t.start {
+			if math.Abs(x) >= farSizes[level] && !f.space[s].bounded() {
+				t.start[s] = math.Copysign(farSizes[level+1], x)
+			}
+		}
+		t.begin(t.lane, t.start)
+	}
+	return tracks
 }
 
 // shrinkage returns the rate at which each track's peaks fall over real steps.
@@ -224,7 +241,7 @@ func returning(rate float64, t *track) Outcome {
 	case rate > 0:
 		return Outcome{Truth: True, Margin: min(rate, 1)}
 	case rate <= 0:
-		return Outcome{Truth: False, Margin: max(min(rate, -stepRounding), -1), Start: t.start}
+		return Outcome{Truth: False, Margin: max(rate, -1), Start: t.start}
 	}
 	return Outcome{Why: whyUndefined}
 }

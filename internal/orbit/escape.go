@@ -23,6 +23,8 @@ const (
 	saturatedBits = 1 << 20
 	// farRounds bounds the leaps from a far start, and farPeriods the real steps.
 	farRounds, farPeriods = 8, 128
+	// patientRounds is how long leaps under one Jacobian may go on disagreeing.
+	patientRounds = 3
 )
 
 // A voyage is an orbit from a far start, in as many bits as it takes to see a
@@ -38,6 +40,15 @@ type voyage struct {
 type finding struct {
 	truth Truth
 	words string
+	// pace is how far the orbit moves out in a leap, if that is not geometric.
+	pace precise.Number
+}
+
+// lasts reports whether f repeats an earlier finding, at a pace that has not
+// fallen. One that falls may come from a transient, and add up to little.
+func (f finding) lasts(before finding) bool {
+	slowed := !before.pace.IsZero() && !(f.pace.Div(before.pace).Sub(precise.Int(1)).Interval().Lo >= -constant)
+	return f.truth == before.truth && f.words == before.words && !slowed
 }
 
 // escape follows the orbit from the direction of x, whose huge states are made
@@ -150,8 +161,12 @@ func (v voyage) linear(x []precise.Number) finding {
 		}
 		jacobian := v.monodromy(v.params, points[:v.period])
 		landing, now := v.extrapolate(x, points[v.period], jacobian)
-		if now.truth == True || round >= 2 && now == before && jacobian.equals(last) {
+		steady := round >= 2 && jacobian.equals(last)
+		if now.truth == True || steady && now.lasts(before) {
 			return now
+		}
+		if steady && round >= patientRounds {
+			break
 		}
 		last, before = jacobian, now
 		for i, y := range landing {
@@ -182,7 +197,7 @@ func (v voyage) extrapolate(x, image []precise.Number, jacobian matrix) ([]preci
 			landing[i] = x[i].Add(shift[i])
 		}
 		if lead := leader(landing); exponent(landing[lead]) > begin+v.far {
-			return landing, finding{False, v.sys.States[lead].Name() + " grows geometrically"}
+			return landing, finding{truth: False, words: v.sys.States[lead].Name() + " grows geometrically"}
 		}
 		power = power.mul(power)
 		if below(landing, begin-fallenBits) && !slices.ContainsFunc(power, func(row []precise.Number) bool { return !below(row, -fallenBits) }) {
@@ -199,11 +214,11 @@ func (v voyage) extrapolate(x, image []precise.Number, jacobian matrix) ([]preci
 	case below(landing, begin-fallenBits):
 		return landing, finding{} // what is left may be on a neutral direction
 	case sure && sign == 0:
-		return landing, finding{False, name + " never falls"}
+		return landing, finding{truth: False, words: name + " never falls"}
 	case sure && sign > 0 && 1e-9 < drift && drift < 1e15:
-		return landing, finding{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift)}
+		return landing, finding{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift), trend}
 	case sure && sign > 0:
-		return landing, finding{False, name + " keeps growing"}
+		return landing, finding{False, name + " keeps growing", trend}
 	case sure && math.Abs(half[lead].Div(shift[lead]).Float()-0.5) < distinct:
 		return landing, finding{truth: True} // it comes back at a steady pace
 	}
@@ -240,7 +255,7 @@ func (v voyage) accelerating(x []precise.Number) finding {
 			}
 		}
 	}
-	return finding{False, v.sys.States[leader(x)].Name() + " grows geometrically or faster"}
+	return finding{truth: False, words: v.sys.States[leader(x)].Name() + " grows geometrically or faster"}
 }
 
 // surges reports whether three successive values grow by a factor that does not fall.

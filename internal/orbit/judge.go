@@ -22,7 +22,7 @@ const (
 // An Outcome is the answer for one set of parameter values.
 type Outcome struct {
 	Truth Truth
-	// Margin is positive for True and negative for False.
+	// Margin is positive for True. For False it is negative, or 0 for a faint suspicion.
 	Margin float64
 	// Why is the cause of Unknown, or in a careful job the evidence in words.
 	Why string
@@ -72,6 +72,12 @@ type Judge struct {
 // NewJudge returns a judge for the system. The extra variables are those, other
 // than its states and parameters, that quantities to be judged may read.
 func NewJudge(sys *model.System, extra []expr.Expr) *Judge {
+	return judges.Get(sys, extra, struct{}{}, func() *Judge { return newJudge(sys, extra) })
+}
+
+var judges model.Memo[struct{}, *Judge]
+
+func newJudge(sys *model.System, extra []expr.Expr) *Judge {
 	own := sys.Params()
 	j := &Judge{sys: sys, dim: sys.Dim(), period: sys.Period(), params: slices.Concat(own, extra), own: len(own)}
 	for _, r := range sys.Space {

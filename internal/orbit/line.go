@@ -11,17 +11,17 @@ import (
 // of one matrix product. Unlike Newton's method it goes where the orbit would:
 // away from an unstable solution, and nowhere along a neutral direction.
 type line struct {
-	dim      int
-	x        []float64
-	power    []float64 // Jʰ, row by row
-	shift    []float64 // the movement after h steps
-	noise    []float64 // its rounding error
-	size     []float64 // each state's recent magnitude
-	landing  []float64 // the last point within reach
-	doubled  int       // log₂ h there, or 0 if there is none
-	spare    []float64
-	spareMat []float64
-	live     []bool
+	dim     int
+	x       []float64
+	power   []float64 // Jʰ, row by row
+	shift   []float64 // the movement after h steps
+	noise   []float64 // its rounding error
+	size    []float64 // each state's recent magnitude
+	landing []float64 // the last point within reach
+	doubled int       // log₂ h there, or 0 if there is none
+	live    []bool
+
+	spare, spareNoise, spareMat []float64
 }
 
 // A course is what a line does.
@@ -35,9 +35,9 @@ const (
 )
 
 func newLine(dim int) *line {
-	v, m := newColumns(6, dim), newColumns(2, dim*dim)
+	v, m := newColumns(7, dim), newColumns(2, dim*dim)
 	return &line{
-		dim: dim, x: v[0], shift: v[1], noise: v[2], size: v[3], landing: v[4], spare: v[5],
+		dim: dim, x: v[0], shift: v[1], noise: v[2], size: v[3], landing: v[4], spare: v[5], spareNoise: v[6],
 		power: m[0], spareMat: m[1], live: make([]bool, dim),
 	}
 }
@@ -91,39 +91,62 @@ func (l *line) restrict() {
 // double takes the line from h steps to 2h, and returns the size of J²ʰ.
 func (l *line) double() float64 {
 	n := l.dim
-	for i := range n {
-		move, noise := l.shift[i], l.noise[i]
+	shifts, noises, newShifts, newNoises := l.shift[:n], l.noise[:n], l.spare[:n], l.spareNoise[:n]
+	for i, move := range shifts {
+		noise := noises[i]
 		for k, a := range l.power[i*n:][:n] {
-			move += float64(a * l.shift[k])
-			noise += float64(math.Abs(a) * l.noise[k])
+			move += float64(a * shifts[k])
+			noise += float64(math.Abs(a) * noises[k])
 		}
-		l.spare[i], l.spareMat[i] = move, noise
+		newShifts[i], newNoises[i] = move, noise
 	}
-	l.shift, l.spare = l.spare, l.shift
-	copy(l.noise, l.spareMat)
+	l.shift, l.spare, l.noise, l.spareNoise = newShifts, shifts, newNoises, noises
 	return l.square()
 }
 
 // square replaces the power by its square, and returns the sum of its magnitudes.
 func (l *line) square() float64 {
-	n, norm := l.dim, 0.0
-	for i := range n {
-		from := l.power[i*n:][:n]
-		for c := range n {
-			sum := 0.0
-			for k, a := range from {
-				sum += float64(a * l.power[k*n+c])
-			}
-			magnitude := math.Abs(sum)
-			if magnitude < underflowing { // subnormal numbers are slow
-				sum = 0
-			}
-			l.spareMat[i*n+c] = sum
-			norm += magnitude
+	squareInto(l.spareMat, l.power, l.dim)
+	l.power, l.spareMat = l.spareMat, l.power
+	norm := 0.0
+	for k, entry := range l.power {
+		magnitude := math.Abs(entry)
+		if norm += magnitude; magnitude < underflowing { // subnormal numbers are slow
+			l.power[k] = 0
 		}
 	}
-	l.power, l.spareMat = l.spareMat, l.power
 	return norm
+}
+
+// squareInto sets dst to the square of the n×n matrix m. Most of the time on
+// orbits is spent here, so the common sizes are written out.
+func squareInto(dst, m []float64, n int) {
+	switch n {
+	case 2:
+		a, b, c, d := m[0], m[1], m[2], m[3]
+		*(*[4]float64)(dst) = [4]float64{
+			float64(a*a) + float64(b*c), float64(a*b) + float64(b*d),
+			float64(c*a) + float64(d*c), float64(c*b) + float64(d*d),
+		}
+	case 3:
+		m, dst := (*[9]float64)(m), (*[9]float64)(dst)
+		for i := 0; i < 7; i += 3 {
+			a, b, c := m[i], m[i+1], m[i+2]
+			dst[i] = float64(a*m[0]) + float64(b*m[3]) + float64(c*m[6])
+			dst[i+1] = float64(a*m[1]) + float64(b*m[4]) + float64(c*m[7])
+			dst[i+2] = float64(a*m[2]) + float64(b*m[5]) + float64(c*m[8])
+		}
+	default:
+		clear(dst)
+		for i := range n {
+			sum := dst[i*n:][:n]
+			for k, a := range m[i*n:][:n] {
+				for c, b := range m[k*n:][:n] {
+					sum[c] += float64(a * b)
+				}
+			}
+		}
+	}
 }
 
 // decay returns about −ln ρ(J): positive if J is stable, negative if it is

@@ -87,11 +87,15 @@ const (
 // takes the first few that the claim admits.
 var regions = [...]region{inside, boundary, inside, beside, remote, boundary, faint, diagonal}
 
-// stream returns the random numbers for a lane's k-th start. They depend on its
-// parameter values, so that a batch tries many different starts.
+// stream returns the random numbers for a lane's k-th start. In a quick job they
+// depend on its parameter values, so that a batch tries many different starts.
+// In a careful one they do not, so that a replay with those values set tries the same.
 func (j *Judge) stream(job Job, lane, k int) rand.PCG {
 	hash := uint64(k)
 	for _, column := range job.Params[:j.own] {
+		if job.Careful {
+			break
+		}
 		hash = (hash ^ math.Float64bits(column[lane])) * 0x9e3779b97f4a7c15
 		hash ^= hash >> 29
 	}
