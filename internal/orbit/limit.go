@@ -127,12 +127,17 @@ func (j *Judge) limit(job Job, t *track) Limit {
 	if j.underflowed(job, t, points) {
 		return Limit{Why: whyUnderflow}
 	}
-	if j.period == 1 {
-		least := slices.MinFunc(points, slices.Compare)
-		first := slices.IndexFunc(points, func(x []float64) bool { return slices.Equal(x, least) })
-		points = slices.Concat(points[first:], points[:first])
+	return Limit{Kind: Cycle, Points: j.fromLeast(points), Error: size(t.err)}
+}
+
+// fromLeast starts an unforced cycle at its lexicographically least point.
+func (j *Judge) fromLeast(points [][]float64) [][]float64 {
+	if j.period > 1 {
+		return points
 	}
-	return Limit{Kind: Cycle, Points: points, Error: size(t.err)}
+	least := slices.MinFunc(points, slices.Compare)
+	first := slices.IndexFunc(points, func(x []float64) bool { return slices.Equal(x, least) })
+	return slices.Concat(points[first:], points[:first])
 }
 
 // underflowed reports whether a cycle may owe a zero, or its shape, to the end

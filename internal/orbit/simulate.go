@@ -1,9 +1,11 @@
 package orbit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/precise"
@@ -45,11 +47,18 @@ type Simulation struct {
 const (
 	// lookahead is how many steps are searched for the one at which an orbit breaks.
 	lookahead = 1 << 20
-	// lyapunovBatches of lyapunovSteps each estimate an exponent and its error.
-	lyapunovBatches, lyapunovSteps = 32, 8192
+	// landing is the most steps after which an orbit that is exactly on an unstable
+	// cycle is taken to be there by arithmetic, not by rounding.
+	landing = 16
 	// flat is the least exponent that is told from 0. On an invariant curve the
 	// estimate errs by about one over the number of steps.
 	flat = 2e-4
+)
+
+const (
+	whyFragile    = "changes of the size of rounding errors make the orbit overflow or become undefined"
+	whyNoExponent = whyAperiodic + ", and its Lyapunov exponent is not finite"
+	whyBorderline = whyAperiodic + ", and its Lyapunov exponent is too near 0 to tell its sign"
 )
 
 // Simulate takes the given steps from a start, and goes on from there for as
@@ -58,7 +67,7 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 	columns := func(x []float64) [][]float64 { return slices.Collect(slices.Chunk(x, 1)) }
 	job := Job{Params: columns(params), N: 1, Careful: true}
 	limit := j.Limits(ctx, job, columns(start))[0]
-	s := Simulation{Behavior: Undecided, Points: limit.Points, Lyapunov: math.NaN(), Why: limit.Why}
+	s := Simulation{Behavior: Undecided, Lyapunov: math.NaN(), Why: limit.Why}
 	further := steps
 	if limit.Kind == Escape || limit.Why == whyUndefined {
 		further = max(steps, lookahead)
@@ -69,28 +78,76 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 		s.Behavior = Undefined
 	case limit.Kind == Escape:
 		s.Behavior = Divergence
-	case limit.Kind == Cycle:
-		if s.Behavior = ToCycle; len(limit.Points) == 1 {
-			s.Behavior = ToEquilibrium
-		}
-		s.Lyapunov = j.cycleExponent(params, limit.Points)
+	case limit.Kind == Cycle && (j.cycleExponent(params, limit.Points) < -flat || j.lands(params, start, limit.Points)):
+		j.tendTo(&s, params, limit.Points)
 	case limit.Kind == Aperiodic:
-		s.Lyapunov, s.LyapunovError, s.Why = j.lyapunov(ctx, params, limit.Last)
-		switch doubt := max(s.LyapunovError, flat); {
-		case s.Lyapunov > doubt:
-			s.Behavior = Chaos
-		case s.Lyapunov < -doubt:
-			s.Behavior = ToCycle
-		case s.LyapunovError <= 10*flat:
-			s.Behavior = ToCurve
-		case s.Why == "":
-			s.Why = whyAperiodic
-		}
+		j.observe(ctx, &s, params, limit.Last, limit)
+	default:
+		j.observe(ctx, &s, params, start, limit)
 	}
 	if s.Behavior != Undecided {
 		s.Why = ""
 	}
 	return s, ctx.Err()
+}
+
+func (j *Judge) lands(params, start []float64, cycle [][]float64) bool {
+	return slices.ContainsFunc(j.path(params, start, landing), func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*size(x) })
+}
+
+func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
+	if s.Behavior = ToCycle; len(cycle) == 1 {
+		s.Behavior = ToEquilibrium
+	}
+	s.Points, s.Lyapunov = j.fromLeast(cycle), j.cycleExponent(params, cycle)
+	if 0 < s.Lyapunov && s.Lyapunov <= marginal || math.Abs(s.Lyapunov) < imperceptible {
+		s.Lyapunov = 0
+	}
+}
+
+// observe decides by plain iteration what the linearised map could not: the
+// limit is not a cycle that attracts firmly.
+func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float64, limit Limit) {
+	w := j.watch(ctx, params, from)
+	if !w.whole() {
+		s.Why = whyFragile
+		return
+	}
+	// A population that has crashed below the range of floats may still recover.
+	cycle := w.cycle()
+	if cycle != nil && w.underflowed && !(j.cycleExponent(params, cycle) <= marginal) {
+		s.Why = whyUnderflow
+		return
+	}
+	doubt := max(w.err, flat)
+	if cycle == nil && !(w.exponent > doubt) && limit.Kind != Aperiodic {
+		cycle = j.approached(ctx, params, w)
+	}
+	if cycle == nil && limit.Kind == Cycle && j.cycleExponent(params, limit.Points) <= 0 {
+		cycle = limit.Points
+	}
+	switch {
+	case cycle != nil:
+		j.tendTo(s, params, cycle)
+		return
+	case !finite(w.exponent):
+		if s.Why = whyNoExponent; w.underflowed {
+			s.Why = whyUnderflow
+		}
+		return
+	case w.exponent > doubt && limit.Why != whyDrifting:
+		s.Behavior = Chaos
+	case limit.Kind != Aperiodic:
+		s.Why = whyDrifting
+		return
+	case w.exponent < -doubt:
+		s.Behavior = ToCycle
+	case w.err <= 10*flat && j.dim > 1: // a line holds no closed curve
+		s.Behavior = ToCurve
+	default:
+		s.Why = whyBorderline
+	}
+	s.Lyapunov, s.LyapunovError = w.exponent, w.err
 }
 
 // record fills in the path, and watches the orbit for further steps in all.
@@ -119,9 +176,26 @@ func (j *Judge) record(ctx context.Context, s *Simulation, params, start []float
 	}
 }
 
+// cycleExponent returns the logarithm of a cycle's spectral radius, for each step.
 func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
+	// Without its last digits, the 1/2 of 2x(1 − x) has the exact slope 0.
+	exponent := j.exponentAt(params, points, func(x float64) float64 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
+		return x
+	})
+	if math.IsNaN(exponent) { // the formula for the slope of x/(1 + √x) has only a limit at 0
+		return j.exponentAt(params, points, func(x float64) float64 { return cmp.Or(x, underflowing) })
+	}
+	return exponent
+}
+
+func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(float64) float64) float64 {
 	states := make([][]precise.Number, len(points))
 	for t, x := range points {
+		x = slices.Clone(x)
+		for i := range x {
+			x[i] = adjust(x[i])
+		}
 		states[t] = rounded(decimals(x), 0)
 	}
 	product := j.monodromy(rounded(decimals(params), 0), states)
@@ -130,54 +204,4 @@ func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
 		m[i] = floats(row)
 	}
 	return tape.Log(dynamics.Radius(m)) / float64(j.sys.Span(len(points)))
-}
-
-// lyapunov returns the mean logarithmic growth of a tangent vector along the
-// orbit from x, with three standard errors of its batch means.
-func (j *Judge) lyapunov(ctx context.Context, params, x []float64) (exponent, err float64, why string) {
-	_, jacobians := j.exact()
-	in, entries := slices.Concat(x, params), make([]float64, j.dim*j.dim)
-	v, next := make([]float64, j.dim), make([]float64, j.dim)
-	for i := range v {
-		v[i] = 1 / (math.Pi + float64(i)) // in no special direction
-	}
-	steps, means := j.period*((lyapunovSteps+j.period-1)/j.period), []float64(nil)
-	for batch := 0; batch <= lyapunovBatches && ctx.Err() == nil; batch++ {
-		growth := 0.0
-		for t := range steps {
-			jacobians[t%j.period].Float(in, entries)
-			j.steps()[t%j.period].Float(in, in[:j.dim])
-			for i := range next {
-				next[i] = 0
-				for k, a := range entries[i*j.dim:][:j.dim] {
-					next[i] += float64(a * v[k])
-				}
-			}
-			norm := size(next)
-			for i := range v {
-				v[i] = next[i] / norm
-			}
-			growth += tape.Log(norm)
-		}
-		if batch > 0 { // in the first the vector turns to the direction of greatest growth
-			means = append(means, growth/float64(steps))
-		}
-	}
-	exponent, err = meanAndError(means)
-	if !finite(exponent) {
-		return math.NaN(), math.NaN(), whyAperiodic + ", and its Lyapunov exponent is not finite"
-	}
-	return exponent, 3 * err, ""
-}
-
-// meanAndError returns the mean of a sample and its standard error.
-func meanAndError(sample []float64) (mean, err float64) {
-	n := float64(len(sample))
-	for _, x := range sample {
-		mean += x / n
-	}
-	for _, x := range sample {
-		err += float64((x - mean) * (x - mean))
-	}
-	return mean, math.Sqrt(err / (n * (n - 1)))
 }

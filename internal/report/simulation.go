@@ -82,9 +82,17 @@ func (r Run) describe(f *fields) {
 	switch {
 	case r.LyapunovError > 0:
 		places := min(max(1-int(math.Floor(math.Log10(r.LyapunovError))), 2), 5)
-		f.add("Lyapunov exponent", fmt.Sprintf("%.*f ± %.*f a step", places, r.Lyapunov, places, max(r.LyapunovError, 1e-5)))
+		unit := math.Pow10(-places)
+		// Adding 0 turns −0 into 0.
+		f.add("Lyapunov exponent", fmt.Sprintf("%.*f ± %.*f a step", places, math.Round(r.Lyapunov/unit)*unit+0, places, max(r.LyapunovError, unit)))
+	case math.IsInf(r.Lyapunov, -1):
+		f.add("Lyapunov exponent", "-inf (superstable)")
 	case !math.IsNaN(r.Lyapunov):
 		f.add("Lyapunov exponent", digits(r.Lyapunov, 6)+" a step")
+	}
+	// A float's 53 bits are used up after 53·ln 2/λ steps.
+	if horizon := 53 * math.Ln2 / r.Lyapunov; r.Behavior == orbit.Chaos && horizon < float64(len(r.Path)) {
+		f.add("Note", fmt.Sprintf("After about %s steps rounding errors are as large as the orbit, so later values are only typical.", digits(horizon, 1)))
 	}
 	if r.Leaves > 0 {
 		f.add("Note", fmt.Sprintf("The orbit leaves the state space at step %d.", r.Leaves))
