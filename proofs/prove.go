@@ -2,9 +2,7 @@ package proofs
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -12,19 +10,10 @@ import (
 	"github.com/verdict/verdict/internal/prove"
 )
 
-// namedChoices is how many combinations of choices a shared proof lists.
-const namedChoices = 3
-
-// An argument is a proof, with the combinations of choices that it serves.
-type argument struct {
-	steps   []string
-	choices []string
-}
-
 // prove tries to prove every instance, and stops at the first that resists. A
 // proof counts only if provable is set: of a vacuous claim it would say nothing.
 func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
-	var arguments []argument
+	var proofs [][]string
 	for _, t := range s.trials {
 		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()
 		if w, ok := t.follow(ctx, attempt.Suspect); ok && (w.Status == confirm.Fails || provable) {
@@ -40,14 +29,10 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 			}
 			return nil
 		}
-		i := slices.IndexFunc(arguments, func(a argument) bool { return slices.Equal(a.steps, attempt.Steps) })
-		if i < 0 {
-			i, arguments = len(arguments), append(arguments, argument{steps: attempt.Steps})
-		}
-		arguments[i].choices = append(arguments[i].choices, picks)
+		proofs = append(proofs, attempt.Steps)
 	}
 	if provable {
-		r.Verdict, r.Reason, r.Proof = Proved, "", writeOut(arguments)
+		r.Verdict, r.Reason, r.Proof = Proved, "", s.writeUp(proofs)
 	}
 	return nil
 }
@@ -83,25 +68,6 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) (wi
 		return witness{}, false
 	}
 	return witness{f, x}, f.Status == confirm.Fails || f.Status == confirm.Undefined
-}
-
-func writeOut(arguments []argument) []string {
-	if len(arguments) == 1 {
-		a := arguments[0]
-		if len(a.choices) > 1 {
-			return append(a.steps, fmt.Sprintf("These steps hold for each of the %d combinations of choices.", len(a.choices)))
-		}
-		return a.steps
-	}
-	var steps []string
-	for _, a := range arguments {
-		label := strings.Join(a.choices[:min(len(a.choices), namedChoices)], "; for ")
-		if more := len(a.choices) - namedChoices; more > 0 {
-			label += fmt.Sprintf("; and for %d more", more)
-		}
-		steps = append(steps, forChoices(a.steps, label)...)
-	}
-	return steps
 }
 
 // forChoices says, at the start of some lines, which choices they are about.

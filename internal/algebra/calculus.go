@@ -1,7 +1,6 @@
 package algebra
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -139,13 +138,13 @@ func (d descent) from(a expr.Expr) outcome {
 	if d.others.and(has(value, poly.Negative)).sample() != nil {
 		return outcome{}
 	}
-	how := fmt.Sprintf("by the sign of its derivative in %s, the difference is least at %s = %s", Brief(d.x), Brief(d.x), Brief(a))
+	how := means{phrase: "follow the sign of the derivative from %s", on: d.x, relation: "=", value: a}
 	argue := func(badValue, badSlope poly.Signs) outcome {
-		o := all(how,
+		o := all("",
 			func() outcome { return d.side(a, poly.Positive, badSlope) },
 			func() outcome { return d.side(a, poly.Negative, badSlope) },
 			func() outcome { return atAnchor(badValue) })
-		o.point = nil
+		o.point, o.how = nil, merged([]means{how}, o.how...)
 		return o
 	}
 	if d.strict {

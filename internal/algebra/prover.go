@@ -126,8 +126,10 @@ func (p *Prover) Sign(e expr.Expr) poly.Signs {
 
 // Simplify returns e as a product of factors, which equals e wherever that is
 // defined. It returns e itself if that takes too long.
-func (p *Prover) Simplify(e expr.Expr) expr.Expr {
-	p.inRing(false, quickWork, func(r *poly.Ring) { e = r.Expr(r.From(e)) })
+func (p *Prover) Simplify(e expr.Expr) expr.Expr { return p.simplified(e, quickWork) }
+
+func (p *Prover) simplified(e expr.Expr, work int) expr.Expr {
+	p.inRing(false, work, func(r *poly.Ring) { e = r.Expr(r.From(e)) })
 	return e
 }
 
@@ -149,7 +151,9 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 		}
 	case *claim.Stable:
 		if test, ok := p.juryCriterion(c.Matrix); ok {
-			proof.say(juryStep(c, len(test.conditions)))
+			if !proof.quiet {
+				proof.say(p.jurySteps(c, test)...)
+			}
 			parts := []claim.Cond{Defined(append(needs(c), c.Reads()...)...)}
 			for i, condition := range test.conditions {
 				parts = append(parts, Is(fmt.Sprintf("J%d > 0", i+1), condition, claim.Greater, zero))
@@ -166,7 +170,9 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 	switch {
 	case proof.quiet:
 	case o.refuted:
-		proof.record(c, Wording(c), o.how)
+		if _, ok := c.(*defined); !ok || len(o.how) > 0 {
+			proof.record(Wording(c), p.reason(c, o.how))
+		}
 	default:
 		proof.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
 	}

@@ -100,19 +100,24 @@ func (t *translation) cases(s *eliminate.System, splits [][][]eliminate.Constrai
 
 func (t *translation) describe(moves []eliminate.Move) (how []means) {
 	for _, m := range moves {
-		used := means{phrase: movePhrases[m.Kind]}
+		used, symbol := means{phrase: movePhrases[m.Kind]}, t.r.Symbols()[m.Symbol].Expr
 		if strings.Contains(used.phrase, "%s") {
-			used.on = t.r.Symbols()[m.Symbol].Expr
+			used.on = symbol
+		}
+		if m.Value != (expr.Expr{}) {
+			used.relation, used.value = relations[m.Signs], m.Value
 		}
 		how = merged(how, used)
 	}
 	return how
 }
 
+var relations = map[poly.Signs]string{poly.Negative: "<", poly.NonPositive: "≤", poly.Zero: "=", poly.NonNegative: "≥", poly.Positive: ">"}
+
 var movePhrases = map[eliminate.Kind]string{
 	eliminate.Solve:   "solve the equations for %s",
 	eliminate.Reduce:  "divide by the equations, as polynomials in %s",
-	eliminate.Bound:   "turn the inequalities that are linear in %s into ranges",
+	eliminate.Bound:   "solve the inequalities for %s",
 	eliminate.Minimum: "look for the extremes in %s at the ends and the critical points",
 	eliminate.Power:   "take a power of %s as the variable",
 	eliminate.Cases:   "take the signs of the factors in turn",

@@ -1,7 +1,10 @@
 package algebra
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -17,6 +20,8 @@ const maxJury = 8
 // is stable. Where one is negative, the matrix is unstable.
 type criterion struct {
 	conditions []expr.Expr
+	// polynomials are those of the blocks, highest power first.
+	polynomials [][]expr.Expr
 	// closing are positive wherever the conditions are. If sharp is set, every
 	// unstable matrix makes one of the conditions or of these negative.
 	closing []expr.Expr
@@ -36,6 +41,7 @@ func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 			p = p[:len(p)-1]
 		}
 		c.conditions, c.sharp = append(c.conditions, jury.Conditions(model.Symbols{}, p)...), c.sharp && len(p) <= 4
+		c.polynomials = append(c.polynomials, p)
 		if len(p) == 4 {
 			// These are the middle coefficients of the cubic in w = (z − 1)/(z + 1).
 			// With all four ≥ 0, Hurwitz's condition holds on the boundary too.
@@ -122,4 +128,50 @@ func (s scope) unstable(c *claim.Unstable) reading {
 		}
 		return or(s.each(test.conditions, poly.NonPositive)...), no
 	})
+}
+
+// jurySteps states Jury's conditions, with the coefficients where they are short.
+func (p *Prover) jurySteps(c *claim.Stable, test criterion) []string {
+	if len(test.conditions) == 0 {
+		return []string{Wording(c) + ": every eigenvalue is 0."}
+	}
+	var polynomials, conditions, values []string
+	named := 0
+	for _, coefficients := range test.polynomials {
+		n := len(coefficients) - 1
+		generic, terms := []expr.Expr{one}, []string{power(n)}
+		for k := 1; k <= n; k++ {
+			named++
+			generic = append(generic, expr.Var(fmt.Sprint("C", subscript(named))))
+			terms = append(terms, generic[k].Name()+power(n-k))
+			if value, ok := Spelled(p.simplified(coefficients[k], glanceWork)); ok {
+				values = append(values, generic[k].Name()+" = "+value)
+			}
+		}
+		if n > 0 {
+			polynomials = append(polynomials, strings.Join(terms, " + "))
+		}
+		for _, condition := range jury.Conditions(model.Symbols{}, generic) {
+			text, ok := Spelled(p.simplified(condition, glanceWork))
+			if !ok {
+				text = "an inner determinant"
+			}
+			conditions = append(conditions, fmt.Sprintf("J%d = %s", len(conditions)+1, text))
+		}
+	}
+	steps := []string{fmt.Sprintf("For %s, write the nonzero eigenvalues as the roots of %s. "+
+		"By Jury's test they are inside the unit circle if these are positive: %s.",
+		Wording(c), strings.Join(polynomials, " and of "), strings.Join(conditions, ", "))}
+	if len(values) == named {
+		steps = append(steps, "Here "+strings.Join(values, ", ")+".")
+	}
+	return steps
+}
+
+func power(n int) string {
+	return [maxJury + 1]string{"", "λ", "λ²", "λ³", "λ⁴", "λ⁵", "λ⁶", "λ⁷", "λ⁸"}[n]
+}
+
+func subscript(n int) string {
+	return strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(n))
 }

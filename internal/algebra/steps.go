@@ -13,10 +13,10 @@ import (
 
 // The ways in which an argument ends.
 const (
-	bySigns     = "each factor has one sign, as its coefficients show once the ranges are mapped to (0, ∞)"
-	byIdentity  = "both sides have the same normal form"
-	byIntervals = "interval arithmetic confirms it"
-	byValue     = "exact or interval arithmetic confirms it"
+	bySigns        = "the signs of the coefficients settle it, once each range is mapped to (0, ∞)"
+	byIntervals    = "interval arithmetic confirms it"
+	byValue        = "exact or interval arithmetic confirms it"
+	byEarlierValue = "this follows from the values above"
 )
 
 // A means is one thing that a refutation did.
@@ -24,7 +24,10 @@ type means struct {
 	// phrase may have a %s, for the expressions that it was done on.
 	phrase string
 	on     expr.Expr
-	boxes  int
+	// relation, if not empty, compares on with value.
+	relation string
+	value    expr.Expr
+	boxes    int
 }
 
 // merged appends the items that are new.
@@ -40,18 +43,22 @@ func merged[T comparable](items []T, more ...T) []T {
 // argument puts the means into words, each kind once.
 func argument(how []means, ending string) string {
 	var kinds []string
-	names, boxes := map[string][]string{}, 0
+	subjects, boxes := map[string][]expr.Expr{}, 0
 	for _, m := range how {
 		if boxes += m.boxes; m.phrase != byIntervals {
 			kinds = merged(kinds, m.phrase)
 		}
 		if m.on != (expr.Expr{}) {
-			names[m.phrase] = merged(names[m.phrase], Brief(m.on))
+			subjects[m.phrase] = merged(subjects[m.phrase], m.on)
 		}
 	}
 	for i, phrase := range kinds {
-		if len(names[phrase]) > 0 {
-			kinds[i] = fmt.Sprintf(phrase, list(names[phrase]))
+		var texts []string
+		for _, on := range subjects[phrase] {
+			texts = append(texts, quote(how, phrase, on))
+		}
+		if len(texts) > 0 {
+			kinds[i] = fmt.Sprintf(phrase, list(texts))
 		}
 	}
 	if boxes > 0 {
@@ -66,7 +73,18 @@ func argument(how []means, ending string) string {
 	if len(kinds) == 0 {
 		return ending
 	}
-	return strings.Join(kinds, "; ") + "; then " + ending
+	return "suppose not, and " + strings.Join(kinds, "; ") + ". Then " + ending
+}
+
+// quote names what a means was used on, with its value if every case had the same.
+func quote(how []means, phrase string, on expr.Expr) string {
+	uses := slices.DeleteFunc(slices.Clone(how), func(m means) bool { return m.phrase != phrase || m.on != on })
+	if len(uses) == 1 && uses[0].relation != "" {
+		if value, ok := Spelled(uses[0].value); ok {
+			return fmt.Sprintf("%s %s %s", Brief(on), uses[0].relation, value)
+		}
+	}
+	return Brief(on)
 }
 
 // A proof collects the steps of an attempt.
@@ -84,21 +102,64 @@ type step struct {
 	argument string
 }
 
-func (p *proof) say(sentence string) { p.steps = append(p.steps, step{argument: sentence}) }
+func (p *proof) say(sentences ...string) {
+	for _, sentence := range sentences {
+		p.steps = append(p.steps, step{argument: sentence})
+	}
+}
+
+// reason says why a condition holds, given the means that refuted its failure.
+func (p *Prover) reason(c claim.Cond, how []means) string {
+	compare, ok := c.(*claim.Compare)
+	switch reads := c.Reads(); {
+	case len(how) == 0 && len(reads) == 0:
+		return byValue
+	case denied(c):
+		return "it fails at an end or the middle of the range, or beside a root, where " + bySigns
+	case !ok:
+		return argument(how, bySigns)
+	case len(how) == 0 && compare.Right == expr.Inf():
+		return "it is defined, and so finite"
+	case len(how) == 0 && !slices.ContainsFunc(reads, func(v expr.Expr) bool { return p.values[v] == v || len(expr.Variables(p.values[v])) > 0 }):
+		return byEarlierValue
+	case len(how) > 0 && compare.Relation == claim.Equal:
+		return argument(how, "the sides agree in every case that the signs allow")
+	case len(how) > 0:
+		return argument(how, bySigns)
+	}
+	gap, ok := p.scope().lookup(compare.Left.Sub(compare.Right))
+	if !ok {
+		return bySigns
+	}
+	factored := p.simplified(gap[0], glanceWork)
+	text, short := Spelled(factored)
+	switch {
+	case compare.Relation == claim.Equal && short && !factored.IsZero():
+		return "this follows from the equations that are given"
+	case compare.Relation == claim.Equal:
+		return "the difference of the sides reduces to 0"
+	case factored.IsZero():
+		return "the sides are equal"
+	case !short:
+		return bySigns
+	case compare.Right.IsZero():
+		return "the left side is " + text + ", and each factor keeps its sign on the region"
+	}
+	return "the left side less the right is " + text + ", and each factor keeps its sign on the region"
+}
+
+// denied reports whether c says that a quantified condition is false.
+func denied(c claim.Cond) bool {
+	not, ok := c.(*claim.Not)
+	if ok {
+		_, ok = not.Cond.(*claim.Forall)
+	}
+	return ok
+}
 
 // record adds a goal to the step with the same argument, if there is one since
 // the last sentence.
-func (p *proof) record(c claim.Cond, goal string, how []means) {
-	if _, ok := c.(*defined); ok && len(how) == 0 {
-		return
-	}
-	ending := bySigns
-	if compare, ok := c.(*claim.Compare); ok && compare.Relation == claim.Equal {
-		ending = byIdentity
-	} else if len(c.Reads()) == 0 && len(how) == 0 {
-		ending = byValue
-	}
-	text := argument(how, ending)
+func (p *proof) record(goal, text string) {
 	for i := len(p.steps) - 1; i >= 0 && len(p.steps[i].goals) > 0; i-- {
 		if p.steps[i].argument == text {
 			p.steps[i].goals = merged(p.steps[i].goals, goal)
@@ -132,13 +193,6 @@ func (p *proof) attempt() claim.Attempt {
 		}
 	}
 	return a
-}
-
-func juryStep(c *claim.Stable, conditions int) string {
-	if conditions == 0 {
-		return Wording(c) + ": every eigenvalue is 0."
-	}
-	return fmt.Sprintf("By Jury's test, %s holds if the quantities J1 to J%d, from its characteristic polynomial, are positive.", Wording(c), conditions)
 }
 
 // Wording returns a condition in the user's words, as far as it has them.
@@ -188,17 +242,30 @@ func Wording(c claim.Cond) string {
 	return "Every term is defined"
 }
 
-// Brief prints an expression, or only its start if it is long.
+// A formula beyond these sizes hinders a reader more than it helps.
+const maxSpelledNodes, maxSpelledRunes = 80, 160
+
+// Spelled prints an expression, if it is short.
+func Spelled(e expr.Expr) (text string, ok bool) {
+	// Shared nodes are written out each time, so the graph's size is no guide.
+	sizes := map[expr.Expr]int{}
+	for _, node := range expr.Nodes(e) {
+		a, b := node.Operands()
+		sizes[node] = min(1+sizes[a]+sizes[b], maxSpelledNodes+1)
+	}
+	if sizes[e] > maxSpelledNodes {
+		return "", false
+	}
+	if text = e.String(); utf8.RuneCountInString(text) > maxSpelledRunes {
+		return "", false
+	}
+	return text, true
+}
+
+// Brief prints an expression, or says that it is long.
 func Brief(e expr.Expr) string {
-	const maxNodes, maxRunes = 60, 60
-	if len(expr.Nodes(e)) > maxNodes {
-		return "…"
-	}
-	text := e.String()
-	if utf8.RuneCountInString(text) > maxRunes {
-		return string([]rune(text)[:maxRunes]) + "…"
-	}
-	return text
+	text, _ := Spelled(e)
+	return cmp.Or(text, "(a long formula)")
 }
 
 // list joins the first few items with commas.

@@ -93,7 +93,7 @@ func (h search) within(s *System, r root) Result {
 	l, rest := s.limit(r), s.without(r.p)
 	conditions := s.conditions(l)
 	value, span := s.between(l)
-	cases := []func() Result{h.replacing(rest, r.v, value, span, conditions...)}
+	cases := []func() Result{h.altering(r.v).replacing(rest, r.v, value, span, conditions...)}
 	if l.near != nil {
 		// Otherwise the span implies the inequality.
 		loose := conditions[0]
@@ -102,7 +102,7 @@ func (h search) within(s *System, r root) Result {
 			cases = append(cases, h.given(rest, loose))
 		}
 	}
-	return h.all(Move{Bound, r.v}, cases...)
+	return h.quoting(s, r, h.all(Move{Kind: Bound, Symbol: r.v}, cases...))
 }
 
 // between writes the values from a bound to the far end in terms of a new

@@ -96,7 +96,8 @@ func (h search) solve(s *System) (ways []func() Result) {
 			if r.unsettled {
 				return h.flat(s, r)
 			}
-			return h.all(Move{Solve, r.v}, h.replacing(s.without(r.p), r.v, r.value, s.box[r.v], s.inside(r.value, s.box[r.v])...))
+			solved := h.replacing(s.without(r.p), r.v, r.value, s.box[r.v], s.inside(r.value, s.box[r.v])...)
+			return h.quoting(s, r, h.all(Move{Kind: Solve, Symbol: r.v}, solved))
 		})
 	}
 	return ways
@@ -139,7 +140,7 @@ func (h search) reduce(s *System) []func() Result {
 						constraints[i].F = s.ring.Mul(constraints[i].F, s.ring.Pow(image, factor.Power))
 					}
 				}
-				return h.all(Move{Reduce, v}, func() Result { return h.run(New(s.ring, s.box, append(constraints, f.constraint())...)) })
+				return h.all(Move{Kind: Reduce, Symbol: v}, func() Result { return h.run(New(s.ring, s.box, append(constraints, f.constraint())...)) })
 			})
 		}
 	}

@@ -64,7 +64,7 @@ func (h search) extremes(s *System, best fact, v int) Result {
 	cases := []func() Result{h.given(rest, best.constraint(), Constraint{s.ring.Derivative(best.p, v), poly.Zero, true})}
 	cases = append(cases, h.atEnd(rest, best, v, span.Lo, span.LoOpen, -1)...)
 	cases = append(cases, h.atEnd(rest, best, v, span.Hi, span.HiOpen, 1)...)
-	result := h.all(Move{Minimum, v}, cases...)
+	result := h.all(Move{Kind: Minimum, Symbol: v}, cases...)
 	if result.Solution != nil && !s.solvedBy(result.Solution) {
 		return Result{}
 	}

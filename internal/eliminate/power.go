@@ -26,7 +26,7 @@ func (h search) power(s *System) []func() Result {
 			for i, c := range constraints {
 				constraints[i].F = s.ring.Deflate(c.F, v, n)
 			}
-			result := h.all(Move{Power, v}, func() Result { return h.run(New(s.ring, box, constraints...)) })
+			result := h.all(Move{Kind: Power, Symbol: v}, func() Result { return h.altering(v).run(New(s.ring, box, constraints...)) })
 			result.Solution = nil // its root is seldom rational
 			return result
 		})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/poly"
 )
 
@@ -20,6 +21,11 @@ type Result struct {
 type Move struct {
 	Kind   Kind
 	Symbol int
+	// Value is what Solve found or where Bound cut, if that is short and in
+	// terms of the symbols as they were given. Otherwise it is the zero Expr.
+	Value expr.Expr
+	// Signs are those of Symbol − Value after a Bound.
+	Signs poly.Signs
 }
 
 // A Kind is a kind of move.
@@ -55,6 +61,8 @@ type search struct {
 	reduced uint32
 	// cored says that the constraints have been sifted already.
 	cored bool
+	// altered has a bit for each symbol that has taken a new meaning.
+	altered uint32
 }
 
 // Refute searches for a contradiction. It must run inside the ring's Try.
@@ -133,6 +141,25 @@ func (h search) all(m Move, cases ...func() Result) Result {
 		}
 	}
 	return whole
+}
+
+// maxQuoted is the most terms in a value that a Move quotes.
+const maxQuoted = 24
+
+// quoting gives a root's value to the first move of a refutation.
+func (h search) quoting(s *System, r root, result Result) Result {
+	altered := func(v int) bool { return h.altered&(1<<v) != 0 }
+	if result.Refuted && r.value.Len() <= maxQuoted && !slices.ContainsFunc(r.p.Symbols(), altered) {
+		result.Moves[0].Value, result.Moves[0].Signs = s.ring.Expr(r.value), r.signs.Times(s.Signs(r.slope))
+	}
+	return result
+}
+
+func (h search) altering(symbols ...int) search {
+	for _, v := range symbols {
+		h.altered |= 1 << v
+	}
+	return h
 }
 
 // given is the case in which some further constraints hold.

@@ -38,7 +38,7 @@ func (h search) order(s *System) []func() Result {
 	var extend func(chain, rest []int)
 	extend = func(chain, rest []int) {
 		if len(rest) == 0 {
-			cases = append(cases, func() Result { return h.after(Order).descending(s, chain) })
+			cases = append(cases, func() Result { return h.after(Order).altering(chain...).descending(s, chain) })
 		}
 		for i, v := range rest {
 			extend(append(slices.Clip(chain), v), slices.Delete(slices.Clone(rest), i, i+1))

@@ -46,6 +46,10 @@ func inward(c claim.Cond) claim.Cond {
 func (s *scope) prove(c claim.Cond) bool {
 	switch c := inward(c).(type) {
 	case *claim.And:
+		// Goals that algebra gets together may share a step.
+		if s.plain(c) && !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { _, ok := part.(*claim.Compare); return !ok }) && len(c.Parts) > 0 {
+			return s.byAlgebra(c)
+		}
 		return !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { return !s.prove(part) })
 	case *claim.Or:
 		if !s.plain(c) {

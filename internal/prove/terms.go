@@ -2,6 +2,7 @@ package prove
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/algebra"
@@ -38,8 +39,7 @@ func (s *scope) define(t claim.Term) bool {
 		if !a.Proved {
 			return s.log.fail("%s: no one formula was found for the supremum.", t.Text)
 		}
-		s.log.take(a)
-		s.log.say("%s is %s, which the function reaches or tends to.", t.Text, algebra.Brief(value))
+		s.log.say("%s", strings.Join(append([]string{t.Text + " is " + algebra.Brief(value) + ", which the function reaches or tends to."}, a.Steps...), " And "))
 		return s.let(t, value)
 	case *claim.Radius:
 		return s.defineRadius(t)

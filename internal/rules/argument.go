@@ -163,3 +163,15 @@ func spell(p *algebra.Prover, name string, m model.Matrix) string {
 	}
 	return name + " = " + text
 }
+
+// aside returns ": a; b" for some formulas, or nothing if one is too long.
+func aside(p *algebra.Prover, formulas ...expr.Expr) string {
+	texts := make([]string, len(formulas))
+	for i, e := range formulas {
+		var ok bool
+		if texts[i], ok = algebra.Spelled(p.Simplify(e)); !ok {
+			return ""
+		}
+	}
+	return ": " + strings.Join(texts, "; ")
+}

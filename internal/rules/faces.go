@@ -88,16 +88,13 @@ func (r *Rules) cases(sys *model.System, g goal, depth int) argument {
 	if !elsewhere.holds() {
 		return elsewhere
 	}
-	return argument{steps: slices.Concat(
-		inCase(fmt.Sprintf("%s ≠ %s", c.face.symbol, end), elsewhere.steps),
-		inCase(fmt.Sprintf("%s = %s", c.face.symbol, end), onFace.steps))}
-}
-
-// inCase labels each step, so that it stands alone in any list of steps.
-func inCase(label string, steps []string) []string {
-	labelled := make([]string, len(steps))
-	for i, s := range steps {
-		labelled[i] = "[" + label + "] " + s
+	labels := []string{fmt.Sprintf("%s ≠ %s", c.face.symbol, end), fmt.Sprintf("%s = %s", c.face.symbol, end)}
+	a = argument{}
+	for _, s := range claim.Interleave(elsewhere.steps, onFace.steps) {
+		if len(s.In) == 1 {
+			s.Text = claim.InCase(labels[s.In[0]], s.Text)
+		}
+		a.steps = append(a.steps, s.Text)
 	}
-	return labelled
+	return a
 }

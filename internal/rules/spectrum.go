@@ -56,7 +56,10 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 	minors := leadingMinors(m)
 	slices.Reverse(minors) // the determinant is the likeliest to fail
 	return chain(func() argument { return require(p, each(minors, positive), denial) },
-		says("ρ(%s) < 1, as %[1]s ≥ 0 and every leading principal minor of I − %[1]s is positive.", name))
+		func() argument {
+			slices.Reverse(minors)
+			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region%s.", name, aside(p, minors...))
+		})
 }
 
 // nonExpanding reports whether ρ(m) ≤ 1, for a non-negative m.
@@ -73,7 +76,7 @@ func negativeDeterminant(m model.Matrix) claim.Cond {
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	if p.Quick(negativeDeterminant(m)) {
-		return step("ρ(%s) > 1, as det(I − %[1]s) < 0.", name)
+		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, model.Identity(len(m)).Sub(m).Det()))
 	}
 	minors := leadingMinors(m)
 	for i := 1; i < len(m); i++ {
