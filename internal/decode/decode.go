@@ -48,6 +48,10 @@ func Text(data []byte) (string, error) {
 	return lineEnds.Replace(strings.TrimSuffix(strings.TrimLeft(text, byteOrderMark), "\x1a")), nil
 }
 
+// IsLegacy reports whether Text takes data for Windows-1252, which is a guess
+// among the code pages.
+func IsLegacy(data []byte) bool { return !utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 }
+
 func characters(data []byte) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
 		text, err := wide.NewDecoder().Bytes(data)
@@ -56,7 +60,7 @@ func characters(data []byte) (string, error) {
 		}
 		return string(text), nil
 	}
-	if utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
+	if !IsLegacy(data) {
 		return string(data), nil
 	}
 	if line, mixed := firstStrayByte(data); mixed {

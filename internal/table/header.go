@@ -42,7 +42,15 @@ func (n names) like(name string) []string {
 		return found
 	}
 	// GAMMA_1 is respelt only once it is in lower case.
-	return n.folded[strings.ToLower(canonical(strings.ToLower(name)))]
+	if found := n.folded[strings.ToLower(canonical(strings.ToLower(name)))]; found != nil {
+		return found
+	}
+	// Mu L and R's mu.l are mu_l.
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return r == ' ' || r == '.' })
+	if len(words) < 2 {
+		return nil
+	}
+	return n.folded[strings.ToLower(canonical(strings.Join(words, "_")))]
 }
 
 // findHeader returns the first of the top rows that names the most parameters,
@@ -74,6 +82,9 @@ func (n names) noHeader(records []record) error {
 		strings.Join(n.all, ", "))
 }
 
+// maxSuggested is how many labels are checked for being a misspelt parameter.
+const maxSuggested = 100
+
 // A header says which column holds what.
 type header struct {
 	record
@@ -82,7 +93,7 @@ type header struct {
 	notes                      []string
 }
 
-func (n names) readHeader(r record) (header, error) {
+func (n names) readHeader(r record, below []record) (header, error) {
 	h := header{record: r}
 	if r.used() > maxColumns {
 		return h, fmt.Errorf("the header is over the limit of %d columns", maxColumns)
@@ -98,6 +109,8 @@ func (n names) readHeader(r record) (header, error) {
 		switch {
 		case err != nil:
 			return h, err
+		case cell == "" && !slices.ContainsFunc(below, func(r record) bool { return r.cell(j) != "" }):
+			continue // a margin
 		case param == "":
 			h.labels, h.labelColumns = append(h.labels, h.labelName(j)), append(h.labelColumns, j)
 			continue
@@ -110,6 +123,12 @@ func (n names) readHeader(r record) (header, error) {
 	}
 	if len(h.labels) > 0 {
 		h.notes = append(h.notes, fmt.Sprintf("Not parameters, so carried along as labels: %s.", strings.Join(h.labels, ", ")))
+	}
+	unset := slices.DeleteFunc(slices.Clone(n.all), func(p string) bool { return slices.Contains(h.params, p) })
+	for _, label := range h.labels[:min(len(h.labels), maxSuggested)] {
+		if near := syntax.Nearest(label, unset); near != "" {
+			h.notes = append(h.notes, fmt.Sprintf("No column sets %s; if the column %q is meant to, rename it.", near, label))
+		}
 	}
 	return h, nil
 }

@@ -101,13 +101,13 @@ func read(src []byte, params names) (*Table, error) {
 	if matches == 0 {
 		return nil, params.noHeader(s.records)
 	}
-	h, err := params.readHeader(s.records[at])
+	// Short rows are filled out to the header's length.
+	if s.records[at].used()*len(s.records) > maxCells {
+		return nil, errCells
+	}
+	h, err := params.readHeader(s.records[at], s.records[at+1:])
 	if err != nil {
 		return nil, fmt.Errorf("row %d: %w", s.records[at].number, err)
-	}
-	// Short rows are filled out to the header's length.
-	if h.used()*len(s.records) > maxCells {
-		return nil, errCells
 	}
 	t := &Table{Params: h.params, Labels: h.labels, Notes: s.notes}
 	if at > 0 {

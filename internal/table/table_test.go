@@ -60,6 +60,8 @@ var sameAsClean = []string{
 	"site,b,gamma1\n\nÉtang,10,0.5\n,,\n  \n# deep water\nlake,-2.25,1\n\n\x1a",
 	" site , b\u00a0,  gamma1\n \"Étang\" , +010 , .5\nlake,-2.25 ,1.\n",
 	"site,b,γ₁\nÉtang,10,0.5\nlake,-2.25,1\n",
+	"site,b,Gamma 1\nÉtang,10,0.5\nlake,-2.25,1\n",
+	",site,b,gamma.1\n,Étang,10,0.5\n,lake,-2.25,1\n",
 	"site,B,GAMMA1\nÉtang,10,0.5\nlake,-2.25,1\n",
 	"site,b,gamma1\nÉtang,10,0.5\n\ufeffsite,b,gamma1\nlake,-2.25,1\n",
 }
@@ -116,6 +118,7 @@ func TestBadRows(t *testing.T) {
 		"b\n1/2/2024":                    "not a number",
 		"b\n0x10":                        "not a number",
 		"b\n#DIV/0!":                     "not a number",
+		"b\nNA":                          "a missing value",
 		"b\n-":                           "not a number",
 		"b\n1e999":                       "beyond the range",
 		"b\n1e-999":                      "beyond the range",
@@ -164,6 +167,9 @@ b is empty in rows 3, 4, and takes the case file's value there.
 gamma1 is empty in row 4, and takes the case file's value there.`
 	if got := strings.Join(table.Notes, "\n"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+	if got := strings.Join(mustRead(t, "b,gama1\n1,\xe9").Notes, "\n"); !strings.Contains(got, "read as Windows-1252") || !strings.Contains(got, "No column sets gamma1") {
+		t.Errorf("got\n%s", got)
 	}
 	if got := summary(mustRead(t, "B,b\n1,2")); got != "b|B\n2|1" {
 		t.Errorf("an exact name does not win: %q", got)

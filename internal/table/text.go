@@ -25,6 +25,9 @@ func splitText(src []byte, params names) (sheet, error) {
 		return sheet{}, errRows
 	}
 	s := sheet{separator: separators[0]}
+	if decode.IsLegacy(src) {
+		s.notes = []string{"The file is not in UTF-8, and is read as Windows-1252."}
+	}
 	// Excel reads a first line such as sep=; as the choice of separator.
 	first, _, _ := strings.Cut(text, "\n")
 	if named, ok := strings.CutPrefix(strings.Trim(first, `"`), "sep="); ok && len(named) == 1 && strings.Contains(separators, named) {

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -35,10 +36,16 @@ func (n *notation) observe(cell string) {
 	}
 }
 
+// missing lists what R, pandas and spreadsheets write for no value.
+var missing = []string{"NA", "N/A", "#N/A", "NAN"}
+
 // value returns a cell's value as [Row] holds it.
 func (n notation) value(cell string) (string, error) {
 	if len(cell) > maxCellBytes {
 		return "", fmt.Errorf("the cell is over the limit of %d characters", maxCellBytes)
+	}
+	if slices.Contains(missing, strings.ToUpper(cell)) {
+		return "", fmt.Errorf("%q marks a missing value; leave the cell empty to take the case file's", cell)
 	}
 	if cell == "" || isWord(cell) {
 		return cell, nil
