@@ -31,26 +31,43 @@ func lanes(numbers []float64, n int) [][]float64 {
 }
 
 // LateStates returns the orbit diagram that shows the states after a transient.
+// It leaves out an orbit that is running away, which would flatten all others.
 func LateStates(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n, transient int) (Cloud, error) {
 	period := sys.Period()
-	cloud := Cloud{Values: vary.Centres(n), From: (transient + period - 1) / period * period}
+	half, f := (transient+2*period-1)/(2*period)*period, newFamily(sys, params, vary)
+	cloud := Cloud{Values: vary.Centres(n), From: 2*half + 1}
 	columns, states := lanes(params, n), lanes(start, n)
 	columns[vary.Param] = cloud.Values
 	loop, stride := tape.CompileLoop(sys.Params(), sys.States, sys.Steps), sys.Span(1<<10)
-	for done := 0; done < cloud.From && ctx.Err() == nil; done += stride {
-		loop.Run(columns, states, n, min(stride, cloud.From-done))
-	}
-	f := newFamily(sys, params, vary)
-	for i, value := range cloud.Values {
-		u := make([]float64, 0, f.dim+1)
-		for _, column := range states {
-			u = append(u, column[i])
+	advance := func() (paths [][][]float64) {
+		for done := 0; done < half && ctx.Err() == nil; done += stride {
+			loop.Run(columns, states, n, min(stride, half-done))
 		}
-		path := f.path(append(u, value), max(cloudStates, period)+1)
-		cloud.Rows = append(cloud.Rows, show.Along(vary.With(params, value), path)[1:])
+		for i, value := range cloud.Values {
+			u := make([]float64, 0, f.dim+1)
+			for _, column := range states {
+				u = append(u, column[i])
+			}
+			paths = append(paths, f.path(append(u, value), max(cloudStates, period)+1))
+		}
+		return paths
 	}
-	cloud.From++
+	early, late := advance(), advance()
+	for i, value := range cloud.Values {
+		rows := show.Along(vary.With(params, value), late[i])[1:]
+		if runsAway(start, early[i], late[i]) {
+			rows = nil
+		}
+		cloud.Rows = append(cloud.Rows, rows)
+	}
 	return cloud, ctx.Err()
+}
+
+// runsAway reports whether an orbit is far from its start, and still growing fast.
+func runsAway(start []float64, early, late [][]float64) bool {
+	const far, fast = 1e3, 4
+	bound := max(far*greatest(start), fast*greatest(slices.Concat(early...)))
+	return !slices.ContainsFunc(late, func(x []float64) bool { return greatest(x) <= bound })
 }
 
 // Means returns the orbit diagram that shows averages over limit sets.

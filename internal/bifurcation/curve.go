@@ -22,8 +22,9 @@ type node struct {
 // A curve is a branch as it is being followed.
 type curve struct {
 	*family
-	span  int
-	nodes []node
+	span   int
+	nodes  []node
+	closed bool // its last node is its first
 }
 
 // bordered returns the square matrix of a derivative and one more row. A state

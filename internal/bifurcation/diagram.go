@@ -100,6 +100,9 @@ func (c *curve) arcs() []Arc {
 		}
 		add(&arcs[len(arcs)-1], c.nodes[k])
 	}
+	if last := len(arcs) - 1; c.closed && last > 0 && arcs[0].Stability == arcs[last].Stability {
+		arcs[0], arcs = c.joined(arcs[last], arcs[0]), arcs[:last]
+	}
 	for _, arc := range arcs {
 		if arc.Values[0] > arc.Values[len(arc.Values)-1] {
 			slices.Reverse(arc.Values)
@@ -111,6 +114,23 @@ func (c *curve) arcs() []Arc {
 		}
 	}
 	return arcs
+}
+
+// joined returns the arc b with a before it. They meet on a cycle that each may
+// list from another point.
+func (f *family) joined(a, b Arc) Arc {
+	end, begin, time := a.Points[len(a.Points)-1], b.Points[0][0], 0
+	units := f.units(append(slices.Clone(begin), b.Values[0]))
+	for t := 0; t < len(end); t += len(f.steps) {
+		if distance(end[t], begin, units) < distance(end[time], begin, units) {
+			time = t
+		}
+	}
+	for k, cycle := range a.Points {
+		a.Points[k] = rotated(cycle, time)
+	}
+	a.Values, a.Points = append(a.Values, b.Values[1:]...), append(a.Points, b.Points[1:]...)
+	return a
 }
 
 // fromLeast returns the time at which to start listing a cycle: that of its

@@ -4,38 +4,31 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/orbit"
 )
 
-// namedCycles, in forcing periods, is the longest cycle that a map names when
-// it was not asked to look for it.
+// namedCycles, in forcing periods, is the longest cycle that a map recognises in an orbit.
 const namedCycles = 8
 
 // A Map finds what is stable on a grid of two parameters. It is safe for concurrent use.
 type Map struct {
-	*family
-	X, Y   Range
-	Size   int
-	start  []float64
-	judge  *orbit.Judge
-	longer int // the greatest period that is solved for
-
+	race
+	x, y    Range
+	size    int
 	solvers []*dynamics.Solver
 }
 
 // NewMap returns a map of size × size cells. In each it solves for the solutions
 // up to the greatest period, and follows the orbit from start for whatever else attracts.
 func NewMap(sys *model.System, params, start []float64, x, y Range, size, greatest int) *Map {
-	m := &Map{
-		family: newFamily(sys, params, x), X: x, Y: y, Size: size, start: start,
-		judge: orbit.NewJudge(sys, nil), longer: greatest,
-	}
-	for _, period := range Periods(sys, greatest) {
+	m := &Map{race: race{newCourse(sys, start), newFamily(sys, params, x)}, x: x, y: y, size: size}
+	m.usual = m.least
+	for _, period := range periods(sys, greatest) {
 		m.solvers = append(m.solvers, dynamics.NewSolver(sys, period, model.All))
 	}
 	return m
@@ -49,14 +42,19 @@ type attractor struct {
 
 // The kinds that are not cycles.
 var (
-	longCycle = attractor{1 << 20, "longer cycle"}
-	aperiodic = attractor{1<<20 + 1, "aperiodic"}
-	unbounded = attractor{1<<20 + 2, "divergence"}
-	nothing   = attractor{1<<20 + 3, NoneFound}
+	longCycle      = attractor{1 << 20, "longer cycle"}
+	invariantCurve = attractor{1<<20 + 1, "invariant curve"}
+	chaos          = attractor{1<<20 + 2, "chaos"}
+	unbounded      = attractor{1<<20 + 3, Divergence}
+	nothing        = attractor{1<<20 + 4, NoneFound}
 )
 
-// NoneFound is the name of a cell in which nothing was seen to attract.
-const NoneFound = "none found"
+// The names of cells that hold no population.
+const (
+	Origin     = "origin"
+	Divergence = "divergence"
+	NoneFound  = "none found"
+)
 
 // A Cell names what attracts at one point of a map.
 type Cell struct {
@@ -68,43 +66,43 @@ type Cell struct {
 
 // Row returns the cells at the k-th value of Y.
 func (m *Map) Row(ctx context.Context, k int) []Cell {
-	params := m.Y.With(m.params, m.Y.Centres(m.Size)[k])
-	f, values := *m.family, m.X.Centres(m.Size)
-	f.params = params
-	columns := lanes(params, m.Size)
-	columns[m.X.Param] = values
-
-	all := make([][]attractor, m.Size)
+	row, values := race{m.course, new(*m.family)}, m.x.Centres(m.size)
+	row.params = m.y.With(m.params, m.y.Centres(m.size)[k])
+	columns, runners := lanes(row.params, m.size), make([]*runner, m.size)
+	columns[m.x.Param] = values
+	for lane, value := range values {
+		runners[lane] = &runner{u: append(slices.Clone(m.start), value)}
+	}
 	var found dynamics.Found
 	for _, solver := range m.solvers {
-		solver.Batch(columns, m.Size, &found)
+		if ctx.Err() != nil {
+			break
+		}
+		solver.Batch(columns, m.size, &found)
 		for r, lane := range found.Lane {
 			flat := make([]float64, len(found.Points))
 			for c, column := range found.Points {
 				flat[c] = column[r]
 			}
-			if cycle := slices.Collect(slices.Chunk(flat, f.dim)); f.attracts(cycle, values[lane]) {
-				all[lane] = append(all[lane], f.name(cycle))
+			if cycle := slices.Collect(slices.Chunk(flat, m.dim)); row.attracts(cycle, values[lane]) {
+				runners[lane].stable = append(runners[lane].stable, cycle)
 			}
 		}
 	}
-	cells := make([]Cell, m.Size)
-	for lane, limit := range m.judge.Limits(ctx, orbit.Job{Params: columns, N: m.Size}, lanes(m.start, m.Size)) {
-		reached := nothing
-		switch {
-		case limit.Kind == orbit.Aperiodic:
-			reached = aperiodic
-		case limit.Kind == orbit.Escape:
-			reached = unbounded
-		case len(limit.Points) > max(m.longer, namedCycles*f.sys.Period()):
-			reached = longCycle
-		case limit.Kind == orbit.Cycle && f.attracts(limit.Points, values[lane]):
-			reached = f.name(limit.Points)
+	row.run(ctx, runners)
+	cells := make([]Cell, m.size)
+	for lane, o := range runners {
+		var all []attractor
+		for _, cycle := range o.stable {
+			all = append(all, m.name(cycle))
 		}
-		if len(all[lane]) == 0 || reached != nothing && !slices.Contains(all[lane], reached) {
-			all[lane] = append(all[lane], reached)
+		// Beside an attractor, divergence says only that the start is outside its basin.
+		if o.found != nil && (*o.found != unbounded || all == nil) {
+			all = append(all, *o.found)
+		} else if all == nil {
+			all = []attractor{nothing}
 		}
-		cells[lane] = cellOf(all[lane])
+		cells[lane] = cellOf(all)
 	}
 	return cells
 }
@@ -118,12 +116,18 @@ func cellOf(attractors []attractor) Cell {
 	return Cell{strings.Join(names, " + "), len(attractors)<<21 + attractors[0].rank}
 }
 
-func (f *family) attracts(cycle [][]float64, value float64) bool {
-	_, slope := f.shoot(append(slices.Clone(cycle[0]), value), f.sys.Span(len(cycle)))
+// exponent returns the logarithm of a cycle's spectral radius, for each step.
+func (f *family) exponent(cycle [][]float64, value float64) float64 {
+	span := f.sys.Span(len(cycle))
+	_, slope := f.shoot(append(slices.Clone(cycle[0]), value), span)
 	for i := range slope {
 		slope[i] = slope[i][:f.dim]
 	}
-	return dynamics.Radius(slope) < 1
+	return math.Log(dynamics.Radius(slope)) / float64(span)
+}
+
+func (f *family) attracts(cycle [][]float64, value float64) bool {
+	return f.exponent(cycle, value) < -converged
 }
 
 func (f *family) name(cycle [][]float64) attractor {
@@ -150,7 +154,7 @@ func Name(sys *model.System, cycle [][]float64) string {
 	case 0:
 		return name
 	case sys.Named:
-		return "origin"
+		return Origin
 	}
 	return fmt.Sprintf("%s (%s = 0)", name, strings.Join(absent, " = "))
 }

@@ -13,7 +13,7 @@ import (
 func (s *sweep) seeds() []departure {
 	var seeds []departure
 	params := slices.Clone(s.params)
-	for _, period := range Periods(s.sys, s.greatest) {
+	for _, period := range periods(s.sys, s.greatest) {
 		stride := 1
 		if multiple := period / s.sys.Period(); multiple > longestSought {
 			s.note("Cycles above period %d are found only where they are born at a flip.", longestSought*s.sys.Period())

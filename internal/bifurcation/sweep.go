@@ -11,9 +11,9 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// Periods returns the least periods, up to the greatest, that a system's
+// periods returns the least periods, up to the greatest, that a system's
 // solutions have other than by accident: the forcing period's divisors and multiples.
-func Periods(sys *model.System, greatest int) []int {
+func periods(sys *model.System, greatest int) []int {
 	var periods []int
 	for p := 1; p <= greatest; p++ {
 		if p%sys.Period() == 0 || sys.Period()%p == 0 {
@@ -130,10 +130,13 @@ func (s *sweep) follow(d departure) {
 		origin.crossing = true
 		c.nodes = []node{origin, first}
 		s.extend(c)
-	} else if c.nodes = []node{first}; !s.extend(c) {
-		slices.Reverse(c.nodes)
-		c.nodes[len(c.nodes)-1].tangent = scaled(first.tangent, -1)
-		s.extend(c)
+	} else {
+		c.nodes = []node{first}
+		if c.closed = s.extend(c); !c.closed {
+			slices.Reverse(c.nodes)
+			c.nodes[len(c.nodes)-1].tangent = scaled(first.tangent, -1)
+			s.extend(c)
+		}
 	}
 	s.curves = append(s.curves, c)
 }
@@ -222,7 +225,7 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 		return false
 	}
 	// Past a branch point the curve may run into a part that has been followed.
-	return !x.branches || !s.known(b.u, c.span) && !(&curve{c.family, c.span, c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
+	return !x.branches || !s.known(b.u, c.span) && !(&curve{family: c.family, span: c.span, nodes: c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
 }
 
 // across returns the two ways onto the other curve through a branch point, which

@@ -81,6 +81,7 @@ type Kind struct {
 // The colours outside the palette.
 const (
 	Black = -1 - iota
+	Dark
 	Grey
 	Pale
 )
@@ -95,7 +96,7 @@ var palette = [...]color.RGBA{
 // darker, then lighter, since lightness is what every reader sees.
 func ink(number int) color.Color {
 	if number < 0 {
-		return color.Gray{[...]uint8{0x00, 0x99, 0xe4}[Black-number]}
+		return color.Gray{[...]uint8{0x00, 0x55, 0x99, 0xe4}[Black-number]}
 	}
 	c := palette[number%len(palette)]
 	switch number / len(palette) % 3 {

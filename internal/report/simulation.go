@@ -180,7 +180,7 @@ func (s Simulation) Figure() plot.Figure {
 	shared := len(names) > mostPanels
 	panels := make([]plot.Panel, len(names))
 	for k, name := range names {
-		panels[k] = plot.Panel{X: plot.Axis{Label: "t"}, Y: plot.Axis{Label: name, Log: s.Log}}
+		panels[k] = plot.Panel{X: plot.Axis{Label: "t"}, Y: plot.Axis{Label: typeset(name), Log: s.Log}}
 	}
 	if shared {
 		panels = panels[:1]
@@ -189,9 +189,9 @@ func (s Simulation) Figure() plot.Figure {
 	for i, r := range s.Runs {
 		rows := r.Show.Along(r.Params, r.Path)
 		for k, name := range names {
-			series, panel := plot.Series{Label: r.Label, Color: i}, &panels[k%len(panels)]
+			series, panel := plot.Series{Label: typeset(r.Label), Color: i}, &panels[k%len(panels)]
 			if shared {
-				series.Label, series.Color = name+" "+r.Label, i*len(names)+k
+				series.Label, series.Color = typeset(name+" "+r.Label), i*len(names)+k
 			}
 			for time, row := range rows {
 				series.X, series.Y = append(series.X, float64(time)), append(series.Y, row[k])
@@ -207,3 +207,5 @@ func (s Simulation) Figure() plot.Figure {
 	}
 	return plot.Figure{Title: s.Title, Panels: panels}
 }
+
+func (s Simulation) page() *document { return s.document().illustrated(s.Figure()) }

@@ -90,10 +90,16 @@ func (s StabilityMaps) document() *document {
 		f.add("Up", rangeWords(m.Y))
 		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.stateNames(), m.Start, readingDigits)))
 		t := &table{columns: []column{{"Key", labelColumn}, {"Attractors", textColumn}, {"Share", numberColumn}}}
+		others := 0.0
 		for i, share := range m.shares(regions) {
-			if share > 0 {
+			if i >= len(regionLetters)-1 {
+				others += share
+			} else if share > 0 {
 				t.add(spans(regionLetter(i), regions[i].Name, digits(100*share, 3)+"%")...)
 			}
+		}
+		if others > 0 {
+			t.add(spans(regionLetter(len(regions)), "others, which --format csv names", digits(100*others, 3)+"%")...)
 		}
 		d.add(f, m.sketch(regions), t)
 	}
@@ -156,24 +162,21 @@ func (s StabilityMaps) json() any {
 	})
 }
 
+var regionGreys = map[string]int{bifurcation.Origin: plot.Pale, bifurcation.Divergence: plot.Grey, bifurcation.NoneFound: plot.Black}
+
 // Figure returns the maps, one above another.
 func (s StabilityMaps) Figure() plot.Figure {
 	regions, figure := s.regions(), plot.Figure{Title: s.Title}
 	var kinds []plot.Kind
-	color := 0
-	for i, r := range regions[:min(len(regions), len(regionLetters))] {
-		kind := plot.Kind{Label: r.Name, Color: color}
-		switch {
-		case i == len(regionLetters)-1:
-			kind = plot.Kind{Label: "other", Color: plot.Black}
-		case r.Name == "origin":
-			kind.Color = plot.Pale
-		case r.Name == bifurcation.NoneFound:
-			kind.Color = plot.Grey
-		default:
-			color++
+	// The largest regions get the clearest colours.
+	colored := slices.DeleteFunc(slices.Clone(regions), func(r region) bool { return regionGreys[r.Name] != 0 })
+	slices.SortStableFunc(colored, func(a, b region) int { return b.cells - a.cells })
+	for i, r := range regions {
+		if i == len(regionLetters)-1 {
+			kinds = append(kinds, plot.Kind{Label: "other", Color: plot.Dark})
+			break
 		}
-		kinds = append(kinds, kind)
+		kinds = append(kinds, plot.Kind{Label: r.Name, Color: cmp.Or(regionGreys[r.Name], slices.Index(colored, r))})
 	}
 	for _, m := range s.Maps {
 		cells := m.indices(regions)
@@ -181,9 +184,18 @@ func (s StabilityMaps) Figure() plot.Figure {
 			cells[k] = min(i, len(kinds)-1)
 		}
 		figure.Panels = append(figure.Panels, plot.Panel{
-			Title: m.Label, X: rangeAxis(m.X), Y: rangeAxis(m.Y),
+			Title: typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
 			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds},
 		})
 	}
 	return figure
+}
+
+func (s StabilityMaps) page() *document {
+	d := s.document()
+	d.blocks = slices.DeleteFunc(d.blocks, func(b block) bool {
+		_, sketch := b.(code)
+		return sketch
+	})
+	return d.illustrated(s.Figure())
 }

@@ -18,7 +18,7 @@ var kindStyles = map[bifurcation.Kind]plot.Style{
 }
 
 func rangeAxis(r bifurcation.Range) plot.Axis {
-	return plot.Axis{Label: r.Name, Log: r.Log, Min: r.Lo, Max: r.Hi}
+	return plot.Axis{Label: typeset(r.Name), Log: r.Log, Min: r.Lo, Max: r.Hi}
 }
 
 // Figure returns the bifurcation diagram, with a panel for each quantity and
@@ -27,7 +27,7 @@ func (s Sweep) Figure() plot.Figure {
 	var panels []plot.Panel
 	first := s.Diagrams[0]
 	for k, name := range first.Show.Names {
-		if s.Mean {
+		if name = typeset(name); s.Mean {
 			name = "mean of " + name
 		}
 		for i, g := range s.Diagrams {
@@ -36,7 +36,7 @@ func (s Sweep) Figure() plot.Figure {
 			}
 			p := &panels[len(panels)-1]
 			if p.Series = append(p.Series, s.series(i, k)...); !s.Mean {
-				p.Title = g.Label
+				p.Title = typeset(g.Label)
 			}
 		}
 	}
@@ -65,7 +65,7 @@ func (s Sweep) series(i, k int) []plot.Series {
 	for _, arc := range g.Arcs {
 		line := plot.Series{Label: bifurcation.PeriodName(arc.Period), Color: slices.Index(s.periods(), arc.Period)}
 		if s.Mean && len(s.Diagrams) > 1 {
-			line.Label, line.Color = g.Label, i
+			line.Label, line.Color = typeset(g.Label), i
 		}
 		if arc.Stability != bifurcation.Stable {
 			all = append(all, plot.Series{Label: "not stable", Style: plot.Dashed, Color: plot.Black}, plot.Series{Label: line.Label, Color: line.Color})
@@ -89,6 +89,11 @@ func (s Sweep) series(i, k int) []plot.Series {
 	}
 	for _, b := range g.Bifurcations {
 		mark := plot.Series{Label: kindName(b.Kind), Style: kindStyles[b.Kind], Color: plot.Black}
+		if b.Unstable {
+			// The legend shows the first series with a label.
+			all = append(all, mark)
+			mark.Color = plot.Grey
+		}
 		for _, row := range g.rows(b.Value, b.Points, s.Mean) {
 			mark.X, mark.Y = append(mark.X, b.Value), append(mark.Y, row[k])
 		}
@@ -108,3 +113,5 @@ func (s Sweep) periods() []int {
 	slices.Sort(periods)
 	return slices.Compact(periods)
 }
+
+func (s Sweep) page() *document { return s.document().illustrated(s.Figure()) }
