@@ -193,30 +193,39 @@ func (r *Regions) draw(c draw.Canvas) {
 // else, such as a branch that leaves for infinity. It takes the horizontal
 // axis's own limits.
 func (p *Panel) CutSpikes() {
-	const strips, spike = 100, 6
-	if p.Y.Log {
+	const spike = 6
+	// Dots that have all but died out must not make a line look like a spike.
+	usual := max(p.usualHeight(true), p.usualHeight(false))
+	values := slices.DeleteFunc(p.values(func(s Series) []float64 { return s.Y }), func(y float64) bool { return !p.Y.shows(y) })
+	if p.Y.Log || usual == 0 {
 		return
 	}
+	if lo, hi := slices.Min(values), slices.Max(values); max(-lo, hi) > spike*spike*usual {
+		lo, hi = max(lo, -spike*usual), min(hi, spike*usual)
+		p.Y.Min, p.Y.Max = lo-spare*(hi-lo), hi+spare*(hi-lo)
+	}
+}
+
+// usualHeight returns the magnitude that the dots, or else the other series,
+// exceed in a quarter of the vertical strips where they are not 0.
+func (p *Panel) usualHeight(dots bool) float64 {
+	const strips = 100
 	scale := func(x float64) float64 { return x }
 	if p.X.Log {
 		scale = math.Log
 	}
-	// peaks holds the greatest magnitude in each vertical strip.
-	peaks, lo, hi := make([]float64, strips+1), math.Inf(1), math.Inf(-1)
+	peaks := make([]float64, strips+1)
 	for _, s := range p.Series {
 		for i, y := range s.Y {
-			if share := (scale(s.X[i]) - scale(p.X.Min)) / (scale(p.X.Max) - scale(p.X.Min)); p.Y.shows(y) && 0 <= share && share <= 1 {
-				strip := int(share * strips)
-				peaks[strip], lo, hi = max(peaks[strip], math.Abs(y)), min(lo, y), max(hi, y)
+			share := (scale(s.X[i]) - scale(p.X.Min)) / (scale(p.X.Max) - scale(p.X.Min))
+			if (s.Style == Dots) == dots && p.Y.shows(y) && 0 <= share && share <= 1 {
+				peaks[int(share*strips)] = max(peaks[int(share*strips)], math.Abs(y))
 			}
 		}
 	}
 	peaks = slices.DeleteFunc(peaks, func(y float64) bool { return y == 0 })
 	if slices.Sort(peaks); len(peaks) == 0 {
-		return
+		return 0
 	}
-	if usual := peaks[len(peaks)*3/4]; max(-lo, hi) > spike*spike*usual {
-		lo, hi = max(lo, -spike*usual), min(hi, spike*usual)
-		p.Y.Min, p.Y.Max = lo-spare*(hi-lo), hi+spare*(hi-lo)
-	}
+	return peaks[(len(peaks)-1)*3/4]
 }

@@ -23,9 +23,10 @@ type Checked struct {
 type Case struct {
 	Name, Title, Source string
 	Claims              []Claim
-	// Equations holds the model as MathML, and Text is the whole file. Only HTML shows them.
-	Equations []string
-	Text      string
+	// Equations holds the model as MathML, Declarations its state and param lines,
+	// and Text the whole file. Only HTML shows them.
+	Equations, Declarations []string
+	Text                    string
 }
 
 func (r *Checked) document() *document {

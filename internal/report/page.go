@@ -51,6 +51,9 @@ func (c *Case) addPage(d *document, i int) {
 	if len(c.Equations) > 0 {
 		d.add(markup(`<div class="scroll equations">` + strings.Join(c.Equations, "\n") + "</div>"))
 	}
+	if len(c.Declarations) > 0 {
+		d.add(code(strings.Join(c.Declarations, "\n")))
+	}
 	d.add(markup("<details><summary>The case file in full, with its ranges and hypotheses</summary>" + htmlCode(c.Text) + "</details>"))
 	d.add(c.auditTable(i))
 	for _, claim := range c.Claims {
