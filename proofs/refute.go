@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -54,7 +55,7 @@ func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 	if len(inner) > 0 {
 		r.Failure.Details = append(r.Failure.Details, "at "+inner.words())
 	}
-	r.Failure.Certificate, r.Failure.Certified = t.certify(ctx, w)
+	r.Proof = t.certify(ctx, w, r.Failure)
 	return nil
 }
 
@@ -70,22 +71,26 @@ func undefinedReason(w witness, at Point) string {
 	return reason
 }
 
-// certify says what a failure rests on. Where that is sampling or simulation, it
-// asks the prover for the same facts at the witness.
-func (t *trial) certify(ctx context.Context, w witness) (certificate string, certified bool) {
-	const arithmetic = "exact or interval arithmetic confirms the assumptions and the failure at these values"
-	switch {
-	case w.Basis.Certifies() && w.Solved:
-		return arithmetic + ", with Krawczyk's test for each solution", true
-	case w.Basis.Certifies():
-		return arithmetic, true
-	case w.Basis&confirm.Statistics == 0 && t.provesFailure(ctx, w):
-		return "the assumptions and the failure are proved at these values", true
+// certify records what a failure rests on. Where that is sampling or simulation,
+// it asks the prover for the same facts at the witness, and returns its steps.
+func (t *trial) certify(ctx context.Context, w witness, f *Failure) []string {
+	if f.Certified = w.Basis.Certifies(); f.Certified {
+		if f.Certificate = "exact or interval arithmetic confirms the assumptions and the failure at these values"; w.Solved {
+			f.Certificate += ", with Krawczyk's test for each solution"
+		}
+		return nil
 	}
-	return "it rests on " + (w.Basis &^ confirm.Listing).String(), false
+	if w.Basis&confirm.Statistics == 0 {
+		if a := t.proveFailure(ctx, w); a.Proved {
+			f.Certified, f.Certificate = true, "the assumptions and the failure are proved at these values"
+			return a.Steps
+		}
+	}
+	f.Certificate = "it rests on " + (w.Basis &^ confirm.Listing).String()
+	return nil
 }
 
-func (t *trial) provesFailure(ctx context.Context, w witness) bool {
+func (t *trial) proveFailure(ctx context.Context, w witness) claim.Attempt {
 	var plain, atSolutions []claim.Statement
 	for _, a := range t.sampled.Assumptions {
 		if t.program().Stage(a.Cond) == 0 {
@@ -95,22 +100,28 @@ func (t *trial) provesFailure(ctx context.Context, w witness) bool {
 		}
 	}
 	if len(plain) > 0 {
-		if !t.provesAt(ctx, w.x, plain) {
-			return false
+		assumed := t.proveAt(ctx, w.x, plain)
+		if !assumed.Proved {
+			return assumed
 		}
 		rest := *t.sampled
 		rest.Assumptions = atSolutions
 		if f := newTrial(&rest, &rest, nil, t.stream).checker().Careful(ctx, w.x); f.Status == confirm.Fails && f.Basis.Certifies() {
-			return true
+			return assumed
 		}
 	}
 	// A proof about every solution in a set would not show that there is one.
-	return len(t.sampled.Sets()) == 0 &&
-		t.provesAt(ctx, w.x, []claim.Statement{{Text: "not " + w.Show.Text, Cond: &claim.Not{Text: "not " + w.Show.Text, Cond: w.Show.Cond}}})
+	if len(t.sampled.Sets()) > 0 {
+		return claim.Attempt{}
+	}
+	if not, ok := w.Show.Cond.(*claim.Not); ok {
+		return t.proveAt(ctx, w.x, []claim.Statement{{Text: strings.TrimPrefix(w.Show.Text, "not "), Cond: not.Cond}})
+	}
+	return t.proveAt(ctx, w.x, []claim.Statement{{Text: "not " + w.Show.Text, Cond: &claim.Not{Text: "not " + w.Show.Text, Cond: w.Show.Cond}}})
 }
 
-// provesAt proves statements, which read no member of a set, at one point.
-func (t *trial) provesAt(ctx context.Context, x []expr.Expr, statements []claim.Statement) bool {
+// proveAt tries to prove statements, which read no member of a set, at one point.
+func (t *trial) proveAt(ctx context.Context, x []expr.Expr, statements []claim.Statement) claim.Attempt {
 	in := claim.Instance{Variables: slices.Clone(t.sampled.Variables), Shows: statements}
 	for i := range in.Variables {
 		in.Variables[i].Range = model.Range{Lo: x[i], Hi: x[i]}
@@ -120,5 +131,5 @@ func (t *trial) provesAt(ctx context.Context, x []expr.Expr, statements []claim.
 		s, ok := term.(*claim.Solution)
 		return ok && s.Each && !slices.Contains(reach, s.Points[0][0])
 	})
-	return prove.Instance(ctx, &in).Proved
+	return prove.Instance(ctx, &in)
 }

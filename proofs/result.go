@@ -42,7 +42,8 @@ type Result struct {
 	// Shares holds the estimate of each share, for each choice.
 	Shares []Share
 
-	// Proof holds the steps of the proof of a proved claim, unnumbered.
+	// Proof holds the steps of the proof of a proved claim, unnumbered. A refuted
+	// one has them if it took a proof to certify its witness.
 	Proof []string
 	// Tried says why an attempted proof did not succeed.
 	Tried []string

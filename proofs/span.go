@@ -224,4 +224,3 @@ func (s *study) extreme(ctx context.Context, q quantity, failures [][]lead, sign
 	}
 	return math.NaN()
 }
-

@@ -233,7 +233,7 @@ func (s *scope) forall(c *claim.Forall) outcome {
 		inside, names := true, make([]string, len(x))
 		for i, v := range c.Over {
 			inside = inner.assign(v, x[i]) && inside
-			names[i] = v.Symbol.Name()+" = "+sample.Spell(x[i])
+			names[i] = v.Symbol.Name() + " = " + sample.Spell(x[i])
 		}
 		if !inside {
 			continue

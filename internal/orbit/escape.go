@@ -23,6 +23,8 @@ const (
 	saturatedBits = 1 << 20
 	// farRounds bounds the leaps from a far start, and farPeriods the real steps.
 	farRounds, farPeriods = 8, 128
+	// longestStride is the most periods between the peaks of an orbit that grows by fits.
+	longestStride = 12
 	// patientRounds is how long leaps under one Jacobian may go on disagreeing.
 	patientRounds = 3
 )
@@ -234,7 +236,7 @@ func (m matrix) equals(n matrix) bool {
 }
 
 // accelerating decides an orbit of a map that is not linear far out. It does not
-// return if some state grows by a factor that no longer falls, and each of the
+// return if its largest state grows by a factor that no longer falls, and each of the
 // others does so too or is at rest.
 func (v voyage) accelerating(x []precise.Number) finding {
 	const shown = 3 // periods for which that must be so
@@ -247,15 +249,34 @@ func (v voyage) accelerating(x []precise.Number) finding {
 			saturated++
 		}
 	}
-	for t := len(history) - shown; t < len(history); t++ {
-		for i := range x {
-			a, b, c := history[t-2][i], history[t-1][i], history[t][i]
-			if !surges(a, b, c) && (i == leader(x) || !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float())))) {
-				return finding{}
+	// An orbit may grow only on every second step, or every third.
+	for stride := 1; stride <= longestStride && (shown+2)*stride <= len(history); stride++ {
+		if accelerates(history[len(history)-(shown+2)*stride:], stride) {
+			words := v.sys.States[leader(x)].Name() + " grows geometrically or faster"
+			if stride > 1 {
+				words += fmt.Sprintf(", at intervals of %d steps", stride*v.period)
+			}
+			return finding{truth: False, words: words}
+		}
+	}
+	return finding{}
+}
+
+// accelerates reports whether, over each two strides, the largest state surges
+// and each other does so too or is at rest.
+func accelerates(history [][]precise.Number, stride int) bool {
+	surging := false
+	for t := 2 * stride; t < len(history); t++ {
+		for i, c := range history[t] {
+			a, b := history[t-2*stride][i], history[t-stride][i]
+			if surges(a, b, c) {
+				surging = surging || i == leader(history[t])
+			} else if !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float()))) || exponent(c) > leastFarDecades {
+				return false
 			}
 		}
 	}
-	return finding{truth: False, words: v.sys.States[leader(x)].Name() + " grows geometrically or faster"}
+	return surging
 }
 
 // surges reports whether three successive values grow by a factor that does not fall.

@@ -99,6 +99,7 @@ func (e *exam) rivals(known []*track, result *Outcome) {
 
 // orbits includes in the result what followed tracks show.
 func (e *exam) orbits(ctx context.Context, tracks []*track, result *Outcome) {
+	tracks = e.withoutCrashes(slices.Clone(tracks))
 	for i, o := range e.outcomes(tracks, examinedStates) {
 		if t := tracks[i]; o.Truth == False || t.fate == drifting && size(t.x) > farSizes[1] {
 			if o = (Outcome{Why: whyUnproven}); result.Truth != False && e.exhibits < mostExhibits {

@@ -51,9 +51,13 @@ func (q *inquiry) run(ctx context.Context, lanes []int32) {
 	}
 	tracks := q.starts(q.job, lanes, q.centre, quickStarts, q.from)
 	for _, t := range tracks {
-		q.job.Out[t.lane] = Outcome{Truth: True, Margin: math.Inf(1)}
+		q.job.Out[t.lane] = Outcome{Why: whyUnderflow}
 	}
 	q.follow(ctx, q.job, tracks, q.plan)
+	tracks = q.withoutCrashes(tracks)
+	for _, t := range tracks {
+		q.job.Out[t.lane] = Outcome{Truth: True, Margin: math.Inf(1)}
+	}
 	tracks = append(tracks, q.someSolutions(lanes)...)
 	for i, o := range q.outcomes(tracks, wanderingStates) {
 		q.job.Out[tracks[i].lane].conjoin(o)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -93,24 +94,42 @@ func (r *Checked) countTable() *table {
 	return t
 }
 
+type finding struct {
+	*Claim
+	caseIndex int
+}
+
+// numberedResult matches IDs such as theorem2.1b.
+var numberedResult = regexp.MustCompile(`(?i)^(theorem|thm|corollary|cor|proposition|prop|lemma)[-.]?[\d.]*[a-z]?$`)
+
+// findings returns the claims of one kind, the numbered results first.
+func (r *Checked) findings(includes func(*Claim) bool) []finding {
+	var results, others []finding
+	for i, c := range r.Cases {
+		for k := range c.Claims {
+			if claim := &c.Claims[k]; includes(claim) && numberedResult.MatchString(claim.ID) {
+				results = append(results, finding{claim, i})
+			} else if includes(claim) {
+				others = append(others, finding{claim, i})
+			}
+		}
+	}
+	return append(results, others...)
+}
+
 // addFindings adds the findings under headings of the given level, each with
 // the fields that tell gives it.
 func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) {
 	found := 0
 	for _, kind := range findingKinds {
-		before := found
-		for i, c := range r.Cases {
-			for _, claim := range c.Claims {
-				if !kind.includes(&claim) {
-					continue
-				}
-				if found++; found == before+1 {
-					d.heading(level, kind.title)
-					d.paragraph(kind.lead)
-				}
-				d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name, claim.ID), link: claimAnchor(i, claim.ID)}})
-				d.add(slices.Concat(tell(&claim), c.repairFields(i, claim.ID)))
+		for k, f := range r.findings(kind.includes) {
+			if found++; k == 0 {
+				d.heading(level, kind.title)
+				d.paragraph(kind.lead)
 			}
+			c := &r.Cases[f.caseIndex]
+			d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name, f.ID), link: claimAnchor(f.caseIndex, f.ID)}})
+			d.add(slices.Concat(tell(f.Claim), c.repairFields(f.caseIndex, f.ID)))
 		}
 	}
 	if found == 0 && r.Stopped != "" {

@@ -124,7 +124,8 @@ func resultFields(r proofs.Result) fields {
 	if len(r.At) > 0 && r.Verdict == proofs.Undecided {
 		f.add("At", pointExact(r.At))
 	}
-	if r.Unknown > 0 {
+	// One witness settles a claim, whatever became of the other samples.
+	if r.Unknown > 0 && r.Verdict != proofs.Refuted {
 		f.add("Unsettled", fmt.Sprintf("%s of %s", grouped(r.Unknown), counted(r.Samples, "sample")))
 		for _, cause := range r.Causes {
 			f.add("", grouped(cause.Samples)+": "+cause.Why)
@@ -155,8 +156,11 @@ func failureFields(r proofs.Result) fields {
 	if len(r.At) > 0 {
 		f.add("Witness", pointExact(r.At))
 	}
-	f.add("Fails", r.Failure.Condition)
-	f.add("", r.Failure.Details...)
+	lines := r.Failure.Details
+	if len(lines) == 0 || !strings.HasPrefix(lines[0], r.Failure.Condition+":") {
+		lines = append([]string{r.Failure.Condition}, lines...)
+	}
+	f.add("Fails", lines...)
 	evidence := "numerical evidence"
 	if r.Failure.Certified {
 		evidence = "certified"

@@ -29,7 +29,7 @@ func digits(x float64, n int) string {
 	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', max(n-1, -1), 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	if -5 < power && power < 9 {
+	if -5 < power && power < 9 && (n < 0 || power < n+3) {
 		rounded, _ := strconv.ParseFloat(mantissa+"e"+exponent, 64)
 		return strconv.FormatFloat(rounded, 'f', -1, 64)
 	}

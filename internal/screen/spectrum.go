@@ -2,6 +2,7 @@ package screen
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/verdict/verdict/expr"
@@ -66,17 +67,23 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 		closed := newFormulas(radius)
 		return func(f *frame) column { return closed.eval(f)[0] }
 	}
-	entries, n := newFormulas(m.Entries()...), len(m)
+	// A large matrix is mostly zeros, which are not worth a column each.
+	var places []int
+	var nonzero []expr.Expr
+	for place, entry := range m.Entries() {
+		if !entry.IsZero() {
+			places, nonzero = append(places, place), append(nonzero, entry)
+		}
+	}
+	entries, n := newFormulas(nonzero...), len(m)
 	return func(f *frame) column {
 		columns, out := entries.eval(f), f.newColumn(f.n)
-		matrix := make([][]float64, n)
-		for i := range matrix {
-			matrix[i] = make([]float64, n)
-		}
+		all := make([]float64, n*n)
+		matrix := slices.Collect(slices.Chunk(all, n))
 		for lane := range f.n {
 			var err float64
 			for k, c := range columns {
-				matrix[k/n][k%n] = c.value[lane]
+				all[places[k]] = c.value[lane]
 				err += c.err[lane]
 			}
 			if !finite(err) || f.ctx.Err() != nil {
