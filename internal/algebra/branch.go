@@ -14,7 +14,7 @@ import (
 const (
 	// branchWork is the most for one search, and maxOpen the most boxes that
 	// may be undecided at once. Both end a search along a curve of zeros early.
-	branchWork = 3_000_000
+	branchWork = 1_500_000
 	maxOpen    = 2048
 	// A box that can be neither excluded nor cut ends all hope of a proof.
 	// After maxStuck of them, so does the search for a solution.

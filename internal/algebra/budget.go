@@ -13,7 +13,7 @@ const (
 	regionWork = 30_000_000
 	// goalWork is the most for one inequality, and quickWork for one that is
 	// only a candidate.
-	goalWork  = 8_000_000
+	goalWork  = 3_000_000
 	quickWork = 300_000
 	// glanceWork is the most for the sign of one sum inside an expression.
 	glanceWork = 20_000
@@ -79,10 +79,11 @@ func (b *budget) inRing(split bool, work int, f func(*poly.Ring)) bool {
 	}
 }
 
-// Rename returns a variable that prints as v and occurs nowhere yet. Negative
-// tags are kept for this.
+// Negative tags are kept for the variables that are made up here.
+const firstTag = -1 << 30
+
+// Rename returns a variable that prints as v and occurs nowhere yet.
 func (b *budget) Rename(v expr.Expr) expr.Expr {
-	const firstTag = -1 << 30
 	fresh := expr.Tagged(v.Name(), firstTag-len(b.renamed))
 	b.renamed[fresh] = v
 	return fresh

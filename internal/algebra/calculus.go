@@ -120,7 +120,7 @@ func (d descent) anchors() (anchors []expr.Expr) {
 	}
 	// Functions of several variables are most often tight where two are equal.
 	closure := &poly.Span{Lo: span.Lo, Hi: span.Hi}
-	for _, a := range slices.Concat(candidates, []expr.Expr{zero, one}, expr.Variables(d.g)) {
+	for _, a := range slices.Concat(candidates, []expr.Expr{zero, one, expr.Rat(span.Middle())}, expr.Variables(d.g)) {
 		if c := a.Rat(); !slices.Contains(expr.Variables(a), d.x) && !slices.Contains(anchors, a) && (c == nil || closure.Where(c, poly.Zero) != nil) {
 			anchors = append(anchors, a)
 		}

@@ -149,6 +149,11 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 		if !slices.ContainsFunc(c.Over, func(v claim.Variable) bool { return p.Knows(v.Symbol) }) {
 			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, proof)
 		}
+	case *claim.Compare:
+		if c.Relation == claim.Equal && !proof.quiet && p.sameOutline(c) && p.Quick(Defined(c.Left, c.Right)) {
+			proof.record(Wording(c), byIdentity)
+			return true
+		}
 	case *claim.Stable:
 		if test, ok := p.juryCriterion(c.Matrix); ok {
 			if !proof.quiet {

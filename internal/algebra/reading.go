@@ -257,3 +257,12 @@ func Unless(c claim.Cond) claim.Cond { return &unproved{c} }
 func Is(text string, left expr.Expr, r claim.Relation, right expr.Expr) claim.Cond {
 	return &claim.Compare{Text: text, Relation: r, Left: left, Right: right}
 }
+
+// Same says that two vectors are equal.
+func Same(x, y []expr.Expr) claim.Cond {
+	all := &claim.And{}
+	for i := range x {
+		all.Parts = append(all.Parts, Is("", x[i], claim.Equal, y[i]))
+	}
+	return all
+}

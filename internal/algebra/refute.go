@@ -98,10 +98,38 @@ func (p *problem) conjunction(e effort) outcome {
 	if restore(); !o.settled() {
 		o = p.branchAndBound()
 	}
+	if !o.settled() {
+		o = p.byTails(e)
+	}
 	if o.point != nil {
 		o.point = p.rounded(o.point)
 	}
 	return o
+}
+
+// byTails cuts off the unbounded ends of a lone variable's span. Intervals suit
+// the middle, and calculus the tails, where one term has come to dominate.
+func (p *problem) byTails(e effort) outcome {
+	const tail = 32
+	vars := expr.Variables(p.exprs()...)
+	if len(vars) != 1 {
+		return outcome{}
+	}
+	x := vars[0]
+	for _, far := range []struct {
+		end  *big.Rat
+		at   int64
+		side poly.Signs
+	}{{p.span(x).Hi, tail, poly.Positive}, {p.span(x).Lo, -tail, poly.Negative}} {
+		if far.end != nil || p.span(x).Where(big.NewRat(far.at, 1), far.side.Neg()) == nil {
+			continue
+		}
+		piece := func(signs poly.Signs) func() outcome {
+			return func() outcome { return p.and(has(x.Sub(expr.Int(far.at)), signs)).refute(len(p.choices), e) }
+		}
+		return all(fmt.Sprintf("cut the range of %s at %d", x, far.at), piece(far.side), piece(far.side.Complement()))
+	}
+	return outcome{}
 }
 
 // maxFaceVariables bounds the variables whose closed ends byFaces combines.

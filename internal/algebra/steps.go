@@ -14,6 +14,7 @@ import (
 // The ways in which an argument ends.
 const (
 	bySigns        = "the signs of the coefficients settle it, once each range is mapped to (0, ∞)"
+	byIdentity     = "the difference of the sides reduces to 0"
 	byIntervals    = "interval arithmetic confirms it"
 	byValue        = "exact or interval arithmetic confirms it"
 	byEarlierValue = "this follows from the values above"
@@ -137,7 +138,7 @@ func (p *Prover) reason(c claim.Cond, how []means) string {
 	case compare.Relation == claim.Equal && short && !factored.IsZero():
 		return "this follows from the equations that are given"
 	case compare.Relation == claim.Equal:
-		return "the difference of the sides reduces to 0"
+		return byIdentity
 	case factored.IsZero():
 		return "the sides are equal"
 	case !short:
@@ -247,13 +248,7 @@ const maxSpelledNodes, maxSpelledRunes = 80, 160
 
 // Spelled prints an expression, if it is short.
 func Spelled(e expr.Expr) (text string, ok bool) {
-	// Shared nodes are written out each time, so the graph's size is no guide.
-	sizes := map[expr.Expr]int{}
-	for _, node := range expr.Nodes(e) {
-		a, b := node.Operands()
-		sizes[node] = min(1+sizes[a]+sizes[b], maxSpelledNodes+1)
-	}
-	if sizes[e] > maxSpelledNodes {
+	if treeSizes(e, maxSpelledNodes)[e] == maxSpelledNodes {
 		return "", false
 	}
 	if text = e.String(); utf8.RuneCountInString(text) > maxSpelledRunes {

@@ -71,13 +71,30 @@ func (s *scope) prove(c claim.Cond) bool {
 	}
 	switch target := stabilityOf(c); {
 	case !algebraic(c):
-		return s.log.first(s.empty, byRules)
+		return s.log.first(s.empty, byRules, func() bool { return s.converges(c) })
 	case target == nil:
 		return byAlgebra()
 	case target.Solution != nil && !target.Solution.Each:
 		return s.log.first(byRules, byAlgebra)
 	}
 	return s.log.first(byAlgebra, byRules)
+}
+
+// converges tries the rules for attraction that must be told where the target is.
+func (s *scope) converges(c claim.Cond) bool {
+	attracts, ok := c.(*claim.Attracts)
+	if !ok {
+		return false
+	}
+	// What is learnt of the target stays here, as its steps are kept only with a proof.
+	inner := *s
+	return s.log.take(s.rules().Converges(attracts, func() *algebra.Prover {
+		reads := attracts.Target.Reads()
+		if inner = inner.knowing(reads); slices.ContainsFunc(reads, func(v expr.Expr) bool { return !inner.full.Knows(v) }) {
+			return nil
+		}
+		return inner.full
+	}))
 }
 
 // stabilityOf returns the solution whose stability c asserts or denies, or nil.

@@ -10,16 +10,6 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-func equal(a, b expr.Expr) claim.Cond { return algebra.Is("", a, claim.Equal, b) }
-
-func same(x, y []expr.Expr) claim.Cond {
-	all := &claim.And{}
-	for i := range x {
-		all.Parts = append(all.Parts, equal(x[i], y[i]))
-	}
-	return all
-}
-
 // member says that the points, one for each time, are a solution in the set.
 func member(set claim.Set, points [][]expr.Expr) claim.Cond {
 	sys, all := set.System, &claim.And{}
@@ -32,15 +22,15 @@ func member(set claim.Set, points [][]expr.Expr) claim.Cond {
 		}
 	}
 	for t := range sys.Span(set.Period) {
-		all.Parts = append(all.Parts, same(sys.Step(t, points[t%set.Period]), points[(t+1)%set.Period]))
+		all.Parts = append(all.Parts, algebra.Same(sys.Step(t, points[t%set.Period]), points[(t+1)%set.Period]))
 	}
 	flat := slices.Concat(points...)
 	if set.Filter == model.Nonzero {
-		all.Parts = append(all.Parts, not(same(flat, slices.Repeat([]expr.Expr{zero}, len(flat)))))
+		all.Parts = append(all.Parts, not(algebra.Same(flat, slices.Repeat([]expr.Expr{zero}, len(flat)))))
 	}
 	for shift := 1; shift < set.Period; shift++ {
 		if set.Period%shift == 0 {
-			all.Parts = append(all.Parts, not(same(flat, slices.Concat(append(slices.Clone(points[shift:]), points[:shift]...)...))))
+			all.Parts = append(all.Parts, not(algebra.Same(flat, slices.Concat(append(slices.Clone(points[shift:]), points[:shift]...)...))))
 		}
 	}
 	return all
@@ -113,7 +103,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		}
 		for _, x := range s.params.Guess(equations, unknowns[0]) {
 			if s.params.Quick(member(set, [][]expr.Expr{x})) &&
-				!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(same(x, y))) }) {
+				!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(algebra.Same(x, y))) }) {
 				found = append(found, x)
 			}
 		}
@@ -121,7 +111,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	listed := &claim.Or{}
 	var texts []string
 	for _, x := range found {
-		listed.Parts, texts = append(listed.Parts, same(unknowns[0], x)), append(texts, pointText(s.params, x))
+		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns[0], x)), append(texts, pointText(s.params, x))
 	}
 	if !anyMember(s.params, set, unknowns).Quick(listed) {
 		return nil, false

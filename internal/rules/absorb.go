@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/algebra"
 	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -17,7 +18,10 @@ import (
 // through L.
 func (s *study) absorbing(sets []claim.Cond) argument {
 	return chain(s.inOrthant, s.kept, func() argument {
-		return either(func() argument { return s.shrinks(sets) }, func() argument { return s.holdsOrigin(sets) })
+		return either(
+			func() argument { return s.shrinks(sets) },
+			func() argument { return s.holdsOrigin(sets) },
+			func() argument { return s.settles(&claim.And{Parts: sets}) })
 	})
 }
 
@@ -31,8 +35,10 @@ func (s *study) holdsOrigin(sets []claim.Cond) argument {
 func (s *study) shrinks(sets []claim.Cond) argument {
 	corner, capped := s.Origin(), set(0)
 	for _, c := range conjuncts(sets[0]) {
-		if i, limit, ok := s.upperBound(c); ok {
-			corner[i], capped = limit, capped|single(i)
+		if i, e, ok := s.endOf(c); ok && !e.lower {
+			if corner[i], capped = e.at, capped|single(i); e.strict {
+				corner[i] = inset.Mul(e.at)
+			}
 		}
 	}
 	if capped == 0 {
@@ -92,19 +98,15 @@ func conjuncts(c claim.Cond) []claim.Cond {
 // inset moves a strict bound inwards, so that the closed box fits in the set.
 var inset = one.Sub(one.Div(expr.Int(1_000_000)))
 
-// upperBound recognises x[i] ≤ limit.
-func (s *study) upperBound(c claim.Cond) (i int, limit expr.Expr, ok bool) {
+// endOf recognises a comparison of state i with a constant.
+func (s *study) endOf(c claim.Cond) (i int, e end, ok bool) {
 	compare, ok := c.(*claim.Compare)
 	if !ok || compare.Relation == claim.Equal {
-		return 0, limit, false
+		return 0, e, false
 	}
-	state, limit := compare.Left, compare.Right
-	if compare.Relation == claim.Greater || compare.Relation == claim.GreaterEq {
-		state, limit = limit, state
+	e = end{compare.Right, compare.Relation == claim.Greater || compare.Relation == claim.GreaterEq, compare.Relation.Strict()}
+	if i = slices.Index(s.States, compare.Left); i < 0 {
+		i, e.at, e.lower = slices.Index(s.States, compare.Right), compare.Left, !e.lower
 	}
-	if compare.Relation.Strict() {
-		limit = inset.Mul(limit)
-	}
-	i = slices.Index(s.States, state)
-	return i, limit, i >= 0 && !s.varies(limit)
+	return i, e, i >= 0 && !s.varies(e.at) && s.params.Quick(algebra.Defined(e.at))
 }

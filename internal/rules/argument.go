@@ -26,6 +26,16 @@ type lemma func() argument
 
 func (a argument) holds() bool { return len(a.gaps) == 0 }
 
+// restated is the lemma of an argument that is already made.
+func (a argument) restated() argument { return a }
+
+func (a argument) attempt() claim.Attempt {
+	if !a.holds() {
+		return claim.Attempt{Tried: slices.Compact(a.gaps)}
+	}
+	return claim.Attempt{Proved: true, Steps: a.steps}
+}
+
 func step(format string, args ...any) argument {
 	return argument{steps: []string{fmt.Sprintf(format, args...)}}
 }
@@ -108,6 +118,7 @@ var zero, one = expr.Int(0), expr.Int(1)
 
 // The rules word their own steps. A text here spares algebra the printing of formulas.
 func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("a ≤ b", a, claim.LessEq, b) }
+func less(a, b expr.Expr) claim.Cond     { return algebra.Is("a < b", a, claim.Less, b) }
 func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("a = b", a, claim.Equal, b) }
 func positive(e expr.Expr) claim.Cond    { return algebra.Is("e > 0", e, claim.Greater, zero) }
 func nonNegative(e expr.Expr) claim.Cond { return atMost(zero, e) }

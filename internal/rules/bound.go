@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/algebra"
+	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -18,21 +20,60 @@ func (s *study) proveBound() argument {
 		return step("By assumption, all orbits end up in one bounded set.")
 	}
 	return chain(s.kept, func() argument {
-		steps, a := s.slopes()
-		if !a.holds() {
-			return a
+		a := s.linearBound()
+		for _, variant := range []lemma{s.totalBound, s.delayedBound} {
+			if a.holds() {
+				break
+			} else if b := variant(); b.holds() {
+				a = b
+			}
 		}
-		l := product(steps)
-		if !slices.ContainsFunc(l.Entries(), func(e expr.Expr) bool { return !e.IsZero() }) {
-			return step("Term by term, f(x) = o(|x|), so L = 0 serves as a linear bound.")
-		}
-		found := "f(x) ≤ Lx + o(|x|), with " + spell(s.params, "L", l)
-		return chain(says("Term by term, %s.", found), func() argument {
-			a := contracts(s.params, "L", l).under(found + ", is not enough")
-			a.firm = false // part of the region may have a smaller L
-			return a
-		})
+		return a
 	}, says("By the bound rule, all orbits end up in one bounded set.")).under("bound rule")
+}
+
+func (s *study) linearBound() argument {
+	steps, a := s.slopes()
+	if !a.holds() {
+		return a
+	}
+	l := product(steps)
+	if !slices.ContainsFunc(l.Entries(), func(e expr.Expr) bool { return !e.IsZero() }) {
+		return step("Term by term, f(x) = o(|x|), so L = 0 serves as a linear bound.")
+	}
+	found := "f(x) ≤ Lx + o(|x|), with " + spell(s.params, "L", l)
+	return chain(says("Term by term, %s.", found), func() argument {
+		a := contracts(s.params, "L", l).under(found + ", is not enough")
+		a.firm = false // part of the region may have a smaller L
+		return a
+	})
+}
+
+// totalBound applies the rule to the sum of the states, in which transfers
+// from one to another cancel.
+func (s *study) totalBound() argument {
+	for _, updates := range s.Steps {
+		row, a := s.slopesOf(s.params.Simplify(sum(updates)), "")
+		if !a.holds() || !s.params.Quick(each(row, func(e expr.Expr) claim.Cond { return less(e, one) })) {
+			return gap("the total may grow")
+		}
+	}
+	return step("The total of the states at the next step is at most θ times the present one, plus o(|x|), for some θ < 1.")
+}
+
+// maxComposed bounds the steps that delayedBound writes out.
+const maxComposed = 5
+
+// delayedBound applies the rule to as many steps as it takes for crowding to
+// act on the state that caused it. Continuity bounds the steps in between.
+func (s *study) delayedBound() argument {
+	steps := 1 + s.Dim() - s.Named
+	if steps == 1 || steps > maxComposed || s.Period() > 1 {
+		return gap("there is no short delay")
+	}
+	composed := *s.System
+	composed.Steps = [][]expr.Expr{s.Path(s.States, steps)[steps]}
+	return chain(says("For the bound, take %d steps as one.", steps), newStudy(s.params, &composed, false).linearBound)
 }
 
 // bounded extends the rule from D to the state space.
@@ -43,37 +84,45 @@ func (s *study) bounded() argument {
 		return s.bound()
 	case finite:
 		return chain(func() argument { return s.keeps(s.Space) }, says("The map keeps the state space, which is bounded."))
+	case s.isLinear() && !s.inOrthant().holds():
+		return s.linear()
 	}
-	return chain(s.inOrthant, s.bound)
+	return s.aboveFloor(chain(s.inOrthant, s.bound), func(raised *study, _ []expr.Expr) argument { return raised.bound() })
 }
 
 // findSlopes returns for each step a matrix L ≥ 0 with f(x) ≤ Lx + o(|x|).
 func (s *study) findSlopes() ([]model.Matrix, argument) {
 	steps := make([]model.Matrix, s.Period())
 	a := s.everyUpdate(func(t, i int, f expr.Expr) argument {
-		row := s.Origin()
-		steps[t] = append(steps[t], row)
 		if s.Space[i].BoundedAbove() {
-			return argument{}
+			f = zero
 		}
-		for _, term := range s.summands(f) {
-			if s.sublinear(term) {
-				continue
-			}
-			j, slope, ok := s.slope(term)
-			if !ok {
-				return gap("found no linear bound on the term %s of %s%s", term, s.next(i), s.during(t))
-			}
-			row[j] = row[j].Add(slope)
-		}
-		for j, slope := range row {
-			if !s.params.Quick(nonNegative(slope)) {
-				row[j] = expr.Apply(expr.OpMax, slope, zero)
-			}
-		}
-		return argument{}
+		row, a := s.slopesOf(f, s.next(i)+s.during(t))
+		steps[t] = append(steps[t], row)
+		return a
 	})
 	return steps, a
+}
+
+// slopesOf returns a row ℓ ≥ 0 with f ≤ ℓ·x + o(|x|), for an f that is defined on D.
+func (s *study) slopesOf(f expr.Expr, name string) ([]expr.Expr, argument) {
+	row := s.Origin()
+	for _, term := range s.summands(f) {
+		if s.sublinear(term) {
+			continue
+		}
+		j, slope, ok := s.slope(term)
+		if !ok {
+			return row, gap("found no linear bound on the term %s of %s", algebra.Brief(term), name)
+		}
+		row[j] = row[j].Add(slope)
+	}
+	for j, slope := range row {
+		if !s.params.Quick(nonNegative(slope)) {
+			row[j] = expr.Apply(expr.OpMax, slope, zero)
+		}
+	}
+	return row, argument{}
 }
 
 // slope finds a state j and a constant with term ≤ slope·x[j]. It tries the

@@ -24,18 +24,23 @@ func (s *study) keeps(box []model.Range) argument {
 // proveKept shows that D is a box with a corner at the origin, that the map is
 // continuous on it, and that orbits in D stay there and in the state space.
 func (s *study) proveKept() argument {
-	closed, part := make([]model.Range, s.Dim()), make([]model.Range, s.Dim())
+	closed, part := s.closed(0), make([]model.Range, s.Dim())
 	open := false
 	for i, r := range s.Space {
 		if r.BoundedBelow() && !s.params.Quick(atMost(r.Lo, zero)) || r.BoundedAbove() && !s.params.Quick(positive(r.Hi)) {
 			return gap("the range of %s does not start at 0", s.States[i].Name())
 		}
-		closed[i] = model.Range{Lo: zero, Hi: r.Hi, HiOpen: !r.BoundedAbove()}
 		part[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: r.LoOpen && !s.belowZero(r), HiOpen: r.HiOpen}
 		open = open || part[i] != closed[i]
 	}
 	a := chain(
-		func() argument { return s.keeps(closed) },
+		func() argument {
+			a := s.keeps(closed)
+			if !a.holds() && open && s.keeps(part).holds() {
+				return a.under("it needs the map on the closed ranges")
+			}
+			return a
+		},
 		func() argument {
 			return s.everyUpdate(func(_, i int, f expr.Expr) argument { return s.continuous(f, s.next(i)) })
 		},
@@ -71,14 +76,16 @@ func (s *study) inOrthant() argument {
 
 // continuous checks that e is continuous on D. Each operation is continuous
 // where it is defined, but for a power at 0^0.
-func (s *study) continuous(e expr.Expr, name string) argument {
+func (s *study) continuous(e expr.Expr, name string) argument { return s.continuousOn(s.inD, e, name) }
+
+func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argument {
 	for _, node := range expr.Nodes(e) {
 		base, exponent := node.Operands()
-		if node.Op() == expr.OpPow && s.varies(exponent) && !s.inD.Quick(positive(base)) {
+		if node.Op() == expr.OpPow && s.varies(exponent) && !p.Quick(positive(base)) {
 			return gap("%s may jump where the base of %s is 0", name, node)
 		}
 	}
-	return require(s.inD, algebra.Defined(e), name+" is undefined")
+	return require(p, algebra.Defined(e), name+" is undefined")
 }
 
 // findJacobians returns each step's Jacobian.

@@ -23,7 +23,7 @@ func (s *study) decays() argument {
 	if !stable.holds() && s.Period() == 1 && nonExpanding(s.params, s.linearised()[0]) {
 		return chain(s.belowTangent, s.atThreshold)
 	}
-	return chain(func() argument { return stable }, s.belowTangent)
+	return chain(stable.restated, s.belowTangent)
 }
 
 func (s *study) belowTangent() argument {
@@ -59,10 +59,16 @@ func (s *study) atThreshold() argument {
 	return step("Df(0) is irreducible, ρ(Df(0)) ≤ 1 by the leading minors of I − Df(0), and f(x) ≠ Df(0)x where %s > 0.", s.States[j].Name())
 }
 
-// notPersistent shows that a quantity is not persistent: the origin is locally
-// stable, so it attracts some nonzero orbit, and the quantity is at most 0 there.
+// notPersistent shows that a quantity is not persistent: the origin
+// attracts some nonzero orbit, and the quantity is at most 0 there.
 func (s *study) notPersistent(of []expr.Expr) argument {
-	return chain(s.fixesOrigin, s.stableOrigin,
+	return chain(s.fixesOrigin,
+		func() argument {
+			if a := s.stableOrigin(); a.holds() || !s.extinction().holds() {
+				return a
+			}
+			return s.extinction()
+		},
 		func() argument { return s.continuous(of[0], "the quantity") },
 		func() argument {
 			return require(s.params, atMost(of[0].Substitute(s.only(0)), zero), "the quantity is positive at the origin")

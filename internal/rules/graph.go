@@ -68,6 +68,17 @@ func (g graph) core(s set) set {
 	return s.where(func(j int) bool { return s.within(g.reach(g[j])) })
 }
 
+// finalClasses returns the sets of connected members of s that lead to no others in s.
+func (g graph) finalClasses(s set) (classes []set) {
+	for _, j := range s.members() {
+		class := g.reach(single(j)) & s
+		if class.members()[0] == j && class.where(func(i int) bool { return g.reach(single(i)).has(j) }) == class {
+			classes = append(classes, class)
+		}
+	}
+	return classes
+}
+
 // primitive reports whether paths of one length lead from a member of a core to
 // all of it. By Wielandt's bound, (n − 1)² + 1 steps decide that.
 func (g graph) primitive(core set) bool {

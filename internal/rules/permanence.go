@@ -9,14 +9,14 @@ import (
 // for x ≠ 0, A is irreducible and ρ(A) > 1, then every nonzero orbit ends up in
 // one compact set that does not hold the origin.
 //
-// With v > 0 the left Perron vector of A, v·x grows by a factor above 1 while it
+// With the weights v > 0 of repels, v·x grows by a factor above 1 while it
 // is below some η. On the rest of the bounded set v·f(x) is continuous and
 // positive, so it has a least value m > 0. In the end v·x ≥ min(η, m).
 //
 // The result has an edge j → i where x[j] > 0 alone makes the next x[i] positive.
 func (s *study) provePermanence() (feeds schedule, a argument) {
-	a = chain(s.fixesOrigin, s.onFace, s.irreducible,
-		func() argument { return expands(s.params, "Df(0)", block(product(s.linearised()), s.face()[0])) },
+	a = chain(s.fixesOrigin, s.onFace,
+		func() argument { return s.repels(s.face()[0]) },
 		func() argument {
 			present := make([]*algebra.Prover, s.Dim())
 			for j := range present {
@@ -30,18 +30,29 @@ func (s *study) provePermanence() (feeds schedule, a argument) {
 	return feeds, a.under("permanence rule")
 }
 
-func (s *study) irreducible() argument {
-	steps, face := s.linearised(), s.face()[0]
+// repels shows that on a face that f keeps there are weights v > 0 and a λ > 1
+// with vA ≥ λv. For an irreducible A with ρ(A) > 1, v is the left Perron vector.
+//
+// Otherwise each state leads to a class that leads to no other. If ρ > 1 on each
+// of those, their Perron vectors u have uA ≥ ρu. So have the uAᵏ, and v is their sum.
+func (s *study) repels(face set) argument {
 	if face == 0 {
 		return gap("every orbit reaches the origin")
 	}
+	steps := s.linearised()
 	pattern := s.schedule(func(t, i, j int) bool { return s.params.Quick(positive(steps[t][i][j])) }).whole()
-	for _, j := range face.members() {
-		if missed := face &^ pattern.reach(single(j)); missed != 0 {
-			return gap("Df(0) may be reducible: no path surely leads from %s to %s", s.names(single(j)), s.names(missed))
-		}
+	classes := pattern.finalClasses(face)
+	if classes[0] == face {
+		return chain(says("Df(0) is irreducible."), func() argument { return expands(s.params, "Df(0)", block(product(steps), face)) })
 	}
-	return step("Df(0) is irreducible.")
+	lemmas := []lemma{says("In Df(0) each state leads to one of the irreducible blocks below.")}
+	for _, class := range classes {
+		lemmas = append(lemmas, func() argument {
+			return expands(s.params, "Df(0)["+s.names(class)+"]", block(product(steps), class)).
+				under("Df(0) may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
+		})
+	}
+	return chain(lemmas...)
 }
 
 func (s *study) survives(feeds graph) argument {
@@ -76,7 +87,7 @@ func (s *study) persistent(of []expr.Expr) argument {
 	face, whole := s.face(), feeds.whole()
 	primitive := whole.core(face[0]) == face[0] && whole.primitive(face[0])
 	filled := feeds.spread(face[0])
-	lemmas := []lemma{func() argument { return a }}
+	lemmas := []lemma{a.restated}
 	for t := range s.Span(len(of)) {
 		quantity, phase := of[t%len(of)], t%s.Period()
 		lemmas = append(lemmas, func() argument { return s.continuous(quantity, "the quantity") }, func() argument {

@@ -83,6 +83,8 @@ func goalOfNot(c claim.Cond) (*model.System, goal) {
 	switch c := c.(type) {
 	case *claim.Not:
 		return goalOf(c.Cond)
+	case *claim.Attracts:
+		return c.Target.System, func(s *study) argument { return s.leavesOrigin(c) }
 	case *claim.Bounded:
 		return c.System, (*study).unbounded
 	case *claim.Persistent:
@@ -99,17 +101,19 @@ func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
 	if sys.Dim() > maxStates {
 		return claim.Attempt{Tried: []string{fmt.Sprintf("the global rules take at most %d states", maxStates)}}
 	}
-	if slices.ContainsFunc(sys.States, r.region.Knows) {
-		return claim.Attempt{} // the region would constrain the starts
+	if !r.admits(sys) {
+		return claim.Attempt{}
 	}
 	a := g(r.study(sys))
 	if !a.holds() && !a.firm {
 		a = r.byFaces(sys, g, a)
 	}
-	if !a.holds() {
-		return claim.Attempt{Tried: slices.Compact(a.gaps)}
-	}
-	return claim.Attempt{Proved: true, Steps: a.steps}
+	return a.attempt()
+}
+
+// admits reports whether the system is small enough, and the region leaves its starts free.
+func (r *Rules) admits(sys *model.System) bool {
+	return sys.Dim() <= maxStates && !slices.ContainsFunc(sys.States, r.region.Knows)
 }
 
 func (r *Rules) study(sys *model.System) *study {

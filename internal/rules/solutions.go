@@ -26,7 +26,7 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		if e.core == 0 {
 			n = 0 // an inflow moves the origin
 		}
-		return chain(func() argument { return a }, func() argument { return s.noneBut(e, set) }, func() argument {
+		return chain(a.restated, func() argument { return s.noneBut(e, set) }, func() argument {
 			member, a := s.includes(set, e)
 			if member {
 				n++
@@ -39,7 +39,12 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 	} else {
 		a = converges()
 	}
-	return n, chain(func() argument { return a }, says("So count(%s) is %d.", set.Text, n))
+	if !a.holds() && set.Period == 1 && s.Period() == 1 {
+		if a, n = either(s.unique, a.restated), 1; !s.hasInflow() {
+			n += origin
+		}
+	}
+	return n, chain(a.restated, says("So count(%s) is %d.", set.Text, n))
 }
 
 // noneBut checks that E is the only nonzero solution that a set can hold.
@@ -101,7 +106,7 @@ func (s *study) isOrigin(target *claim.Target) bool {
 // isAttractor shows that the monotone rule applies, and that a target is its E.
 func (s *study) isAttractor(target *claim.Target) (attractor, argument) {
 	e, a := s.monotone()
-	return e, chain(func() argument { return a }, func() argument {
+	return e, chain(a.restated, func() argument {
 		switch {
 		case target.Solution != nil && target.Solution.System == s.stated:
 			return s.isMember(e, target.Solution)
@@ -179,7 +184,7 @@ func (s *study) attracts(c *claim.Attracts) argument {
 	if !a.holds() {
 		return a
 	}
-	return chain(func() argument { return a },
+	return chain(a.restated,
 		covers(s.inBasin(e, s.States), "monotone rule: E attracts "+s.basin(e)+", which leaves out the start"))
 }
 
@@ -189,7 +194,7 @@ func (s *study) stable(target *claim.Target) argument {
 	}
 	e, a := s.isAttractor(target)
 	if a.holds() && slices.ContainsFunc(e.filled, s.lacks) {
-		return chain(s.definedOnBoundary, func() argument { return a })
+		return chain(s.definedOnBoundary, a.restated)
 	}
 	return a
 }

@@ -70,13 +70,13 @@ func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
 
 // negativeDeterminant says that det(I − m) < 0.
 func negativeDeterminant(m model.Matrix) claim.Cond {
-	return positive(model.Identity(len(m)).Sub(m).Det().Neg())
+	return positive(characteristic(m).Neg())
 }
 
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	if p.Quick(negativeDeterminant(m)) {
-		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, model.Identity(len(m)).Sub(m).Det()))
+		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, characteristic(m)))
 	}
 	minors := leadingMinors(m)
 	for i := 1; i < len(m); i++ {

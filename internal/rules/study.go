@@ -26,7 +26,7 @@ type study struct {
 	// mended says that the stated Jacobian is undefined on part of D's boundary.
 	mended bool
 
-	kept, smooth, bound, extinction lemma
+	kept, smooth, bound, extinction, unique lemma
 
 	jacobians  func() []model.Matrix
 	linearised func() []model.Matrix
@@ -50,29 +50,36 @@ func newStudy(p *algebra.Prover, sys *model.System, assumedBounded bool) *study 
 	}
 	s.kept, s.smooth = sync.OnceValue(s.proveKept), sync.OnceValue(s.proveSmooth)
 	s.bound, s.extinction = sync.OnceValue(s.proveBound), sync.OnceValue(s.proveExtinction)
+	s.unique = sync.OnceValue(s.proveUnique)
 	s.permanence, s.monotone = sync.OnceValues(s.provePermanence), sync.OnceValues(s.proveMonotone)
 	s.jacobians, s.face = sync.OnceValue(s.findJacobians), sync.OnceValue(s.findFace)
 	s.linearised, s.slopes = sync.OnceValue(s.linearise), sync.OnceValues(s.findSlopes)
 	return s
 }
 
-// over returns the region times a box of states.
-func (s *study) over(box []model.Range) *algebra.Prover {
+// ranging returns the states as variables on a box.
+func (s *study) ranging(box []model.Range) []claim.Variable {
 	vars := make([]claim.Variable, len(box))
 	for i, r := range box {
 		vars[i] = claim.Variable{Symbol: s.States[i], Range: r}
 	}
-	return s.params.With(vars)
+	return vars
+}
+
+// over returns the region times a box of states.
+func (s *study) over(box []model.Range) *algebra.Prover { return s.params.With(s.ranging(box)) }
+
+// closed returns D, less the faces on which any of the given states is 0.
+func (s *study) closed(but set) []model.Range {
+	box := make([]model.Range, s.Dim())
+	for i, r := range s.Space {
+		box[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: but.has(i), HiOpen: !r.BoundedAbove()}
+	}
+	return box
 }
 
 // positiveOn returns the region times the part of D where the given states are positive.
-func (s *study) positiveOn(states set) *algebra.Prover {
-	box := make([]model.Range, s.Dim())
-	for i, r := range s.Space {
-		box[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: states.has(i), HiOpen: !r.BoundedAbove()}
-	}
-	return s.over(box)
-}
+func (s *study) positiveOn(states set) *algebra.Prover { return s.over(s.closed(states)) }
 
 // varies reports whether e depends on the state.
 func (s *study) varies(e expr.Expr) bool { return s.statesIn(e) != 0 }
