@@ -13,7 +13,7 @@ const (
 	regionWork = 30_000_000
 	// goalWork is the most for one inequality, and quickWork for one that is
 	// only a candidate.
-	goalWork  = 3_000_000
+	goalWork  = 4_000_000
 	quickWork = 300_000
 	// glanceWork is the most for the sign of one sum inside an expression.
 	glanceWork = 20_000
