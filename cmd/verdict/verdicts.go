@@ -84,7 +84,8 @@ func (p *plan) describe(t task, result proofs.Result) report.Claim {
 func (a *app) describeCase(in *input) report.Case {
 	c := report.Case{Name: in.Name(), Title: in.Title(), Source: in.Source()}
 	if a.format == report.HTML {
-		c.Equations, c.Declarations, c.Text = in.file().Equations(), in.file().Declarations(), in.text
+		c.Updates, c.Definitions = in.file().Equations()
+		c.Declarations, c.Text = in.file().Declarations(), in.text
 	}
 	return c
 }

@@ -14,7 +14,7 @@ import (
 // one is given. isProduct tells a(1 - x) from a call.
 func Equation(head, body syntax.Node, label string, isProduct func(*syntax.Apply) bool) string {
 	w := &writer{isProduct: isProduct}
-	w.WriteString(`<math display="block">`)
+	w.WriteString(`<math displaystyle="true">`)
 	w.node(head)
 	w.leaf("mo", "=")
 	w.node(body)
@@ -29,6 +29,7 @@ func Equation(head, body syntax.Node, label string, isProduct func(*syntax.Apply
 type writer struct {
 	strings.Builder
 	isProduct func(*syntax.Apply) bool
+	tall      bool // it holds a fraction or a matrix
 }
 
 var operators = map[string]string{
@@ -56,16 +57,19 @@ func (w *writer) operator(op string) {
 }
 
 func (w *writer) fenced(open, end string, items ...syntax.Node) {
-	w.in("mrow", func() {
-		w.leaf("mo", open)
-		for i, item := range items {
-			if i > 0 {
-				w.leaf("mo", ",")
-			}
-			w.node(item)
+	inner := &writer{isProduct: w.isProduct}
+	for i, item := range items {
+		if i > 0 {
+			inner.leaf("mo", ",")
 		}
-		w.leaf("mo", end)
-	})
+		inner.node(item)
+	}
+	// Brackets that may stretch are set wide, so only those round something tall do.
+	fence := `<mo stretchy="false">`
+	if w.tall = w.tall || inner.tall; inner.tall {
+		fence = "<mo>"
+	}
+	w.WriteString("<mrow>" + fence + open + "</mo>" + inner.String() + fence + end + "</mo></mrow>")
 }
 
 // node writes n as one element.
@@ -158,7 +162,7 @@ func (w *writer) name(n *syntax.Name) {
 		}
 	}
 	script("mover", "mo", accents[s.Accent])
-	script("msub", "mi", syntax.Word(s.Subscript).Base)
+	script("msub", map[bool]string{true: "mn", false: "mi"}[strings.Trim(s.Subscript, "0123456789") == ""], syntax.Word(s.Subscript).Base)
 	script("msup", "mo", raised)
 	base()
 }
@@ -166,6 +170,7 @@ func (w *writer) name(n *syntax.Name) {
 func (w *writer) binary(n *syntax.Binary) {
 	switch n.Op {
 	case "/":
+		w.tall = true
 		w.in("mfrac", func() {
 			w.node(syntax.Bare(n.X))
 			w.node(syntax.Bare(n.Y))
@@ -253,6 +258,7 @@ func (w *writer) apply(n *syntax.Apply) {
 }
 
 func (w *writer) matrix(n *syntax.Matrix) {
+	w.tall = true
 	w.WriteString("<mrow><mo>(</mo><mtable>")
 	for _, row := range n.Rows {
 		w.in("mtr", func() {

@@ -23,10 +23,10 @@ type Checked struct {
 type Case struct {
 	Name, Title, Source string
 	Claims              []Claim
-	// Equations holds the model as MathML, Declarations its state and param lines,
-	// and Text the whole file. Only HTML shows them.
-	Equations, Declarations []string
-	Text                    string
+	// Updates and Definitions are MathML, Declarations holds the ranges and given
+	// blocks, and Text is the whole file. Only HTML shows them.
+	Updates, Definitions, Declarations []string
+	Text                               string
 }
 
 func (r *Checked) document() *document {

@@ -3,6 +3,8 @@ package report
 import (
 	"slices"
 	"strings"
+
+	"github.com/verdict/verdict/proofs"
 )
 
 // page lays the report out for a reader who was sent it and has never seen
@@ -20,9 +22,14 @@ func (r *Checked) page() *document {
 
 	d.add(heading{level: 2, text: span{text: "Findings"}, anchor: "findings"})
 	r.addFindings(d, 3, func(c *Claim) fields {
-		// The command that replays it is with the claim, a click away.
+		if len(c.Section.Axes) > 0 {
+			d.add(sectionFigure(c.Section, c.Result.At, "aside"))
+		}
+		// The rest is with the claim, a click away.
 		brief := *c
-		brief.Replay = ""
+		if brief.Replay = ""; c.Result.Verdict == proofs.Refuted {
+			brief.Result.Unknown, brief.Result.Excluded = 0, 0
+		}
 		return brief.account(false)
 	})
 	for i := range r.Cases {
@@ -48,23 +55,33 @@ func (r *Checked) page() *document {
 // addPage adds all that is known of case i.
 func (c *Case) addPage(d *document, i int) {
 	c.introduce(d, i)
-	if len(c.Equations) > 0 {
-		d.add(markup(`<div class="scroll equations">` + strings.Join(c.Equations, "\n") + "</div>"))
-	}
-	if len(c.Declarations) > 0 {
-		d.add(code(strings.Join(c.Declarations, "\n")))
-	}
-	d.add(markup("<details><summary>The case file in full, with its ranges and hypotheses</summary>" + htmlCode(c.Text) + "</details>"))
 	d.add(c.auditTable(i))
+	d.heading(3, "The model as it was checked")
+	d.addEquations(c.Updates)
+	if len(c.Updates) > 0 && len(c.Definitions) > 0 {
+		d.paragraph("It and its claims use these definitions. A claim is checked for each alternative named in brackets, unless it sets one.")
+	}
+	if d.addEquations(c.Definitions); len(c.Declarations) > 0 {
+		d.add(code(strings.TrimSpace(strings.Join(c.Declarations, "\n"))))
+	}
+	d.add(markup("<details><summary>The case file in full</summary>" + htmlCode(c.Text) + "</details>"))
 	for _, claim := range c.Claims {
 		d.add(heading{level: 3, text: span{text: claim.ID + ": " + claim.standing(), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
-		d.add(code(strings.Join(claim.Lines, "\n")))
+		// The notes follow in prose.
+		lines := slices.DeleteFunc(slices.Clone(claim.Lines), func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) })
+		d.add(code(strings.Join(lines, "\n")))
 		d.add(slices.Concat(claim.account(true), c.repairFields(i, claim.ID)))
 		if shares := shareTable(claim); shares != nil {
 			d.add(shares)
 		}
 		if len(claim.Section.Axes) > 0 {
-			d.add(sectionFigure(claim.Section, claim.Result.At))
+			d.add(sectionFigure(claim.Section, claim.Result.At, "below"))
 		}
+	}
+}
+
+func (d *document) addEquations(mathML []string) {
+	if len(mathML) > 0 {
+		d.add(markup(`<div class="equations"><div>` + strings.Join(mathML, "</div>\n<div>") + "</div></div>"))
 	}
 }

@@ -29,8 +29,9 @@ const (
 	sectionTicks             = 5 // at most, on each axis
 )
 
-// sectionFigure draws where a claim holds and fails, around its witness.
-func sectionFigure(s proofs.Section, witness proofs.Point) markup {
+// sectionFigure draws where a claim holds and fails, around its witness. The
+// style sheet places it by its class.
+func sectionFigure(s proofs.Section, witness proofs.Point, class string) markup {
 	x, rows, height := s.Axes[0], 1, float64(sectionStripHeight)
 	if len(s.Axes) > 1 {
 		rows, height = len(s.Axes[1].Values), sectionHeight
@@ -40,8 +41,8 @@ func sectionFigure(s proofs.Section, witness proofs.Point) markup {
 	caption := htmlText(sectionCaption(s, witness))
 
 	var b strings.Builder
-	fmt.Fprintf(&b, `<figure><svg role="img" aria-label="%s" viewBox="%d %d %d %g">`+"\n",
-		caption, -sectionLeft, -sectionTop, sectionLeft+sectionWidth+sectionRight, sectionTop+height+sectionLow)
+	fmt.Fprintf(&b, `<figure class="%s"><svg role="img" aria-label="%s" viewBox="%d %d %d %g">`+"\n",
+		class, caption, -sectionLeft, -sectionTop, sectionLeft+sectionWidth+sectionRight, sectionTop+height+sectionLow)
 	// Within this group a cell is a unit square, and rows run upwards.
 	fmt.Fprintf(&b, `<g shape-rendering="crispEdges" transform="matrix(%.6g 0 0 %.6g 0 %g)">`, sectionWidth/float64(len(x.Values)), -height/float64(rows), height)
 	for cell, kind := range sectionCells {
@@ -108,9 +109,9 @@ func cellRuns(cells []proofs.Cell, columns int, outcome proofs.Cell) string {
 
 func axisName(a proofs.Axis) string {
 	if a.Log {
-		return htmlText(a.Name) + " (log scale)"
+		return htmlText(typeset(a.Name)) + " (log scale)"
 	}
-	return htmlText(a.Name)
+	return htmlText(typeset(a.Name))
 }
 
 // axisFraction places v between 0 and 1 on an axis whose values stand at the

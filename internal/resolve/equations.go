@@ -7,16 +7,15 @@ import (
 	"github.com/verdict/verdict/internal/syntax"
 )
 
-// Equations returns the file's updates, and after them its definitions and the
+// Equations returns the file's updates, and its definitions with the
 // alternatives of its choices, each as a MathML element.
-func (f *File) Equations() []string {
-	var equations []string
+func (f *File) Equations() (updates, definitions []string) {
 	add := func(head, body syntax.Node, label string) {
-		equations = append(equations, f.typeset(head, body, label))
+		definitions = append(definitions, f.typeset(head, body, label))
 	}
 	for _, u := range f.tree.Updates {
 		if u.Column == nil {
-			add(u.Head, u.Body, "")
+			updates = append(updates, f.typeset(u.Head, u.Body, ""))
 		} else if u.Row == 0 {
 			add(u.Column, u.Body, "")
 		}
@@ -37,7 +36,7 @@ func (f *File) Equations() []string {
 			}
 		}
 	}
-	return equations
+	return updates, definitions
 }
 
 func (f *File) typeset(head, body syntax.Node, label string) (element string) {
@@ -64,18 +63,25 @@ func (f *File) typeset(head, body syntax.Node, label string) (element string) {
 	return element
 }
 
-// Declarations returns the file's states and parameters, one to a line, with
-// their values and ranges.
+// Declarations returns the file's state and param lines, and then its given blocks.
 func (f *File) Declarations() []string {
-	var lines []string
-	for _, v := range slices.Concat(f.tree.States, f.tree.Params) {
-		line := "param "
-		if len(lines) < len(f.tree.States) {
-			line = "state "
-		}
-		line += v.Head.Where().Text()
-		if v.Value != nil {
+	lines := slices.Concat(declarationLines("state ", f.tree.States), declarationLines("param ", f.tree.Params))
+	for _, b := range f.tree.Givens {
+		lines = append(lines, "", b.Raw())
+	}
+	return lines
+}
+
+// declarationLines puts the variables that share a range on one line.
+func declarationLines(keyword string, variables []*syntax.Variable) (lines []string) {
+	line := keyword
+	for i, v := range variables {
+		if line += v.Head.Where().Text(); v.Value != nil {
 			line += " = " + v.Value.Where().Text()
+		}
+		if i+1 < len(variables) && variables[i+1].Domain == v.Domain && variables[i+1].Distribution == v.Distribution {
+			line += ", "
+			continue
 		}
 		if v.Domain != nil {
 			line += " in " + v.Domain.Where().Text()
@@ -83,7 +89,7 @@ func (f *File) Declarations() []string {
 		if v.Distribution != nil {
 			line += " ~ " + v.Distribution.Text()
 		}
-		lines = append(lines, line)
+		lines, line = append(lines, line), keyword
 	}
 	return lines
 }
