@@ -59,6 +59,10 @@ func (p *problem) sample() point {
 // atLandmarks returns a solution whose coordinates are ends of their spans or
 // constants of the formulas, or nil. Poles and narrow dips tend to lie there.
 func (p *problem) atLandmarks() point {
+	// Several equations at once are not met by chance.
+	if len(slices.DeleteFunc(slices.Clone(p.atoms), func(a atom) bool { return a.signs != poly.Zero })) > 1 {
+		return nil
+	}
 	defer p.limit(quickWork)()
 	t := p.tester()
 	var constants []*big.Rat

@@ -21,7 +21,12 @@ type Factor struct {
 const maxPower = 1 << 14
 
 // Int returns the constant n.
-func Int(n int64) Frac { return Frac{scale: new(big.Rat).SetInt64(n)} }
+func Int(n int64) Frac {
+	if n == 1 {
+		return Frac{scale: unitScale}
+	}
+	return Frac{scale: new(big.Rat).SetInt64(n)}
+}
 
 // Rat returns the constant c, which the caller must not change afterwards.
 func Rat(c *big.Rat) Frac { return Frac{scale: c} }
@@ -30,7 +35,9 @@ func Rat(c *big.Rat) Frac { return Frac{scale: c} }
 func (p *Poly) Frac() Frac { return Product(Factor{p, 1}) }
 
 // Product multiplies some of the factors of one Frac, taken in their order.
-func Product(factors ...Factor) Frac { return Frac{Int(1).scale, factors} }
+func Product(factors ...Factor) Frac { return Frac{unitScale, factors} }
+
+var unitScale = big.NewRat(1, 1)
 
 // IsZero reports whether f is the zero function.
 func (f Frac) IsZero() bool { return f.scale.Sign() == 0 }
@@ -91,6 +98,8 @@ func combine(a, b []Factor, power func(i, j int) int) []Factor {
 	return merged
 }
 
+func isOne(c *big.Rat) bool { return c.IsInt() && c.Num().IsInt64() && c.Num().Int64() == 1 }
+
 func ratWords(c *big.Rat) int { return (c.Num().BitLen() + c.Denom().BitLen()) / 64 }
 
 // Mul returns f·g.
@@ -101,7 +110,9 @@ func (r *Ring) Mul(f, g Frac) Frac {
 		return Int(0)
 	}
 	scale := f.scale
-	if !g.scale.IsInt() || !g.scale.Num().IsInt64() || g.scale.Num().Int64() != 1 {
+	if isOne(f.scale) {
+		scale = g.scale
+	} else if !isOne(g.scale) {
 		scale = new(big.Rat).Mul(f.scale, g.scale)
 	}
 	return Frac{scale, combine(f.factors, g.factors, func(i, j int) int { return r.checked(i + j) })}
@@ -127,12 +138,16 @@ func (r *Ring) Pow(f Frac, n int) Frac {
 	}
 	words := min((f.scale.Num().BitLen()+f.scale.Denom().BitLen()-2)/8*size/8, maxPower)
 	r.Spend(16 + words*(4+words/4))
-	power := big.NewInt(int64(size))
-	top, bottom := new(big.Int).Exp(f.scale.Num(), power, nil), new(big.Int).Exp(f.scale.Denom(), power, nil)
-	if n < 0 {
-		top, bottom = bottom, top
+	scale := f.scale
+	if !isOne(scale) {
+		power := big.NewInt(int64(size))
+		top, bottom := new(big.Int).Exp(scale.Num(), power, nil), new(big.Int).Exp(scale.Denom(), power, nil)
+		if n < 0 {
+			top, bottom = bottom, top
+		}
+		scale = new(big.Rat).SetFrac(top, bottom)
 	}
-	return Frac{new(big.Rat).SetFrac(top, bottom), combine(f.factors, nil, func(i, _ int) int { return r.checked(i * n) })}
+	return Frac{scale, combine(f.factors, nil, func(i, _ int) int { return r.checked(i * n) })}
 }
 
 // Div returns f/g.
