@@ -22,6 +22,9 @@ func (e env) binary(n *syntax.Binary) value {
 		if n.Op == syntax.Beside {
 			e.checkFlatPower(n.X)
 		}
+		if n.Op == syntax.Beside && len(e.updating) > 0 {
+			e.checkFlatPower(n.Y)
+		}
 		return e.multiply(e.eval(n.X), e.eval(n.Y), n.X, n.Y)
 	case "/":
 		syntax.CheckQuotient(n, e.isProduct)
@@ -33,16 +36,16 @@ func (e env) binary(n *syntax.Binary) value {
 	return e.connective(n)
 }
 
-// checkFlatPower refuses the left side of an implicit product if it ends in
+// checkFlatPower refuses a side of an implicit product if it ends in
 // Euler's number. The text x e r(1 - x) is how a PDF gives x e^(r(1 - x)).
-func (e env) checkFlatPower(left syntax.Node) {
-	if product, ok := left.(*syntax.Binary); ok && product.Op != "^" {
-		left = product.Y
+func (e env) checkFlatPower(side syntax.Node) {
+	if product, ok := side.(*syntax.Binary); ok && product.Op != "^" {
+		side = product.Y
 	}
-	if minus, ok := left.(*syntax.Unary); ok {
-		left = minus.X
+	if minus, ok := side.(*syntax.Unary); ok {
+		side = minus.X
 	}
-	name, ok := left.(*syntax.Name)
+	name, ok := side.(*syntax.Name)
 	if !ok || name.Key != "e" {
 		return
 	}

@@ -114,6 +114,8 @@ func TestRunTogetherFactors(t *testing.T) {
 	checkSteps(t, "x → x_new", `x_{n+1} = x_new`)
 	checkSteps(t, "J → s_A*A; A → s_J*J", `J_{t+1} = s_AA_t \\ A_{t+1} = s_\mathrm{J}J_t`, "J(t+1) = s_AA(t)\nA(t+1) = s_JJ(t)")
 	checkSteps(t, "x_1 → r_1*x_2; x_2 → r_2*x_1", `x_1(t+1) = r_1x_2(t) \\ x_2(t+1) = r_2x_1(t)`)
+	checkSteps(t, "x → r*x*exp(-x)", `x' = rxe^{-x}`, "f(u) = rue^{-u}\nx_{n+1} = f(x_n)", `x_{n+1} = rx_ne^{-x_n}`)
+	checkSteps(t, "x → x*K*exp(-x) + age^2 + x_e^2 + atan(x)", "param K, age, x_e\n"+`x_{n+1} = x_n Ke^{-x_n} + age^{2} + x_e^{2} + \operatorname{atan}{(x_n)}`)
 	checkSteps(t, "p → exp(p)", "f(t) = exp(t)\np(t+1) = f(p)")
 	checkSteps(t, "x → Δt*exp(-x) + a/b", `x_{n+1} = \Delta t\, {\rm e}^{-x_n} + \frac ab`)
 }

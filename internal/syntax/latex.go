@@ -166,6 +166,8 @@ func (s *scanner) command() {
 	case slices.Contains(latexFonts, name):
 		if word := s.nameArgument(start); symbols[word] != "" {
 			s.emit(symbolToken, word, start)
+		} else if name == "operatorname" && (word == "atan" || slices.Contains(latexFunctions, word)) {
+			s.emit(functionToken, strings.Replace(word, "arc", "a", 1), start)
 		} else {
 			s.finishName(word, start, true)
 		}

@@ -45,11 +45,15 @@ func unwrap(tokens []token) []token {
 func joinLines(tokens []token) []token {
 	var kept, open []token
 	var inChoice bool
+	var flattened *Error
 	for i, t := range tokens {
 		fresh := len(kept) == 0 || kept[len(kept)-1].kind == lineToken
 		switch {
 		case t.kind == lineToken:
 			if fresh || len(open) > 0 || continues(kept[len(kept)-1], tokens[i:], inChoice) {
+				if !fresh && flattened == nil {
+					flattened = flattenedAt(kept[len(kept)-1], t, tokens[i+1])
+				}
 				continue
 			}
 		case fresh:
@@ -67,7 +71,24 @@ func joinLines(tokens []token) []token {
 	if len(open) > 0 {
 		panic(open[0].Errorf("this bracket is never closed").Hintf("count the brackets from here to the end of the statement"))
 	}
+	if flattened != nil {
+		panic(flattened)
+	}
 	return kept
+}
+
+// flattenedAt returns an error if a statement runs over a line end as text from
+// a PDF does, which puts a denominator or an exponent on a line of its own.
+func flattenedAt(before, end, next token) *Error {
+	operand := func(t token) bool { return t.kind == nameToken || t.kind == numberToken }
+	if end.soft || end.Raw() != "\n" || next.indent != 0 || !operand(before) && !before.closes() {
+		return nil
+	}
+	if operand(next) || next.opens() || next.is("-") || next.is("+") {
+		return next.Errorf("this line may be a denominator or an exponent that has lost its place").
+			Hintf("write / or ^ if it is; otherwise indent it, or end the line before with the operator")
+	}
+	return nil
 }
 
 // continues reports whether a statement goes on over the line end ahead[0].

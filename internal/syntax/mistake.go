@@ -97,7 +97,7 @@ func (p *parser) checkBeside(first int) {
 // difference, unless it ends an implicit product.
 func (p *parser) checkFlatPower(beside bool) {
 	t, minus := p.peek(), p.ahead(1)
-	if t.kind == nameToken && t.text == "e" && minus.is("-") && t.touches(minus) && minus.touches(p.ahead(2)) && (beside || minus.Raw() != "-") {
+	if t.kind == nameToken && t.text == "e" && minus.is("-") && t.touches(minus) && (beside && minus.touches(p.ahead(2)) || minus.Raw() != "-") {
 		panic(t.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(-…); to subtract, put spaces around the minus"))
 	}
 }

@@ -14,10 +14,10 @@ const (
 	maxGuessed = 2
 )
 
-// splitTimes rewrites each undeclared name like x_n, rx_ny_n or the bN of bN(t)
-// as the factors that the printed page shows: r x_{n} y_{n}, and b N(t).
-func (v vocabulary) splitTimes(tokens []token) []token {
-	if v.index == "" {
+// split rewrites each undeclared name like x_n or rx_ny_n, or in bN(t) or re^{-x},
+// as the factors that the printed page shows: r x_{n} y_{n}, b N(t), r e^{-x}.
+func (v vocabulary) split(tokens []token) []token {
+	if v.declared == nil {
 		return tokens
 	}
 	split := make([]token, 0, len(tokens))
@@ -25,6 +25,9 @@ func (v vocabulary) splitTimes(tokens []token) []token {
 		var parts []token
 		if t.kind == nameToken && len(t.text) <= maxRunTogether && !slices.Contains(latexFunctions, t.text) {
 			parts = v.factors(t, t.text, v.startsTime(tokens[i+1:]))
+			if parts == nil && strings.HasSuffix(t.text, "e") && tokens[i+1].is("^") && tokens[i+2].is("{") {
+				parts = v.exponential(t)
+			}
 		}
 		if parts == nil {
 			split = append(split, t)
@@ -47,23 +50,18 @@ func (v vocabulary) startsTime(tokens []token) bool {
 
 // factors splits text, the end of the name t, or returns nil. If timed, a time follows it.
 func (v vocabulary) factors(t token, text string, timed bool) []token {
-	piece := func(k kind, s string, from, to int) token {
-		part := token{Span: t.Span, kind: k, text: s, indent: -1}
-		if t.Raw() == t.text {
-			part.start, part.end = t.end-len(text)+from, t.end-len(text)+to
-		}
-		return part
-	}
-	names := func(from, to int) (parts []token, ok bool) {
-		words, ok := v.coefficients(text[from:to])
-		for _, word := range words {
-			parts = append(parts, piece(nameToken, word, from, from+len(word)))
-			from += len(word)
-		}
-		return parts, ok
+	skipped := len(t.text) - len(text)
+	piece := func(k kind, s string, from, to int) token { return t.piece(k, s, skipped+from, skipped+to) }
+	// A state without its time, as in xx(t), is likelier a slip.
+	names := func(from, to int) ([]token, bool) {
+		parts, ok := v.coefficients(t, skipped+from, skipped+to)
+		return parts, ok && !slices.ContainsFunc(parts, func(t token) bool { return v.states[keyOf(t.text)] })
 	}
 	if v.declared[keyOf(text)] {
 		return []token{piece(nameToken, text, 0, len(text))}
+	}
+	if v.index == "" {
+		return nil
 	}
 	end := strings.Index(text, "_"+v.index)
 	if end < 0 && timed {
@@ -93,12 +91,34 @@ func (v vocabulary) factors(t token, text string, timed bool) []token {
 	return nil
 }
 
+// exponential splits the e off the end of a name, or returns nil.
+func (v vocabulary) exponential(t token) []token {
+	end := len(t.text) - 1
+	parts, ok := v.coefficients(t, 0, end)
+	// An undeclared x_e is one name.
+	if !ok || letterPattern.FindString(t.text) == t.text {
+		return nil
+	}
+	return append(parts, t.piece(nameToken, "e", end, end+1))
+}
+
+// piece returns a token that stands for a stretch of the name t.
+func (t token) piece(k kind, text string, from, to int) token {
+	part := token{Span: t.Span, kind: k, text: text, indent: -1}
+	if t.Raw() == t.text {
+		part.start, part.end = t.start+from, t.start+to
+	}
+	return part
+}
+
 // letterPattern finds a letter with its accent and its subscript.
 var letterPattern = regexp.MustCompile(`^(` + strings.Join(greek, "|") + `|\pL\pM*)(_?\d+|_\pL)?`)
 
-// coefficients splits text into declared names and letters, each as long as it can be.
-func (v vocabulary) coefficients(text string) (names []string, ok bool) {
-	for guessed := 0; text != ""; {
+// coefficients splits a stretch of the name t into declared names and letters,
+// each as long as it can be.
+func (v vocabulary) coefficients(t token, from, to int) (names []token, ok bool) {
+	for guessed := 0; from < to; {
+		text := t.text[from:to]
 		name := letterPattern.FindString(text)
 		if isOneLetter(strings.TrimRightFunc(keyOf(text), isDigit)) {
 			name = text
@@ -111,11 +131,10 @@ func (v vocabulary) coefficients(text string) (names []string, ok bool) {
 		if !v.declared[keyOf(name)] {
 			guessed++
 		}
-		// A state without its time, as in xx(t), is likelier a slip.
-		if name == "" || guessed > maxGuessed || v.states[keyOf(name)] {
+		if name == "" || guessed > maxGuessed {
 			return nil, false
 		}
-		names, text = append(names, name), text[len(name):]
+		names, from = append(names, t.piece(nameToken, name, from, from+len(name))), from+len(name)
 	}
 	return names, true
 }

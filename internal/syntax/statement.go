@@ -14,7 +14,7 @@ func Parse(name, text string) (f *File, err error) {
 	f = parseFile(tokens)
 	// Whether x_n is a name or a time depends on what the file declares.
 	v := vocabularyOf(f)
-	if split := v.splitTimes(tokens); len(split) > len(tokens) {
+	if split := v.split(tokens); len(split) > len(tokens) {
 		f = parseFile(split)
 	}
 	f.vocabulary = v
@@ -50,7 +50,7 @@ func parseFlag[T any](v vocabulary, origin, text string, rule func(*parser) T) (
 	if len(text) > MaxBytes {
 		panic(Span{src: src}.Errorf("this is longer than the limit of %d bytes", MaxBytes))
 	}
-	p := &parser{tokens: v.splitTimes(scan(src))}
+	p := &parser{tokens: v.split(scan(src))}
 	result = rule(p)
 	if p.skipLineEnds(); p.peek().kind != endToken {
 		panic(p.unexpected("an operator or the end"))
