@@ -97,28 +97,49 @@ func (t *trial) survey(w *worker, first, n int) tally {
 	return b.tally
 }
 
-// confirmFailures looks closely at the lanes that seem to fail, the plainest first,
-// until one is confirmed.
+// confirmFailures looks closely at the lanes that seem to fail, until one is confirmed.
 func (b *batch) confirmFailures(lanes []int, margins []float64) {
-	space, remoteness := b.trial.program().Space, make([]float64, len(margins))
-	for _, lane := range lanes {
-		if remoteness[lane] = space.Remoteness(sample.Lane(b.points, lane)); margins[lane] == 0 {
-			remoteness[lane] = math.MaxFloat64
-		}
-	}
-	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(remoteness[i], remoteness[j]) })
-	budget := b.trial.effort().confirmations
-	for rank, lane := range lanes {
+	space, budget := b.trial.program().Space, b.trial.effort().confirmations
+	var seen [][]float64
+	for _, lane := range b.bestSuspectsFirst(lanes, margins) {
+		x := sample.Lane(b.points, lane)
 		switch {
 		case b.Witness != nil:
 			b.admit(b.interior(lane))
 		// A failure with no margin is only a faint suspicion, and there may be many alike.
-		case rank < budget && (margins[lane] != 0 || rank <= budget/8):
-			b.settle(lane, b.trial.checker().Careful(b.ctx, space.Exact(sample.Lane(b.points, lane))))
-		default:
+		case len(seen) >= budget, margins[lane] == 0 && len(seen) > budget/8,
+			slices.ContainsFunc(seen, func(y []float64) bool { return slices.Equal(x, y) }):
 			b.open(lane, unconfirmed)
+		default:
+			seen = append(seen, x)
+			b.settle(lane, b.trial.checker().Careful(b.ctx, space.Exact(x)))
 		}
 	}
+}
+
+// bestSuspectsFirst orders lanes that seem to fail, the plainest first. Those
+// may all resist confirmation for one reason, so two with a large and with a
+// small margin come next. Lanes with no margin come last.
+func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
+	space, rank := b.trial.program().Space, make([]float64, len(margins))
+	var marked []int
+	for _, lane := range lanes {
+		if rank[lane] = math.MaxFloat64; margins[lane] != 0 {
+			rank[lane], marked = space.Remoteness(sample.Lane(b.points, lane)), append(marked, lane)
+		}
+	}
+	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(rank[i], rank[j]) })
+	slices.SortStableFunc(marked, func(i, j int) int { return cmp.Compare(margins[i], margins[j]) })
+	for _, tenths := range [...]int{9, 2} {
+		if len(marked) == 0 {
+			break
+		}
+		if at := slices.Index(lanes, marked[len(marked)*tenths/10]); at > 1 {
+			lane := lanes[at]
+			lanes = slices.Insert(slices.Delete(lanes, at, at+1), 1, lane)
+		}
+	}
+	return lanes
 }
 
 // recheck settles lanes in exact arithmetic, the interior ones first.

@@ -84,7 +84,7 @@ func (r *reading) balanced() bool {
 // pins reports whether the error of x is negligible.
 func (r *reading) pins(x []float64) bool {
 	for i, err := range r.err {
-		if !(err <= pinned*math.Abs(x[i]) || x[i] == 0 && r.residual[i] == 0 && finite(r.rounding[i])) {
+		if !(err <= pinned*math.Abs(x[i]) || x[i] == 0 && r.residual[i] == 0 && finite(r.rounding[i]) && err <= pinned*magnitude(x)) {
 			return false
 		}
 	}

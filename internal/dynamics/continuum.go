@@ -26,27 +26,38 @@ const (
 	exact = 1e-40
 )
 
-// isContinuum reports whether degenerate roots are true ones. Rounding makes
-// false ones wherever the map is very nearly the identity: about a multiple
-// root, or far out along an asymptote. The least are the easiest to expose.
-func (s *Solver) isContinuum(params []float64, cycles []cycle) bool {
-	cycles = slices.SortedStableFunc(slices.Values(cycles), func(c, d cycle) int { return cmp.Compare(magnitude(c.x), magnitude(d.x)) })
-	cycles = cycles[:min(len(cycles), witnesses)]
+// continuum returns some of the degenerate roots, of moderate size, if they are
+// true ones, and otherwise nil. Rounding makes false ones wherever the map is
+// very nearly the identity: about a multiple root, or far out along an
+// asymptote. The least are the easiest to expose.
+func (s *Solver) continuum(params []float64, cycles []cycle) []cycle {
 	_, nudged := s.nudged()
 	residual := tape.Compile(s.inputs(), s.residual)
 	slopes := tape.Compile(s.inputs(), model.Jacobian(s.residual, s.unknowns).Substitute(nudged).Entries())
-	failures := 0
-	for _, c := range cycles {
-		in := slices.Clone(params)
-		for _, slot := range s.slot {
-			in = append(in, c.x[slot])
+	tried := min(len(cycles), witnesses)
+	// truest tries the first few by rank, each a stride after the last.
+	truest := func(stride int, rank func(cycle) float64) []cycle {
+		sorted := slices.SortedStableFunc(slices.Values(cycles), func(c, d cycle) int { return cmp.Compare(rank(c), rank(d)) })
+		for k := range tried {
+			sorted[k] = sorted[k*stride]
 		}
-		if !refines(residual, slopes, in, len(s.unknowns)) {
-			failures++
-		}
+		return slices.DeleteFunc(sorted[:tried], func(c cycle) bool {
+			in := slices.Clone(params)
+			for _, slot := range s.slot {
+				in = append(in, c.x[slot])
+			}
+			return !refines(residual, slopes, in, len(s.unknowns))
+		})
 	}
+	least := truest(1, func(c cycle) float64 { return magnitude(c.x) })
 	// Refinement is slow where two branches of a continuum cross.
-	return failures <= len(cycles)/4
+	if len(least) < tried-tried/4 {
+		return nil
+	}
+	if moderate := truest(max(1, len(cycles)/(2*tried)), func(c cycle) float64 { return magnitude(c.x) + 1/magnitude(c.x) }); len(moderate) > 0 {
+		return moderate
+	}
+	return least
 }
 
 // refines reports whether least-squares steps in high precision take the last

@@ -111,7 +111,7 @@ type Result struct {
 	// Solutions holds the isolated solutions, in lexicographic order.
 	Solutions []Solution
 	// Continuum says that there are also solutions that are not isolated.
-	// Examples holds some of those.
+	// Examples holds some of those, each checked in high precision.
 	Continuum bool
 	Examples  []Solution
 	// Doubt is "", or why the list cannot be relied on.
@@ -163,14 +163,14 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 	}
 
 	t.sort()
-	examples := t.disperse()
-	if examples != nil && !s.isContinuum(params, examples) {
+	var examples []cycle
+	if crowded := t.disperse(); crowded != nil {
+		examples = s.continuum(params, crowded)
 		// Of the points that rounding cannot tell from roots, the origin is exact.
-		if i := slices.IndexFunc(examples, func(c cycle) bool { return magnitude(c.x) == 0 }); i >= 0 {
-			t.cycles = append(t.cycles, examples[i])
+		if i := slices.IndexFunc(crowded, func(c cycle) bool { return magnitude(c.x) == 0 }); examples == nil && i >= 0 {
+			t.cycles = append(t.cycles, crowded[i])
 			t.sort()
 		}
-		examples = nil
 	}
 	switch {
 	case ctx.Err() != nil:

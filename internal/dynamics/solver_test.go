@@ -96,6 +96,8 @@ func TestAllListsTheSolutions(t *testing.T) {
 		{halfLine + "x' = 2*x/(1 + x/periodic(1, 2))", 4, nil, false},
 		{halfLine + "x' = x*exp(periodic(0.5, 1)*(1 - x))", 1, [][]float64{{0}, {1}}, false},
 		{"x' = x^2 - 1", 2, [][]float64{{-1, 0}}, false},
+		// The third root of these equations is (0.5, −0.4).
+		{quadrant + "x' = 1.2*x*(1 - x) - x*y\ny' = 2*x*y", 1, [][]float64{{0, 0}, {1.0 / 6, 0}}, false},
 		// One cohort at a time.
 		{quadrant + "x' = 4*y/(1 + x + y)\ny' = x/2", 2, [][]float64{{0, 1, 2, 0}}, false},
 	} {
@@ -145,6 +147,7 @@ func TestAllReportsAContinuum(t *testing.T) {
 		{"x' = x + x*y\ny' = y", 1, 0},
 		{"x' = x", 1, 0},
 		{"x' = 1/x", 2, 0},
+		{quadrant + "x' = x - 0.3*x*y\ny' = y + 0.3*x*y", 1, 0},
 		{"state x in [0, inf)\nx' = min(x, 1)", 1, 0},
 		{"x' = x + (x - 5)*(x^2 + y^2 - 1)\ny' = y + (y - 7)*(x^2 + y^2 - 1)", 1, 1},
 		{quadrant + "x' = 2*x/(1 + x + y)\ny' = 2*y/(1 + x + y)", 1, 1},

@@ -74,8 +74,11 @@ func (j *Judge) escape(params, x []float64) finding {
 	}
 	start = rounded(start, v.bits)
 	f := v.linear(start)
-	if f.truth == Unknown {
-		f = v.accelerating(start)
+	// A return that was only predicted gives way to real steps.
+	if f.truth != False {
+		if stepped := v.accelerating(start); stepped.truth != Unknown {
+			f = stepped
+		}
 	}
 	f.words = "from " + j.assignments(func(i int) string { return texts[i] }) + " the orbit does not return: " + f.words
 	return f
@@ -262,7 +265,7 @@ func (v voyage) accelerating(x []precise.Number) finding {
 	return finding{}
 }
 
-// accelerates reports whether, over each two strides, the largest state surges
+// accelerates reports whether, over two strides, the largest state surges
 // and each other does so too or is at rest.
 func accelerates(history [][]precise.Number, stride int) bool {
 	surging := false
@@ -271,7 +274,7 @@ func accelerates(history [][]precise.Number, stride int) bool {
 			a, b := history[t-2*stride][i], history[t-stride][i]
 			if surges(a, b, c) {
 				surging = surging || i == leader(history[t])
-			} else if !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float()))) || exponent(c) > leastFarDecades {
+			} else if !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float()))) {
 				return false
 			}
 		}

@@ -145,9 +145,13 @@ func (e *exam) exhibit(ctx context.Context, t *track) Outcome {
 // start if real steps have reached it.
 func (e *exam) cycle(t *track, reached bool) Outcome {
 	unproven := Outcome{Why: whyUnproven}
-	points, ok := e.certified(e.exact, e.cycleOf(e.values, t))
-	if !ok {
+	guess := e.cycleOf(e.values, t)
+	points, ok := e.certified(e.exact, guess)
+	if !ok && !t.onContinuum {
 		return unproven
+	}
+	for _, x := range guess[len(points):] {
+		points = append(points, decimals(x))
 	}
 	sharp := e.resting(e.lane, floats(points[0]), t.span)
 	o := e.outcomes([]*track{sharp}, 0)[0]

@@ -209,6 +209,8 @@ func (f *flock) extrapolate(tracks []*track, p *plan, mayLeap bool) {
 			t.fate, t.span = stuck, p.span
 		case course == misfits:
 			t.reach = p.reach
+		case !f.touches(l.landing) && f.touches(t.x):
+			t.reach = p.reach
 		case mayLeap || course == converges && l.move() < vanishing:
 			t.leap(l, p.reach)
 		}

@@ -202,7 +202,8 @@ func (l *line) project(real []float64, window box, reach float64) course {
 		}
 	}
 	for i, d := range l.shift {
-		if !(math.Abs(d) <= 2*l.noise[i]) {
+		// Along a long chaotic span the noise is as large as any movement.
+		if !(math.Abs(d) <= 2*l.noise[i] && math.Abs(real[i]-l.x[i]) <= distinct*size(l.x)) {
 			return departs
 		}
 	}

@@ -89,9 +89,11 @@ func (e *exam) solutions(ctx context.Context, multiple int) []*track {
 		return tracks
 	}
 	result := e.finder(period).solver().All(ctx, e.values[:e.own])
-	for _, s := range slices.Concat(result.Solutions, result.Examples) {
+	for k, s := range slices.Concat(result.Solutions, result.Examples) {
 		for time := 0; time < period && (size(s.Points[0]) > 0 || len(tracks) == 0); time += e.period {
-			tracks = append(tracks, e.resting(e.lane, s.Points[time], period))
+			t := e.resting(e.lane, s.Points[time], period)
+			t.onContinuum = k >= len(result.Solutions)
+			tracks = append(tracks, t)
 		}
 	}
 	return tracks

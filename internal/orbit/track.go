@@ -44,6 +44,8 @@ type track struct {
 	// leapt says that x was reached by a leap through nonlinear territory, so it
 	// may belong to the orbit of another start.
 	leapt bool
+	// onContinuum says that x is among solutions that are not isolated, and so have no certificate.
+	onContinuum bool
 	// reach is the factor that the next leap may change x by, and growth the
 	// last leap's logarithmic growth for each span.
 	reach, growth float64

@@ -191,7 +191,7 @@ func (a *Analysis) status(s analysis.Search) string {
 	switch {
 	case s.Continuum != nil:
 		return "there is a continuum of solutions, which cannot be listed. It passes through " +
-			namedValues(a.States[:a.Named], s.Continuum[len(s.Continuum)/2], eigenDigits)
+			namedValues(a.States[:a.Named], s.Continuum[0], eigenDigits)
 	case s.Complete && s.Box == nil:
 		return "the list is proved complete on the whole state space"
 	case s.Complete:
