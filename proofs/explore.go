@@ -3,6 +3,7 @@ package proofs
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/verdict/verdict/cases"
@@ -65,14 +66,25 @@ func (e *Exploration) mapFailures(ctx context.Context, c *cases.Case, o Options)
 		if !ok {
 			continue
 		}
-		e.Failing = append(e.Failing, span)
-		for _, side := range []bound{{q, "<", span.Low}, {q, ">", span.High}} {
-			if repair, ok := side.repair(ctx, c, id, o); ok {
+		for _, b := range []*bound{{q, "<", &span.Low}, {q, ">", &span.High}} {
+			if repair, ok := b.repair(ctx, c, id, o, s.choicesAt(e.Result.At)); ok {
 				e.Repairs = append(e.Repairs, repair)
 			}
 		}
+		e.Failing = append(e.Failing, span)
 	}
 	return nil
+}
+
+// choicesAt returns the settings that pin the claim's choices to those of a point.
+func (s *study) choicesAt(p Point) []string {
+	var settings []string
+	if t, _ := s.locate(p); t != nil {
+		for _, pick := range t.stated.Picks {
+			settings = append(settings, pick.Name+" = "+pick.Text)
+		}
+	}
+	return settings
 }
 
 func (r *Result) holds() bool { return r.Verdict == Proved || r.Verdict == Supported }
@@ -81,13 +93,17 @@ func (r *Result) holds() bool { return r.Verdict == Proved || r.Verdict == Suppo
 type bound struct {
 	quantity
 	relation string
-	failure  float64
+	// failure is the most extreme one so far. Checking the bound may move it.
+	failure *float64
 }
 
 // repair rounds the bound away from the failures, and checks the claim under it.
-func (b bound) repair(ctx context.Context, c *cases.Case, id string, o Options) (Repair, bool) {
+// It first spends all the samples on the choices under which the claim is known to fail.
+func (b *bound) repair(ctx context.Context, c *cases.Case, id string, o Options, failing []string) (Repair, bool) {
+	pinned := o
+	pinned.Set, pinned.Prove = slices.Concat(o.Set, failing), false
 	for range boundTries {
-		limit, above := sample.Bracket(b.failure, boundDigits)
+		limit, above := sample.Bracket(*b.failure, boundDigits)
 		if b.relation == ">" {
 			limit = above
 		}
@@ -95,11 +111,21 @@ func (b bound) repair(ctx context.Context, c *cases.Case, id string, o Options) 
 			break
 		}
 		assumption := fmt.Sprintf("%s %s %s", b.name, b.relation, sample.Text(limit))
-		r, err := check(ctx, c, id, o, edit{assuming: []string{assumption}})
+		bounded := edit{assuming: []string{assumption}}
+		var r Result
+		var err error
+		if len(failing) > 0 {
+			r, err = check(ctx, c, id, pinned, bounded)
+		}
+		if r.Verdict != Refuted {
+			r, err = check(ctx, c, id, o, bounded)
+		}
 		if err != nil || r.Verdict != Refuted {
 			return Repair{assumption, r}, err == nil && r.holds()
 		}
-		b.failure = b.at(r.At)
+		if x := b.at(r.At); !math.IsNaN(x) {
+			*b.failure = x
+		}
 	}
 	return Repair{}, false
 }
