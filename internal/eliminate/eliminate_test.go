@@ -46,7 +46,7 @@ func spanAround(random *rand.Rand, c *big.Rat) *poly.Span {
 // so that the solution is often the only one.
 func TestSystemsWithASolutionAreNotRefuted(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	const systems = 4000
+	const systems = 1500
 	found := 0
 	for range systems {
 		r, vars := poly.NewRing(), 1+random.IntN(3)

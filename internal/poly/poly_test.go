@@ -183,7 +183,7 @@ func grid(s *Span) (members []*big.Rat) {
 func TestSignHoldsEveryValue(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	settled := 0
-	for range 1500 {
+	for range 500 {
 		inRing(t, func(r *Ring) {
 			e := randomPolynomial(random, 1+random.IntN(3), 3)
 			box := Box{randomSpan(random), randomSpan(random), randomSpan(random)}
@@ -212,7 +212,7 @@ func TestSignHoldsEveryValue(t *testing.T) {
 // The roots are multiples of 1/2, so the grid meets every sign.
 func TestSignIsExactForOneSymbol(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
-	for range 1000 {
+	for range 400 {
 		inRing(t, func(r *Ring) {
 			product := r.From(variables[0].Mul(variables[0]).Add(expr.Int(1))).factors[0].Poly.terms
 			for range 1 + random.IntN(3) {

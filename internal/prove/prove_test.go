@@ -65,13 +65,15 @@ func claims(t *testing.T, name string, check func(t *testing.T, c *cases.Case)) 
 }
 
 func TestTrueClaimsAreProved(t *testing.T) {
-	claims(t, "true.txt", func(t *testing.T, c *cases.Case) {
+	proved := func(t *testing.T, c *cases.Case) {
 		if a := attempt(t, c, "c"); !a.Proved || len(a.Steps) == 0 {
 			t.Errorf("proved %v, in %d steps: %q, suspect %v", a.Proved, len(a.Steps), a.Tried, a.Suspect)
 		} else {
 			t.Log(strings.Join(a.Steps, "\n"))
 		}
-	})
+	}
+	claims(t, "true.txt", proved)
+	claims(t, "models.txt", proved)
 }
 
 func TestFalseClaimsAreNotProved(t *testing.T) {

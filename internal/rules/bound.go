@@ -53,7 +53,11 @@ func (s *study) linearBound() argument {
 // from one to another cancel.
 func (s *study) totalBound() argument {
 	for _, updates := range s.Steps {
-		row, a := s.slopesOf(s.params.Simplify(sum(updates)), "")
+		total := s.params.Simplify(sum(updates))
+		if len(expr.Nodes(total)) > 3*len(expr.Nodes(updates...))/2 {
+			return gap("little cancels in the total")
+		}
+		row, a := s.slopesOf(total, "")
 		if !a.holds() || !s.params.Quick(each(row, func(e expr.Expr) claim.Cond { return less(e, one) })) {
 			return gap("the total may grow")
 		}

@@ -48,8 +48,9 @@ func (s *study) repels(face set) argument {
 	lemmas := []lemma{says("In Df(0) each state leads to one of the irreducible blocks below.")}
 	for _, class := range classes {
 		lemmas = append(lemmas, func() argument {
-			return expands(s.params, "Df(0)["+s.names(class)+"]", block(product(steps), class)).
-				under("Df(0) may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
+			a := expands(s.params, "Df(0)["+s.names(class)+"]", block(product(steps), class))
+			a.firm = false // part of the region may have more paths
+			return a.under("Df(0) may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
 		})
 	}
 	return chain(lemmas...)

@@ -7,10 +7,12 @@ import (
 	"testing"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/algebra"
 	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/prove"
 	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/rules"
 	"github.com/verdict/verdict/internal/tape"
 )
 
@@ -159,6 +161,29 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"permanence/primitive, for one stage", biennial, "persistent(x)", "take turns", state{0, 3}, state{0, 1}},
 		{"permanence/in season, for one stage", xy + "x' = periodic(3, 0)*y/(1 + y); y' = x/2 + y/2", "persistent(x)", "not positive for t mod 2 = 0", state{0, 3}, state{0, 1}},
 		{"permanence/a positive quantity", x + "x' = 2*x/(1 + x)", "persistent(x - 1)", "not positive", state{3}, state{1}},
+		{"permanence/each final block unstable", xy + "x' = 2*x/(1 + x + y); y' = y/(2 + x + y)", "permanent", "ρ(Df(0)[y]) > 1", state{0, 1}, state{0, 0}},
+		{"permanence/some positive start", x + "x' = 2*x/(1 + x)", "not attracts(origin, x == 0)", "leave out a positive one", state{0}, state{0}},
+
+		{"bound/the total", xy + "x' = 1 + x*exp(-y); y' = x*(1 - exp(-y)) + y", "bounded", "bound rule", state{0, 0}, state{steps, 0}},
+		{"bound/a delay that crowds", xy + "x(t+1) = 2*x/(1 + y(t-1)); y(t+1) = y/2", "bounded", "bound rule", state{1, 1, 1}, escapes},
+		{"bound/above a floor", "state x in (0, inf); x(t+1) = 1/2 + x(t-1)/x", "bounded", "closed ranges", state{9, 0.6}, escapes},
+		{"linear/A stable", "x' = 1 - 2*x", "bounded", "ρ(A) ≥ 1", state{1}, escapes},
+		{"linear/the right target", "x' = 1 - x/4", "attracts(point(x = 1))", "no equilibrium", state{1}, state{0.8}},
+
+		{"scalar/towards the target", x + "x' = 3*x^2/(1 + x^2)", "attracts(point(x = (3 + sqrt(5))/2), x > 0)", "does not move towards", state{0.1}, state{0}},
+		{"scalar/no overshoot", "state x in [0, 1]; x' = 3.2*x*(1 - x)", "attracts(equilibrium, 0 < x < 1)", "two steps overshoot", state{0.5}, state{0.5130445095}},
+		{"scalar/no neutral overshoot", "state x in (0, inf); x' = 1/x", "attracts(point(x = 1))", "two steps overshoot", state{2}, state{2}},
+		{"scalar/the interval is kept", "x' = min(-x/2, 3*x + 7)", "attracts(origin, -2 < x < 100)", "leaves the interval", state{99}, escapes},
+		{"scalar/the target is at the interval", x + "x' = (x + 1)/2", "attracts(origin, x > 1)", "no equilibrium", state{2}, state{1}},
+		{"scalar/no gap before the target", x + "x' = x*(1 - (x - 1)^2/(9 + x^2))", "attracts(origin, x > 1)", "away from the starts", state{1}, state{1}},
+		{"scalar/continuous", x + "x' = (x + 0^abs(x - 1))/2", "attracts(origin)", "may jump", state{2}, state{1}},
+
+		{"squeeze/bounded", xy + "x' = x^2/2; y' = y/2", "attracts(origin)", "squeeze rule: bound rule", state{3, 0}, escapes},
+		{"squeeze/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "stay away from 0", state{2, 1}, state{2, 0}},
+		{"squeeze/the bounds meet, with an inflow", xy + "x' = 5/2/(1 + y^2); y' = 5/2/(1 + x^2)", "attracts(equilibrium)", "not shown to meet", state{9, 0}, state{2, 0.5}},
+		{"squeeze/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "squeeze rule", state{1, 0}, state{2, 0}},
+		{"squeeze/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "not shown to meet", state{2, 1}, state{1.5, 0.5}},
+		{"squeeze/the set holds the limit", xy + "x' = 1 + x/4 + y/4; y' = x/4 + y/4", "absorbing(x + y < 2)", "breaks x + y < 2", state{0, 0}, state{1.5, 0.5}},
 
 		{"monotone/bounded", x + "x' = 2*x + x/(1 + x)", "attracts(equilibrium, x > 0)", "ρ(L) ≥ 1", state{1}, escapes},
 		{"monotone/Df non-negative", x + "x' = x*exp(2.2*(1 - x))", "attracts(equilibrium, x > 0)", "not monotone: ∂x′/∂x < 0 at x = ", state{0.5}, state{0.4970594251}},
@@ -187,6 +212,25 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 				t.Errorf("the orbit from %v ends at %v, want %v", c.start, end, c.end)
 			}
 		})
+	}
+}
+
+// Each model breaks one hypothesis, and has no positive equilibrium or several.
+// The rule is asked directly, since algebra would count them first.
+func TestEachHypothesisOfTheIndexRuleIsNeeded(t *testing.T) {
+	for model, tried := range map[string]string{
+		x + "x' = 2*x + x/(1 + x)":                                    "index rule: bound rule",
+		x + "x' = 3*x^2/(1 + x^2)":                                    "index rule: no minor",
+		xy + "x' = 3*x/(1 + x + y/2); y' = 2*y/(1 + x + y)":           "lies on the boundary",
+		"state x in [0, 4]; x' = x + x*(1 - x)*(2 - x)*(3 - x)/100":   "det(I − Df) ≤ 0",
+		"state x in [0, 3]; x' = x + x*(1 - x)*(2 - x)^2*(3 - x)/100": "lies on the boundary",
+		x + "x' = min(min(2*x, max(1, x)), 2)":                        "index rule: not smooth",
+	} {
+		in := instance(t, model, "show count(positive(equilibria)) == 1")
+		_, a := rules.New(algebra.New(t.Context(), nil, nil), nil).Count(in.Terms[0].(*claim.Count).Set)
+		if a.Proved || !strings.Contains(strings.Join(a.Tried, "\n"), tried) {
+			t.Errorf("%s: proved %v; the reasons %q do not say %q", model, a.Proved, a.Tried, tried)
+		}
 	}
 }
 

@@ -1,0 +1,115 @@
+package proofs_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/proofs"
+)
+
+func builtin(t *testing.T, name string) *cases.Case {
+	t.Helper()
+	source, _ := cases.Source(name)
+	c, err := cases.Parse(name, source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func TestThePapersTheoremsAreProved(t *testing.T) {
+	t.Parallel()
+	for name, ids := range map[string]string{
+		"ackleh-chiquet":                   "h1 r0 r0hat section3.2 section3.1 theorem2.1a theorem2.1b theorem2.2a theorem2.2b class-jacobian class-theorem2.1",
+		"ackleh-deleenheer-2008":           "sigma1 eq4 eq10 lemma1 lemma2 lemma4 lemma5 theorem1 theorem2 theorem3 section6-theorem3 class-jacobian class-lemma4 class-theorem4",
+		"ackleh-deleenheer-2008-extension": "class eqA1 class-jacobian",
+		"ackleh-dib-jang-2007": "h1 eq2.5 eq2.12 section3-netrep theorem2.2a theorem2.2b theorem2.3 theorem2.4 " +
+			"conjecture-extinction conjecture-cycle class-jacobian class-theorem2.2",
+		"carter-predescu-2010": "r0 lemma8.3 theorem4.1 remark3.1 theorem5.1 theorem5.1-extended",
+		"kon-saito-takeuchi":   "theorem4 theorem5-repaired corollary7-repaired",
+	} {
+		c := builtin(t, name)
+		for id := range strings.FieldsSeq(ids) {
+			r, err := proofs.Check(t.Context(), c, id, proofs.Options{Prove: true, Samples: 100})
+			if err != nil || r.Verdict != proofs.Proved || len(r.Proof) == 0 {
+				t.Errorf("%s %s is %v in %d steps, with error %v; tried %q", name, id, r.Verdict, len(r.Proof), err, r.Tried)
+			}
+		}
+	}
+}
+
+// Only a share, which is estimated, has no certificate.
+func TestThePapersCounterexamplesAreCertified(t *testing.T) {
+	t.Parallel()
+	refuted := 0
+	for _, name := range cases.Builtin() {
+		c := builtin(t, name)
+		for _, claim := range c.Claims() {
+			if claim.Expect != "refuted" && claim.Expect != "slip" || strings.Contains(strings.Join(claim.Lines, ""), "share(") {
+				continue
+			}
+			refuted++
+			r, err := proofs.Check(t.Context(), c, claim.ID, proofs.Options{Prove: true})
+			if err != nil || r.Failure == nil || !r.Failure.Certified {
+				t.Errorf("%s %s is %v, with failure %+v and error %v", name, claim.ID, r.Verdict, r.Failure, err)
+			}
+		}
+	}
+	if refuted < 20 {
+		t.Errorf("only %d claims are expected to fail", refuted)
+	}
+}
+
+func TestVerdictsWithTheProverOn(t *testing.T) {
+	for _, test := range []struct {
+		lines string
+		want  proofs.Verdict
+		x     string
+	}{
+		{"for x in [0, 1]; show (x - 0.3)^2 > 1e-20", proofs.Refuted, "0.3"},
+		{"for x in [0, 1]; show x*(1 - x) < 0.25", proofs.Refuted, "0.5"},
+		{"for x in [0, 1]; show x*(1 - x) <= 0.25", proofs.Proved, ""},
+		{"for x in (0, 1); show x^2 < x", proofs.Proved, ""},
+		{"for x in (0, 1]; show x^2 < x", proofs.Refuted, "1"},
+		{"for x in [-1, 1]; show sqrt(x) >= 0", proofs.Undecided, ""},
+		{"for x in [-1, 1]; show x/x == 1", proofs.Undecided, "0"},
+		{"for x in (2, inf); for y in (-inf, -2]; show y/x > y", proofs.Proved, ""},
+		{"for x in (0, 1); assume x > 2; show x < 0", proofs.Vacuous, ""},
+		{"for x in [0, 1]; show 1 - 2*exp(-1e40*(x - 0.123456789)^2) > 0", proofs.Refuted, "0.123456789"},
+		{"for x in [0, 1]; show 1/(x - 0.123456789)^2 > 0", proofs.Undecided, "0.123456789"},
+	} {
+		c, err := cases.Parse("test.case", []byte("claim c\n  "+strings.ReplaceAll(test.lines, "; ", "\n  ")))
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true, Samples: 200})
+		if err != nil || r.Verdict != test.want || test.x != "" && r.At[0].Text != test.x || r.Failure != nil && !r.Failure.Certified {
+			t.Errorf("%s: %v at %v, with failure %+v and error %v; want %v at %q", test.lines, r.Verdict, r.At, r.Failure, err, test.want, test.x)
+		}
+	}
+}
+
+func TestAStepNamesTheChoicesThatItIsFor(t *testing.T) {
+	c, err := cases.Parse("test.case", []byte(`
+choice f(u) = a: u | b: u | c: 2*u
+choice g(u) = d: u | e: u
+claim c
+  for x in (0, 1)
+  show f(x) > 0
+  show g(x) > 0
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true, Samples: 10})
+	starts := []string{"[f = a or b] f(x) > 0: the left side is x,", "[f = c] f(x) > 0: the left side is 2*x,", "g(x) > 0:", "That covers all 6"}
+	if err != nil || len(r.Proof) != len(starts) {
+		t.Fatalf("the proof is %q, with error %v", r.Proof, err)
+	}
+	for i, start := range starts {
+		if !strings.HasPrefix(r.Proof[i], start) {
+			t.Errorf("step %d is %q, want it to start with %q", i+1, r.Proof[i], start)
+		}
+	}
+}
