@@ -73,8 +73,8 @@ func (c *Case) Name() string { return strings.TrimSuffix(filepath.Base(c.file().
 // Title returns the text of the title line, or "".
 func (c *Case) Title() string { return c.file().Title() }
 
-// Source returns the text of the source line, which cites the paper, or "".
-func (c *Case) Source() string { return c.file().Citation() }
+// Citation returns the text of the source line, or "".
+func (c *Case) Citation() string { return c.file().Citation() }
 
 // Claims returns the claims in the order of the file.
 func (c *Case) Claims() []Claim {

@@ -56,9 +56,8 @@ claim c
 				}
 			}
 			_, errValues := m.Values(m.System.Params())
-			_, errStart := m.Initial()
 			_, errSymbolic := file.Symbolic(settings)
-			errs = append(errs, errValues, errStart, errSymbolic)
+			errs = append(errs, errValues, errSymbolic)
 		}
 		file.Equations()
 		for _, claim := range c.Claims() {

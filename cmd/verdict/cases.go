@@ -49,7 +49,7 @@ func (a *app) printCatalog(names []string, withText bool) error {
 	}
 	var catalog report.Catalog
 	for _, in := range inputs {
-		entry := report.CatalogEntry{Name: in.Name(), Title: in.Title(), Source: in.Source(), Claims: len(in.Claims())}
+		entry := report.CatalogEntry{Name: in.Name(), Title: in.Title(), Source: in.Citation(), Claims: len(in.Claims())}
 		if withText {
 			entry.Text = in.text
 		}

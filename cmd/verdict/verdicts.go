@@ -82,7 +82,7 @@ func (p *plan) describe(t task, result proofs.Result) report.Claim {
 }
 
 func (a *app) describeCase(in *input) report.Case {
-	c := report.Case{Name: in.Name(), Title: in.Title(), Source: in.Source()}
+	c := report.Case{Name: in.Name(), Title: in.Title(), Source: in.Citation()}
 	if a.format == report.HTML {
 		c.Updates, c.Definitions = in.file().Equations()
 		c.Declarations, c.Text = in.file().Declarations(), in.text

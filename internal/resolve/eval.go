@@ -1,8 +1,6 @@
 package resolve
 
 import (
-	"slices"
-
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
@@ -21,6 +19,7 @@ type env struct {
 type argument struct {
 	key   string
 	value value
+	bound bool // by forall, sup, limit or diff
 	// node, if set, is what the caller wrote. In another frame, as inside
 	// mean(u, C) or diff(u, b), it is evaluated again.
 	node   syntax.Node
@@ -38,7 +37,7 @@ func (a *argument) find(key string) *argument {
 func (e env) run() *run { return e.world.run }
 
 func (e env) bind(name *syntax.Name, v value) env {
-	e.args = &argument{key: name.Key, value: v, next: e.args}
+	e.args = &argument{key: name.Key, value: v, bound: true, next: e.args}
 	return e
 }
 
@@ -154,69 +153,6 @@ func (e env) isProduct(a *syntax.Apply) bool {
 	return isNumber
 }
 
-// isTime reports whether the bracket after a name holds a time.
-func (e env) isTime(d *decl, a *syntax.Apply) bool {
-	if a.Open == '_' || e.countsTime(a.Args[0]) {
-		return true
-	}
-	if _, literal := syntax.Integer(a.Args[0]); !literal && !e.isStepCount(a.Args[0]) {
-		return false
-	}
-	return d.kind == state || len(d.formulas) > 0 && e.varies(d, a)
-}
-
-// varies reports whether a name's value depends on the states or the time.
-func (e env) varies(d *decl, at syntax.Node) bool {
-	before := e.reads
-	v := e.slot(slot{d, 0}, at)
-	_, isSolution := v.(*solution)
-	return e.reads != before && !isSolution
-}
-
-// countsTime reports whether the file's index is a term of the sum n.
-func (e env) countsTime(n syntax.Node) bool {
-	for {
-		sum, ok := n.(*syntax.Binary)
-		if !ok || sum.Op != "+" && sum.Op != "-" {
-			name, ok := n.(*syntax.Name)
-			return ok && name.Key == e.run().plan.file.tree.Index && !e.declares(name.Key)
-		}
-		if n = sum.X; e.countsTime(sum.Y) {
-			return true
-		}
-	}
-}
-
-// isStepCount reports whether n is like m or m + 1 outside an update, where m
-// is declared as a whole number or with a range of them.
-func (e env) isStepCount(n syntax.Node) bool {
-	sum, offset := n.(*syntax.Binary)
-	if offset {
-		if _, literal := syntax.Integer(sum.Y); !literal || sum.Op != "+" && sum.Op != "-" {
-			return false
-		}
-		n = sum.X
-	}
-	name, ok := n.(*syntax.Name)
-	if !ok || len(e.updating) > 0 || e.lookup(name.Key) == nil {
-		return false
-	}
-	d := e.lookup(name.Key)
-	whole := func(n syntax.Node) bool {
-		_, ok := syntax.Integer(n)
-		return ok
-	}
-	domains := e.run().plan.domains(slot{d, 0})
-	for _, domain := range domains {
-		if finite, ok := domain.(*syntax.Finite); ok && !slices.ContainsFunc(finite.Items, func(n syntax.Node) bool { return !whole(n) }) {
-			return d.kind != state && (e.inClaim || !offset)
-		}
-	}
-	// x(K - 1) with a constant K is surely a product.
-	return len(domains) == 0 && !offset &&
-		(d.kind == parameter && d.declared != nil && whole(d.declared.Value) || d.kind != choice && len(d.formulas) > 0 && whole(d.formulas[0].body))
-}
-
 // apply evaluates a call, a time or an index.
 func (e env) apply(a *syntax.Apply) value {
 	name, named := a.X.(*syntax.Name)
@@ -236,44 +172,6 @@ func (e env) apply(a *syntax.Apply) value {
 		panic(name.Errorf("%s does not change with time", name.Spelling))
 	}
 	panic(name.Errorf("%s is not a function", name.Spelling).Hintf("define it, as in %s(u, v) = …; a matrix entry is M[i, j]; a decimal is 0.5", name.Spelling))
-}
-
-// later evaluates a state or definition at another time.
-func (e env) later(d *decl, name *syntax.Name, a *syntax.Apply) value {
-	when := a.Args[0]
-	index, offset, simple := syntax.Offset(when)
-	switch {
-	case !e.countsTime(when):
-		if len(e.updating) > 0 {
-			panic(a.Errorf("in an update, a time is counted from %s", e.indexName()).Hintf("write %s(%s-1) for a delay, or %[1]s*%[3]s for a product", name.Spelling, e.indexName(), a.Brackets.Brief()))
-		}
-		offset = e.integer(when, "a count of steps")
-	case !simple || index != e.indexName():
-		t := e.run().fresh(e.indexName())
-		time := e.bind(&syntax.Name{Key: e.indexName()}, t).number(when)
-		if time.Diff(t) != expr.Int(1) {
-			panic(when.Where().Errorf("a time is %s plus or minus a whole number", e.indexName()))
-		}
-		offset = e.whole(time.Substitute(map[expr.Expr]expr.Expr{t: expr.Int(0)}), when, "a delay")
-	}
-	if d.kind == parameter && e.world.find(slot{d, 0}) == nil {
-		e.run().remediable = true
-		panic(a.Errorf("%s is a parameter, and does not change with time", name.Spelling).Hintf("define %s = periodic(…), or give it an update", name.Spelling))
-	}
-	if name.Primes > 0 {
-		panic(a.Errorf("write a time or a prime, not both"))
-	}
-	if e.time += offset; d.kind == state {
-		return e.state(d, e.time, a)
-	}
-	return e.slot(slot{d, 0}, a)
-}
-
-func (e env) indexName() string {
-	if index := e.run().plan.file.tree.Index; index != "" {
-		return index
-	}
-	return "t"
 }
 
 // call evaluates a user's function, or a derivative of it.
@@ -344,6 +242,9 @@ func (e env) field(n *syntax.Field) value {
 		panic(mismatch(v, "a solution", n.X).Hintf("a dot takes a component of a solution; write * for a product"))
 	}
 	inner := env{frame: s.frame, time: s.shift, inClaim: e.inClaim}
+	if d := inner.lookup(n.Name.Key); d != nil && d.kind == member {
+		inner.inClaim = false // E.E, in a model with an exposed class
+	}
 	if inner.lookup(n.Name.Key) == nil {
 		panic(n.Name.Errorf("%s is not a state or a definition", n.Name.Spelling).Hintf("%s", among(n.Name.Spelling, spellings(e.run().plan.file.states), "states")))
 	}

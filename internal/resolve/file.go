@@ -92,6 +92,7 @@ func Load(name, text string) (f *File, err error) {
 	loaded := &File{name: name, tree: tree, decls: map[string]*decl{}, starts: map[slot]syntax.Node{}}
 	loaded.declareStates()
 	loaded.declareValues()
+	loaded.adoptStarts()
 	loaded.claims, loaded.givens = blocksByID(tree.Claims, "claim"), blocksByID(tree.Givens, "given")
 	loaded.checkNames()
 	loaded.rehearse()
@@ -207,6 +208,20 @@ func (f *File) setStart(s slot, value syntax.Node) {
 		panic(value.Where().Errorf("%s already has a start, on line %d", s.name(), f.starts[s].Where().Line()))
 	}
 	f.starts[s] = value
+}
+
+// adoptStarts takes numbers such as x_0 = 1 for starts if every state has one.
+// Alone, the R_0 of an epidemic means something else.
+func (f *File) adoptStarts() {
+	zeroth := func(s *decl) *decl { return f.decls[s.name.Key+"0"] }
+	if slices.ContainsFunc(f.states, func(s *decl) bool { return zeroth(s) == nil || !zeroth(s).isConstant() }) {
+		return
+	}
+	for _, s := range f.states {
+		if f.starts[slot{s, 0}] == nil {
+			f.starts[slot{s, 0}] = zeroth(s).name
+		}
+	}
 }
 
 func (f *File) declareValues() {

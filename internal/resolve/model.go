@@ -301,21 +301,6 @@ func (m *Model) Values(symbols []expr.Expr) ([]expr.Expr, error) {
 	return values, nil
 }
 
-// Initial returns Start, or an error that says how to give a missing value.
-func (m *Model) Initial() ([]expr.Expr, error) {
-	for i, x := range m.Start {
-		name := m.System.States[i].Name()
-		if x == (expr.Expr{}) {
-			return nil, m.plan.file.states[m.System.Copies[i]].name.Errorf("%s has no start", name).
-				Hintf("give it one, as in --set %s=0.1, or in a line such as state %[1]s = 0.1", name)
-		}
-		if value := approximate(x); value-value != 0 {
-			return nil, fmt.Errorf("the start of %s is not a finite number", name)
-		}
-	}
-	return m.Start, nil
-}
-
 // Quantity evaluates an expression such as "J + A" at each phase of the forcing,
 // in terms of the System's states and the parameters. Errors name its origin,
 // such as a flag.

@@ -228,8 +228,10 @@ A(t+1) = J/(1 + A(t-1)/K)`, "births=seasonal, K=4", "A=J+1")
 	if _, err := modelOf(t, "x_{t+1} = f(x_t)").Values([]expr.Expr{expr.Var("f")}); err == nil || !strings.Contains(err.Error(), "if it is a function") {
 		t.Errorf("missing function: got %v", err)
 	}
-	if _, err := modelOf(t, "x' = x/2").Initial(); err == nil || !strings.Contains(err.Error(), "--set x=") {
-		t.Errorf("missing start: got %v", err)
+	for text, want := range map[string]string{"S_0 = 9, R_0 = 0": "[9 0]", "R_0 = 2.5": "[<none> <none>]", "S0 = 9, R0 = 0, S(0) = 1": "[1 0]"} {
+		if got := fmt.Sprint(modelOf(t, "S' = S/2\nR' = R + S/2\n"+text).Start); got != want {
+			t.Errorf("%s: got the start %s", text, got)
+		}
 	}
 	if got := fmt.Sprint(modelOf(t, "x(t+1) = x + x(t-1)\nx(0) = 1, x(-1) = 0").Start); got != "[1 0]" {
 		t.Errorf("history: got %s", got)

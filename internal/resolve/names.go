@@ -170,7 +170,9 @@ var missingFunctions = map[string]string{
 	"Exp": "write exp(x)", "Log": "write log(x)", "Sqrt": "write sqrt(x)",
 	"floor": "rounding is not handled", "ceil": "rounding is not handled", "round": "rounding is not handled",
 	"mod": "write periodic(…) for a value that cycles with time", "if": "write cases with min, max or abs",
-	"rand": "random terms are not handled", "sum": "write the sum out",
+	"infinity": "write inf", "Infinity": "write inf",
+	"exists": "claim a count, as in count(equilibria) > 0, or write not forall(…)",
+	"rand":   "random terms are not handled", "sum": "write the sum out",
 }
 
 // unknown is the error for a name that is not declared.

@@ -34,6 +34,26 @@ func binders(c call, usage string) []binder {
 	return list
 }
 
+// over gives a bound name a value. If the name is a parameter or a state,
+// whatever reads it moves along.
+func (e env) over(name *syntax.Name, x expr.Expr) env {
+	d, key := e.lookup(name.Key), name.Key
+	if d != nil && (d.kind == parameter || d.kind == variable || d.kind == state || d.isConstant()) {
+		e, key = e.moved(slot{d, 0}, x), ""
+		e.args = e.args.settled()
+	}
+	e.args = &argument{key: key, value: x, bound: true, next: e.args}
+	return e
+}
+
+// settled returns arguments that keep the values which their callers gave them.
+func (a *argument) settled() *argument {
+	if a == nil {
+		return nil
+	}
+	return &argument{key: a.key, value: a.value, bound: a.bound, next: a.next.settled()}
+}
+
 func (e env) forall(c call) value { return e.quantify(binders(c, builtins["forall"].usage), c) }
 
 func (e env) quantify(list []binder, c call) claim.Cond {
@@ -44,13 +64,13 @@ func (e env) quantify(list []binder, c call) claim.Cond {
 	if finite, ok := b.domain.(*syntax.Finite); ok {
 		var parts []claim.Cond
 		for _, item := range finite.Items {
-			parts = append(parts, e.bind(b.name, e.number(item)).quantify(list[1:], c))
+			parts = append(parts, e.over(b.name, e.number(item)).quantify(list[1:], c))
 		}
 		return all(parts...)
 	}
 	v := boundVariable(e.run().fresh(b.name.Spelling), model.Reals())
 	guards := e.cut(&v, b.domain)
-	body := e.bind(b.name, v.Symbol).quantify(list[1:], c)
+	body := e.over(b.name, v.Symbol).quantify(list[1:], c)
 	over := []claim.Variable{v}
 	if inner, ok := body.(*claim.Forall); ok && len(list) > 1 {
 		over, body = append(over, inner.Over...), inner.Body
@@ -70,9 +90,9 @@ func (r *run) anonymous(x, bound expr.Expr, at syntax.Node) []expr.Expr {
 func (e env) sup(c call) value {
 	r, b := e.run(), binders(c, builtins["sup"].usage)[0]
 	if finite, ok := b.domain.(*syntax.Finite); ok {
-		greatest := e.bind(b.name, e.number(finite.Items[0])).number(c.args[1])
+		greatest := e.over(b.name, e.number(finite.Items[0])).number(c.args[1])
 		for _, item := range finite.Items[1:] {
-			greatest = expr.Apply(expr.OpMax, greatest, e.bind(b.name, e.number(item)).number(c.args[1]))
+			greatest = expr.Apply(expr.OpMax, greatest, e.over(b.name, e.number(item)).number(c.args[1]))
 		}
 		return greatest
 	}
@@ -91,7 +111,7 @@ func (e env) sup(c call) value {
 			v.Range.Lo, v.Range.Hi = zero, expr.Int(1)
 		}
 	}
-	of := e.bind(b.name, z).number(c.args[1])
+	of := e.over(b.name, z).number(c.args[1])
 	key := r.shared.key(fmt.Sprint("sup", v.Range.LoOpen, v.Range.HiOpen), r.anonymous(of, v.Symbol, c), []expr.Expr{v.Range.Lo, v.Range.Hi})
 	return intern(r, key, func() *claim.Sup { return &claim.Sup{Text: c.Text(), Value: r.fresh(c.Text()), Over: v, Of: of} }).Value
 }
@@ -103,12 +123,7 @@ func (e env) limit(c call) value {
 	}
 	r := e.run()
 	z := r.fresh(name.Spelling)
-	// If the name is declared, definitions that read it move with it.
-	inner := e.bind(name, z)
-	if d := e.lookup(name.Key); d != nil && d.arity() == 0 && (d.kind == parameter || d.kind == variable || d.kind == state || d.isConstant()) {
-		inner = e.moved(slot{d, 0}, z)
-	}
-	of := inner.number(c.args[0])
+	of := e.over(name, z).number(c.args[0])
 	return intern(r, r.shared.key("limit", r.anonymous(of, z, c)), func() *claim.Limit {
 		return &claim.Limit{Text: c.Text(), Value: r.fresh(c.Text()), Var: z, Of: of}
 	}).Value
@@ -121,7 +136,7 @@ func (e env) share(c call) value {
 		panic(c.Errorf("a share cannot be taken of another share"))
 	}
 	for a := e.args; a != nil; a = a.next {
-		if x, ok := a.value.(expr.Expr); ok && a.node == nil && reached[x] {
+		if x, ok := a.value.(expr.Expr); ok && a.bound && reached[x] {
 			panic(c.Errorf("a share cannot depend on the bound variable %s", x.Name()))
 		}
 	}

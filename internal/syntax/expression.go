@@ -124,7 +124,7 @@ func (p *parser) comparison() Node {
 func (p *parser) domain() Node {
 	open := p.peek()
 	if !open.opens() {
-		panic(p.unexpected("a range").Hintf("write (0, 1), [0, inf) or {2, 3, 4}"))
+		panic(p.unexpected("a range").Hintf("write (0, 1), [0, inf) or {2, 3, 4}; a set of solutions goes in a line of its own, as in for E in equilibria"))
 	}
 	p.next()
 	items := p.items(p.sum)

@@ -301,6 +301,9 @@ func (p *parser) variables() []*Variable {
 		if slices.ContainsFunc(relations, p.peek().is) {
 			panic(p.unexpected("a range").Hintf("write %s in (0, inf), with the ends that you mean", v.Head.Where().Brief()))
 		}
+		if p.peek().is("=") && !p.startsJoinedLine() {
+			panic(p.unexpected("a range or a comma").Hintf("put commas between the names, as in param a = 1, b = 2 in (0, 5)"))
+		}
 		if !p.take(",") {
 			return all
 		}
