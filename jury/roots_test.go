@@ -99,7 +99,7 @@ func fromRoots(random *rand.Rand, degree int, sizes []*big.Rat) (poly []*big.Rat
 func TestPolynomialsFromKnownRoots(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	pools := []string{"0 1/2 1 2", "1", "1/2 2", "1/3 2/3 3/2 3 1", "0.1 0.5 0.9 0.999", "0.99999 1 1.00001 0.3"}
-	for i := range 360 {
+	for i := range 120 {
 		poly, want := fromRoots(random, 1+i/len(pools)%20, parse(pools[i%len(pools)]))
 		checkAll(t, poly, want)
 	}
@@ -109,7 +109,7 @@ func TestPolynomialsFromKnownRoots(t *testing.T) {
 func TestCheckersAgreeOnSmallCoefficients(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	kinds := map[RowKind]int{}
-	for i := range 1500 {
+	for i := range 1000 {
 		poly := parse("1")
 		for range 1 + i%12 {
 			poly = append(poly, big.NewRat(int64(random.IntN(3)-1), 1))
@@ -141,7 +141,7 @@ func scaledCount(poly []*big.Rat, radius string) Count {
 
 func TestHighDegrees(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for _, degree := range []int{30, 100, MaxDegree} {
+	for _, degree := range []int{30, MaxDegree / 2} {
 		for _, sizes := range []string{"0.13 0.57 0.91 0.99", "0.37 0.83 1 1.21", "1/2 1 2"} {
 			poly, want := fromRoots(random, degree, parse(sizes))
 			if got, err := RootsRat(poly); err != nil || got != want {

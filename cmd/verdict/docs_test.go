@@ -37,6 +37,12 @@ func TestDocs(t *testing.T) {
 	}
 }
 
+func needShell(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("there is no sh")
+	}
+}
+
 func runPage(t *testing.T, page string) {
 	text, err := os.ReadFile(page)
 	if err != nil {

@@ -91,7 +91,13 @@ func htmlFields(out *bufio.Writer, all fields) {
 var columnClasses = [...]string{labelColumn: "", numberColumn: ` class="number"`, textColumn: ` class="text"`}
 
 func htmlTable(out *bufio.Writer, t *table) {
-	out.WriteString(`<div class="scroll"><table>` + "\n")
+	// On a phone, the rows of an index to the page wrap, and its numbers take their names along.
+	class := ""
+	index := len(t.rows) > 0 && t.rows[0][0].link != ""
+	if index {
+		class = ` class="index"`
+	}
+	fmt.Fprintf(out, `<div class="scroll"><table%s>`+"\n", class)
 	if t.hasHeader() {
 		out.WriteString("<thead><tr>")
 		for _, c := range t.columns {
@@ -102,7 +108,11 @@ func htmlTable(out *bufio.Writer, t *table) {
 	for _, row := range t.rows {
 		out.WriteString("<tr>")
 		for j, cell := range row {
-			fmt.Fprintf(out, "<td%s>%s</td>", columnClasses[t.columns[j].kind], htmlSpan(cell))
+			attributes := columnClasses[t.columns[j].kind]
+			if index && t.columns[j].kind == numberColumn {
+				attributes += ` data-name="` + htmlText(t.columns[j].name) + `"`
+			}
+			fmt.Fprintf(out, "<td%s>%s</td>", attributes, htmlSpan(cell))
 		}
 		out.WriteString("</tr>\n")
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/proofs"
 )
 
@@ -22,9 +23,7 @@ func (r *Checked) page() *document {
 
 	d.add(heading{level: 2, text: span{text: "Findings"}, anchor: "findings"})
 	r.addFindings(d, 3, func(c *Claim) fields {
-		if len(c.Section.Axes) > 0 {
-			d.add(sectionFigure(c.Section, c.Result.At, "aside"))
-		}
+		d.add(c.figures("aside")...)
 		// The rest is with the claim, a click away.
 		brief := *c
 		if brief.Replay = ""; c.Result.Verdict == proofs.Refuted {
@@ -74,9 +73,7 @@ func (c *Case) addPage(d *document, i int) {
 		if shares := shareTable(claim); shares != nil {
 			d.add(shares)
 		}
-		if len(claim.Section.Axes) > 0 {
-			d.add(sectionFigure(claim.Section, claim.Result.At, "below"))
-		}
+		d.add(claim.figures("below")...)
 	}
 }
 
@@ -84,4 +81,19 @@ func (d *document) addEquations(mathML []string) {
 	if len(mathML) > 0 {
 		d.add(markup(`<div class="equations"><div>` + strings.Join(mathML, "</div>\n<div>") + "</div></div>"))
 	}
+}
+
+// figures shows where a refuted claim fails. The style sheet places them by their class.
+func (c *Claim) figures(class string) (figures []block) {
+	if len(c.Section.Axes) > 0 {
+		return []block{sectionFigure(c.Section, c.Result.At, class)}
+	}
+	for _, s := range c.Result.Shares {
+		if stated, err := expr.Parse(s.Stated); err == nil && c.Result.Verdict == proofs.Refuted {
+			if value, ok := stated.Float(); ok && s.Low <= s.High {
+				figures = append(figures, shareFigure(s, value, class))
+			}
+		}
+	}
+	return figures
 }

@@ -29,16 +29,37 @@ const (
 	sectionTicks             = 5 // at most, on each axis
 )
 
-// sectionFigure draws where a claim holds and fails, around its witness. The
-// style sheet places it by its class.
+// sectionFigure draws where a claim holds and fails, around its witness.
 func sectionFigure(s proofs.Section, witness proofs.Point, class string) markup {
+	return drawSection(s, sectionCaption(s, witness), "witness", class)
+}
+
+// shareFigure draws the figures that would agree with a share's estimate, and the stated one.
+func shareFigure(s proofs.Share, stated float64, class string) markup {
+	const cells, leastMargin = sectionWidth, 1e-6
+	lo, hi := min(s.Low, stated), max(s.High, stated)
+	margin := max((hi-lo)/4, leastMargin)
+	lo, hi = max(lo-margin, min(lo, 0)), min(hi+margin, max(hi, 1))
+	section, half := proofs.Section{Axes: []proofs.Axis{{Name: "share in %", Witness: 100 * stated}}}, (hi-lo)/cells/2
+	for i := range cells {
+		x, cell := lo+half*float64(2*i+1), proofs.Fails
+		if s.Low <= x+half && x-half <= s.High {
+			cell = proofs.Holds
+		}
+		section.Axes[0].Values, section.Cells = append(section.Axes[0].Values, 100*x), append(section.Cells, cell)
+	}
+	return drawSection(section, "The claim would hold for a figure within the 99.9% interval of "+s.Text+".", "stated figure", class)
+}
+
+// drawSection draws the cells, with a dot of the given name at the witness.
+func drawSection(s proofs.Section, caption, dot, class string) markup {
 	x, rows, height := s.Axes[0], 1, float64(sectionStripHeight)
 	if len(s.Axes) > 1 {
 		rows, height = len(s.Axes[1].Values), sectionHeight
 	}
 	across := func(v float64) float64 { return axisFraction(x, v) * sectionWidth }
 	up := func(v float64) float64 { return (1 - axisFraction(s.Axes[1], v)) * height }
-	caption := htmlText(sectionCaption(s, witness))
+	caption = htmlText(caption)
 
 	var b strings.Builder
 	fmt.Fprintf(&b, `<figure class="%s"><svg role="img" aria-label="%s" viewBox="%d %d %d %g">`+"\n",
@@ -70,7 +91,7 @@ func sectionFigure(s proofs.Section, witness proofs.Point, class string) markup 
 			fmt.Fprintf(&b, `<span class="key"><i style="background:%s"></i>%s</span> `, kind.color, kind.words)
 		}
 	}
-	fmt.Fprintf(&b, `<span class="key">● witness</span><br>%s</figcaption></figure>`, caption)
+	fmt.Fprintf(&b, `<span class="key">● %s</span><br>%s</figcaption></figure>`, dot, caption)
 	return markup(b.String())
 }
 
