@@ -88,7 +88,7 @@ func (c *Claim) remarkable(withProofs bool) bool {
 	if c.CutShort {
 		return false
 	}
-	return !holds(r.Verdict) || c.Unexpected() || r.Unknown > 0 || r.Excluded > 0 || len(c.Notes) > 0 ||
+	return !holds(r.Verdict) || c.Unexpected() || hasUnsettled(r) || r.Excluded > 0 || len(c.Notes) > 0 ||
 		withProofs && len(r.Proof)+len(r.Tried) > 0
 }
 
@@ -124,8 +124,7 @@ func resultFields(r proofs.Result) fields {
 	if len(r.At) > 0 && r.Verdict == proofs.Undecided {
 		f.add("At", pointExact(r.At))
 	}
-	// One witness settles a claim, whatever became of the other samples.
-	if r.Unknown > 0 && r.Verdict != proofs.Refuted {
+	if hasUnsettled(r) {
 		f.add("Unsettled", fmt.Sprintf("%s of %s", grouped(r.Unknown), counted(r.Samples, "sample")))
 		for _, cause := range r.Causes {
 			f.add("", grouped(cause.Samples)+": "+cause.Why)
@@ -135,6 +134,11 @@ func resultFields(r proofs.Result) fields {
 		f.add("Left out", counted(r.Excluded, "point")+" where an assumption is undefined")
 	}
 	return f
+}
+
+// hasUnsettled reports whether unknown samples bear on the verdict. They do not on a proof or a witness.
+func hasUnsettled(r proofs.Result) bool {
+	return r.Unknown > 0 && r.Verdict != proofs.Refuted && r.Verdict != proofs.Proved
 }
 
 func supportText(r proofs.Result) string {
