@@ -8,16 +8,6 @@ import (
 	"github.com/verdict/verdict/proofs"
 )
 
-func builtin(t *testing.T, name string) *cases.Case {
-	t.Helper()
-	source, _ := cases.Source(name)
-	c, err := cases.Parse(name, source)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c
-}
-
 func TestThePapersTheoremsAreProved(t *testing.T) {
 	t.Parallel()
 	for name, ids := range map[string]string{
@@ -29,7 +19,7 @@ func TestThePapersTheoremsAreProved(t *testing.T) {
 		"carter-predescu-2010": "r0 lemma8.3 theorem4.1 remark3.1 theorem5.1 theorem5.1-extended",
 		"kon-saito-takeuchi":   "theorem4 theorem5-repaired corollary7-repaired",
 	} {
-		c := builtin(t, name)
+		c := builtin(t, name, nil)
 		for id := range strings.FieldsSeq(ids) {
 			r, err := proofs.Check(t.Context(), c, id, proofs.Options{Prove: true, Samples: 100})
 			if err != nil || r.Verdict != proofs.Proved || len(r.Proof) == 0 {
@@ -44,7 +34,7 @@ func TestThePapersCounterexamplesAreCertified(t *testing.T) {
 	t.Parallel()
 	refuted := 0
 	for _, name := range cases.Builtin() {
-		c := builtin(t, name)
+		c := builtin(t, name, nil)
 		for _, claim := range c.Claims() {
 			if claim.Expect != "refuted" && claim.Expect != "slip" || strings.Contains(strings.Join(claim.Lines, ""), "share(") {
 				continue

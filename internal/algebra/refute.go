@@ -215,7 +215,10 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 	a, b := node.Operands()
 	piece := func(where formula, value expr.Expr) func() outcome {
 		return func() outcome {
-			o := p.and(where).replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
+			// The goal stays the last atom.
+			last := len(p.atoms) - 1
+			narrowed := (&problem{region: p.region, atoms: p.atoms[:last]}).and(and(where, formula{atom: &p.atoms[last]}))
+			o := narrowed.replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
 			o.point = p.confirm(o.point)
 			return o
 		}

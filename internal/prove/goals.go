@@ -44,7 +44,7 @@ func inward(c claim.Cond) claim.Cond {
 // prove shows that c is true on the whole scope. It keeps in s what it learns
 // of the terms.
 func (s *scope) prove(c claim.Cond) bool {
-	switch c := inward(c).(type) {
+	switch c := s.spelledOut(inward(c)).(type) {
 	case *claim.And:
 		// Goals that algebra gets together may share a step.
 		if s.plain(c) && !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { _, ok := part.(*claim.Compare); return !ok }) && len(c.Parts) > 0 {
@@ -78,6 +78,25 @@ func (s *scope) prove(c claim.Cond) bool {
 		return s.log.first(byRules, byAlgebra)
 	}
 	return s.log.first(byAlgebra, byRules)
+}
+
+// spelledOut gives formulas to the radii, limits and suprema in the parts of an
+// "or" or "iff", so that such a part can serve as a hypothesis for the others.
+func (s *scope) spelledOut(c claim.Cond) claim.Cond {
+	switch c.(type) {
+	case *claim.Or, *claim.Iff:
+		*s = s.knowing(slices.DeleteFunc(c.Reads(), func(v expr.Expr) bool {
+			return slices.ContainsFunc(s.in.Reach([]expr.Expr{v}), func(w expr.Expr) bool {
+				switch s.in.Definer(w).(type) {
+				case nil, *claim.Radius, *claim.Limit, *claim.Sup:
+					return false
+				}
+				return true
+			})
+		}))
+		return s.rewrite(c)
+	}
+	return c
 }
 
 // converges tries the rules for attraction that must be told where the target is.

@@ -70,7 +70,7 @@ func goalOf(c claim.Cond) (*model.System, goal) {
 			return c.Of.System, func(s *study) argument { return s.stable(c.Of) }
 		}
 	case *claim.Unstable:
-		if c.Of != nil {
+		if c.Of != nil && c.Of.Solution == nil {
 			return c.Of.System, func(s *study) argument { return s.unstable(c.Of) }
 		}
 	case *claim.Not:

@@ -220,10 +220,10 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 func TestEachHypothesisOfTheIndexRuleIsNeeded(t *testing.T) {
 	for model, tried := range map[string]string{
 		x + "x' = 2*x + x/(1 + x)":                                    "index rule: bound rule",
-		x + "x' = 3*x^2/(1 + x^2)":                                    "index rule: no minor",
-		xy + "x' = 3*x/(1 + x + y/2); y' = 2*y/(1 + x + y)":           "lies on the boundary",
+		x + "x' = 3*x^2/(1 + x^2)":                                    "at a fixed point where x = 0",
+		xy + "x' = 3*x/(1 + x + y/2); y' = 2*y/(1 + x + y)":           "at a fixed point where y = 0",
 		"state x in [0, 4]; x' = x + x*(1 - x)*(2 - x)*(3 - x)/100":   "det(I − Df) ≤ 0",
-		"state x in [0, 3]; x' = x + x*(1 - x)*(2 - x)^2*(3 - x)/100": "lies on the boundary",
+		"state x in [0, 3]; x' = x + x*(1 - x)*(2 - x)^2*(3 - x)/100": "upper end",
 		x + "x' = min(min(2*x, max(1, x)), 2)":                        "index rule: not smooth",
 	} {
 		in := instance(t, model, "show count(positive(equilibria)) == 1")

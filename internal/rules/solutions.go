@@ -40,9 +40,9 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		a = converges()
 	}
 	if !a.holds() && set.Period == 1 && s.Period() == 1 {
-		if a, n = either(s.unique, a.restated), 1; !s.hasInflow() {
-			n += origin
-		}
+		var byIndex argument
+		n, byIndex = s.countByIndex(set, origin)
+		a = either(a.restated, byIndex.restated)
 	}
 	return n, chain(a.restated, says("So count(%s) is %d.", set.Text, n))
 }
