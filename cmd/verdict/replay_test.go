@@ -111,9 +111,3 @@ claim needle
 		testReplay(t, dir, "verdict check "+flags+" -- "+shellWords([]string{name}))
 	}
 }
-
-func needShell(t *testing.T) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip("this needs a POSIX shell")
-	}
-}
