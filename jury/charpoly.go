@@ -11,7 +11,21 @@ type Ring[T any] interface {
 
 // CharPoly returns the coefficients of det(zI − m), highest power first, for a
 // square matrix m. It uses Berkowitz's method, which never divides.
+//
+// The work grows as n⁴. If the ring has a method IsZero(T) bool, it grows only
+// as n² times the number of nonzero entries.
 func CharPoly[T any](r Ring[T], m [][]T) []T {
+	support := supports(r, m)
+	dot := func(i int, column []T) T {
+		sum := r.Int(0)
+		for _, j := range support[i] {
+			if j >= len(column) {
+				break
+			}
+			sum = r.Add(sum, r.Mul(m[i][j], column[j]))
+		}
+		return sum
+	}
 	poly := []T{r.Int(1)}
 	for k := range m {
 		// moments holds m[k][k], then row·Aʲ·column for the leading k×k block A.
@@ -21,11 +35,11 @@ func CharPoly[T any](r Ring[T], m [][]T) []T {
 			column[i] = m[i][k]
 		}
 		for j := range k {
-			moments = append(moments, dot(r, m[k], column))
+			moments = append(moments, dot(k, column))
 			if j < k-1 {
 				next := make([]T, k)
 				for i := range next {
-					next[i] = dot(r, m[i], column)
+					next[i] = dot(i, column)
 				}
 				column = next
 			}
@@ -41,10 +55,17 @@ func CharPoly[T any](r Ring[T], m [][]T) []T {
 	return poly
 }
 
-func dot[T any](r Ring[T], row, column []T) T {
-	sum := r.Int(0)
-	for i, c := range column {
-		sum = r.Add(sum, r.Mul(row[i], c))
+// supports returns, for each row, the columns whose entries may not be 0.
+func supports[T any](r Ring[T], m [][]T) [][]int {
+	tester, canTell := r.(interface{ IsZero(T) bool })
+	support := make([][]int, len(m))
+	for i, row := range m {
+		support[i] = make([]int, 0, len(row))
+		for j, entry := range row {
+			if !canTell || !tester.IsZero(entry) {
+				support[i] = append(support[i], j)
+			}
+		}
 	}
-	return sum
+	return support
 }

@@ -11,6 +11,7 @@ func (integers) Int(n int) *big.Int         { return big.NewInt(int64(n)) }
 func (integers) Add(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) }
 func (integers) Sub(a, b *big.Int) *big.Int { return new(big.Int).Sub(a, b) }
 func (integers) Mul(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+func (integers) IsZero(a *big.Int) bool     { return a.Sign() == 0 }
 
 // clearDenominators returns the numbers times their least common denominator, and that.
 func clearDenominators(list []*big.Rat) (whole []*big.Int, denominator *big.Int) {

@@ -159,4 +159,5 @@ func (Field) Add(a, b Number) Number              { return a.Add(b) }
 func (Field) Sub(a, b Number) Number              { return a.Sub(b) }
 func (Field) Mul(a, b Number) Number              { return a.Mul(b) }
 func (Field) Div(a, b Number) Number              { return a.Div(b) }
+func (Field) IsZero(a Number) bool                { return a.IsZero() }
 func (Field) Sign(a Number) (sign int, sure bool) { return a.Sign() }
