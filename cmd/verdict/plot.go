@@ -1,7 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +27,9 @@ func (p plotFile) check(others ...string) error {
 	}
 	if _, err := plot.FormatOf(string(p)); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(others, func(other string) bool { return filepath.Clean(other) == filepath.Clean(string(p)) }) {
+		return fmt.Errorf("cannot write the plot to %s: the command already uses that file", p)
 	}
 	return checkDestination(string(p), others...)
 }

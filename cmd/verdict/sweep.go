@@ -59,6 +59,7 @@ A range that ends in :log has a logarithmic scale.`,
 					return err
 				}
 			}
+			a.noteExcess(scenarios[0], ranges[0])
 			if len(w.vary) == 2 {
 				return a.mapStability(cmd.Context(), w, in.heading(), scenarios, ranges)
 			}
@@ -77,7 +78,7 @@ A range that ends in :log has a logarithmic scale.`,
 
 // check refuses flags that make no sense, and fills in the grid.
 func (w *sweeping) check(cmd *cobra.Command) error {
-	switch {
+	switch w.vary = splitFormulas(w.vary); {
 	case len(w.vary) == 0 || len(w.vary) > 2:
 		return usageError(cmd, errors.New("give --vary once or twice, as in --vary b=1:20"))
 	case w.period > maxSweepPeriod:

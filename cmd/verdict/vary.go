@@ -78,3 +78,12 @@ func readRange(flag string, declared model.Range) (r bifurcation.Range, err erro
 	}
 	return r, nil
 }
+
+// noteExcess points out a range that goes beyond the one in the file.
+func (a *app) noteExcess(s scenario, ranges []bifurcation.Range) {
+	for _, r := range ranges {
+		if p, err := s.model.Param(r.Name); err == nil && (r.Lo < tape.Constant(p.Range.Lo) || r.Hi > tape.Constant(p.Range.Hi)) {
+			a.note(fmt.Sprintf("%s goes beyond its range in the file, %v", r.Name, p.Range))
+		}
+	}
+}

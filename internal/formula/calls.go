@@ -28,10 +28,12 @@ type chain struct {
 	spelled map[expr.Expr]Call
 	// arguments holds the names given to long arguments.
 	arguments []Definition
+	// step names the unit step, once it is needed.
+	step string
 }
 
 func newChain(w *writer, calls map[expr.Expr]resolve.Call) *chain {
-	return &chain{writer: w, calls: maps.Clone(calls), slopes: map[expr.Expr]expr.Expr{}, spelled: map[expr.Expr]Call{}}
+	return &chain{writer: w, calls: maps.Collect(maps.All(calls)), slopes: map[expr.Expr]expr.Expr{}, spelled: map[expr.Expr]Call{}}
 }
 
 // diff returns the total derivative of e with respect to x.
@@ -48,7 +50,38 @@ func (c *chain) diff(e, x expr.Expr) expr.Expr {
 		}
 		total = total.Add(times(e.Diff(v), times(c.slopes[v], c.diff(call.Arg, x))))
 	}
-	return total
+	return total.Substitute(c.sides(e))
+}
+
+// sides writes, for each min and max in e, the sign that its derivative holds as
+// a call of the unit step, which reads better than (a − b)/|a − b|.
+func (c *chain) sides(e expr.Expr) map[expr.Expr]expr.Expr {
+	with := map[expr.Expr]expr.Expr{}
+	for _, f := range expr.Nodes(e) {
+		if f.Op() != expr.OpMin && f.Op() != expr.OpMax {
+			continue
+		}
+		if c.step == "" {
+			c.step = c.freeLetter("H", "U", "Theta")
+		}
+		a, b := f.Operands()
+		side, symbol, sign := a.Sub(b).Div(a.Sub(b).Abs()), expr.Tagged(c.step, -1-len(c.calls)), expr.Int(1)
+		if a.Op() == expr.OpConst {
+			a, b, sign = b, a, expr.Int(-1)
+		}
+		c.calls[symbol] = resolve.Call{Name: c.step, Arg: a.Sub(b)}
+		with[side] = sign.Mul(expr.Int(2).Mul(symbol).Sub(expr.Int(1)))
+	}
+	return with
+}
+
+// unitStep defines the unit step, if it is used.
+func (c *chain) unitStep() []resolve.Function {
+	if c.step == "" {
+		return nil
+	}
+	u := expr.Var("u")
+	return []resolve.Function{{Name: c.step, Param: u, Body: expr.Int(1).Add(u.Div(u.Abs())).Div(expr.Int(2))}}
 }
 
 // A moment renames the states for one time, with a suffix such as "(1)".

@@ -18,8 +18,8 @@ const (
 	inlineSize   = 12
 	readableSize = 48
 	maxSize      = 400
-	// maxPrinted bounds a formula that cannot be left out, such as an update.
-	maxPrinted = 10_000
+	// maxPrinted bounds the formulas that cannot be left out, such as the updates.
+	maxPrinted = 100_000
 	// maxInnerDegree is the highest degree for which inner determinants are worked out.
 	maxInnerDegree = 8
 	// maxTableDegree is the highest for which Jury's table is written out instead.

@@ -25,8 +25,8 @@ type elimination struct {
 }
 
 // equilibria returns those that elimination finds, for generic values of the
-// parameters, the origin first. It solves only factors that are linear in a
-// state or in an exponential, so there may be others.
+// parameters, the origin first. It solves only factors that are quadratic in a
+// state, or linear in a state, an exponential or a power, so there may be others.
 func (w *writer) equilibria(sys *model.System) [][]expr.Expr {
 	e := elimination{writer: w, sys: sys}
 	e.keep(sys.Origin())
@@ -59,15 +59,25 @@ func (e *elimination) solve(equations, point []expr.Expr) {
 	}
 	rest := slices.Delete(slices.Clone(equations), chosen, chosen+1)
 	for _, root := range best {
-		if root.Name.Op() == expr.OpExp {
-			exponent, _ := root.Name.Operands()
+		if inverse, ok := inverted(root); ok {
 			with := map[expr.Expr]expr.Expr{root.Name: root.Value}
-			e.solve(append(expr.Substitute(with, rest...), exponent.Sub(expr.Apply(expr.OpLog, root.Value))), point)
+			e.solve(append(expr.Substitute(with, rest...), inverse), point)
 			continue
 		}
 		with := map[expr.Expr]expr.Expr{root.Name: root.Value}
 		e.solve(expr.Substitute(with, rest...), expr.Substitute(with, point...))
 	}
+}
+
+// inverted returns what is 0 if an exponential or a power has the given value.
+func inverted(d Definition) (expr.Expr, bool) {
+	switch a, b := d.Name.Operands(); d.Name.Op() {
+	case expr.OpExp:
+		return a.Sub(expr.Apply(expr.OpLog, d.Value)), true
+	case expr.OpPow:
+		return a.Sub(d.Value.Pow(expr.Int(1).Div(b))), true
+	}
+	return expr.Expr{}, false
 }
 
 // roots solves what factors of an equation it can. The cost is lower the more
@@ -80,6 +90,8 @@ func (e *elimination) roots(equation expr.Expr) (roots []Definition, cost int) {
 			}
 			if root, ok := e.root(r, factor.Poly); ok {
 				roots, cost = append(roots, root), cost+size(root.Value)
+			} else if pair := e.quadratic(r, factor.Poly); pair != nil {
+				roots, cost = append(roots, pair...), cost+vast/2
 			} else if factor.Poly.Len() > 1 {
 				cost += vast
 			}
@@ -91,22 +103,50 @@ func (e *elimination) roots(equation expr.Expr) (roots []Definition, cost int) {
 	return roots, cost
 }
 
-// root solves p = 0 for a state, or for an exponential of states, that it holds linearly.
+// root solves p = 0 for a state, or for an exponential or power of states, that it holds linearly.
 func (e *elimination) root(r *poly.Ring, p *poly.Poly) (best Definition, ok bool) {
 	for _, v := range p.Symbols() {
 		unknown := r.Symbols()[v].Expr
-		if p.Degree(v) != 1 || !e.readsStates(unknown) {
+		c := r.Coefficients(p, v)
+		n := len(c) - 1
+		// The ring writes exp(4u) as exp(u)⁴.
+		if exponent, _ := unknown.Operands(); unknown.Op() == expr.OpExp && !slices.ContainsFunc(c[1:n], func(f poly.Frac) bool { return !f.IsZero() }) {
+			unknown, c = expr.Apply(expr.OpExp, expr.Int(int64(n)).Mul(exponent)), []poly.Frac{c[0], c[n]}
+		}
+		if len(c) != 2 || !e.readsStates(unknown) {
 			continue
 		}
-		c := r.Coefficients(p, v)
 		value := r.Expr(r.Div(c[0], c[1]).Neg())
 		solvable := unknown.Op() == expr.OpVar && !slices.Contains(expr.Variables(value), unknown) ||
-			unknown.Op() == expr.OpExp && !e.readsStates(value) && !value.IsZero()
+			(unknown.Op() == expr.OpExp || unknown.Op() == expr.OpPow) && !e.readsStates(value) && !value.IsZero()
 		if solvable && (!ok || size(value) < size(best.Value)) {
 			best, ok = Definition{unknown, value}, true
 		}
 	}
 	return best, ok
+}
+
+// quadratic solves p = 0 if it is of degree 2 in one state, and holds no other.
+func (e *elimination) quadratic(r *poly.Ring, p *poly.Poly) []Definition {
+	for _, v := range p.Symbols() {
+		unknown := r.Symbols()[v].Expr
+		if p.Degree(v) != 2 || !slices.Contains(e.sys.States, unknown) {
+			continue
+		}
+		c := r.Coefficients(p, v)
+		if slices.ContainsFunc(c, func(f poly.Frac) bool { return e.readsStates(r.Expr(f)) }) {
+			continue
+		}
+		// Both signs are taken, so a square can leave the root whatever its own sign.
+		discriminant, outside := newSpeller(r).factorize(r.Sub(r.Mul(c[1], c[1]), r.Mul(poly.Int(4), r.Mul(c[0], c[2])))), poly.Int(1)
+		for _, factor := range discriminant.Factors() {
+			outside = r.Mul(outside, r.Pow(factor.Poly.Frac(), factor.Power/2))
+		}
+		root := r.Expr(outside).Mul(expr.Apply(expr.OpSqrt, r.Expr(r.Div(discriminant, r.Mul(outside, outside)))))
+		middle, width := r.Expr(c[1].Neg()), r.Expr(r.Mul(poly.Int(2), c[2]))
+		return []Definition{{unknown, middle.Add(root).Div(width)}, {unknown, middle.Sub(root).Div(width)}}
+	}
+	return nil
 }
 
 func (e *elimination) readsStates(f expr.Expr) bool {
@@ -116,14 +156,14 @@ func (e *elimination) readsStates(f expr.Expr) bool {
 // keep records a point if it is new, readable and fixed by every step, unless
 // it is outside the state space whatever the parameters.
 func (e *elimination) keep(point []expr.Expr) {
-	point = e.tidyAll(point)
+	point = e.tidyAll(e.plainPowers(point))
 	for i, x := range point {
 		if e.readsStates(x) || size(x) > 2*readableSize || outside(x, e.sys.Space[i]) {
 			return
 		}
 	}
 	for t := range e.sys.Period() {
-		if !e.equal(vanishingPowers(e.sys.Step(t, point)), point) {
+		if !e.equal(e.plainPowers(e.sys.Step(t, point)), point) {
 			return
 		}
 	}
@@ -158,12 +198,23 @@ func undefined(e expr.Expr) bool {
 	})
 }
 
-// vanishingPowers puts 0 for 0^θ, which is so wherever it is defined unless θ = 0.
-func vanishingPowers(list []expr.Expr) []expr.Expr {
-	with := map[expr.Expr]expr.Expr{}
+// plainPowers simplifies what putting a point into x^θ leaves: 0^θ, 1^θ and
+// (v^(1/θ))^(θ + k). Each rule holds where both sides are defined, unless θ = 0.
+func (w *writer) plainPowers(list []expr.Expr) []expr.Expr {
+	with, one := map[expr.Expr]expr.Expr{}, expr.Int(1)
 	for _, f := range expr.Nodes(list...) {
-		if base, exponent := f.Operands(); f.Op() == expr.OpPow && base.IsZero() && exponent.Op() == expr.OpVar {
+		base, exponent := f.Operands()
+		if f.Op() != expr.OpPow || exponent.Op() == expr.OpConst {
+			continue
+		}
+		base = w.tidy(base.Substitute(with))
+		switch v, inner := base.Operands(); {
+		case base == one, base.IsZero() && exponent.Op() == expr.OpVar:
 			with[f] = base
+		case base.Op() == expr.OpPow:
+			if k := w.tidy(exponent.Sub(one.Div(inner))); k.Op() == expr.OpConst {
+				with[f] = v.Mul(base.Pow(k))
+			}
 		}
 	}
 	return expr.Substitute(with, list...)

@@ -12,8 +12,9 @@ import (
 const (
 	// maxRowSize is the size of the widest matrix that is printed with its entries in place.
 	maxRowSize = 36
-	// maxOrder is the largest matrix whose characteristic polynomial is formed.
-	maxOrder = 40
+	// The most rows, and entries other than 0, of a matrix whose characteristic
+	// polynomial is formed.
+	maxOrder, maxEntries = 40, 150
 )
 
 // A Matrix is written with names for its long entries.
@@ -74,8 +75,8 @@ func (w *writer) spectrum(m model.Matrix) Spectrum {
 	m = w.tidyMatrix(m)
 	shown := model.NewMatrix(len(m), len(m), func(i, j int) expr.Expr { return w.brief(m[i][j]) })
 	s := Spectrum{Matrix: w.display(shown)}
-	if len(m) > maxOrder {
-		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, as there are more than %d rows", maxOrder)}
+	if len(m) > maxOrder || len(slices.DeleteFunc(m.Entries(), expr.Expr.IsZero)) > maxEntries {
+		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, as there are more than %d rows or %d nonzero entries", maxOrder, maxEntries)}
 		return s
 	}
 	short := w.abbreviate(shown)

@@ -81,21 +81,31 @@ func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (
 	d.JacobianName = expr.Var(w.freeLetter("J", "A", "D", "L"))
 	if sys.Period() <= maxPhases {
 		d.linearise(c, sys)
+		d.Functions = append(d.Functions, c.unitStep()...)
 	} else {
 		d.Omitted = append(d.Omitted, fmt.Sprintf("the Jacobians, as the forcing period is above %d", maxPhases))
 	}
 	d.Arguments = c.arguments
 	if sys = plain.System.Substitute(set); sys.Dim() <= maxSolved && sys.Period() <= maxPhases {
 		var why string
+		w.renew()
 		if d.NetRep, why = w.netRep(sys); d.NetRep == nil {
 			d.Omitted = append(d.Omitted, "R0, "+why)
 		}
+		w.renew()
 		d.solve(w, sys)
 	} else {
 		d.Omitted = append(d.Omitted, fmt.Sprintf("R0 and the equilibria, which are sought for up to %d states and period %d", maxSolved, maxPhases))
 	}
-	if d.tooLong() {
-		return nil, fmt.Errorf("the model's formulas are above the limit of %d symbols each; name their parts as functions of one variable", maxPrinted/2)
+	if w.untidy {
+		d.Omitted = append(d.Omitted, "the simplification of some formulas, as the work limit was reached")
+	}
+	if d.length() > maxPrinted {
+		d.Phases, d.General = nil, Spectrum{}
+		d.Omitted = append(d.Omitted, "the Jacobian, which is too long; functions of one variable, such as f(N), would shorten it")
+	}
+	if d.length() > maxPrinted {
+		d.Steps, d.Functions, d.Arguments = nil, nil, nil
 	}
 	return d, ctx.Err()
 }
@@ -160,8 +170,8 @@ func withoutZeros(e expr.Expr) expr.Expr {
 }
 
 // evaluated finishes a derivative at a point, and reports whether it can be defined there.
-func evaluated(m model.Matrix) (model.Matrix, bool) {
-	m = slices.Collect(slices.Chunk(vanishingPowers(m.Entries()), len(m)))
+func (w *writer) evaluated(m model.Matrix) (model.Matrix, bool) {
+	m = slices.Collect(slices.Chunk(w.plainPowers(m.Entries()), len(m)))
 	return m, !slices.ContainsFunc(m.Entries(), undefined)
 }
 
@@ -171,7 +181,7 @@ func (d *Derivation) solve(w *writer, sys *model.System) {
 		for i, x := range point[:sys.Named] {
 			e.Point = append(e.Point, Definition{sys.States[i], w.brief(x)})
 		}
-		if m, ok := evaluated(sys.Monodromy([][]expr.Expr{point})); ok {
+		if m, ok := w.evaluated(sys.Monodromy([][]expr.Expr{point})); ok {
 			e.Spectrum = w.spectrum(m)
 		} else {
 			e.Omitted = []string{"the conditions, as the Jacobian is undefined here"}
@@ -180,11 +190,14 @@ func (d *Derivation) solve(w *writer, sys *model.System) {
 	}
 }
 
-// tooLong reports whether a formula that has no shorter stand-in is too long to print.
-func (d *Derivation) tooLong() bool {
+// length returns the size of the formulas that have no shorter stand-in.
+func (d *Derivation) length() (total int) {
 	formulas, matrices := slices.Concat(d.Steps...), append(slices.Clone(d.Phases), d.General.Matrix)
 	for _, f := range d.Functions {
 		formulas = append(formulas, f.Body)
+	}
+	for _, argument := range d.Arguments {
+		formulas = append(formulas, argument.Value)
 	}
 	for _, m := range matrices {
 		formulas = append(formulas, m.Entries.Entries()...)
@@ -192,5 +205,8 @@ func (d *Derivation) tooLong() bool {
 			formulas = append(formulas, entry.Value)
 		}
 	}
-	return slices.ContainsFunc(formulas, func(e expr.Expr) bool { return size(e) > maxPrinted })
+	for _, e := range formulas {
+		total += size(e)
+	}
+	return total
 }

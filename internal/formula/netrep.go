@@ -22,8 +22,8 @@ func (w *writer) netRep(sys *model.System) (r *NetRep, why string) {
 		return nil, "which needs the births marked, as in birth(b*x)"
 	}
 	origin := [][]expr.Expr{sys.Origin()}
-	whole, ok := evaluated(sys.Monodromy(origin))
-	transitions, _ := evaluated(sys.Transitions(origin))
+	whole, ok := w.evaluated(sys.Monodromy(origin))
+	transitions, _ := w.evaluated(sys.Transitions(origin))
 	if !ok {
 		return nil, "as the Jacobian is undefined at the origin"
 	}
@@ -31,7 +31,7 @@ func (w *writer) netRep(sys *model.System) (r *NetRep, why string) {
 	if slices.ContainsFunc(k.Entries(), undefined) {
 		return nil, "which is undefined because some stage never dies"
 	}
-	if slices.ContainsFunc(k.Entries(), func(e expr.Expr) bool { return size(e) > maxPrinted }) {
+	if slices.ContainsFunc(k.Entries(), func(e expr.Expr) bool { return size(e) > maxPrinted/10 }) {
 		return nil, "which is too long"
 	}
 	r = &NetRep{Definition: Definition{Name: expr.Var("R0")}, GenerationName: expr.Var(w.freeLetter("K", "Q", "N"))}

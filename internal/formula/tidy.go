@@ -15,10 +15,12 @@ import (
 )
 
 const (
-	// The budgets, in operations on terms, for one formula and for all. A million
-	// take some 50 ms.
+	// The budgets, in operations on terms, for one formula and for one part of a
+	// report. A million take some 50 ms.
 	formulaWork = 1_000_000
-	totalWork   = 30_000_000
+	partWork    = 20_000_000
+	// nodeWork is the charge for each node of a formula that is tidied.
+	nodeWork = 100
 	// vast is the size at which the counting of a formula stops.
 	vast = 1 << 20
 )
@@ -27,6 +29,8 @@ const (
 type writer struct {
 	ctx  context.Context
 	work int
+	// untidy says that the work ran out.
+	untidy bool
 	// rank orders the factors of a product. Variables that it lacks come first, by name.
 	rank map[expr.Expr]int
 	// taken holds the names that an abbreviation must avoid.
@@ -37,12 +41,15 @@ type writer struct {
 }
 
 func newWriter(ctx context.Context, roots ...expr.Expr) *writer {
-	w := &writer{ctx: ctx, work: totalWork, rank: map[expr.Expr]int{}, taken: map[string]bool{}, tidied: map[expr.Expr]expr.Expr{}}
+	w := &writer{ctx: ctx, work: partWork, rank: map[expr.Expr]int{}, taken: map[string]bool{}, tidied: map[expr.Expr]expr.Expr{}}
 	for _, v := range expr.Variables(roots...) {
 		w.taken[v.Name()] = true
 	}
 	return w
 }
+
+// renew gives the next part of a report its own budget.
+func (w *writer) renew() { w.work = partWork }
 
 // try runs f in a new ring, and reports whether it finished.
 func (w *writer) try(f func(r *poly.Ring)) bool {
@@ -87,6 +94,11 @@ func (w *writer) tidy(e expr.Expr) expr.Expr {
 	if known, ok := w.tidied[e]; ok {
 		return known
 	}
+	if w.work <= 0 || w.ctx.Err() != nil {
+		w.untidy = true
+		return e
+	}
+	w.work -= nodeWork * len(expr.Nodes(e))
 	best := w.rational(e)
 	// The ring also knows how exp, log and roots cancel.
 	if slices.ContainsFunc(expr.Nodes(e), func(f expr.Expr) bool { return f.Op() == expr.OpLog || f.Op() == expr.OpSqrt }) {
@@ -153,12 +165,47 @@ func (w *writer) rational(e expr.Expr) expr.Expr {
 	if terms := termsOf(hidden); len(terms) > 1 && len(terms) <= maxGrouped {
 		spell(terms)
 	}
+	if len(spellings) == 0 {
+		return signsOut(hidden).Substitute(functions)
+	}
 	// The original wins only by a clear margin, since it may have stray signs.
 	original := hidden.Substitute(functions)
-	if len(spellings) == 0 || 3*size(original) < 2*size(shortest(spellings...)) {
+	if 3*size(original) < 2*size(shortest(spellings...)) {
 		return original
 	}
 	return shortest(spellings...)
+}
+
+// signsOut cancels the minus signs within products, which is all that can be
+// done for a formula that is too large for a ring.
+func signsOut(e expr.Expr) expr.Expr {
+	terms := map[expr.Expr]term{}
+	for _, f := range expr.Nodes(e) {
+		x, y := f.Operands()
+		switch a, b := terms[x], terms[y]; f.Op() {
+		case expr.OpNeg:
+			terms[f] = term{a.Expr, !a.negative}
+		case expr.OpMul:
+			terms[f] = term{chained(a.Expr, b.Expr), a.negative != b.negative}
+		case expr.OpDiv:
+			terms[f] = term{a.Div(b.Expr), a.negative != b.negative}
+		case expr.OpAdd, expr.OpSub:
+			b.negative = b.negative != (f.Op() == expr.OpSub)
+			both := a.negative && b.negative
+			terms[f] = term{sum{a, b}.negatedIf(both).expr(), both}
+		default:
+			terms[f] = term{Expr: f}
+		}
+	}
+	return sum{terms[e]}.expr()
+}
+
+// chained multiplies a by the factors of b in turn, which needs no brackets.
+func chained(a, b expr.Expr) expr.Expr {
+	if first, last := b.Operands(); b.Op() == expr.OpMul && size(b) <= maxSize {
+		return chained(a, first).Mul(last)
+	}
+	return a.Mul(b)
 }
 
 // hideFunctions puts a variable for each outermost function value in e, and

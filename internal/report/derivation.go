@@ -20,6 +20,8 @@ type Derivation struct {
 func (d Derivation) write(w mathWriter) {
 	if len(d.Steps) > 0 {
 		d.writeModel(w)
+	}
+	if d.General.Matrix.Entries != nil {
 		d.writeJacobian(w)
 	}
 	if d.NetRep != nil {
@@ -34,6 +36,9 @@ func (d Derivation) write(w mathWriter) {
 			w.heading(2, "At the origin")
 		}
 		writeSpectrum(w, equation{name: d.JacobianName}, e.Spectrum)
+	}
+	if len(d.Steps) > 0 {
+		w.text("There may be other equilibria, which verdict analyze finds for given parameter values.")
 	}
 	for _, what := range d.Omitted {
 		w.text("Left out: " + what + ".")

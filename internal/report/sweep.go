@@ -116,7 +116,7 @@ func (g Diagram) addStable(d *document, mean bool) {
 	if slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool {
 		return b.Kind == bifurcation.Flip && 2*g.System.Span(b.Period) > g.Period && g.Period == g.System.Period()
 	}) {
-		d.paragraph(fmt.Sprintf("--period %d follows the cycles that are born at a flip.", 2*g.Period))
+		d.paragraph(fmt.Sprintf("Use --period %d to follow the cycles that are born at a flip.", 2*g.Period))
 	}
 }
 
