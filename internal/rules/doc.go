@@ -1,7 +1,8 @@
 // Package rules proves statements about all orbits of a model, by classical
 // theorems whose hypotheses are algebra.
 //
-// The four rules are in extinction.go, bound.go, permanence.go and monotone.go.
+// The rules are in extinction.go, bound.go, permanence.go and monotone.go, and
+// for unforced maps that are not monotone in scalar.go, squeeze.go and index.go.
 // Linear bounds also show that a model is not bounded (escape.go) and that a
 // box attracts (absorb.go).
 //
