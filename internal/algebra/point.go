@@ -101,7 +101,7 @@ func (p *problem) atLandmarks() point {
 }
 
 // rounded returns a solution with its coordinates made short decimals, as far
-// as it stays one.
+// as it stays one, and with values for the region's other variables.
 func (p *problem) rounded(at point) point {
 	t := p.tester()
 	x := t.coordinates(at)
@@ -115,6 +115,11 @@ func (p *problem) rounded(at point) point {
 				break
 			}
 			x[j] = exact
+		}
+	}
+	for v, span := range p.spans {
+		if _, ok := at[v]; !ok {
+			at[v] = expr.Rat(span.Middle())
 		}
 	}
 	return at

@@ -90,6 +90,10 @@ func (p *Prover) Variables() []claim.Variable { return slices.Clone(p.variables)
 // Exhausted reports whether the budget is spent or the context has ended.
 func (p *Prover) Exhausted() bool { return p.available() == 0 }
 
+// Build charges for some nodes of expressions that the caller is about to make,
+// and reports whether it may.
+func (p *Prover) Build(nodes int) bool { return p.spend(nodeWork * nodes) }
+
 // Prove tries to show that a condition is defined and true on the whole region.
 // Where it is not, Suspect is often a point that shows it.
 func (p *Prover) Prove(c claim.Cond) claim.Attempt {

@@ -34,7 +34,7 @@ func (t tester) evaluate(x box) box {
 }
 
 // solution returns the point with the given values for vars, if it surely
-// solves the atoms, and otherwise nil. The region's other variables get values too.
+// solves the atoms, and otherwise nil.
 func (t tester) solution(x []*big.Rat) point {
 	t.spend(nodeWork * len(x))
 	enclosure := make(box, len(x))
@@ -58,11 +58,6 @@ func (t tester) solution(x []*big.Rat) point {
 	}
 	if len(unsure) > 0 && !t.holdPrecisely(unsure, x, at) {
 		return nil
-	}
-	for v, span := range t.spans {
-		if _, ok := at[v]; !ok {
-			at[v] = expr.Rat(span.Middle())
-		}
 	}
 	return at
 }

@@ -98,6 +98,9 @@ func require(p *algebra.Prover, c claim.Cond, denial string) argument {
 	if attempt.Proved {
 		return argument{}
 	}
+	if p.Exhausted() {
+		return gap("the work budget ran out")
+	}
 	if attempt.Suspect == nil {
 		return gap("could not rule out: %s", denial)
 	}

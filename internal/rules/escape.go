@@ -27,18 +27,23 @@ func (s *study) unbounded() argument {
 	}).under("escape rule")
 }
 
+// maxAdjugate is the most states for which all cofactors are worth writing out.
+const maxAdjugate = 8
+
 // candidateWeights returns the rows of the adjugate of I − l, for which
 // vl − v is −det(I − l) in one place and zero elsewhere; then each state alone,
 // and the plain total.
 func candidateWeights(l model.Matrix) [][]expr.Expr {
 	n := len(l)
 	identity := model.Identity(n)
-	rest := identity.Sub(l)
-	adjugate := model.NewMatrix(n, n, func(i, j int) expr.Expr {
-		m := slices.Clone(rest)
-		m[j] = identity[i]
-		return m.Det()
-	})
+	var adjugate model.Matrix
+	if rest := identity.Sub(l); n <= maxAdjugate {
+		adjugate = model.NewMatrix(n, n, func(i, j int) expr.Expr {
+			m := slices.Clone(rest)
+			m[j] = identity[i]
+			return m.Det()
+		})
+	}
 	return slices.Concat(adjugate, identity, model.Matrix{slices.Repeat([]expr.Expr{one}, n)})
 }
 

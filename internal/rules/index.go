@@ -35,7 +35,7 @@ func (s *study) proveUnique() argument {
 	return chain(s.smooth, s.bound, s.boundaryRepels,
 		func() argument { return require(fixed, below, "a fixed point lies at the upper end of a range") },
 		func() argument {
-			return require(fixed, positive(characteristic(s.jacobians()[0])), "det(I − Df) ≤ 0 at a fixed point")
+			return require(fixed, positive(characteristic(s.params, s.jacobians()[0])), "det(I − Df) ≤ 0 at a fixed point")
 		},
 		says("f is C¹, and at a positive fixed point the equations make det(I − Df) positive."),
 		says("By the index rule, there is exactly one positive fixed point: each has index 1, and the indices add up to 1.")).
@@ -97,6 +97,3 @@ func (s *study) countByIndex(set claim.Set, origin int) (int, argument) {
 		return s.fixesOrigin()
 	})
 }
-
-// characteristic returns det(I − m).
-func characteristic(m model.Matrix) expr.Expr { return model.Identity(len(m)).Sub(m).Det() }

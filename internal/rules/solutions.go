@@ -34,7 +34,7 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 			return a
 		})
 	}
-	if s.fixesOrigin().holds() && !s.params.Quick(negativeDeterminant(product(s.linearised()))) {
+	if s.fixesOrigin().holds() && !s.params.Quick(negativeDeterminant(s.params, product(s.linearised()))) {
 		a = either(s.extinction, converges)
 	} else {
 		a = converges()

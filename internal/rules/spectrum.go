@@ -35,12 +35,29 @@ func block(m model.Matrix, states set) model.Matrix {
 	return rows
 }
 
+// unaffordable stands for a value that is too much work. It is undefined, so
+// nothing can be proved of it.
+var unaffordable = one.Div(zero)
+
+// determinant is Det, charged for the products of m and a vector that it takes.
+func determinant(p *algebra.Prover, m model.Matrix) expr.Expr {
+	entries := len(slices.DeleteFunc(m.Entries(), expr.Expr.IsZero))
+	if !p.Build(entries * len(m) * len(m) / 2) {
+		return unaffordable
+	}
+	return m.Det()
+}
+
+// characteristic returns det(I − m).
+func characteristic(p *algebra.Prover, m model.Matrix) expr.Expr {
+	return determinant(p, model.Identity(len(m)).Sub(m))
+}
+
 // leadingMinors returns those of I − m, smallest first.
-func leadingMinors(m model.Matrix) []expr.Expr {
-	rest := model.Identity(len(m)).Sub(m)
+func leadingMinors(p *algebra.Prover, m model.Matrix) []expr.Expr {
 	minors := make([]expr.Expr, len(m))
 	for k := range minors {
-		minors[k] = block(rest, single(k+1)-1).Det()
+		minors[k] = characteristic(p, block(m, single(k+1)-1))
 	}
 	return minors
 }
@@ -53,7 +70,7 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 		return chain(func() argument { return require(p, below, denial) },
 			says("ρ(%s) < 1, as its eigenvalues are its diagonal entries.", name))
 	}
-	minors := leadingMinors(m)
+	minors := leadingMinors(p, m)
 	slices.Reverse(minors) // the determinant is the likeliest to fail
 	return chain(func() argument { return require(p, each(minors, positive), denial) },
 		func() argument {
@@ -64,21 +81,21 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 
 // nonExpanding reports whether ρ(m) ≤ 1, for a non-negative m.
 func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
-	minors, last := leadingMinors(m), len(m)-1
+	minors, last := leadingMinors(p, m), len(m)-1
 	return p.Quick(nonNegative(minors[last])) && p.Quick(each(minors[:last], positive))
 }
 
 // negativeDeterminant says that det(I − m) < 0.
-func negativeDeterminant(m model.Matrix) claim.Cond {
-	return positive(characteristic(m).Neg())
+func negativeDeterminant(p *algebra.Prover, m model.Matrix) claim.Cond {
+	return positive(characteristic(p, m).Neg())
 }
 
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
-	if p.Quick(negativeDeterminant(m)) {
-		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, characteristic(m)))
+	if p.Quick(negativeDeterminant(p, m)) {
+		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, characteristic(p, m)))
 	}
-	minors := leadingMinors(m)
+	minors := leadingMinors(p, m)
 	for i := 1; i < len(m); i++ {
 		minors = append(minors, one.Sub(m[i][i]))
 	}
