@@ -172,7 +172,7 @@ func (s *speller) product(f poly.Frac, alone bool) sum {
 	})
 	negative, flipped := f.Scale().Sign() < 0, -1
 	for i, factor := range factors {
-		if alone && negative && factor.Power%2 != 0 && s.polynomial(factor.Poly).has(true) && (flipped < 0 || factor.Power > 0) {
+		if alone && negative && factor.Power%2 != 0 && s.polynomial(factor.Poly).has(true) && (flipped < 0 || factor.Power > 0 && factors[flipped].Power < 0) {
 			flipped = i
 		}
 	}
