@@ -167,7 +167,11 @@ func (c *Attracts) Reads() []expr.Expr {
 func (c *Persistent) Reads() []expr.Expr { return free(c.System.States, c.System.Params(), c.Of) }
 
 func (c *Absorbing) Reads() []expr.Expr {
-	return free(c.System.States, c.System.Params(), readsAll(c.Set...))
+	reads := readsAll(c.Set...)
+	if c.Entry != nil {
+		reads = append(reads, c.Entry.Reads()...)
+	}
+	return free(c.System.States, c.System.Params(), reads)
 }
 
 // Reads returns the variables that fix the target and its system.

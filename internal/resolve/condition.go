@@ -31,23 +31,27 @@ func (e env) connective(n *syntax.Binary) claim.Cond {
 	return c
 }
 
-// size counts the parts of a condition as a tree, up to about most.
-func size(c claim.Cond, most int) int {
-	var parts []claim.Cond
+// partsOf returns the conditions that c is made of.
+func partsOf(c claim.Cond) []claim.Cond {
 	switch c := c.(type) {
 	case *claim.And:
-		parts = c.Parts
+		return c.Parts
 	case *claim.Or:
-		parts = c.Parts
+		return c.Parts
 	case *claim.Iff:
-		parts = []claim.Cond{c.A, c.B}
+		return []claim.Cond{c.A, c.B}
 	case *claim.Not:
-		parts = []claim.Cond{c.Cond}
+		return []claim.Cond{c.Cond}
 	case *claim.Forall:
-		parts = []claim.Cond{c.Body}
+		return []claim.Cond{c.Body}
 	}
+	return nil
+}
+
+// size counts the parts of a condition as a tree, up to about most.
+func size(c claim.Cond, most int) int {
 	n := 1
-	for _, part := range parts {
+	for _, part := range partsOf(c) {
 		if n < most {
 			n += size(part, most-n)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/syntax"
 )
 
 // This file holds the terms that speak of all orbits, or of the whole state space.
@@ -15,7 +16,7 @@ func (e env) attracts(c call) value {
 	var from claim.Cond = &claim.And{}
 	if len(c.args) > 1 {
 		e.frame, e.time = s.frame.world.general(s.system, 0), 0
-		from = e.condition(c.args[1])
+		from = e.conditionOnStates(s.system, c.args[1])
 	}
 	return &claim.Attracts{Text: c.Text(), Target: s.target, From: from}
 }
@@ -26,7 +27,7 @@ func (e env) bounded(c call) value {
 
 func (e env) persistent(c call) value {
 	sys := e.world.systemAt(c)
-	of := inPhases(e, sys, c, func(e env) expr.Expr { return e.number(c.args[0]) })
+	of := inPhases(e, sys, c, func(e env) expr.Expr { return e.quantityOnStates(sys, c.args[0]) })
 	return &claim.Persistent{Text: c.Text(), System: sys.System, Of: of}
 }
 
@@ -80,7 +81,7 @@ func (e env) invariant(c call) value {
 func (e env) absorbing(c call) value {
 	sys := e.world.systemAt(c)
 	a := &claim.Absorbing{Text: c.Text(), System: sys.System}
-	a.Set = inPhases(e, sys, c, func(e env) claim.Cond { return e.condition(c.args[0]) })
+	a.Set = inPhases(e, sys, c, func(e env) claim.Cond { return e.conditionOnStates(sys, c.args[0]) })
 	if len(c.args) == 1 {
 		return a
 	}
@@ -94,4 +95,42 @@ func (e env) absorbing(c call) value {
 	}
 	a.Entry = &claim.Forall{Text: c.Text(), Over: sys.over(), Body: all(entered...)}
 	return a
+}
+
+// quantityOnStates evaluates a number that is to be followed along orbits.
+func (e env) quantityOnStates(sys *system, n syntax.Node) expr.Expr {
+	x := e.number(n)
+	e.checkOnStates(sys, &claim.Compare{Left: x, Right: x}, n)
+	return x
+}
+
+// conditionOnStates is quantityOnStates for a condition.
+func (e env) conditionOnStates(sys *system, n syntax.Node) claim.Cond {
+	c := e.condition(n)
+	e.checkOnStates(sys, c, n)
+	return c
+}
+
+// checkOnStates refuses a condition that takes more than algebra at each state.
+func (e env) checkOnStates(sys *system, c claim.Cond, at syntax.Node) {
+	var reads []expr.Expr
+	switch c.(type) {
+	case *claim.And, *claim.Or, *claim.Iff, *claim.Not:
+		for _, part := range partsOf(c) {
+			e.checkOnStates(sys, part, at)
+		}
+		return
+	case *claim.Attracts, *claim.Bounded, *claim.Persistent, *claim.Absorbing:
+		reads = slices.Clone(sys.States)
+	case *claim.Forall, *claim.Stable, *claim.Unstable:
+		reads = c.Reads()
+	}
+	_, terms := e.run().reach(at, c.Reads()...)
+	for _, t := range terms {
+		reads = append(reads, t.Reads()...)
+	}
+	if slices.ContainsFunc(reads, func(v expr.Expr) bool { return slices.Contains(sys.States, v) }) {
+		panic(at.Where().Errorf("this is followed along orbits, so it must be a formula in the states").
+			Hintf("it may look up to %d steps ahead, and hold terms that do not depend on the state", writtenOutSteps))
+	}
 }

@@ -135,6 +135,11 @@ func (e env) share(c call) value {
 	if hasShare(terms) {
 		panic(c.Errorf("a share cannot be taken of another share"))
 	}
+	for _, d := range r.plan.file.states {
+		if reached[slot{d, 0}.symbol()] {
+			panic(c.Errorf("a share cannot depend on the bound variable %s", d.name.Spelling))
+		}
+	}
 	for a := e.args; a != nil; a = a.next {
 		if x, ok := a.value.(expr.Expr); ok && a.bound && reached[x] {
 			panic(c.Errorf("a share cannot depend on the bound variable %s", x.Name()))

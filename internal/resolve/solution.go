@@ -193,7 +193,7 @@ func (e env) orbit(c call) value {
 func (e env) mean(c call) value {
 	r, s := e.run(), e.solution(c.args[1])
 	if e.frame = s.frame; s.target.Orbit != nil {
-		of := inPhases(e, s.system, c, func(e env) expr.Expr { return e.number(c.args[0]) })
+		of := inPhases(e, s.system, c, func(e env) expr.Expr { return e.quantityOnStates(s.system, c.args[0]) })
 		return intern(r, r.shared.key(fmt.Sprintf("mean %p", s.target.Orbit), of), func() *claim.OrbitMean {
 			return &claim.OrbitMean{Orbit: s.target.Orbit, Of: of, Value: r.fresh(c.Text())}
 		}).Value

@@ -2,6 +2,7 @@ package screen
 
 import (
 	"math"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -27,7 +28,15 @@ type quantified struct {
 }
 
 func (p *Program) forall(c *claim.Forall) test {
-	q := &quantified{sample.NewSpace(c.Over, reaches[Solving]), claim.Symbols(c.Over), c.Reads(), p.compile(c.Body)}
+	q := &quantified{sample.NewSpace(c.Over, reaches[Solving]), claim.Symbols(c.Over), nil, p.compile(c.Body)}
+	for _, v := range c.Reads() {
+		if t := p.terms[v]; t == nil {
+			q.reads = append(q.reads, v)
+		} else {
+			// A term may read a bound variable, and then has no value out here.
+			q.reads = append(q.reads, slices.DeleteFunc(slices.Clone(p.vars), func(u expr.Expr) bool { return !slices.Contains(t.reach, u) })...)
+		}
+	}
 	p.quantified[c] = q
 	return test{q.run, max(q.body.cost, Scanning)}
 }
