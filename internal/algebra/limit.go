@@ -23,7 +23,10 @@ func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 	if !far.Quick(Defined(e)) || far.given == nil {
 		return e, false
 	}
-	values, _ := far.scope().lookup(e)
+	values, known := far.scope().lookup(e)
+	if !known {
+		return e, false
+	}
 	g, ok := p.growth(values[0], z)
 	switch {
 	case !ok:

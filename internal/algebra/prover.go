@@ -113,7 +113,11 @@ func (p *Prover) Sign(e expr.Expr) poly.Signs {
 	if !p.Quick(Defined(e)) || p.given == nil {
 		return poly.AnySign
 	}
-	value, _ := p.scope().lookup(e)
+	// On an empty region anything is defined, even if it reads unknown variables.
+	value, known := p.scope().lookup(e)
+	if !known {
+		return poly.AnySign
+	}
 	signs := p.given.signs(value[0])
 	for _, sign := range []poly.Signs{poly.Negative, poly.Positive, poly.Zero} {
 		if signs&sign == 0 || signs == sign || sign == poly.Zero && signs == poly.AnySign {
