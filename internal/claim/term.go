@@ -130,7 +130,9 @@ func (t *Radius) Reads() []expr.Expr {
 	return free(nil, t.Matrix.Entries(), t.Whole.Entries(), t.Transitions.Entries())
 }
 
-func (t *OrbitMean) Reads() []expr.Expr { return free(t.Orbit.System.States, t.Orbit.Reads(), t.Of) }
+func (t *OrbitMean) Reads() []expr.Expr {
+	return free(nil, t.Orbit.Reads(), free(t.Orbit.System.States, t.Of))
+}
 
 // Reads returns nothing: a share is one number for its whole instance.
 func (t *Share) Reads() []expr.Expr { return nil }
