@@ -105,7 +105,7 @@ func (a *app) followBranches(ctx context.Context, w sweeping, title string, scen
 	err := parallel.For(a.jobs, len(scenarios), func(i int) (err error) {
 		s, g := scenarios[i], &r.Diagrams[i]
 		g.Scenario, g.Vary, g.Period = s.Scenario, ranges[i][0], w.greatestPeriod(s)
-		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, g.Vary, g.Period)
+		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, s.Start, g.Vary, g.Period)
 		switch {
 		case err != nil || w.plot == "" && a.format != report.CSV && a.format != report.HTML:
 		case w.mean:

@@ -74,7 +74,7 @@ func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 		size := length(step)
 		if size >= last { // diverging, or else down to rounding
 			if last < same {
-				return u, steps
+				return c.polished(u, units), steps
 			}
 			break
 		}
@@ -86,10 +86,35 @@ func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 			}
 		}
 		if u, last = next, size; size < converged {
-			return u, steps + 1
+			return c.polished(u, units), steps + 1
 		}
 	}
 	return nil, 0
+}
+
+// polished solves, each by its own equation, for the states that are too
+// small to count in the length of a step. A cohort of 1e-40 would otherwise get
+// the sign of rounding error, and seem to leave the state space.
+func (c *curve) polished(u, units []float64) []float64 {
+	for round, moving := 0, true; moving && round < mostNewtonSteps; round++ {
+		var image []float64
+		var slope [][]float64
+		moving = false
+		for i, x := range u[:c.dim] {
+			if x == 0 || math.Abs(x) >= same*units[i] {
+				continue
+			}
+			if image == nil {
+				image, slope = c.shoot(u, c.span)
+			}
+			// Near a branch point the state's own equation does not determine it.
+			own := slope[i][i]
+			if y := (image[i] - float64(own*x)) / (1 - own); math.Abs(y-x) < converged*units[i] && math.Abs(1-own) > firstStep {
+				u[i], moving = y, moving || math.Abs(y-x) > same*math.Abs(x)
+			}
+		}
+	}
+	return u
 }
 
 // describe returns the node at a solution, with its tangent on the side of a

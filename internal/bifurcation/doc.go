@@ -2,7 +2,7 @@
 //
 // A cycle is a fixed point of the map F over its span, the steps after which it
 // and the forcing both repeat. [Sweep] follows the curves F(x, μ) = x by
-// pseudo-arclength continuation, from solutions found at several values of μ and
+// pseudo-arclength continuation, from solutions found at many values of μ and
 // from the bifurcations that it meets. It locates each point where a multiplier
 // crosses the unit circle, and classifies it by its normal form. [Map] finds the
 // attractors on a grid of two parameters.

@@ -44,6 +44,8 @@ type runner struct {
 	recent, earlier [][]float64
 	// found is the attractor that it adds to those, if any.
 	found *attractor
+	// cycle holds that attractor's points, if it is a cycle.
+	cycle [][]float64
 }
 
 // compileTangent returns the loop that carries the states, a unit tangent
@@ -96,12 +98,33 @@ type race struct {
 	*family
 }
 
-// run finds what each runner tends to.
-func (r race) run(ctx context.Context, runners []*runner) {
+func newRace(f family, start []float64) race {
+	c := newCourse(f.sys, start)
+	f.usual = c.least
+	return race{c, &f}
+}
+
+// lineUp returns a runner for each value of the varied parameter.
+func (r race) lineUp(values []float64) []*runner {
+	runners := make([]*runner, len(values))
+	for k, value := range values {
+		runners[k] = &runner{u: append(slices.Clone(r.start), value)}
+	}
+	return runners
+}
+
+// settle finds the runners that come to a cycle or diverge, and returns the others.
+func (r race) settle(ctx context.Context, runners []*runner) []*runner {
 	for steps := firstRound; steps <= lastRound && len(runners) > 0 && ctx.Err() == nil; steps *= 2 {
 		r.advance(runners, r.plain, 0, steps)
 		runners = slices.DeleteFunc(slices.Clone(runners), func(o *runner) bool { return r.settles(o, steps) })
 	}
+	return runners
+}
+
+// run finds what each runner tends to.
+func (r race) run(ctx context.Context, runners []*runner) {
+	runners = r.settle(ctx, runners)
 	for _, length := range []int{lastRound, longRound} {
 		if len(runners) == 0 || ctx.Err() != nil {
 			return
@@ -232,7 +255,7 @@ func (r race) closes(o *runner, k int) bool {
 		return false
 	}
 	if !slices.ContainsFunc(o.stable, func(known [][]float64) bool { return r.gap(known, cycle[0]) < reached }) {
-		o.found = new(r.name(cycle))
+		o.found, o.cycle = new(r.name(cycle)), cycle
 	}
 	return true
 }

@@ -26,8 +26,7 @@ type Map struct {
 // NewMap returns a map of size × size cells. In each it solves for the solutions
 // up to the greatest period, and follows the orbit from start for whatever else attracts.
 func NewMap(sys *model.System, params, start []float64, x, y Range, size, greatest int) *Map {
-	m := &Map{race: race{newCourse(sys, start), newFamily(sys, params, x)}, x: x, y: y, size: size}
-	m.usual = m.least
+	m := &Map{race: newRace(*newFamily(sys, params, x), start), x: x, y: y, size: size}
 	for _, period := range periods(sys, greatest) {
 		m.solvers = append(m.solvers, dynamics.NewSolver(sys, period, model.All))
 	}
@@ -68,11 +67,8 @@ type Cell struct {
 func (m *Map) Row(ctx context.Context, k int) []Cell {
 	row, values := race{m.course, new(*m.family)}, m.x.Centres(m.size)
 	row.params = m.y.With(m.params, m.y.Centres(m.size)[k])
-	columns, runners := lanes(row.params, m.size), make([]*runner, m.size)
+	columns, runners := lanes(row.params, m.size), row.lineUp(values)
 	columns[m.x.Param] = values
-	for lane, value := range values {
-		runners[lane] = &runner{u: append(slices.Clone(m.start), value)}
-	}
 	var found dynamics.Found
 	for _, solver := range m.solvers {
 		if ctx.Err() != nil {

@@ -71,3 +71,18 @@ func (s *sweep) measure(seeds []departure) {
 		}
 	}
 }
+
+// attractors returns the cycles that the orbit from a start reaches, at many more
+// values than are solved at. They show stable windows that lie between those.
+func (s *sweep) attractors(start []float64) []departure {
+	var seeds []departure
+	r := newRace(*s.family, start)
+	runners := r.lineUp(s.vary.Centres(seedOrbits))
+	r.settle(s.ctx, runners)
+	for _, o := range runners {
+		if span := s.sys.Span(max(len(o.cycle), 1)); o.cycle != nil && span <= s.greatest {
+			seeds = append(seeds, departure{u: append(slices.Clone(o.cycle[0]), o.u[s.dim]), span: span})
+		}
+	}
+	return seeds
+}

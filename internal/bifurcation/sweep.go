@@ -42,12 +42,13 @@ type sweep struct {
 }
 
 // Sweep follows the solutions up to the greatest period while one of the
-// system's parameters, whose values are given, varies over a range.
-func Sweep(ctx context.Context, sys *model.System, params []float64, vary Range, greatest int) (Diagram, error) {
+// system's parameters, whose values are given, varies over a range. Orbits from
+// the start help to find them.
+func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary Range, greatest int) (Diagram, error) {
 	s := sweep{family: newFamily(sys, params, vary), ctx: ctx, greatest: greatest}
 	seeds := s.seeds()
 	s.measure(seeds)
-	for _, seed := range seeds {
+	for _, seed := range append(seeds, s.attractors(start)...) {
 		for s.pending = append(s.pending, seed); len(s.pending) > 0 && ctx.Err() == nil; {
 			if len(s.curves) == mostBranches {
 				s.note("Only the first %d branches were followed. Ask for a shorter period or range.", mostBranches)

@@ -36,7 +36,7 @@ func over(sys *model.System, name string, lo, hi float64) Range {
 func sweepR(t testing.TB, text string, lo, hi float64, period int) Diagram {
 	t.Helper()
 	sys := system(t, text)
-	d, err := Sweep(t.Context(), sys, []float64{0}, over(sys, "r", lo, hi), period)
+	d, err := Sweep(t.Context(), sys, []float64{0}, slices.Repeat([]float64{0.1}, sys.Dim()), over(sys, "r", lo, hi), period)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -175,6 +175,12 @@ func TestIsola(t *testing.T) {
 	}
 }
 
+// This circle has the radius 0.1, and lies between the values that are solved at.
+func TestNarrowIsola(t *testing.T) {
+	d := sweepR(t, "x' = x + (0.01 - (r - 5)^2 - x^2)/2", 0, 10, 1)
+	wantPoints(t, d, point{4.9, Fold, "", 1}, point{5.1, Fold, "", 1})
+}
+
 func TestMapTellsCurvesFromChaos(t *testing.T) {
 	sys := system(t, "x' = r*x*(1 - (1 - d)*x - d*x(t-1))")
 	for want, at := range map[string][2]float64{
@@ -184,6 +190,23 @@ func TestMapTellsCurvesFromChaos(t *testing.T) {
 		m := NewMap(sys, make([]float64, 2), []float64{0.1, 0.1}, over(sys, "r", at[0], at[0]), over(sys, "d", at[1], at[1]), 1, 1)
 		if got := m.Row(t.Context(), 0)[0].Name; got != want {
 			t.Errorf("at %v got %s, want %s", at, got, want)
+		}
+	}
+}
+
+// One cohort on each of these cycles falls below 1e-20.
+func TestCyclesWithDeepTroughs(t *testing.T) {
+	for text, end := range map[string]float64{
+		"state x, y, z in [0, inf); x' = r*z*exp(-1.4*x - z/4); y' = 0.42*x; z' = y*exp(-0.62*z) + 0.675*z": 60,
+		half + "x' = x*exp(r*(1 - x))":              30,
+		half + "x' = x*exp(periodic(r, 1 - r) - x)": 60,
+		half + "x' = x*exp(periodic(1 - r, r) - x)": 60,
+		half + "x' = x*exp(periodic(r, 1) - x)":     60,
+	} {
+		d := sweepR(t, text, 6, end, 2)
+		arcs := slices.DeleteFunc(d.Arcs, func(a Arc) bool { return a.Period != 2 })
+		if len(arcs) != 1 || arcs[0].Values[0] != 6 || slices.Max(arcs[0].Values) != end || len(d.Notes) > 0 {
+			t.Errorf("%s: got %d arcs of period 2 and the notes %q, want one over the whole range", text, len(arcs), d.Notes)
 		}
 	}
 }

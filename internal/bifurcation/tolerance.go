@@ -55,6 +55,8 @@ const (
 	mostBranches    = 400
 	// seedSlices is the number of parameter values at which all solutions are sought.
 	seedSlices = 16
+	// seedOrbits is the number at which an orbit is followed to a stable one.
+	seedOrbits = 256
 	// longestSought, in forcing periods, is the longest cycle that is solved for.
 	longestSought = 16
 	// mostDoubtful is how many solutions are kept, the smallest, where they seem to have no end.

@@ -200,7 +200,7 @@ func (p *Panel) CutSpikes() {
 	if p.Y.Log || usual == 0 {
 		return
 	}
-	if lo, hi := slices.Min(values), slices.Max(values); max(-lo, hi) > spike*spike*usual {
+	if lo, hi := slices.Min(values), slices.Max(values); max(-lo, hi) > 2*spike*usual {
 		lo, hi = max(lo, -spike*usual), min(hi, spike*usual)
 		p.Y.Min, p.Y.Max = lo-spare*(hi-lo), hi+spare*(hi-lo)
 	}

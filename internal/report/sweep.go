@@ -31,6 +31,14 @@ type Diagram struct {
 // stateDigits is the precision of a state in a table that is about the parameter.
 const stateDigits = 6
 
+// someValues names as many values as a plot has panels.
+func someValues(names []string, values []float64) string {
+	if len(names) > mostPanels {
+		return namedValues(names[:mostPanels], values, stateDigits) + ", …"
+	}
+	return namedValues(names, values, stateDigits)
+}
+
 var kindNames = map[bifurcation.Kind]string{bifurcation.NeimarkSacker: "Neimark–Sacker", bifurcation.BorderCollision: "border collision"}
 
 func kindName(kind bifurcation.Kind) string {
@@ -84,7 +92,7 @@ func (g Diagram) addBifurcations(d *document) {
 		if b.Unstable {
 			of += "*"
 		}
-		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, namedValues(g.stateNames(), b.Points[0], stateDigits))...)
+		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, someValues(g.stateNames(), b.Points[0]))...)
 	}
 	if d.add(t); slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool { return b.Unstable }) {
 		d.paragraph("* Unstable on both sides of the point.")
@@ -102,7 +110,7 @@ func (g Diagram) addStable(d *document, mean bool) {
 		if last := len(arc.Values) - 1; arc.Stability == bifurcation.Stable {
 			end := g.rows(arc.Values[last], arc.Points[last], mean)[0]
 			name := bifurcation.Name(g.System, arc.Points[(last+1)/2])
-			t.add(spans(name, number(arc.Values[0]), number(arc.Values[last]), namedValues(g.Show.Names, end, stateDigits))...)
+			t.add(spans(name, number(arc.Values[0]), number(arc.Values[last]), someValues(g.Show.Names, end))...)
 		}
 	}
 	switch {
