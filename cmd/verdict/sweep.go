@@ -72,7 +72,7 @@ A range that ends in :log has a logarithmic scale.`,
 	flags.Var(&w.grid, "grid", fmt.Sprintf("take `N` values (default %d; %d for a map)", diagramGrid, mapGrid))
 	flags.Var(&w.transient, "transient", "leave out an orbit's first `N` steps")
 	flags.BoolVar(&w.mean, "mean", false, "show averages over time")
-	w.declare(cmd, "the diagram or map")
+	w.declare(cmd, "the result")
 	return cmd
 }
 
