@@ -13,6 +13,11 @@ import (
 // prove tries to prove every instance, and stops at the first that resists. A
 // proof counts only if provable is set: of a vacuous claim it would say nothing.
 func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
+	// Samples that could not be settled do not show that the region has a point.
+	if r.Verdict == Undecided && !slices.ContainsFunc(s.trials, func(t *trial) bool { return !prove.Empty(ctx, t.stated) }) {
+		r.Verdict, r.Reason = Vacuous, "exact algebra shows that no point meets the assumptions"
+		return nil
+	}
 	var proofs [][]string
 	for _, t := range s.trials {
 		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()

@@ -80,6 +80,26 @@ func TestVerdictsWithTheProverOn(t *testing.T) {
 	}
 }
 
+// Floats cannot rule out a positive solution of y = a·tanh(y) as a nears 1, and
+// the orbits at such a sample settle nothing.
+func TestAnEmptyRegionIsVacuousAndNotProved(t *testing.T) {
+	c, err := cases.Parse("test.case", []byte(`
+state x, y in [-1, inf)
+param a in [-1, 1]
+x' = 2*log(1 + x) + 2*log(1 + y)
+y' = a*tanh(y)
+claim c
+  for E in positive(equilibria)
+  show absorbing(x >= a)
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true, Samples: 150}); err != nil || r.Verdict != proofs.Vacuous {
+		t.Errorf("the verdict is %v (%s), with error %v", r.Verdict, r.Reason, err)
+	}
+}
+
 func TestAStepNamesTheChoicesThatItIsFor(t *testing.T) {
 	c, err := cases.Parse("test.case", []byte(`
 choice f(u) = a: u | b: u | c: 2*u

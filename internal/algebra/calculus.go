@@ -101,13 +101,17 @@ func (b *budget) roots(e, x expr.Expr) (roots []expr.Expr) {
 	return roots
 }
 
+// zeros returns candidates for the values of x at which e is zero.
+func (b *budget) zeros(e, x expr.Expr) (zeros []expr.Expr) {
+	for _, way := range b.isolate(e, []expr.Expr{x}) {
+		zeros = append(zeros, way.value)
+	}
+	return merged(zeros, b.roots(e, x)...)
+}
+
 // anchors returns the values of x at which g may be least.
 func (d descent) anchors() (anchors []expr.Expr) {
-	var candidates []expr.Expr
-	for _, way := range d.isolate(d.slope, []expr.Expr{d.x}) {
-		candidates = append(candidates, way.value)
-	}
-	candidates = append(candidates, d.roots(d.slope, d.x)...)
+	candidates := d.zeros(d.slope, d.x)
 	for _, a := range d.atoms {
 		candidates = append(candidates, d.roots(a.e, d.x)...)
 	}

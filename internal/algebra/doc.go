@@ -9,7 +9,7 @@
 //
 //   - the signs of its parts (region.go),
 //   - exact algebra, in which each function is a symbol (relax.go, lemmas.go),
-//   - the mean value theorem (calculus.go), or
+//   - the mean value theorem (calculus.go, logarithm.go), or
 //   - interval branch and bound (branch.go).
 //
 // All work is charged to one budget, so no call runs for long.

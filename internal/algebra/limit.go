@@ -12,8 +12,8 @@ import (
 // Limit returns the limit of e as z → ∞, which may be infinite, if one formula
 // gives it on the whole region. It needs e to be defined for all z > 1.
 //
-// Each function of z in e must itself have a finite limit, or be an
-// exponential that decays faster than the rest grows.
+// Each function of z in e must grow like a power of z, or be a logarithm of one,
+// or be an exponential that decays faster than the rest grows.
 func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 	if p.Knows(z) {
 		fresh := p.Rename(z)
@@ -28,13 +28,11 @@ func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 		return e, false
 	}
 	g, ok := p.growth(values[0], z)
-	switch {
-	case !ok:
+	if !ok {
 		return e, false
-	case g.order() < 0:
-		return zero, true
-	case g.order() == 0:
-		return g.scale, true
+	}
+	if value, finite := p.finiteLimit(g); finite || p.order(g) != poly.Positive {
+		return value, finite
 	}
 	switch p.Sign(g.scale) {
 	case poly.Positive:
@@ -48,21 +46,32 @@ func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 // A growth says that a function, divided by zᵖᵒʷᵉʳ, tends to scale. If it is
 // negligible the function tends to 0 even when multiplied by any power of z.
 type growth struct {
-	scale      expr.Expr
-	power      int
-	negligible bool
+	scale, power expr.Expr
+	negligible   bool
 }
 
-func (g growth) order() int {
+// slowly is a power of z that every logarithm falls behind.
+var slowly = one.Div(expr.Int(1 << 20))
+
+// order returns the signs of a growth's power.
+func (p *Prover) order(g growth) poly.Signs {
 	if g.negligible {
-		return -1
+		return poly.Negative
 	}
-	return g.power
+	return p.Sign(g.power)
+}
+
+func (p *Prover) finiteLimit(g growth) (expr.Expr, bool) {
+	order := p.order(g)
+	if order == poly.Zero {
+		return g.scale, true
+	}
+	return zero, order == poly.Negative
 }
 
 func (p *Prover) growth(e, z expr.Expr) (growth, bool) {
 	if !slices.Contains(expr.Variables(e), z) {
-		return growth{scale: e}, true
+		return growth{scale: e, power: zero}, true
 	}
 	if g, ok := p.rationalGrowth(e, z); ok || !p.spend(nodeWork) {
 		return g, ok
@@ -76,37 +85,64 @@ func (p *Prover) growth(e, z expr.Expr) (growth, bool) {
 	if !ok {
 		return x, false
 	}
-	switch op := e.Op(); {
-	case op == expr.OpNeg:
+	switch op := e.Op(); op {
+	case expr.OpNeg:
 		x.scale = x.scale.Neg()
 		return x, true
-	case op == expr.OpMul:
-		return growth{x.scale.Mul(y.scale), x.power + y.power, x.negligible || y.negligible}, true
-	case op == expr.OpDiv:
-		return growth{x.scale.Div(y.scale), x.power - y.power, x.negligible}, !y.negligible && p.Sign(y.scale)&poly.Zero == 0
-	case op == expr.OpAdd || op == expr.OpSub:
-		if x.negligible || !y.negligible && x.power < y.power {
-			x = growth{zero, y.power, y.negligible}
-		} else if y.negligible || y.power < x.power {
-			y.scale = zero
-		}
-		x.scale = expr.Apply(op, x.scale, y.scale)
-		return x, true
-	case op == expr.OpExp && x.order() > 0:
-		return growth{zero, 0, true}, p.Sign(x.scale) == poly.Negative
-	case x.order() > 0 || y.order() > 0:
-		return x, false
+	case expr.OpMul:
+		return growth{x.scale.Mul(y.scale), x.power.Add(y.power), x.negligible || y.negligible}, true
+	case expr.OpDiv:
+		return growth{x.scale.Div(y.scale), x.power.Sub(y.power), x.negligible}, !y.negligible && p.Sign(y.scale)&poly.Zero == 0
+	case expr.OpAdd, expr.OpSub:
+		return p.sumGrowth(op, x, y)
+	}
+	if g, ok := p.farGrowth(e, z, x); ok {
+		return g, true
 	}
 	// What is left is continuous where it is defined, but for 0^0.
-	at := func(g growth) expr.Expr {
-		if g.order() < 0 {
-			return zero
-		}
-		return g.scale
+	u, finiteU := p.finiteLimit(x)
+	v, finiteV := p.finiteLimit(y)
+	value := expr.Apply(e.Op(), []expr.Expr{u, v}[:e.Op().Arity()]...)
+	continuous := e.Op() != expr.OpPow || b.Op() == expr.OpConst || p.Sign(u) == poly.Positive
+	return growth{scale: value, power: zero}, finiteU && finiteV && continuous && p.Quick(Defined(value))
+}
+
+// sumGrowth keeps the leading one of two terms, or both if they are of one order.
+func (p *Prover) sumGrowth(op expr.Op, x, y growth) (growth, bool) {
+	switch lead := p.Sign(x.power.Sub(y.power)); {
+	case x.negligible || !y.negligible && lead == poly.Negative:
+		x = growth{zero, y.power, y.negligible}
+	case y.negligible || lead == poly.Positive:
+		y.scale = zero
+	case lead != poly.Zero:
+		return x, false
 	}
-	value := expr.Apply(e.Op(), []expr.Expr{at(x), at(y)}[:e.Op().Arity()]...)
-	continuous := e.Op() != expr.OpPow || b.Op() == expr.OpConst || p.Sign(at(x)) == poly.Positive
-	return growth{scale: value}, continuous && p.Quick(Defined(value))
+	x.scale = expr.Apply(op, x.scale, y.scale)
+	return x, true
+}
+
+// farGrowth gives the growth of a function e whose operand, of growth x, tends
+// to infinity, or to 0 as a power of z does.
+func (p *Prover) farGrowth(e, z expr.Expr, x growth) (growth, bool) {
+	order, sign := p.order(x), p.Sign(x.scale)
+	if x.negligible || order == poly.Zero || sign != poly.Positive && sign != poly.Negative {
+		return x, false
+	}
+	_, exponent := e.Operands()
+	switch op := e.Op(); {
+	case op == expr.OpExp:
+		return growth{zero, zero, true}, order == poly.Positive && sign == poly.Negative
+	case sign == poly.Negative:
+	case op == expr.OpTanh:
+		return growth{scale: one, power: zero}, order == poly.Positive
+	case op == expr.OpLog:
+		return growth{scale: zero, power: slowly}, true
+	case op == expr.OpSqrt:
+		return growth{scale: expr.Apply(op, x.scale), power: x.power.Div(expr.Int(2))}, true
+	case op == expr.OpPow && !slices.Contains(expr.Variables(exponent), z):
+		return growth{scale: x.scale.Pow(exponent), power: x.power.Mul(exponent)}, true
+	}
+	return x, false
 }
 
 // rationalGrowth compares the leading terms of a function that is rational in z.
@@ -125,7 +161,7 @@ func (p *Prover) rationalGrowth(e, z expr.Expr) (g growth, ok bool) {
 		if !f.IsZero() {
 			bottom, n = r.Leading(r.Div(f.Numerator(), f), v)
 		}
-		g, ok = growth{scale: r.Expr(r.Div(top, bottom)), power: m - n}, true
+		g, ok = growth{scale: r.Expr(r.Div(top, bottom)), power: expr.Int(int64(m - n))}, true
 		e = r.Expr(bottom)
 	})
 	return g, ok && p.Sign(e)&poly.Zero == 0
@@ -157,7 +193,7 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 	continuous := Continuous(e, z) // then a value at an open end is a limit
 	closure := r
 	closure.LoOpen, closure.HiOpen = r.LoOpen && !continuous, r.HiOpen && !continuous
-	for _, at := range append(p.roots(e.Diff(z), z), r.Lo, r.Hi) {
+	for _, at := range append(p.zeros(e.Diff(z), z), r.Lo, r.Hi) {
 		if value := e.Substitute(point{z: at}); p.Quick(Defined(at, value)) && p.Quick(Within(at, closure)) {
 			candidates = append(candidates, value)
 		}

@@ -189,6 +189,11 @@ func (p *problem) exactly(e effort) outcome {
 			return o
 		}
 	}
+	restore = p.limit(p.available() / 4)
+	o = p.byLogarithms(e)
+	if restore(); o.settled() {
+		return o
+	}
 	return p.byCalculus(e)
 }
 

@@ -91,7 +91,13 @@ func invert(r *poly.Ring, p *poly.Poly, v int, x expr.Expr) (ways []isolated, ok
 		roots = []expr.Expr{r.Expr(r.Div(c[0], c[1]).Neg())}
 	case 3:
 		discriminant := r.Sub(r.Pow(c[1], 2), r.Mul(poly.Int(4), r.Mul(c[0], c[2])))
-		width, linear, twice := expr.Apply(expr.OpSqrt, r.Expr(discriminant)), r.Expr(c[1].Neg()), r.Expr(r.Add(c[2], c[2]))
+		// Squares come out of the root. Their signs only exchange the two solutions.
+		outside := poly.Int(1)
+		for _, factor := range discriminant.Factors() {
+			outside = r.Mul(outside, r.Pow(factor.Poly.Frac(), factor.Power/2))
+		}
+		width := r.Expr(outside).Mul(expr.Apply(expr.OpSqrt, r.Expr(r.Div(discriminant, r.Pow(outside, 2)))))
+		linear, twice := r.Expr(c[1].Neg()), r.Expr(r.Add(c[2], c[2]))
 		roots = slices.Compact([]expr.Expr{linear.Add(width).Div(twice), linear.Sub(width).Div(twice)})
 	default:
 		return nil, false

@@ -17,6 +17,23 @@ import (
 // Instance tries to show that the conclusions are defined and true wherever the
 // assumptions are. Its work is bounded, and it stops early if ctx ends.
 func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
+	s := admissible(ctx, in)
+	for _, show := range in.Shows {
+		if !s.prove(show.Cond) {
+			if len(s.log.tried) == 0 {
+				s.log.fail("%s: no method applies.", show.Text)
+			}
+			return claim.Attempt{Tried: s.log.tried, Suspect: s.log.suspect}
+		}
+	}
+	return claim.Attempt{Proved: true, Steps: s.log.steps}
+}
+
+// Empty reports whether the assumptions are quickly shown to have no solution.
+func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx, in).empty() }
+
+// admissible returns the scope in which the assumptions hold.
+func admissible(ctx context.Context, in *claim.Instance) *scope {
 	s := scope{in: in, log: &log{}, params: algebra.New(ctx, in.Variables, nil)}
 	s.full = s.params
 	// Plain assumptions go first, as the terms may need them.
@@ -37,15 +54,7 @@ func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
 		s = s.assuming(c)
 	}
 	s.log.tried = nil // an assumption that cannot be used is only a loss
-	for _, show := range in.Shows {
-		if !s.prove(show.Cond) {
-			if len(s.log.tried) == 0 {
-				s.log.fail("%s: no method applies.", show.Text)
-			}
-			return claim.Attempt{Tried: s.log.tried, Suspect: s.log.suspect}
-		}
-	}
-	return claim.Attempt{Proved: true, Steps: s.log.steps}
+	return &s
 }
 
 // A scope is the part of a claim's region on which a goal is to be proved.

@@ -82,38 +82,49 @@ func (s *scope) count(set claim.Set) (n int, ok bool) {
 	return n, ok
 }
 
-// members returns closed forms for all members of a set. It guesses them, and
-// then proves that each is a member, that they differ, and that there is no other.
-// It finds cycles only when there are none.
+// maxSolved is the most unknowns for which a cycle's closed form is looked for.
+const maxSolved = 2
+
+// members returns closed forms for all members of a set, with their points laid
+// end to end. It guesses them, and then proves that each is a member, that they
+// differ, and that there is no other.
 func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	sys := set.System
-	unknowns := make([][]expr.Expr, set.Period)
-	for t := range unknowns {
+	var unknowns []expr.Expr
+	for range set.Period {
 		for _, state := range sys.States {
-			unknowns[t] = append(unknowns[t], s.params.Rename(state))
+			unknowns = append(unknowns, s.params.Rename(state))
 		}
 	}
-	var found [][]expr.Expr
-	if set.Period == 1 {
-		var equations []expr.Expr
-		for t := range sys.Period() {
-			for i, next := range sys.Step(t, unknowns[0]) {
-				equations = append(equations, next.Sub(unknowns[0][i]))
-			}
+	points := func(x []expr.Expr) [][]expr.Expr { return slices.Collect(slices.Chunk(x, sys.Dim())) }
+	// An unforced cycle starts at its least point.
+	starts := func(x []expr.Expr, r claim.Relation) claim.Cond {
+		least := &claim.And{}
+		for t := 1; t < set.Period && sys.Period() == 1; t++ {
+			least.Parts = append(least.Parts, algebra.Is("", x[0], r, x[t*sys.Dim()]))
 		}
-		for _, x := range s.params.Guess(equations, unknowns[0]) {
-			if s.params.Quick(member(set, [][]expr.Expr{x})) &&
-				!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(algebra.Same(x, y))) }) {
-				found = append(found, x)
-			}
+		return least
+	}
+	var found [][]expr.Expr
+	for _, x := range s.guess(set, points(unknowns)) {
+		if s.params.Quick(starts(x, claim.Less)) && s.params.Quick(member(set, points(x))) &&
+			!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(algebra.Same(x, y))) }) {
+			found = append(found, x)
 		}
 	}
 	listed := &claim.Or{}
 	var texts []string
 	for _, x := range found {
-		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns[0], x)), append(texts, pointText(s.params, x))
+		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, pointText(s.params, x))
 	}
-	if !anyMember(s.params, set, unknowns).Quick(listed) {
+	region := anyMember(s.params, set, points(unknowns))
+	var complete bool
+	if len(found) > 0 && set.Period > 1 {
+		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed).Proved
+	} else {
+		complete = region.Quick(listed)
+	}
+	if !complete {
 		return nil, false
 	}
 	if len(found) == 0 {
@@ -122,6 +133,25 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		s.log.say("Solving the equations of %s gives %s, and nothing else.", set.Text, strings.Join(texts, " and "))
 	}
 	return found, true
+}
+
+// guess returns candidates for the members of a set. It leaves out the cycles
+// that are too long, and forced ones that have rotations.
+func (s *scope) guess(set claim.Set, points [][]expr.Expr) [][]expr.Expr {
+	sys := set.System
+	if set.Period > 1 && (set.Period*sys.Dim() > maxSolved || sys.Period() > 1 && sys.Period()%set.Period != 0) {
+		return nil
+	}
+	var equations []expr.Expr
+	for t := range sys.Span(set.Period) {
+		x := points[t%set.Period]
+		for i, next := range sys.Step(t, x) {
+			equations = append(equations, next.Sub(points[(t+1)%set.Period][i]))
+			// Once the equilibria's equation is known, it divides that of the cycles.
+			s.params.Simplify(next.Sub(x[i]))
+		}
+	}
+	return s.params.Guess(equations, slices.Concat(points...))
 }
 
 func pointText(p *algebra.Prover, x []expr.Expr) string {

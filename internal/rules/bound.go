@@ -129,8 +129,9 @@ func (s *study) slopesOf(f expr.Expr, name string) ([]expr.Expr, argument) {
 	return row, argument{}
 }
 
-// slope finds a state j and a constant with term ≤ slope·x[j]. It tries the
-// term's rate per head of j at the origin, and as each state grows.
+// slope finds a state j and a constant with term ≤ slope·x[j] + o(|x|), for a
+// continuous term. It tries the term's rate per head of j at the origin, and as
+// each state grows. For a term in one state, that limit needs no check.
 func (s *study) slope(term expr.Expr) (j int, slope expr.Expr, ok bool) {
 	states := s.statesIn(term).members()
 	bounds := func(j int, slope expr.Expr) bool { return s.inD.Quick(atMost(term, slope.Mul(s.States[j]))) }
@@ -140,10 +141,13 @@ func (s *study) slope(term expr.Expr) (j int, slope expr.Expr, ok bool) {
 		}
 	}
 	for _, j := range states {
-		perHead := s.inD.Simplify(term.Div(s.States[j]))
+		perHead := term.Div(s.States[j])
+		if len(states) > 1 {
+			perHead = s.inD.Simplify(perHead)
+		}
 		for _, k := range states {
 			slope, ok := s.params.Limit(perHead.Substitute(s.only(single(k))), s.States[k])
-			if ok && !slices.Contains(expr.Nodes(slope), expr.Inf()) && bounds(j, slope) {
+			if ok && !slices.Contains(expr.Nodes(slope), expr.Inf()) && (len(states) == 1 || bounds(j, slope)) {
 				return j, slope, true
 			}
 		}

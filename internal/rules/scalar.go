@@ -14,7 +14,7 @@ import (
 // end. Then E attracts all of I if, for every other x in I, any one of these holds:
 //
 //   - E is in I, x and f(x) are positive, and |x·f′(x)| < f(x);
-//   - f(x) lies strictly between x and 2E − x;
+//   - f(x) lies strictly between x and 2E − x, as it does if E is in I and |f′| < 1;
 //   - E is in I, and f(f(x)) − x has the sign of E − x.
 //
 // In the first two, |log(x/E)| or |x − E| falls at each step. A limit point other
@@ -53,6 +53,9 @@ func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
 		elasticity := x.Mul(f.Diff(x))
 		if inside.Quick(&claim.And{Parts: []claim.Cond{positive(x), less(elasticity, f), less(f.Neg(), elasticity)}}) && holdsTarget().holds() {
 			return chain(a.restated, says("|%s·f′(%[1]s)| < f(%[1]s) there, so |log(%[1]s/E)| falls at each step.", x), scalarConclusion)
+		}
+		if slope := f.Diff(x); inside.Quick(&claim.And{Parts: []claim.Cond{less(slope, one), less(one.Neg(), slope)}}) && holdsTarget().holds() {
+			return chain(a.restated, says("|f′(%s)| < 1 there, so |%[1]s − E| falls at each step.", x), scalarConclusion)
 		}
 		return chain(a.restated, approaches(f, s.next(0)+" does not move towards the target"), func() argument {
 			mirrored := onEachSide(func(towards func(a, b expr.Expr) claim.Cond) claim.Cond { return towards(f, e.Add(e).Sub(x)) }, "")
