@@ -4,14 +4,16 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 )
 
 const (
-	// maxRowSize is the size of the widest matrix that is printed with its entries in place.
-	maxRowSize = 36
+	// maxRowWidth is the most characters in a row of a matrix that is printed with
+	// its entries in place.
+	maxRowWidth = 68
 	// The most rows, and entries other than 0, of a matrix whose characteristic
 	// polynomial is formed.
 	maxOrder, maxEntries = 40, 150
@@ -61,11 +63,15 @@ func (w *writer) display(m model.Matrix) Matrix {
 	for j := range m {
 		widest := 0
 		for i := range m {
-			widest = max(widest, size(m[i][j]))
+			if size(m[i][j]) > readableSize {
+				widest = vast
+			} else {
+				widest = max(widest, utf8.RuneCountInString(m[i][j].String()))
+			}
 		}
-		width += widest
+		width += widest + len(", ")
 	}
-	if width > maxRowSize && len(m) > 1 {
+	if width > maxRowWidth {
 		return w.abbreviate(m)
 	}
 	return Matrix{Entries: m}
