@@ -39,6 +39,11 @@ func TestOrbitsSupportTrueClaims(t *testing.T) {
 		{logistic, "for r in (3, 3.44); show mean(x, orbit(x = 0.3)) == (r + 1)/(2*r)"},
 		// At r = 4 the invariant density is symmetric about 1/2.
 		{logistic, "set r = 4; show abs(mean(x, orbit(x = 0.3)) - 0.5) < 0.03"},
+		// The orbit closes in as 1/√t, and its mean is 1 for any r.
+		{ricker, "set r = 2; for u in (0.999, 1.001); show mean(x, orbit(x = u)) == 1"},
+		{ricker, "for r in (0, 50); show permanent"},
+		{"state x in [0, inf)\nparam a in (0, 1)\nx(t+1) = x - a*x/(1 + x^2)\n", "show bounded"},
+		{"state x, y in [0, inf)\nparam r in (1, inf)\nx(t+1) = r*x*exp(-y)\ny(t+1) = x*(1 - exp(-y))\n", "show not bounded"},
 		{logistic, "show absorbing(x <= r/4)"},
 		{holt, "for r in (1, 1.000001); show attracts(equilibrium, x > 0)"},
 	} {
@@ -79,6 +84,16 @@ func TestATransientIsNoEscape(t *testing.T) {
 		c := parse(t, stalled, "set m = ricker, births = crowded, s = "+s+"; show bounded")
 		if r := check(t, c, proofs.Options{}); r.Verdict == proofs.Refuted {
 			t.Errorf("s = %s: %+v", s, r.Failure)
+		}
+	}
+}
+
+// Near r = 1 orbits creep up to the tent's peak, and a leap would carry them past it.
+func TestLeapsMakeNoOscillation(t *testing.T) {
+	for _, r := range []string{"1.0000057358813566", "1.00001", "1.0000001"} {
+		c := parse(t, "state x in [0, 1]\nx(t+1) = "+r+"*min(x, 1 - x)\n", "show absorbing(x <= "+r+"/2)")
+		if result := check(t, c, proofs.Options{}); result.Verdict == proofs.Refuted {
+			t.Errorf("r = %s: %+v", r, result.Failure)
 		}
 	}
 }

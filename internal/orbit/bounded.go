@@ -27,9 +27,12 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	for lane := range job.N {
 		job.Out[lane] = Outcome{Truth: True, Margin: 1}
 	}
-	nearStarts, farStarts := 1, 2
+	nearStarts, farStarts := 1, 1+min(j.dim, 3)
 	if job.Careful {
 		nearStarts, farStarts = carefulStarts, 2*min(j.dim, 4)
+	}
+	if j.dim == 1 && j.space[0].lo >= 0 {
+		farStarts = 1
 	}
 	near, far := j.starts(job, lanes, nil, nearStarts, nil), j.farStarts(job, farStarts)
 	f := j.newFlock(job, max(len(near), len(far)))
@@ -111,12 +114,14 @@ func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
 		chosen = (chosen + 1) % j.dim
 	}
 	r = j.stream(job, int(lane), k)
+	// A quick job has too few starts to try both kinds of the first in every lane.
+	allFar := k == 0 && (job.Careful || r.Uint64()%4 != 0)
 	for i, s := range j.space {
 		at, onFace := s.face(&r)
 		switch {
-		case !s.bounded() && (k == 0 || i == chosen):
+		case !s.bounded() && (allFar || i == chosen):
 			t.x[i] = s.place(&r, farSizes[0])
-		case onFace && k <= j.dim && (job.Careful || r.Uint64()%2 == 0):
+		case onFace && 0 < k && k <= j.dim:
 			t.x[i] = at
 		default:
 			t.x[i] = s.place(&r, digit(&r, between(&r, 1)))
@@ -185,12 +190,18 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 	}
 	// A neutral orbit moves by bounded steps, which show only at a lesser size.
 	// One that is seen to move out is a far better suspect than one that stands still.
-	slow := f.restart(pick(tracks, neutral), level)
-	f.advance(slow, watching*f.period)
-	for k, rate := range f.shrinkage(slow, 0) {
-		if out[neutral[k]] = returning(rate, slow[k]); rate < 0 {
-			out[neutral[k]].Margin = -1
+	for ; level+1 < len(farSizes) && len(neutral) > 0; level++ {
+		slow, still := f.restart(pick(tracks, neutral), level), neutral[:0]
+		f.advance(slow, watching*f.period)
+		for k, rate := range f.shrinkage(slow, 0) {
+			i := neutral[k]
+			if out[i] = returning(rate, slow[k]); rate < 0 {
+				out[i].Margin = -1
+			} else if rate == 0 {
+				still = append(still, i)
+			}
 		}
+		neutral = still
 	}
 	return out
 }

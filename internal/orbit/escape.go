@@ -22,7 +22,9 @@ const (
 	// saturatedBits is the binary exponent beyond which growth is not followed.
 	saturatedBits = 1 << 20
 	// farRounds bounds the leaps from a far start, and farPeriods the real steps.
-	farRounds, farPeriods = 8, 128
+	farRounds, farPeriods = 6, 128
+	// growthBits is the precision of real steps, which need show only relative changes.
+	growthBits = 384
 	// longestStride is the most periods between the peaks of an orbit that grows by fits.
 	longestStride = 12
 	// patientRounds is how long leaps under one Jacobian may go on disagreeing.
@@ -75,7 +77,7 @@ func (j *Judge) escape(params, x []float64) finding {
 	start = rounded(start, v.bits)
 	f := v.linear(start)
 	// A return that was only predicted gives way to real steps.
-	if f.truth != False {
+	if f.truth == Unknown || f.truth == True && j.dim > 1 {
 		if stepped := v.accelerating(start); stepped.truth != Unknown {
 			f = stepped
 		}
@@ -243,6 +245,7 @@ func (m matrix) equals(n matrix) bool {
 // others does so too or is at rest.
 func (v voyage) accelerating(x []precise.Number) finding {
 	const shown = 3 // periods for which that must be so
+	x, v.params = rounded(x, growthBits), rounded(v.params, growthBits)
 	history, saturated := [][]precise.Number{x}, 0
 	for len(history) <= farPeriods && (saturated == 0 || len(history) < shown+2) {
 		if x = v.iterate(v.params, x, 0, v.period); below(x, v.far/2) {

@@ -206,6 +206,11 @@ func (e *exam) wanderer(ctx context.Context, t *track) Outcome {
 	}
 	again := e.newTrack(e.lane, t.x)
 	e.follow(ctx, e.job, []*track{again}, plan{span: e.plan.span, strides: []int{32, 32, 32, 2048, 4096, 8192}, reach: 2, accuracy: near})
+	// A slow passage on each lap draws leaps, but must do without them in the end.
+	if again.fate == drifting && again.leapt {
+		again.resume()
+		e.follow(ctx, e.job, []*track{again}, plan{span: e.plan.span, strides: []int{8192, 8192, 8192}, leapFrom: math.MaxInt, reach: 2, accuracy: near})
+	}
 	if again.fate != wandering {
 		return unproven
 	}

@@ -75,18 +75,20 @@ func (j *Judge) follow(ctx context.Context, job Job, tracks []*track, p plan) {
 		}
 		if (round+1)%epochRounds == 0 {
 			for _, t := range active {
-				t.endEpoch(&p, round+1 == len(p.strides)*epochRounds)
+				t.endEpoch(&p, round+1 == len(p.strides)*epochRounds, job.Careful)
 			}
 		}
 		active = slices.DeleteFunc(active, done)
 	}
 }
 
-func (t *track) endEpoch(p *plan, last bool) {
+func (t *track) endEpoch(p *plan, last, careful bool) {
 	if t.fate != drifting {
 		return
 	}
-	if confined, steady := t.confined(); confined && (last && steady || p.content != nil && p.content(t, steady)) {
+	// Leaps across a kink can overshoot again and again, which looks like an oscillation.
+	sound := !careful || t.epoch >= t.soundFrom
+	if confined, steady := t.confined(); sound && confined && (last && steady || p.content != nil && p.content(t, steady)) {
 		t.fate = wandering
 		for i := range t.x {
 			if t.diesOut(i) {
@@ -224,7 +226,8 @@ func (f *flock) settle(t *track, p *plan) bool {
 	for i, d := range l.shift {
 		y := l.x[i] + d
 		switch {
-		case math.Abs(d) <= float64(p.accuracy*l.size[i])+float64(4*l.noise[i]):
+		// The size is no guide if the orbit has been far from x in the meantime.
+		case math.Abs(d) <= float64(p.accuracy*min(l.size[i], max(math.Abs(l.x[i]), noiseFloor*l.noise[i])))+float64(4*l.noise[i]):
 		case l.size[i] <= t.tiny() && math.Abs(y) <= vanishing*l.size[i]:
 			y, dies = 0, true
 		default:
@@ -242,7 +245,7 @@ func (f *flock) settle(t *track, p *plan) bool {
 	}
 	for i, y := range l.spare {
 		if t.x[i], t.err[i] = y, 0; y != 0 {
-			t.err[i] = l.noise[i] + float64(math.Abs(l.shift[i])*math.Sqrt(p.accuracy))
+			t.err[i] = float64(shortfall*l.noise[i]) + float64(math.Abs(l.shift[i])*math.Sqrt(p.accuracy))
 		}
 	}
 	return true

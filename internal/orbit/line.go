@@ -261,5 +261,8 @@ func (t *track) leap(l *line, reach float64) {
 		t.reach = reach
 	}
 	t.growth, t.leapt = growth, t.leapt || far
+	if far {
+		t.soundFrom = t.epoch + 2
+	}
 	copy(t.x, l.landing)
 }

@@ -38,6 +38,9 @@ const (
 	// must be by then: no model is expected to have structure further down.
 	negligible = 1e-12
 
+	// shortfall times its rounding error is how far a settled orbit may be from its
+	// limit. Near a root of order m, a linearisation goes only 1/m of the way.
+	shortfall = 64
 	// slowRate is the decay a step below which rounding moves a solution visibly.
 	slowRate = 1e-9
 	// imperceptible is the decay a step below which it may stop an orbit short.

@@ -52,6 +52,8 @@ type track struct {
 	// before and now hold the states visited in the last two epochs.
 	before, now box
 	epoch       int
+	// soundFrom is the first epoch at whose end those boxes owe nothing to a leap.
+	soundFrom int
 }
 
 func (j *Judge) newTracks(n int) []track {
@@ -84,7 +86,7 @@ func (t *track) begin(lane int32, start []float64) {
 
 // resume readies the track to be followed further.
 func (t *track) resume() {
-	t.fate, t.reach, t.growth, t.epoch = drifting, 0, 0, 0
+	t.fate, t.reach, t.growth, t.epoch, t.soundFrom = drifting, 0, 0, 0, 0
 	t.before.empty()
 	t.now.empty()
 }
