@@ -64,6 +64,7 @@ func TestLimits(t *testing.T) {
 			return "f0(u) = u^2\n" + numbered(n, "f#(u) = f@(f@(u))\n") + fill("x' = f%d(x)")(n)
 		}},
 		{"400000 operations", 5, 1000, func(n int) string { return "f(u) = exp(u^2)/(1 + u)\nx' = f" + repeat("'", n) + "(x)" }},
+		{"1000 assumptions", 1000, 1001, func(n int) string { return "claim c\n for a in (0, 1)\n show a > 0" + numbered(n, "\n assume a < #") }},
 		{"4096 values", 4096, 4097, func(n int) string { return "param a in {1" + numbered(n-1, ", 1#") + "}\nclaim c\n show a > 0" }},
 		{"4096 combinations", 8, 13, func(n int) string {
 			return numbered(n, "param a# in {1, 2}\n") + "claim c\n show 0 < 1" + numbered(n, " + a#")

@@ -24,7 +24,7 @@ var documents = map[string]string{"%PDF-": "a PDF file", `{\rtf`: "rich text (RT
 
 // garbled finds a Greek letter or a minus sign whose UTF-8 was read as
 // Windows-1252 and saved again. Read as it stands, γ would be Î cubed.
-var garbled = regexp.MustCompile(`[ÎÏ][\x{80}-\x{bf}€‚ƒ„…†‡ˆ‰‘’“”•˜™]|âˆ’`)
+var garbled = regexp.MustCompile(`^([ÎÏ][\x{80}-\x{bf}€‚ƒ„…†‡ˆ‰‘’“”•˜™]|âˆ’)`)
 
 // Text decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order
 // mark. In the result every line ends in "\n" alone.
@@ -41,8 +41,13 @@ func Text(data []byte) (string, error) {
 	if strings.ContainsRune(text, 0) {
 		return "", errors.New("this is not a text file; save it as plain text in UTF-8")
 	}
-	if at := garbled.FindStringIndex(text); at != nil {
-		return "", fmt.Errorf("line %d has %q, where a character was garbled when the file was saved; type it again", 1+strings.Count(text[:at[0]], "\n"), text[at[0]:at[1]])
+	for i, r := range text {
+		if r != 'Î' && r != 'Ï' && r != 'â' {
+			continue
+		}
+		if found := garbled.FindString(text[i:]); found != "" {
+			return "", fmt.Errorf("line %d has %q, where a character was garbled when the file was saved; type it again", 1+strings.Count(text[:i], "\n"), found)
+		}
 	}
 	// Old Windows tools end a file with Ctrl-Z.
 	return lineEnds.Replace(strings.TrimSuffix(strings.TrimLeft(text, byteOrderMark), "\x1a")), nil

@@ -3,6 +3,7 @@ package resolve
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/claim"
@@ -182,20 +183,10 @@ func order(a, b expr.Expr) (sign int, known bool) {
 // surely reports whether a condition is made of constants that give it the truth value want.
 func surely(c claim.Cond, want bool) bool {
 	some := func(parts []claim.Cond) bool {
-		for _, part := range parts {
-			if surely(part, want) {
-				return true
-			}
-		}
-		return false
+		return slices.ContainsFunc(parts, func(part claim.Cond) bool { return surely(part, want) })
 	}
 	every := func(parts []claim.Cond) bool {
-		for _, part := range parts {
-			if !surely(part, want) {
-				return false
-			}
-		}
-		return true
+		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !surely(part, want) })
 	}
 	switch c := c.(type) {
 	case *claim.And:

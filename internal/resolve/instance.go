@@ -101,6 +101,9 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 		if h.condition != nil {
 			in.Assumptions = append(in.Assumptions, r.assumptions(h)...)
 		}
+		if len(in.Assumptions) > maxAssumptions {
+			panic(b.Errorf("this claim has more than the limit of %d assumptions", maxAssumptions))
+		}
 	}
 	for _, l := range r.plan.lines {
 		if l.Keyword == "show" {

@@ -18,6 +18,8 @@ const (
 	maxExponent = 100_000
 	// maxInstances bounds the combinations of one claim's choices and finite ranges.
 	maxInstances = 4096
+	// maxAssumptions bounds a claim's assumptions, each of which is compiled apart.
+	maxAssumptions = 1000
 	// maxDepth bounds the nesting of an expression with its definitions put in.
 	maxDepth = 5000
 	// maxWork bounds the operations in one instance or model once it is expanded,

@@ -102,10 +102,14 @@ func (s *scanner) span(start int) Span {
 
 func (s *scanner) emit(k kind, text string, start int) {
 	if len(s.tokens) > maxTokens {
-		panic(s.span(start).Errorf("the text is beyond the limit of %d names, numbers and signs", maxTokens))
+		panic(tooLong(s.span(start)))
 	}
 	s.tokens = append(s.tokens, token{Span: s.span(start), kind: k, text: text, indent: s.indent})
 	s.indent = -1
+}
+
+func tooLong(at Span) *Error {
+	return at.Errorf("the text is beyond the limit of %d names, numbers and signs", maxTokens)
 }
 
 func (s *scanner) rest() string { return s.text[s.at:] }

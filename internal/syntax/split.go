@@ -34,7 +34,9 @@ func (v vocabulary) split(tokens []token) []token {
 			continue
 		}
 		parts[0].indent = t.indent
-		split = append(split, parts...)
+		if split = append(split, parts...); len(split) > maxTokens {
+			panic(tooLong(t.Span))
+		}
 	}
 	return split
 }

@@ -46,6 +46,9 @@ func splitText(src []byte, params names) (sheet, error) {
 			}
 		}
 	}
+	if s.separator != ' ' && strings.Count(text, string(s.separator))+strings.Count(text, "\n") > maxCells {
+		return s, errCells
+	}
 	s.records, err = splitRecords(text, s.separator)
 	return s, err
 }
