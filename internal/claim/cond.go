@@ -132,6 +132,21 @@ type Absorbing struct {
 	Steps int
 }
 
+// Parts returns the operands of a connective, and nil for any other condition.
+func Parts(c Cond) []Cond {
+	switch c := c.(type) {
+	case *And:
+		return c.Parts
+	case *Or:
+		return c.Parts
+	case *Not:
+		return []Cond{c.Cond}
+	case *Iff:
+		return []Cond{c.A, c.B}
+	}
+	return nil
+}
+
 func readsAll(parts ...Cond) []expr.Expr {
 	var vars []expr.Expr
 	for _, p := range parts {

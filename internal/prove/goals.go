@@ -149,7 +149,7 @@ func (s *scope) empty() bool {
 func (s *scope) byAlgebra(c claim.Cond) bool {
 	*s = s.knowing(c.Reads())
 	c = s.rewrite(c)
-	if !s.plain(c) && len(parts(c)) == 0 {
+	if !s.plain(c) && len(claim.Parts(c)) == 0 {
 		return s.empty()
 	}
 	return s.log.take(s.full.Prove(c))

@@ -130,22 +130,7 @@ func algebraic(c claim.Cond) bool {
 	case *claim.Forall:
 		return algebraic(c.Body)
 	}
-	return !slices.ContainsFunc(parts(c), func(part claim.Cond) bool { return !algebraic(part) })
-}
-
-// parts returns the operands of a connective.
-func parts(c claim.Cond) []claim.Cond {
-	switch c := c.(type) {
-	case *claim.And:
-		return c.Parts
-	case *claim.Or:
-		return c.Parts
-	case *claim.Not:
-		return []claim.Cond{c.Cond}
-	case *claim.Iff:
-		return []claim.Cond{c.A, c.B}
-	}
-	return nil
+	return !slices.ContainsFunc(claim.Parts(c), func(part claim.Cond) bool { return !algebraic(part) })
 }
 
 // A log collects what a proof says.

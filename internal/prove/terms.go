@@ -83,7 +83,7 @@ func (s scope) rewrite(c claim.Cond) claim.Cond {
 	if s.plain(c) {
 		return c
 	}
-	operands := slices.Clone(parts(c))
+	operands := slices.Clone(claim.Parts(c))
 	for i, part := range operands {
 		operands[i] = s.rewrite(part)
 	}

@@ -32,27 +32,13 @@ func (e env) connective(n *syntax.Binary) claim.Cond {
 	return c
 }
 
-// partsOf returns the conditions that c is made of.
-func partsOf(c claim.Cond) []claim.Cond {
-	switch c := c.(type) {
-	case *claim.And:
-		return c.Parts
-	case *claim.Or:
-		return c.Parts
-	case *claim.Iff:
-		return []claim.Cond{c.A, c.B}
-	case *claim.Not:
-		return []claim.Cond{c.Cond}
-	case *claim.Forall:
-		return []claim.Cond{c.Body}
-	}
-	return nil
-}
-
 // size counts the parts of a condition as a tree, up to about most.
 func size(c claim.Cond, most int) int {
+	if forall, ok := c.(*claim.Forall); ok {
+		return 1 + size(forall.Body, most-1)
+	}
 	n := 1
-	for _, part := range partsOf(c) {
+	for _, part := range claim.Parts(c) {
 		if n < most {
 			n += size(part, most-n)
 		}

@@ -116,7 +116,7 @@ func (e env) checkOnStates(sys *system, c claim.Cond, at syntax.Node) {
 	var reads []expr.Expr
 	switch c.(type) {
 	case *claim.And, *claim.Or, *claim.Iff, *claim.Not:
-		for _, part := range partsOf(c) {
+		for _, part := range claim.Parts(c) {
 			e.checkOnStates(sys, part, at)
 		}
 		return
