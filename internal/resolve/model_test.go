@@ -67,7 +67,7 @@ func TestSpellingsOfAnUpdate(t *testing.T) {
 		"x(t+1)\u00a0=\u00a0r\u2009×\u2009x\u200b ∗ (1 – x)", "\tx(t+1)\t=\tr*x*(1-x)  # logistic\n\n",
 		"$x_{n+1} = r \\cdot x_n \\times (1 - x_n)$", "$$x_{n+1} = r\\,x_n\\,\\bigl(1 - x_n\\bigr)$$", "\\[ x_{n+1} = r x_n \\{1 - x_n\\} \\]",
 		"x_{n+1} = r x_n (1 - x_n), \\quad n = 0, 1, 2, \\ldots", "x_{n+1} = r x_n (1 - x_n), n ≥ 0.", "x(t+1) = r x (1 - x),   (1.2)",
-		"(3) x(t+1) = r x (1 - x).", "x(t+1) = r*x*\n  (1 - x)", "x(t+1) = r*x*(1 -\n\n # crowding\n x)", "x(t+1) = r*x\n  * (1 - x)",
+		"(3) x(t+1) = r x (1 - x).", "x(t+1) = r*x*\n  (1 - x)", "x(t+1) = r*x*(1\n- x)", "x(t+1) = r*x*(1 -\n\n # crowding\n x)", "x(t+1) = r*x\n  * (1 - x)",
 		"\\begin{equation}\\label{eq:1}\nx_{n+1} =\nr x_n % growth\n(1 - x_n) \\tag{1.1}\n\\end{equation}",
 		"f(x) = r*x*(1 - x)\nx(t+1) = f(x(t))", "f(n) = r*n*(1 - n)\nx(n+1) = f(x(n))", "g(t) = r*x(t)\nx(t+1) = g(t)*(1 - x)",
 		`{\displaystyle x_{n+1}=rx_{n}(1-x_{n}),}`, `{x}_{n+1} = r{x}_{n}\left(1-{x}_{n}\right)`, "x(t + 1) = rx(t)(1 − x(t))", "x(t+1) = r.*x(t).*(1-x(t));",
@@ -116,6 +116,7 @@ func TestRunTogetherFactors(t *testing.T) {
 	checkSteps(t, "x_1 → r_1*x_2; x_2 → r_2*x_1", `x_1(t+1) = r_1x_2(t) \\ x_2(t+1) = r_2x_1(t)`)
 	checkSteps(t, "x → r*x*exp(-x)", `x' = rxe^{-x}`, "f(u) = rue^{-u}\nx_{n+1} = f(x_n)", `x_{n+1} = rx_ne^{-x_n}`)
 	checkSteps(t, "x → x*K*exp(-x) + age^2 + x_e^2 + atan(x)", "param K, age, x_e\n"+`x_{n+1} = x_n Ke^{-x_n} + age^{2} + x_e^{2} + \operatorname{atan}{(x_n)}`)
+	checkSteps(t, "s → abs(s - 1)", "f(n) = abs(n - 1)\ns(n+1) = f(s)")
 	checkSteps(t, "p → exp(p)", "f(t) = exp(t)\np(t+1) = f(p)")
 	checkSteps(t, "x → Δt*exp(-x) + a/b", `x_{n+1} = \Delta t\, {\rm e}^{-x_n} + \frac ab`)
 }

@@ -52,7 +52,7 @@ func joinLines(tokens []token) []token {
 		case t.kind == lineToken:
 			if fresh || len(open) > 0 || continues(kept[len(kept)-1], tokens[i:], inChoice) {
 				if !fresh && flattened == nil {
-					flattened = flattenedAt(kept[len(kept)-1], t, tokens[i+1])
+					flattened = flattenedAt(kept[len(kept)-1], t, tokens[i+1], len(open) > 0)
 				}
 				continue
 			}
@@ -79,12 +79,13 @@ func joinLines(tokens []token) []token {
 
 // flattenedAt returns an error if a statement runs over a line end as text from
 // a PDF does, which puts a denominator or an exponent on a line of its own.
-func flattenedAt(before, end, next token) *Error {
+func flattenedAt(before, end, next token, bracketed bool) *Error {
 	operand := func(t token) bool { return t.kind == nameToken || t.kind == numberToken }
 	if end.soft || end.Raw() != "\n" || next.indent != 0 || !operand(before) && !before.closes() {
 		return nil
 	}
-	if operand(next) || next.opens() || next.is("-") || next.is("+") {
+	// A typed sign in brackets is plainly a continuation, and only a PDF has the long minus.
+	if operand(next) || next.opens() || next.is("-") && (!bracketed || next.Raw() != "-") {
 		return next.Errorf("this line may be a denominator or an exponent that has lost its place").
 			Hintf("write / or ^ if it is; otherwise indent it, or end the line before with the operator")
 	}
