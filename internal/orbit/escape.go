@@ -155,7 +155,7 @@ func leader(x []precise.Number) int {
 func (v voyage) linear(x []precise.Number) finding {
 	var last matrix
 	var before finding
-	for round := range farRounds {
+	for round := range min(farRounds, v.dim+2) {
 		if x = v.iterate(v.params, x, 0, 4*v.period); below(x, v.far/2) {
 			return finding{truth: True}
 		}
@@ -247,7 +247,11 @@ func (v voyage) accelerating(x []precise.Number) finding {
 	const shown = 3 // periods for which that must be so
 	x, v.params = rounded(x, growthBits), rounded(v.params, growthBits)
 	history, saturated := [][]precise.Number{x}, 0
-	for len(history) <= farPeriods && (saturated == 0 || len(history) < shown+2) {
+	periods := farPeriods
+	if v.dim == 1 { // there is no other state to wait for
+		periods = 2 * (shown + 2)
+	}
+	for len(history) <= periods && (saturated == 0 || len(history) < shown+2) {
 		if x = v.iterate(v.params, x, 0, v.period); below(x, v.far/2) {
 			return finding{truth: True}
 		}
