@@ -22,6 +22,10 @@ const (
 		"x(t+1) = b1*x/(1 + x + c1*y)\ny(t+1) = b2*y/(1 + c2*x + y)\n"
 	// Maynard Smith.
 	predation = "state x, y in [0, inf)\nparam a in (0, 4]\nparam b in (0, 6]\nx(t+1) = a*x*(1 - x) - x*y\ny(t+1) = b*x*y\n"
+	// Caspari and Watson: the threshold f/h is an unstable equilibrium.
+	wolbachia = "state p in [0, 1]\nparam f, h in (0, 1)\np(t+1) = p*(1 - f)/(1 - f*p - h*p*(1 - p))\n"
+	// Kopel: four equilibria for m > 3.
+	duopoly = "state x, y in [0, 1]\nparam m in (3, 4]\nparam s in (0, 1]\nx(t+1) = (1 - s)*x + s*m*y*(1 - y)\ny(t+1) = (1 - s)*y + s*m*x*(1 - x)\n"
 	// Juveniles never die, and mature at the rate m.
 	stalled = "state x, y in [0, inf)\nparam s in (0, 1)\nchoice m = ricker: exp(-x - y) | holt: 1/(1 + x + y)\n" +
 		"choice births = crowded: y/(1 + x + y) | free: y\nx(t+1) = (1 - m)*x + births\ny(t+1) = m*x + s*y\n"
@@ -44,6 +48,10 @@ func TestOrbitsSupportTrueClaims(t *testing.T) {
 		{ricker, "for r in (0, 50); show permanent"},
 		{"state x in [0, inf)\nparam a in (0, 1)\nx(t+1) = x - a*x/(1 + x^2)\n", "show bounded"},
 		{"state x, y in [0, inf)\nparam r in (1, inf)\nx(t+1) = r*x*exp(-y)\ny(t+1) = x*(1 - exp(-y))\n", "show not bounded"},
+		{wolbachia, "assume f < h; show attracts(point(p = 1), p > f/h) and attracts(point(p = 1), p >= (1 + f/h)/2)"},
+		{duopoly, "show count(equilibria) == 4"},
+		{allee, "assume r > 2; for E, F in positive(equilibria); assume E.x < F.x; show unstable(E)"},
+		{"state w in [0, inf)\nparam a in (0, 2)\nw(t+1) = a*w^2/(w + w)*exp(-w)\n", "show attracts(origin, w > 0)"},
 		{logistic, "show absorbing(x <= r/4)"},
 		{holt, "for r in (1, 1.000001); show attracts(equilibrium, x > 0)"},
 	} {
@@ -61,6 +69,7 @@ func TestOrbitsRefuteWithAnExhibit(t *testing.T) {
 	}{
 		{quotient, "for a in (0.1, 1); show bounded", "at intervals of 2 steps", "a", 0.1, 1},
 		{quotient, "for a in [1, 2]; show attracts(point(x = a + 1))", "2-cycle", "a", 1, 1},
+		{wolbachia, "assume f < h; show attracts(point(p = 1), p >= f/h)", "stays there", "f", 0, 1},
 		{ricker, "show attracts(equilibrium, x > 0)", "", "r", 2, math.Inf(1)},
 		{allee, "assume r > 2; show attracts(origin)", "the equilibrium", "r", 2, math.Inf(1)},
 		{logistic, "for r in (1, 4]; show persistent(x)", "from x = 1", "r", 1, 4},

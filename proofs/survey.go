@@ -77,9 +77,10 @@ func (t *trial) survey(w *worker, first, n int) tally {
 	}
 	b.void, b.points = t.void(w), t.draw(w, first, n)
 	j := w.Judge(p, b.points, n)
+	w.Reconsider(p, b.points, &j)
 	var suspects, unclear []int
-	// A slip in an identity can be smaller than rounding, so a sample that floats pass is evaluated exactly too.
-	spotCheck := p.HasIdentity()
+	// Some failures are too fine for floats, so one sample that they pass is evaluated exactly too.
+	spotCheck := p.HasBlindSpot()
 	for lane, status := range j.Status {
 		switch {
 		case status == screen.Fails:

@@ -43,8 +43,9 @@ type Analyzer struct {
 	skipped []int
 	// jacobians and parameterSlopes have a tape for each phase of the forcing,
 	// from the states and then the parameters.
-	jacobians, parameterSlopes []func() *tape.Tape
-	origin                     func() *origin
+	// So does survivals, which leaves out the births, if any are marked.
+	jacobians, survivals, parameterSlopes []func() *tape.Tape
+	origin                                func() *origin
 }
 
 type period struct {
@@ -70,6 +71,11 @@ func New(sys *model.System, o Options) *Analyzer {
 		a.jacobians = append(a.jacobians, sync.OnceValue(func() *tape.Tape { return tape.Compile(inputs, sys.Jacobian(t).Entries()) }))
 		a.parameterSlopes = append(a.parameterSlopes, sync.OnceValue(func() *tape.Tape {
 			return tape.Compile(inputs, model.Jacobian(step, params).Entries())
+		}))
+	}
+	for _, step := range sys.Survival {
+		a.survivals = append(a.survivals, sync.OnceValue(func() *tape.Tape {
+			return tape.Compile(inputs, model.Jacobian(step, sys.States).Entries())
 		}))
 	}
 	return a
@@ -117,6 +123,9 @@ type Solution struct {
 	// the table are left out for a very large system.
 	Polynomial []float64
 	Table      jury.Table[float64]
+	// Netrep is given at a solution on a face other than the origin, such as
+	// one that is free of disease, if births are marked. Otherwise it is NaN.
+	Netrep float64
 	// Elasticities holds ∂log(x)/∂log(p) at [time][state][parameter], or NaN.
 	Elasticities [][][]float64
 }
@@ -182,6 +191,10 @@ func (a *Analyzer) Survey(ctx context.Context, sets [][]precise.Number) []Result
 			}
 			r := &results[lane]
 			r.Searches = append(r.Searches, Search{Period: p.length})
+			if rough, ok := a.roughly(p, params, guesses[lane]); ok {
+				r.Solutions = append(r.Solutions, rough...)
+				continue
+			}
 			for _, e := range p.enclose(ctx, params, guesses[lane], 1) {
 				r.Solutions = append(r.Solutions, a.describe(ctx, params, e))
 			}

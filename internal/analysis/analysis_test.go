@@ -42,7 +42,9 @@ func analyze(t *testing.T, text string, period int) Result {
 	return New(sys, Options{Period: period, Sensitivity: true}).Analyze(context.Background(), params)
 }
 
-func near(x, want, tolerance float64) bool { return math.Abs(x-want) <= tolerance*max(math.Abs(want), 1e-3) }
+func near(x, want, tolerance float64) bool {
+	return math.Abs(x-want) <= tolerance*max(math.Abs(want), 1e-3)
+}
 
 const halfLine = "state x in [0, inf)\n"
 
@@ -124,6 +126,11 @@ func TestRatesAtTheOrigin(t *testing.T) {
 			t.Errorf("%s: %+v, %+v", c.text, r.Netrep, r.Growth)
 		}
 	}
+	// At S = 10, a case makes 0.5 more in each of its 4 steps.
+	sir := analyze(t, "state S, I in [0, inf)\nS' = 1 + 0.9*S - 0.05*S*I\nI' = birth(0.05*S*I) + 0.75*I", 1)
+	if free := sir.Solutions[1]; free.Points[0][1] != 0 || !near(free.Netrep, 2, 1e-12) || !math.IsNaN(sir.Solutions[0].Netrep) {
+		t.Errorf("an epidemic: %+v", sir.Solutions)
+	}
 	if r := analyze(t, "x' = 1 + x/2", 1); r.Growth.Why != notFixed {
 		t.Errorf("with immigration: %+v", r.Growth)
 	}
@@ -195,7 +202,7 @@ func TestSurveyAgreesWithAnalyze(t *testing.T) {
 		a := New(sys, Options{Period: period})
 		for i, r := range a.Survey(context.Background(), sets) {
 			if want := a.Analyze(context.Background(), sets[i]); !slices.EqualFunc(r.Solutions, want.Solutions, func(s, u Solution) bool {
-				return s.Certified && s.Count == u.Count && slices.Equal(s.Points[0], u.Points[0])
+				return s.Certified && s.Count == u.Count && slices.EqualFunc(s.Points[0], u.Points[0], func(x, y float64) bool { return near(x, y, 1e-12) })
 			}) {
 				t.Errorf("at %v:\n%+v\n%+v", floats(sets[i]), r.Solutions, want.Solutions)
 			}

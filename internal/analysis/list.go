@@ -45,11 +45,15 @@ func (p *period) enclose(ctx context.Context, params []precise.Number, guesses [
 }
 
 func (e enclosure) repeats(other enclosure) bool {
-	// Enclosures are far narrower than a float, so most pairs differ at a glance.
-	near := func(point []float64) bool {
-		return slices.EqualFunc(point, e.rounded[0], func(x, y float64) bool { return math.Abs(x-y) <= printedError*max(1, math.Abs(x)) })
-	}
-	return e.certified && other.certified && slices.ContainsFunc(other.rounded, near) && certify.Overlap(e.points, other.points)
+	return e.certified && other.certified && resembles(e.rounded, other.rounded) && certify.Overlap(e.points, other.points)
+}
+
+// resembles reports whether a cycle's first point is close to any of another's.
+// Enclosures are narrower than that, so most pairs differ at a glance.
+func resembles(cycle, other [][]float64) bool {
+	return slices.ContainsFunc(other, func(point []float64) bool {
+		return slices.EqualFunc(point, cycle[0], func(x, y float64) bool { return math.Abs(x-y) <= printedError*max(1, math.Abs(x)) })
+	})
 }
 
 // complete tries to prove that the list lacks nothing, and records the outcome

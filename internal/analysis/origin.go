@@ -113,7 +113,6 @@ func (a *Analyzer) growth(params []precise.Number) Rate {
 	return r
 }
 
-// netrep is ρ(F·N), where F holds the births and N = (I − T)⁻¹ the time spent in each stage.
 func (a *Analyzer) netrep(params []precise.Number) Rate {
 	o := a.origin()
 	if o.transitions == nil {
@@ -124,8 +123,40 @@ func (a *Analyzer) netrep(params []precise.Number) Rate {
 	if !smooth || !alsoSmooth {
 		return none(notSmooth)
 	}
+	r, generation, lifetimes := nextGeneration(floatRows(births), transitions)
+	if r.Why != "" {
+		return r
+	}
+	if a.Sensitivity {
+		// d(F·N) = (dF + F·N·dT)·N.
+		slopes := o.births.slopesAt(floats(params))
+		for k, dT := range o.transitions.slopesAt(floats(params)) {
+			dT.Mul(generation, dT)
+			slopes[k].Add(slopes[k], dT)
+			slopes[k].Mul(slopes[k], lifetimes)
+		}
+		r.Elasticities = radiusElasticities(generation, slopes, floats(params))
+	}
+	return r
+}
+
+// netrepAt returns the net reproductive number at a solution where the map is smooth, or NaN.
+func (a *Analyzer) netrepAt(params []precise.Number, points [][]precise.Number) float64 {
+	births, transitions := monodromy(a, a.jacobians, precise.Field{}, points, params), monodromy(a, a.survivals, precise.Field{}, points, params)
+	for i, row := range births {
+		for j := range row {
+			row[j] = row[j].Sub(transitions[i][j])
+		}
+	}
+	r, _, _ := nextGeneration(floatRows(births), transitions)
+	return r.Value
+}
+
+// nextGeneration returns ρ(F·N) with F·N and N, where F holds the births and
+// N = (I − T)⁻¹ the time spent in each stage.
+func nextGeneration(births [][]float64, transitions [][]precise.Number) (r Rate, generation, lifetimes *mat.Dense) {
 	if count, _ := precise.Roots(transitions); count.Inside < len(transitions) {
-		return none(immortal)
+		return none(immortal), nil, nil
 	}
 	// I − T is formed before rounding, as survival may be very near 1.
 	rest := dense(floatRows(transitions))
@@ -133,26 +164,15 @@ func (a *Analyzer) netrep(params []precise.Number) Rate {
 	for i, row := range transitions {
 		rest.Set(i, i, precise.Int(1).Sub(row[i]).Float())
 	}
-	var lifetimes, generation mat.Dense
+	generation, lifetimes = new(mat.Dense), new(mat.Dense)
 	if c, ill := lifetimes.Inverse(rest).(mat.Condition); ill && math.IsInf(float64(c), 0) {
-		return none(notConverged)
+		return none(notConverged), nil, nil
 	}
-	generation.Mul(dense(floatRows(births)), &lifetimes)
-	r := Rate{Value: dynamics.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births))))}
-	if math.IsNaN(r.Value) {
-		return none(notConverged)
+	generation.Mul(dense(births), lifetimes)
+	if r.Value = dynamics.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births)))); math.IsNaN(r.Value) {
+		return none(notConverged), nil, nil
 	}
-	if a.Sensitivity {
-		// d(F·N) = (dF + F·N·dT)·N.
-		slopes := o.births.slopesAt(floats(params))
-		for k, dT := range o.transitions.slopesAt(floats(params)) {
-			dT.Mul(&generation, dT)
-			slopes[k].Add(slopes[k], dT)
-			slopes[k].Mul(slopes[k], &lifetimes)
-		}
-		r.Elasticities = radiusElasticities(&generation, slopes, floats(params))
-	}
-	return r
+	return r, generation, lifetimes
 }
 
 func dense(rows [][]float64) *mat.Dense {

@@ -29,22 +29,50 @@ const (
 // describe linearises the map about a solution.
 func (a *Analyzer) describe(ctx context.Context, params []precise.Number, e enclosure) Solution {
 	s := Solution{Points: e.rounded, Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
-	if !s.placeQuickly(monodromy(a, interval.Field{}, intervalRows(e.points), intervals(params))) {
-		s.place(ctx, monodromy(a, precise.Field{}, e.points, params))
+	if !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, intervalRows(e.points), intervals(params))) {
+		s.place(ctx, monodromy(a, a.jacobians, precise.Field{}, e.points, params))
 	}
-	if a.Sensitivity && s.Jacobian != nil {
-		s.Elasticities = a.cycleElasticities(floats(params), s.Points)
-	}
+	a.finish(&s, params, func() [][]precise.Number { return e.points })
 	return s
 }
 
+// roughly describes the solutions in float intervals alone, if those are enough for all of them.
+func (a *Analyzer) roughly(p *period, params []precise.Number, guesses []dynamics.Solution) ([]Solution, bool) {
+	solutions, rounded := make([]Solution, len(guesses)), intervals(params)
+	for i, g := range guesses {
+		points, ok := p.certifier.Rough(rounded, g.Points)
+		// Solutions that close together may be one.
+		ok = ok && !slices.ContainsFunc(guesses[:i], func(other dynamics.Solution) bool { return resembles(g.Points, other.Points) })
+		s := &solutions[i]
+		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, points, rounded)) {
+			return nil, false
+		}
+		a.finish(s, params, g.Enclosure)
+	}
+	return solutions, true
+}
+
+// finish adds to a solution what does not bear on its stability.
+func (a *Analyzer) finish(s *Solution, params []precise.Number, points func() [][]precise.Number) {
+	s.Netrep = math.NaN()
+	if s.Jacobian == nil {
+		return
+	}
+	if x := s.Points[0]; a.survivals != nil && len(s.Points) == 1 && slices.Contains(x, 0) && slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
+		s.Netrep = a.netrepAt(params, points())
+	}
+	if a.Sensitivity {
+		s.Elasticities = a.cycleElasticities(floats(params), s.Points)
+	}
+}
+
 // monodromy multiplies the Jacobians along a cycle, until the forcing repeats too.
-func monodromy[T tape.Number[T]](a *Analyzer, ring jury.Ring[T], points [][]T, params []T) [][]T {
+func monodromy[T tape.Number[T]](a *Analyzer, slopes []func() *tape.Tape, ring jury.Ring[T], points [][]T, params []T) [][]T {
 	n := a.sys.Dim()
 	var product [][]T
 	for t := range a.sys.Span(len(points)) {
 		entries := make([]T, n*n)
-		tape.Eval(a.jacobians[t%len(a.jacobians)](), slices.Concat(points[t%len(points)], params), entries)
+		tape.Eval(slopes[t%len(slopes)](), slices.Concat(points[t%len(points)], params), entries)
 		step := slices.Collect(slices.Chunk(entries, n))
 		if t > 0 {
 			step = multiply(ring, step, product)

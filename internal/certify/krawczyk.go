@@ -148,11 +148,16 @@ func (s *shooting[T]) derivative(box []precise.Number) [][]T {
 	for t := range blocks {
 		blocks[t] = jacobian(s.equations, t, convert(at(s.Certifier, box, t), s.a.from), s.rounded)
 	}
-	return lessIdentity(s.a, convert(s.free, func(row int) []T {
-		before := (row/s.dim + s.period - 1) % s.period
-		return convert(s.free, func(column int) (entry T) {
-			if column/s.dim == before {
-				entry = blocks[before][row%s.dim][column%s.dim]
+	return assemble(s.a, s.Certifier, blocks, s.free)
+}
+
+// assemble lays out F′ in the free components, from the Jacobian of each step.
+func assemble[T number[T]](a arithmetic[T], c *Certifier, blocks [][][]T, free []int) [][]T {
+	return lessIdentity(a, convert(free, func(row int) []T {
+		before := (row/c.dim + c.period - 1) % c.period
+		return convert(free, func(column int) (entry T) {
+			if column/c.dim == before {
+				entry = blocks[before][row%c.dim][column%c.dim]
 			}
 			return entry
 		})

@@ -103,6 +103,21 @@ type Attracts struct {
 	From   Cond
 }
 
+// HasClosedEdge reports whether From may hold at a state with no room around it.
+func (c *Attracts) HasClosedEdge() bool { return isClosed(c.From) }
+
+func isClosed(c Cond) bool {
+	switch c := c.(type) {
+	case *Compare:
+		return !c.Relation.Strict()
+	case *And:
+		return slices.ContainsFunc(c.Parts, isClosed)
+	case *Or:
+		return slices.ContainsFunc(c.Parts, isClosed)
+	}
+	return true
+}
+
 // Bounded says that all orbits end up in one bounded set.
 type Bounded struct {
 	Text   string

@@ -55,7 +55,7 @@ func (s *scope) order(c *claim.Compare, precision uint) outcome {
 	}
 	left, right := sides[0], sides[1]
 	sign, sure, gap := difference(left, right)
-	if c.Left == c.Right {
+	if c.Left == c.Right || s.twins != nil && c.Left.Substitute(s.twins) == c.Right.Substitute(s.twins) {
 		sign, sure, gap = 0, true, 0
 	}
 	o := outcome{margin: gap, basis: basis}

@@ -93,10 +93,10 @@ type Checker struct {
 func New(p *screen.Program) *Checker { return &Checker{program: p} }
 
 // Quick settles a point that floats could not. It gives no details, and if the
-// point seems to fail it looks again with Careful.
+// point seems to fail, or to be undefined, it looks again with Careful.
 func (c *Checker) Quick(ctx context.Context, x []expr.Expr) Finding {
 	f := c.check(ctx, x, false)
-	if f.Status == Fails && c.program.Cost > screen.Algebra {
+	if f.Status >= Undefined && c.program.Cost > screen.Algebra {
 		return c.Careful(ctx, x)
 	}
 	return f
@@ -153,11 +153,13 @@ type visit struct {
 type scope struct {
 	*visit
 	values map[expr.Expr]value
+	// twins maps the variables of a solution to those of an earlier one, where both are the same member of a set.
+	twins map[expr.Expr]expr.Expr
 }
 
 // rebinding returns a scope in which the variables can take new values.
 func (s *scope) rebinding(vars []expr.Expr) *scope {
-	inner := &scope{s.visit, maps.Clone(s.values)}
+	inner := &scope{s.visit, maps.Clone(s.values), s.twins}
 	maps.DeleteFunc(inner.values, func(v expr.Expr, _ value) bool {
 		return slices.ContainsFunc(s.program.Instance.Reach([]expr.Expr{v}), func(u expr.Expr) bool { return slices.Contains(vars, u) })
 	})
@@ -203,6 +205,7 @@ func (s *scope) judgeMembers(sets []*claim.Solution, stage int) Finding {
 	for _, m := range members {
 		inner := s.rebinding(sets[stage].Defines())
 		inner.place(sets[stage], m)
+		inner.pair(sets[stage], m, sets[:stage])
 		f := inner.judge(sets, stage+1)
 		f.Basis |= m.basis
 		if f.Status == Fails {

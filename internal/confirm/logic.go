@@ -82,7 +82,7 @@ func (s *scope) test(c claim.Cond) outcome {
 	case *claim.Forall:
 		return s.forall(c)
 	case *claim.Attracts:
-		return s.simulated(c, c.Target.System)
+		return s.attracts(c)
 	case *claim.Bounded:
 		return s.simulated(c, c.System)
 	case *claim.Persistent:
@@ -146,7 +146,7 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 
 // seems reports whether a quick look gives the condition that truth.
 func (s *scope) seems(c claim.Cond, holds bool) bool {
-	quick := &scope{&visit{Checker: s.Checker, ctx: s.ctx}, maps.Clone(s.values)}
+	quick := &scope{&visit{Checker: s.Checker, ctx: s.ctx}, maps.Clone(s.values), s.twins}
 	return quick.test(c).truth == truthOf(holds)
 }
 

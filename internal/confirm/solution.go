@@ -2,6 +2,7 @@ package confirm
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,6 +14,9 @@ import (
 	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/internal/screen"
 )
+
+// maxDoubtful is how many members of a list that is in doubt are worth certifying.
+const maxDoubtful = 16
 
 // A member is one solution of a set, as points[time][state].
 type member struct {
@@ -58,7 +62,10 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 	}
 	guesses, doubt := s.guess(set, floats([][]precise.Number{params})[0])
 	var members []member
-	for _, g := range guesses {
+	for k, g := range guesses {
+		if doubt != "" && k >= maxDoubtful {
+			break
+		}
 		m := member{basis: basis}
 		if points, ok := f.certifier.Cycle(params, g.Points); ok {
 			m.points, s.solved = points, true
@@ -149,6 +156,29 @@ func (s *scope) place(t *claim.Solution, m member) {
 	}
 	if m.failure == nil {
 		s.recordSteps(t.System, m.points)
+	}
+}
+
+// pair records it if an earlier quantifier over the same set has the member m too.
+func (s *scope) pair(t *claim.Solution, m member, earlier []*claim.Solution) {
+	for _, other := range earlier {
+		if other.System != t.System || other.Period != t.Period || other.Filter != t.Filter || m.basis&Uncertified != 0 {
+			continue
+		}
+		// The set's members are distinct, and are listed the same way each time.
+		if slices.EqualFunc(other.Defines(), slices.Concat(m.points...), func(v expr.Expr, x precise.Number) bool {
+			sign, sure := s.values[v].Sub(x).Sign()
+			return s.values[v].basis&Uncertified == 0 && (sign == 0 || !sure)
+		}) {
+			s.twins = maps.Clone(s.twins)
+			if s.twins == nil {
+				s.twins = map[expr.Expr]expr.Expr{}
+			}
+			for i, v := range t.Defines() {
+				s.twins[v] = other.Defines()[i]
+			}
+			return
+		}
 	}
 }
 

@@ -7,6 +7,9 @@ import (
 
 // Found holds the solutions of a batch. It can be reused, but not shared.
 type Found struct {
+	// Wide, which the caller sets, asks for a search from several times as many starts.
+	Wide bool
+
 	// Lane has one row for each solution, in order of lane.
 	Lane []int32
 	// Points and Errors have the column t*Dim+state, with one entry for each
@@ -41,7 +44,11 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 	if c := s.shortcut(); c != nil {
 		s.take(c, params, n, w)
 	}
-	tallies := s.tallies(params, w.lanes)
+	plan := s.routine
+	if found.Wide {
+		plan = s.wideRoutine
+	}
+	tallies := s.tallies(params, w.lanes, plan)
 
 	found.Lane, found.Points, found.Errors = found.Lane[:0], resize(found.Points, size, 0), resize(found.Errors, size, 0)
 	for lane := 0; lane < n; lane++ {
@@ -85,17 +92,17 @@ func (f *Found) enter(lane int, t *tally) {
 }
 
 // tallies runs the routine search in the given lanes, which are in order.
-func (s *Solver) tallies(params [][]float64, lanes []int32) []tally {
+func (s *Solver) tallies(params [][]float64, lanes []int32, plan func() routine) []tally {
 	if len(lanes) == 0 {
 		return nil
 	}
 	starts := 1
-	for _, w := range s.routine().first {
+	for _, w := range plan().first {
 		starts += len(w.starts)
 	}
 	tallies, group := make([]tally, len(lanes)), max(1, groupStarts/starts)
 	for first := 0; first < len(lanes); first += group {
-		roots := s.search(context.Background(), params, lanes[first:min(len(lanes), first+group)], routineSteps)
+		roots := s.search(context.Background(), params, lanes[first:min(len(lanes), first+group)], plan(), routineSteps)
 		i := first
 		for k, c := range s.expand(params, roots) {
 			for lanes[i] != roots[k].lane {

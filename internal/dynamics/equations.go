@@ -156,6 +156,8 @@ func boundsOf(r model.Range) bounds {
 	return bounds{tape.Constant(r.Lo), tape.Constant(r.Hi), r.LoOpen, r.HiOpen}
 }
 
+func (b bounds) finite() bool { return finite(b.hi - b.lo) }
+
 func (b bounds) holds(x float64) bool {
 	return (x > b.lo || x == b.lo && !b.loOpen) && (x < b.hi || x == b.hi && !b.hiOpen)
 }

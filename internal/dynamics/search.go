@@ -10,14 +10,14 @@ import (
 // maxSeeds is the most roots of a lane that a routine search looks around.
 const maxSeeds = 8
 
-// search runs the routine in each of the lanes, and returns the roots that it
+// search runs a routine in each of the lanes, and returns the roots that it
 // finds, the origin included, lane by lane.
-func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, steps int) []root {
+func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, plan routine, steps int) []root {
 	seeds := make([]trial, len(lanes))
 	for i, lane := range lanes {
 		seeds[i].lane = lane
 	}
-	ends := distinct(s.send(ctx, params, seeds, s.routine().first, steps))
+	ends := distinct(s.send(ctx, params, seeds, plan.first, steps))
 	seeds = seeds[:0]
 	for _, t := range ends {
 		crowded := len(seeds) >= maxSeeds && seeds[len(seeds)-maxSeeds].lane == t.lane
@@ -25,7 +25,7 @@ func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, 
 			seeds = append(seeds, t)
 		}
 	}
-	ends = append(ends, s.send(ctx, params, seeds, s.routine().second, steps)...)
+	ends = append(ends, s.send(ctx, params, seeds, plan.second, steps)...)
 	origin := make([]float64, len(s.unknowns))
 	for _, lane := range lanes {
 		ends = append(ends, trial{lane, origin})

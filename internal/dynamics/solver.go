@@ -22,13 +22,14 @@ type Solver struct {
 	period, forcing, span int
 
 	// The rest is built on first use.
-	steps     [methods]func() *kernel
-	gauge     func() *kernel
-	follow    func() *tape.Tape
-	expansion func() *tape.Tape
-	faces     func() map[face]bool
-	routine   func() routine
-	shortcut  func() *shortcut
+	steps       [methods]func() *kernel
+	gauge       func() *kernel
+	follow      func() *tape.Tape
+	expansion   func() *tape.Tape
+	faces       func() map[face]bool
+	routine     func() routine
+	wideRoutine func() routine
+	shortcut    func() *shortcut
 }
 
 // NewSolver returns the solver for the solutions of the given least period
@@ -58,6 +59,7 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s.expansion = sync.OnceValue(s.newExpansion)
 	s.faces = sync.OnceValue(s.findFaces)
 	s.routine = sync.OnceValue(s.newRoutine)
+	s.wideRoutine = sync.OnceValue(s.newWideRoutine)
 	s.shortcut = sync.OnceValue(s.newShortcut)
 	return s
 }
@@ -150,7 +152,7 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 		return fresh
 	}
 
-	enter(s.search(ctx, columns, []int32{0}, patientSteps))
+	enter(s.search(ctx, columns, []int32{0}, s.routine(), patientSteps))
 	sow, quiet := s.newSower(), 0
 	for round := 0; quiet < quietRounds && round < maxRounds && len(t.cycles) < maxSolutions; round++ {
 		waves := sow.scatter(roundStarts)

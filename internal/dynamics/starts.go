@@ -128,6 +128,10 @@ func (s *Solver) newRoutine() routine {
 				first[direct].add(sow.start(f, sow.uniform(-1, 2), 1, true))
 			}
 		}
+		// The ladder hardly moves within a bounded space, so that gets starts all over.
+		for k := 0; k < 4*min(f.size(), 2) && slices.ContainsFunc(s.space, bounds.finite); k++ {
+			first[direct].add(sow.start(f, 2, 2, true))
+		}
 		for range repeats - 1 {
 			first[onAttractor].add(sow.start(f, sow.uniform(-1, 1), 1, true))
 		}
@@ -154,6 +158,21 @@ func (s *Solver) newRoutine() routine {
 		second[alongOrbitInLogs].add(factors(-0.5*float64(1+k%3), 0.3))
 	}
 	return routine{first, second}
+}
+
+// newWideRoutine adds starts at all scales, and more about the roots that they lead to.
+func (s *Solver) newWideRoutine() routine {
+	const scattered, nearby = 72, 6
+	sow, r := s.newSower(), s.newRoutine()
+	r.first = append(r.first, sow.scatter(scattered)...)
+	for range nearby {
+		factors := make([]float64, len(s.unknowns))
+		for i := range factors {
+			factors[i] = sow.power(0, 0.3)
+		}
+		r.second[direct].add(factors)
+	}
+	return r
 }
 
 // scatter returns about count starts, at all scales and on all faces.

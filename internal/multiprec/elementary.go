@@ -13,6 +13,8 @@ const (
 	// expReduction is how small, as a power of 2, the exponential makes its
 	// argument. Near it a further squaring costs as much as the terms it saves.
 	expReduction = 20
+	// maxRoots is the most square roots that the logarithm takes, each at the cost of a bit.
+	maxRoots = 24
 	// maxAngleExponent bounds the size of an angle that is reduced, which takes
 	// as many more bits of π.
 	maxAngleExponent = 1 << 12
@@ -102,7 +104,12 @@ func log(x Interval) Interval {
 	k := x.Mul(x.constant(math.Sqrt2)).Exponent() - 1
 	k = min(k, maxExponent) // the product may have overflowed
 	m, one := x.Scale(-k), x.constant(1)
-	return ln2.at(x.Precision()).Mul(x.constant(float64(k))).Add(atanh(m.Sub(one).Div(m.Add(one))).Scale(1))
+	// Each square root shortens the series, which pays in high precision.
+	roots := max(0, min(int(x.Precision()/128), maxRoots)+m.Sub(one).Exponent())
+	for range roots {
+		m = m.Sqrt()
+	}
+	return ln2.at(x.Precision()).Mul(x.constant(float64(k))).Add(atanh(m.Sub(one).Div(m.Add(one))).Scale(1 + roots))
 }
 
 // Atan returns the arc tangent of x.

@@ -139,6 +139,11 @@ func (f *flock) read(t *track, i, steps int) bool {
 		if t.fate = undefined; size(t.x) > math.Sqrt(overflowing) {
 			t.fate = escaped
 		}
+		// A map that divides by the population is undefined once that has underflowed.
+		if last := len(path) - 1; size(t.x) < underflowing && size(t.start) >= brink && size(path[max(last-1, 0)]) < brink {
+			t.fate, t.span = settled, f.period
+			clear(t.x)
+		}
 		return false
 	}
 	t.x = row(t.x[:0], f.states[:f.dim], i)

@@ -257,6 +257,9 @@ func (a *Analysis) detail(d *document, i int) {
 	}
 	f.add("Eigenvalues", eigenvaluesText(s.Eigenvalues), fmt.Sprintf("%d inside the unit circle, %d %s, %d outside", s.Count.Inside, s.Count.On, on, s.Count.Outside))
 	f.add("Margin", digits(s.Margin, eigenDigits))
+	if !math.IsNaN(s.Netrep) {
+		f.add("R0", number(s.Netrep)+", the net reproductive number at this equilibrium")
+	}
 	if len(a.States) > maxMatrixStates {
 		d.add(f)
 		return

@@ -32,6 +32,7 @@ type solutionJSON struct {
 	Radius       jsonFloat                           `json:"radius"`
 	Certified    bool                                `json:"certified"`
 	Margin       jsonFloat                           `json:"margin"`
+	Netrep       jsonFloat                           `json:"netrep"`
 	Inside       int                                 `json:"inside"`
 	On           int                                 `json:"on"`
 	Outside      int                                 `json:"outside"`
@@ -103,7 +104,7 @@ func floatsJSON(list []float64) []jsonFloat {
 func (a *Analysis) solutionJSON(s analysis.Solution) solutionJSON {
 	j := solutionJSON{
 		Period: len(s.Points), Points: jsonList(s.Points, a.pointJSON), Stability: s.Count.Stability(),
-		Radius: jsonFloat(s.Radius), Certified: s.Certified, Margin: jsonFloat(s.Margin),
+		Radius: jsonFloat(s.Radius), Certified: s.Certified, Margin: jsonFloat(s.Margin), Netrep: jsonFloat(s.Netrep),
 		Inside: s.Count.Inside, On: s.Count.On, Outside: s.Count.Outside,
 		Eigenvalues: jsonList(s.Eigenvalues, func(z complex128) complexJSON { return complexJSON{jsonFloat(real(z)), jsonFloat(imag(z))} }),
 		Jacobian:    jsonList(s.Jacobian, floatsJSON), Polynomial: floatsJSON(s.Polynomial), Table: juryTableJSON(s.Table),
@@ -205,6 +206,7 @@ func (a *Analysis) setPoint(s *sheet, solution analysis.Solution, t int) {
 	s.set("", "stability", solution.Count.Stability())
 	s.set("", "radius", fullNumber(solution.Radius))
 	s.set("", "margin", fullNumber(solution.Margin))
+	s.set("", "netrep_here", fullNumber(solution.Netrep))
 	s.set("", "certified", strconv.FormatBool(solution.Certified))
 	for k := range a.States {
 		z := complex(math.NaN(), math.NaN())

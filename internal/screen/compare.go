@@ -15,7 +15,7 @@ func (p *Program) comparison(c *claim.Compare) test {
 	// Both tests below need one side only to be defined when the two are the same.
 	same := high == low && !strict
 	identity := c.Relation == claim.Equal
-	p.identities = p.identities || identity && !same
+	p.blind = p.blind || identity && !same
 	return test{run: func(f *frame) Outcomes {
 		o, columns := f.outcomes(), sides.eval(f)
 		a, b := columns[0], columns[1]

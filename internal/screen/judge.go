@@ -34,6 +34,29 @@ func (w *Worker) Judge(p *Program, points [][]float64, n int) Judgement {
 	return p.judge(w.root(p, p.vars, points, n), 0)
 }
 
+// Reconsider judges again, with a wider search for solutions, the lanes of the
+// last judgement that a missed solution may have made fail or left unsettled.
+func (w *Worker) Reconsider(p *Program, points [][]float64, j *Judgement) {
+	var rows []int32
+	for lane, status := range j.Status {
+		if p.Cost == Solving && p.solves && (status == Fails || status == Unsettled) {
+			rows = append(rows, int32(lane))
+		}
+	}
+	if rows == nil {
+		return
+	}
+	all := &frame{Worker: w, program: p, n: len(j.Status), columns: map[expr.Expr]column{}}
+	all.bind(p.vars, points)
+	w.found.Wide = true
+	again := p.judge(all.child(rows), 0)
+	w.found.Wide = false
+	for row, lane := range rows {
+		j.Status[lane], j.Truth[lane], j.Margin[lane] = again.Status[row], again.Truth[row], again.Margin[row]
+		j.explain(int(lane), again.Why(row))
+	}
+}
+
 func (p *Program) judge(f *frame, at int) Judgement {
 	admitted := f.always()
 	c := f.cursor().require(p.stages[at].assumptions, &admitted).narrow(&admitted)

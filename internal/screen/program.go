@@ -38,12 +38,13 @@ type Program struct {
 	// Filters are the assumptions cheap enough to steer sampling.
 	Filters []claim.Statement
 
-	vars       []expr.Expr
-	filters    []test
-	stages     []stage
-	shows      []test
-	identities bool
-	shares     map[*claim.Share]Estimate
+	vars    []expr.Expr
+	filters []test
+	stages  []stage
+	shows   []test
+	blind   bool
+	solves  bool
+	shares  map[*claim.Share]Estimate
 
 	tests      map[claim.Cond]test
 	terms      map[expr.Expr]*term
@@ -129,8 +130,9 @@ func (p *Program) Stage(c claim.Cond) int {
 // CostOf returns the cost of one of the instance's conditions.
 func (p *Program) CostOf(c claim.Cond) Cost { return p.tests[c].cost }
 
-// HasIdentity reports whether some equation may pass by holding to rounding.
-func (p *Program) HasIdentity() bool { return p.identities }
+// HasBlindSpot reports whether floats may pass a point that fails: by an equation
+// that holds only to rounding, or from a start on the very edge of a condition.
+func (p *Program) HasBlindSpot() bool { return p.blind }
 
 // Solver returns the solver of a set, which it builds on first use.
 func (p *Program) Solver(s *claim.Set) *dynamics.Solver {

@@ -17,6 +17,7 @@ func SeveralSolutions(s *claim.Set) string { return "several solutions were foun
 // solve returns the set's members in each lane, valid until the worker solves again.
 func (p *Program) solve(s *claim.Set) func(*frame) *dynamics.Found {
 	params := s.System.Params()
+	p.solves = true
 	return func(f *frame) *dynamics.Found {
 		p.Solver(s).Batch(f.values(params), f.n, &f.found)
 		return &f.found
