@@ -46,6 +46,11 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 func (t *trial) attempt(ctx context.Context) claim.Attempt {
 	if len(t.sampled.Variables) == 0 {
 		switch f := t.checker().Careful(ctx, nil); {
+		case f.Basis == confirm.Listing && f.Status == confirm.Holds:
+			if a := prove.Unique(ctx, t.stated); a.Proved {
+				a.Steps = append(a.Steps, "Nothing varies. Krawczyk's test encloses each solution, and interval arithmetic confirms each conclusion there.")
+				return a
+			}
 		case f.Basis != 0:
 		case f.Status == confirm.Outside:
 			return claim.Attempt{Proved: true, Steps: []string{"The assumptions are false, so there is nothing to show."}}

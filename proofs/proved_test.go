@@ -11,7 +11,7 @@ import (
 func TestThePapersTheoremsAreProved(t *testing.T) {
 	t.Parallel()
 	for name, ids := range map[string]string{
-		"ackleh-chiquet":                   "h1 r0 r0hat section3.2 section3.1 theorem2.1a theorem2.1b theorem2.2a theorem2.2b class-jacobian class-theorem2.1",
+		"ackleh-chiquet":                   "h1 r0 r0hat figure1 figure2 section3.2 section3.1 theorem2.1a theorem2.1b theorem2.2a theorem2.2b class-jacobian class-theorem2.1",
 		"ackleh-deleenheer-2008":           "sigma1 eq4 eq10 lemma1 lemma2 lemma4 lemma5 theorem1 theorem2 theorem3 section6-theorem3 class-jacobian class-lemma4 class-theorem4",
 		"ackleh-deleenheer-2008-extension": "class eqA1 class-jacobian",
 		"ackleh-dib-jang-2007": "h1 eq2.5 eq2.12 section3-netrep theorem2.2a theorem2.2b theorem2.3 theorem2.4 " +
@@ -97,6 +97,19 @@ claim c
 	}
 	if r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true, Samples: 150}); err != nil || r.Verdict != proofs.Vacuous {
 		t.Errorf("the verdict is %v (%s), with error %v", r.Verdict, r.Reason, err)
+	}
+}
+
+// Both positive equilibria are above 0.3, and only one is above 1.
+func TestAFigureAtFixedValuesNeedsEverySolution(t *testing.T) {
+	for show, want := range map[string]proofs.Verdict{"E.x > 0.3": proofs.Proved, "E.x > 1": proofs.Refuted} {
+		c, err := cases.Parse("test.case", []byte("state x in [0, inf)\nx' = 3*x^2/(1 + x^2)\nclaim c\n  for E in positive(equilibria)\n  show "+show))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true}); err != nil || r.Verdict != want {
+			t.Errorf("%s is %v, with error %v; want %v", show, r.Verdict, err, want)
+		}
 	}
 }
 

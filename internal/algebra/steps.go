@@ -217,7 +217,7 @@ func Wording(c claim.Cond) string {
 	case *claim.Iff:
 		return join(" iff ", c.A, c.B)
 	case *claim.Not:
-		return cmp.Or(c.Text, "not "+join("", c.Cond))
+		return cmp.Or(c.Text, "not ("+Wording(c.Cond)+")")
 	case *claim.Compare:
 		if c.Text == "" {
 			return fmt.Sprintf("%s %v %s", Brief(c.Left), c.Relation, Brief(c.Right))

@@ -7,6 +7,7 @@ import (
 	"github.com/verdict/verdict/internal/algebra"
 	"github.com/verdict/verdict/internal/claim"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/rules"
 )
 
 func not(c claim.Cond) claim.Cond {
@@ -67,6 +68,7 @@ func (s *scope) prove(c claim.Cond) bool {
 	byAlgebra := func() bool { return s.byAlgebra(c) }
 	byRules := func() bool {
 		*s = s.knowing(s.withoutSolutions(c.Reads()))
+		s.log.about(rules.Subject(c))
 		return s.log.take(s.rules().Prove(c))
 	}
 	switch target := stabilityOf(c); {
@@ -172,7 +174,7 @@ func (s *scope) some(options []claim.Cond) bool {
 		})
 	}
 	if len(excluded) > 0 {
-		s.log.say("Suppose %s.", algebra.Wording(&claim.And{Parts: negated(excluded)}))
+		s.log.begin("Suppose " + algebra.Wording(&claim.And{Parts: negated(excluded)}) + ".")
 	}
 	return s.log.first(ways...)
 }

@@ -5,7 +5,6 @@ package prove
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -31,6 +30,20 @@ func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
 
 // Empty reports whether the assumptions are quickly shown to have no solution.
 func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx, in).empty() }
+
+// Unique tries to show that each set whose members the instance reads has exactly one.
+func Unique(ctx context.Context, in *claim.Instance) claim.Attempt {
+	s := admissible(ctx, in)
+	for _, t := range in.Terms {
+		if solution, ok := t.(*claim.Solution); ok {
+			*s = s.knowing(solution.Reads())
+			if n, ok := s.count(solution.Set); !ok || n != 1 {
+				return claim.Attempt{}
+			}
+		}
+	}
+	return claim.Attempt{Proved: true, Steps: s.log.steps}
+}
 
 // admissible returns the scope in which the assumptions hold.
 func admissible(ctx context.Context, in *claim.Instance) *scope {
@@ -131,53 +144,4 @@ func algebraic(c claim.Cond) bool {
 		return algebraic(c.Body)
 	}
 	return !slices.ContainsFunc(claim.Parts(c), func(part claim.Cond) bool { return !algebraic(part) })
-}
-
-// A log collects what a proof says.
-type log struct {
-	steps, tried []string
-	suspect      map[expr.Expr]expr.Expr
-}
-
-func appendNew(lines []string, more ...string) []string {
-	for _, line := range more {
-		if !slices.Contains(lines, line) {
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
-
-func (l *log) say(format string, args ...any) {
-	l.steps = appendNew(l.steps, fmt.Sprintf(format, args...))
-}
-
-func (l *log) fail(format string, args ...any) bool {
-	l.tried = appendNew(l.tried, fmt.Sprintf(format, args...))
-	return false
-}
-
-// take records an attempt, and reports whether it is a proof.
-func (l *log) take(a claim.Attempt) bool {
-	if a.Proved {
-		l.steps = appendNew(l.steps, a.Steps...)
-		return true
-	}
-	if l.tried = appendNew(l.tried, a.Tried...); a.Suspect != nil {
-		l.suspect = a.Suspect
-	}
-	return false
-}
-
-// first keeps the steps of the first way that succeeds, or else the reasons of all.
-func (l *log) first(ways ...func() bool) bool {
-	before := *l
-	for _, way := range ways {
-		if way() {
-			l.tried, l.suspect = before.tried, before.suspect
-			return true
-		}
-		l.steps = before.steps
-	}
-	return false
 }

@@ -55,6 +55,7 @@ func (s scope) forEach(t *claim.Solution) scope {
 // defineOnly shows that a set has exactly one member, so that a claim may speak
 // of "the" equilibrium or cycle.
 func (s *scope) defineOnly(t *claim.Solution) bool {
+	s.log.about(t.System)
 	return s.log.first(func() bool {
 		members, ok := s.members(t.Set)
 		return ok && len(members) == 1 && s.let(t, members[0]...)
@@ -70,6 +71,7 @@ func (s *scope) defineOnly(t *claim.Solution) bool {
 
 // count finds the size of a set, if it is the same on the whole scope.
 func (s *scope) count(set claim.Set) (n int, ok bool) {
+	s.log.about(set.System)
 	ok = s.log.first(func() bool {
 		members, ok := s.members(set)
 		n = len(members)

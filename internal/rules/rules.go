@@ -34,6 +34,12 @@ func (r *Rules) Prove(c claim.Cond) claim.Attempt {
 	return r.attempt(sys, goal)
 }
 
+// Subject returns the system that Prove would argue about, or nil.
+func Subject(c claim.Cond) *model.System {
+	sys, _ := goalOf(c)
+	return sys
+}
+
 // Count attempts to show that a set has n members on the whole region.
 func (r *Rules) Count(set claim.Set) (n int, a claim.Attempt) {
 	counts := map[int]bool{}

@@ -44,7 +44,7 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		n, byIndex = s.countByIndex(set, origin)
 		a = either(a.restated, byIndex.restated)
 	}
-	return n, chain(a.restated, says("So count(%s) is %d.", set.Text, n))
+	return n, chain(a.restated, says("So the number of solutions for %s is %d.", set.Text, n))
 }
 
 // noneBut checks that E is the only nonzero solution that a set can hold.
