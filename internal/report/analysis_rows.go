@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/verdict/verdict/internal/analysis"
 )
 
 // Analyses is the result of the analyze command on a table of parameter values.
@@ -99,27 +101,57 @@ func (r *Analyses) summary(s *Subject) *table {
 	return t
 }
 
-func (r *Analyses) records() [][]string {
+func (r *Analyses) records() [][]string { return slices.Collect(r.eachRecord) }
+
+func (r *Analyses) eachRecord(yield func([]string) bool) {
+	// Rows of one shape have the same columns, so one of each gives the header.
+	type shape struct {
+		subject                  *Subject
+		solved, elastic          bool
+		netrepSlope, growthSlope int
+	}
 	var s sheet
+	seen := map[shape]bool{}
 	for _, row := range r.Rows {
-		begin := func() {
-			s.set("", "row", strconv.Itoa(row.Number))
-			for k, text := range row.Labels {
-				s.set(fmt.Sprint("label", k), r.Labels[k], text)
-			}
-			for k, text := range row.Params {
-				s.set("parameter", r.Params[k], text)
-			}
-			s.set("", "error", row.Error)
+		var key shape
+		if a := row.Analysis; a != nil {
+			elastic := slices.ContainsFunc(a.Solutions, func(s analysis.Solution) bool { return s.Elasticities != nil })
+			key = shape{a.Subject, len(a.Solutions) > 0, elastic, len(a.Netrep.Elasticities), len(a.Growth.Elasticities)}
 		}
-		if row.Analysis != nil {
-			row.Analysis.addRecords(&s, begin)
-		} else {
-			s.rows = append(s.rows, nil)
-			begin()
+		if !seen[key] {
+			seen[key] = true
+			r.addRecords(&s, row)
 		}
 	}
-	return s.records()
+	more := yield(s.header)
+	for _, row := range r.Rows {
+		s.rows = nil
+		r.addRecords(&s, row)
+		for _, record := range s.records()[1:] {
+			if more = more && yield(record); !more {
+				return
+			}
+		}
+	}
+}
+
+func (r *Analyses) addRecords(s *sheet, row AnalysedRow) {
+	begin := func() {
+		s.set("", "row", strconv.Itoa(row.Number))
+		for k, text := range row.Labels {
+			s.set(fmt.Sprint("label", k), r.Labels[k], text)
+		}
+		for k, text := range row.Params {
+			s.set("parameter", r.Params[k], text)
+		}
+		s.set("", "error", row.Error)
+	}
+	if row.Analysis != nil {
+		row.Analysis.addRecords(s, begin)
+	} else {
+		s.rows = append(s.rows, nil)
+		begin()
+	}
 }
 
 func (r *Analyses) json() any {

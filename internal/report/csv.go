@@ -3,15 +3,16 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"iter"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
-func writeCSV(w io.Writer, records [][]string) error {
+func writeCSV(w io.Writer, records iter.Seq[[]string]) error {
 	out := csv.NewWriter(w)
 	var row []string
-	for _, record := range records {
+	for record := range records {
 		row = row[:0]
 		for _, cell := range record {
 			row = append(row, inert(oneLine(cell)))

@@ -10,6 +10,7 @@ package report
 import (
 	"bufio"
 	"io"
+	"slices"
 )
 
 // A Report is the result of a command. Only the method that the chosen format
@@ -25,6 +26,11 @@ type Report interface {
 
 // A pager is a Report that is laid out differently as an HTML page.
 type pager interface{ page() *document }
+
+// A streamer is a Report with too many records to hold at once.
+type streamer interface {
+	eachRecord(yield func([]string) bool)
+}
 
 // A Format is a way to write a Report.
 type Format string
@@ -47,7 +53,11 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 	case JSON:
 		err = writeJSON(out, r.json())
 	case CSV:
-		err = writeCSV(out, r.records())
+		if s, ok := r.(streamer); ok {
+			err = writeCSV(out, s.eachRecord)
+		} else {
+			err = writeCSV(out, slices.Values(r.records()))
+		}
 	case Markdown:
 		err = writeMarkdown(out, r.document())
 	case HTML:
