@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"runtime"
+	"runtime/debug"
 )
 
 // heapFloor is the garbage that may pile up before any is collected. Exact
@@ -10,13 +11,18 @@ import (
 // would answer with hundreds of collections a second.
 const heapFloor = 48 << 20
 
+// heapTarget is where the collector starts to work harder, so that a long table
+// stays within a gigabyte if it can. It is no limit.
+const heapTarget = 700 << 20
+
 // ballast is never touched, so it takes address space but no memory.
 var ballast []byte
 
-// tuneMemory sets the floor, unless the user has tuned the collector.
+// tuneMemory sets both, unless the user has tuned the collector.
 func tuneMemory() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		ballast = make([]byte, heapFloor)
 		runtime.KeepAlive(ballast)
+		debug.SetMemoryLimit(heapTarget)
 	}
 }

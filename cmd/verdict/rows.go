@@ -34,6 +34,8 @@ type tableRun struct {
 	file     *resolve.File
 	settings resolve.Settings
 	options  analysis.Options
+	// brief says that the format shows no matrices, which then need not be kept.
+	brief bool
 	// shapes marks the columns whose numbers shape the model, as a period does.
 	shapes []bool
 	// subjects has an entry for each way in which rows have shaped the model.
@@ -72,7 +74,7 @@ func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o 
 	for _, note := range t.Notes {
 		a.note(note)
 	}
-	run := &tableRun{Table: t, file: in.file(), settings: a.settings(), options: o, shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{}}
+	run := &tableRun{Table: t, file: in.file(), settings: a.settings(), options: o, brief: a.format != report.JSON, shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{}}
 	rows, err := run.bind()
 	if err != nil {
 		return err
@@ -271,6 +273,10 @@ func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analys
 			out.Error = "a value is beyond the range of floating point"
 		default:
 			out.Analysis = g.describe(values[i], results[i])
+			for k := 0; r.brief && k < len(results[i].Solutions); k++ {
+				s := &results[i].Solutions[k]
+				s.Jacobian, s.Polynomial, s.Table.Rows = nil, nil, nil
+			}
 		}
 	}
 }

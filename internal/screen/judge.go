@@ -107,12 +107,6 @@ func (w *Worker) Admit(p *Program, points [][]float64, n int) Outcomes {
 	return o
 }
 
-// Test evaluates one of the instance's conditions, of stage 0, at n points.
-func (w *Worker) Test(p *Program, c claim.Cond, points [][]float64, n int) Outcomes {
-	w.careful = false
-	return p.tests[c].run(w.root(p, p.vars, points, n))
-}
-
 // A Single is one point, at which another evaluator asks for what it cannot
 // compute itself. It is valid until its worker's next call.
 type Single struct{ f *frame }
