@@ -16,6 +16,9 @@ const (
 	unconfirmed = "it seemed to fail in floats, but no such failure was confirmed"
 )
 
+// hopeless is the run of unsettled samples after which a unit tries no more exact arithmetic.
+const hopeless = 64
+
 // samplesOf returns the number of samples that go to trial k.
 func (s *study) samplesOf(k int) int {
 	if len(s.trials[k].sampled.Variables) == 0 {
@@ -101,6 +104,10 @@ func (t *trial) survey(w *worker, first, n int) tally {
 // confirmFailures looks closely at the lanes that seem to fail, until one is confirmed.
 func (b *batch) confirmFailures(lanes []int, margins []float64) {
 	space, budget := b.trial.program().Space, b.trial.effort().confirmations
+	// If the first units have confirmed nothing, the rest would mostly repeat their efforts.
+	if b.first >= 2*unitSize {
+		budget = max(1, budget/4)
+	}
 	var seen [][]float64
 	for _, lane := range b.bestSuspectsFirst(lanes, margins) {
 		x := sample.Lane(b.points, lane)
@@ -146,18 +153,26 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 // recheck settles lanes in exact arithmetic, the interior ones first.
 func (b *batch) recheck(lanes []int, statuses []screen.Status) {
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
-	space, budget := b.trial.program().Space, b.trial.effort().rechecks
+	space, budget, inVain := b.trial.program().Space, b.trial.effort().rechecks, 0
+	obstacle := ""
 	for _, lane := range lanes {
 		switch {
 		case b.Witness != nil:
 			return
-		// The verdict rests on the interior samples, so those are never left to the budget.
+		// The verdict rests on the interior samples, so those are not left to the budget.
 		case budget <= 0 && (b.void || !b.interior(lane)):
-			b.open(lane, unrechecked)
+			b.open(lane, cmp.Or(obstacle, unrechecked))
+		case obstacle != "":
+			b.open(lane, obstacle)
 		default:
 			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
 			if statuses[lane] == screen.Holds && f.Status == confirm.Unsettled {
 				f = confirm.Finding{Status: confirm.Holds, Margin: math.Inf(1)}
+			}
+			if inVain++; f.Status != confirm.Unsettled {
+				inVain = 0
+			} else if inVain == hopeless {
+				obstacle = cmp.Or(f.Why, unrechecked)
 			}
 			// A point that breaks an algebraic assumption has cost next to nothing.
 			if b.settle(lane, f); f.Status != confirm.Outside || f.Basis != 0 {

@@ -63,7 +63,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 	guesses, doubt := s.guess(set, floats([][]precise.Number{params})[0])
 	var members []member
 	for k, g := range guesses {
-		if doubt != "" && k >= maxDoubtful {
+		if s.ctx.Err() != nil || doubt != "" && (k >= maxDoubtful || !s.careful) {
 			break
 		}
 		m := member{basis: basis}

@@ -134,9 +134,13 @@ func (s *Solver) admits(c *cycle) (ok, unsure bool) {
 
 // A tally holds the distinct solutions of one lane.
 type tally struct {
-	cycles []cycle
-	doubt  string
+	cycles  []cycle
+	doubt   string
+	blurred int // how many of the cycles were entered as degenerate
 }
+
+// maxBlurred degenerate solutions are plenty to recognise a continuum by.
+const maxBlurred = 256
 
 // add enters c if it is a solution of the kind sought, and reports whether it is new.
 func (s *Solver) add(t *tally, c cycle) bool {
@@ -150,7 +154,7 @@ func (s *Solver) add(t *tally, c cycle) bool {
 		// Even a root of another kind may hide one of this kind.
 		t.doubt = doubtDegenerate
 	}
-	if !ok || period != s.period {
+	if !ok || period != s.period || c.degenerate && t.blurred >= maxBlurred {
 		return false
 	}
 	for k := range t.cycles {
@@ -163,7 +167,9 @@ func (s *Solver) add(t *tally, c cycle) bool {
 			return false
 		}
 	}
-	t.cycles = append(t.cycles, s.rotated(c))
+	if t.cycles = append(t.cycles, s.rotated(c)); c.degenerate {
+		t.blurred++
+	}
 	return true
 }
 

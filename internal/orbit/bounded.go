@@ -40,11 +40,14 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	if job.Careful {
 		f.advance(near, 32*watching*j.period)
 	}
+	tried := 0
 	for _, t := range near {
 		switch {
 		case t.fate == undefined:
 			job.Out[t.lane].conjoin(Outcome{Why: whyUndefined})
+		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == False || tried >= mostExhibits):
 		case t.fate == escaped && job.Careful:
+			tried++
 			job.Out[t.lane].conjoin(j.unlessFalse(job, t, Outcome{Why: whyUnproven}))
 		case t.fate == escaped:
 			job.Out[t.lane].conjoin(Outcome{Truth: False, Margin: -1, Start: t.start})
@@ -56,8 +59,10 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 			if o.Truth == False {
 				o = Outcome{Why: whyUnproven}
 			}
-			if o = j.unlessFalse(job, j.farTrack(job, t.lane, i%farStarts), o); ctx.Err() != nil {
+			if ctx.Err() != nil {
 				o = Outcome{Why: whyCancelled}
+			} else {
+				o = j.unlessFalse(job, j.farTrack(job, t.lane, i%farStarts), o)
 			}
 		} else if job.Careful {
 			continue

@@ -258,6 +258,9 @@ func (v voyage) accelerating(x []precise.Number) finding {
 		if history = append(history, x); exponent(x[leader(x)]) > saturatedBits {
 			saturated++
 		}
+		if len(history) == 3*longestStride+1 && slackens(history[longestStride], history[2*longestStride], x) {
+			return finding{}
+		}
 	}
 	// An orbit may grow only on every second step, or every third.
 	for stride := 1; stride <= longestStride && (shown+2)*stride <= len(history); stride++ {
@@ -270,6 +273,13 @@ func (v voyage) accelerating(x []precise.Number) finding {
 		}
 	}
 	return finding{}
+}
+
+// slackens reports whether the growth between three states falls too plainly to become steady soon.
+func slackens(a, b, c []precise.Number) bool {
+	const plainly = 0.999
+	peak := func(x []precise.Number) precise.Number { return x[leader(x)].Abs() }
+	return peak(c).Div(peak(b)).Div(peak(b).Div(peak(a))).Interval().Hi < plainly
 }
 
 // accelerates reports whether, over two strides, the largest state surges
