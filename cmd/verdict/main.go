@@ -36,7 +36,6 @@ var errInternal = proofs.ErrInternal
 func main() {
 	// With SIGPIPE ignored, a closed pipe is a write error that can be reported.
 	signal.Ignore(syscall.SIGPIPE)
-	tuneMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for what is settled so far; a second ends the process.
 	context.AfterFunc(ctx, stop)

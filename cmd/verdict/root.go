@@ -64,6 +64,11 @@ func (a *app) execute(ctx context.Context, args []string) error {
 			cmd.SetContext(ctx)
 		}
 		a.stopped = ctx.Done()
+		if prove := cmd.Flags().Lookup("prove"); prove != nil && prove.Value.String() == "false" {
+			allowGarbage(samplingGarbage)
+		} else {
+			allowGarbage(exactGarbage)
+		}
 		return a.checkFlags(operands)
 	}
 	if cmd, _, err := root.Find(args); err == nil && cmd.Annotations[signedOperands] != "" {

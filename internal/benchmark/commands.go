@@ -17,9 +17,10 @@ var tasks = []struct{ what, args string }{
 	{"10,000 samples of local stability, three states", "check stability.case --claim stability --samples 10000"},
 	{"A Leslie model of 10 stages", "analyze leslie10.case"},
 	{"A Leslie model of 30 stages", "analyze leslie30.case"},
-	{"100,000 parameter sets, three states", "analyze stages.case --params table.csv --format csv"},
 	{"A sweep, three states", "sweep stages.case --vary P=1:100"},
 	{"A 200 × 200 stability map", "sweep stages.case --vary P=1:100 --vary s=0:0.9"},
+	// Its long output swells this process, whose size a later child would report as its own.
+	{"100,000 parameter sets, three states", "analyze stages.case --params table.csv --format csv"},
 }
 
 func (b *bench) commands() ([][]string, error) {
