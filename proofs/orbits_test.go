@@ -52,6 +52,7 @@ func TestOrbitsSupportTrueClaims(t *testing.T) {
 		{duopoly, "show count(equilibria) == 4"},
 		{allee, "assume r > 2; for E, F in positive(equilibria); assume E.x < F.x; show unstable(E)"},
 		{"state w in [0, inf)\nparam a in (0, 2)\nw(t+1) = a*w^2/(w + w)*exp(-w)\n", "show attracts(origin, w > 0)"},
+		{"state x in [0, inf)\nparam a in (0, 0.9)\nx(t+1) = a*x + 1e-40\n", "show not attracts(origin)"},
 		{logistic, "show absorbing(x <= r/4)"},
 		{holt, "for r in (1, 1.000001); show attracts(equilibrium, x > 0)"},
 	} {
@@ -86,13 +87,20 @@ func TestOrbitsRefuteWithAnExhibit(t *testing.T) {
 	}
 }
 
-// Far out, each juvenile that matures has fewer than one child, so x falls for
-// ever, if imperceptibly. The adults of the start first push it up a little.
 func TestATransientIsNoEscape(t *testing.T) {
 	for _, s := range []string{"0", "0.5", "0.9", "0.999"} {
-		c := parse(t, stalled, "set m = ricker, births = crowded, s = "+s+"; show bounded")
-		if r := check(t, c, proofs.Options{}); r.Verdict == proofs.Refuted {
-			t.Errorf("s = %s: %+v", s, r.Failure)
+		for model, lines := range map[string]string{
+			// Far out, each juvenile that matures has fewer than one child, so x falls for
+			// ever, if imperceptibly. The adults of the start first push it up a little.
+			stalled: "set m = ricker, births = crowded; show bounded",
+			// x grows only while y lasts, however long that is.
+			"state x, y in [0, inf)\nx(t+1) = 100*x*y/(1 + y)\ny(t+1) = s*y\n":               "show bounded",
+			"state x, y in [0, inf)\nx(t+1) = 100*x*min(y, 1)\ny(t+1) = s*y\n":               "show attracts(origin)",
+			"state x, y in [0, inf)\nx(t+1) = x/2 + x*tanh(y)\ny(t+1) = max(y - 1 + s, 0)\n": "show bounded",
+		} {
+			if r := check(t, parse(t, model, lines), proofs.Options{Set: []string{"s=" + s}}); r.Verdict == proofs.Refuted {
+				t.Errorf("%s at s = %s: %+v", model, s, r.Failure)
+			}
 		}
 	}
 }

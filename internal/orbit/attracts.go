@@ -64,12 +64,25 @@ type goal struct {
 	// rate is that at which orbits approach the target, and faceRate the same
 	// for orbits in which its zero states stay zero.
 	rate, faceRate []float64
+	// leaks says that a state which is 0 on the target does not stay so, as with
+	// a trickle of immigrants. No size then counts as gone.
+	leaks []bool
 }
 
 func (j *Judge) newGoal(job Job, target [][]float64) *goal {
 	g := &goal{Judge: j, job: job, points: target, cycle: len(target) / j.dim}
 	g.span = j.sys.Span(g.cycle)
-	g.rate, g.faceRate = j.decays(job, j.tracksAt(target, job.N), g.span)
+	tracks := j.tracksAt(target, job.N)
+	g.rate, g.faceRate = j.decays(job, tracks, g.span)
+	f := j.newFlock(job, job.N)
+	f.load(tracks)
+	f.run(tracks, g.span)
+	g.leaks = make([]bool, job.N)
+	for lane, t := range tracks {
+		for i, x := range t.x {
+			g.leaks[lane] = g.leaks[lane] || x == 0 && j.space[i].lo >= 0 && f.states[i][lane] > 0
+		}
+	}
 	return g
 }
 
@@ -108,7 +121,7 @@ func (g *goal) distance(lane int, x []float64, phase int, gone float64) float64 
 		for i, v := range x {
 			want := g.points[t*g.dim+i][lane]
 			allowed := tolerance * math.Abs(want)
-			if want == 0 {
+			if want == 0 && !g.leaks[lane] {
 				allowed = gone
 			}
 			if g.space[i].lo < 0 { // it may be 0 by cancellation

@@ -168,6 +168,9 @@ func (v voyage) linear(x []precise.Number) finding {
 		}
 		jacobian := v.monodromy(v.params, points[:v.period])
 		landing, now := v.extrapolate(x, points[v.period], jacobian)
+		if now.truth == False && fades(x, landing, v.far) {
+			now = finding{}
+		}
 		steady := round >= 2 && jacobian.equals(last)
 		if now.truth == True || steady && now.lasts(before) {
 			return now
@@ -184,6 +187,25 @@ func (v voyage) linear(x []precise.Number) finding {
 		}
 	}
 	return finding{}
+}
+
+// fades reports whether some state is still falling. The growth of another may
+// depend on it, by a term that is saturated now and so does not show in the Jacobian.
+func fades(x, later []precise.Number, far int) bool {
+	for i, now := range x {
+		size := now.Abs().Interval().Hi
+		if size <= constant || exponent(later[i]) > max(exponent(now)+fallenBits, far) {
+			continue
+		}
+		move := later[i].Sub(now)
+		if sign, _ := now.Sign(); sign < 0 {
+			move = move.Neg()
+		}
+		if !(move.Interval().Lo >= -constant*min(1, size)) {
+			return true
+		}
+	}
+	return false
 }
 
 // extrapolate iterates the linearised map from x, whose image is given, for √x

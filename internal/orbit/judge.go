@@ -112,14 +112,21 @@ func (j *Judge) quantity(of []expr.Expr) []*tape.Tape {
 	return tapes
 }
 
-// cushioned returns the expressions with the argument of each exp kept within ±cushion.
+// cushioned returns the expressions with the argument of each exp kept within
+// ±cushion. It also keeps 1 − exp(u) between −u·exp(u) and −u, where it truly
+// lies, since it would otherwise cancel to 0 once parasites or cases are rare.
 func cushioned(roots []expr.Expr) []expr.Expr {
 	with, limit := map[expr.Expr]expr.Expr{}, expr.Int(cushion)
+	between := func(lo, x, hi expr.Expr) expr.Expr { return expr.Apply(expr.OpMin, expr.Apply(expr.OpMax, x, lo), hi) }
 	for _, e := range expr.Nodes(roots...) {
-		if e.Op() == expr.OpExp {
-			u, _ := e.Operands()
-			u = expr.Apply(expr.OpMax, u.Substitute(with), limit.Neg())
-			with[e] = expr.Apply(expr.OpExp, expr.Apply(expr.OpMin, u, limit))
+		switch a, b := e.Operands(); {
+		case e.Op() == expr.OpExp:
+			with[e] = expr.Apply(expr.OpExp, between(limit.Neg(), a.Substitute(with), limit))
+		case e.Op() == expr.OpSub && a == expr.Int(1) && b.Op() == expr.OpExp:
+			u, _ := with[b].Operands()
+			if with[b].Op() == expr.OpExp {
+				with[e] = between(u.Neg().Mul(with[b]), a.Sub(with[b]), u.Neg())
+			}
 		}
 	}
 	return expr.Substitute(with, roots...)

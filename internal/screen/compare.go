@@ -13,7 +13,7 @@ func (p *Program) comparison(c *claim.Compare) test {
 	}
 	sides, strict := newFormulas(high, low), c.Relation.Strict()
 	// Both tests below need one side only to be defined when the two are the same.
-	same := high == low && !strict
+	same := high == low
 	identity := c.Relation == claim.Equal
 	p.blind = p.blind || identity && !same
 	return test{run: func(f *frame) Outcomes {
@@ -27,6 +27,8 @@ func (p *Program) comparison(c *claim.Compare) test {
 			switch {
 			case !finite(err):
 				o.Truth[i], o.Margin[i] = Close, math.NaN()
+			case same && gap == 0 && strict:
+				o.Truth[i], o.Margin[i] = False, 0
 			case same && gap == 0:
 				o.Truth[i], o.Margin[i] = True, math.Inf(1)
 			case !identity:
