@@ -137,6 +137,9 @@ func TestClaimsWithNoVerdictSayWhy(t *testing.T) {
 	}{
 		{"", "for x in [-1, 1]; show sqrt(x) >= 0", proofs.Undecided, "undefined at x = -1"},
 		{"", "for x in [-1, 1]; show x/x == 1", proofs.Undecided, "undefined at x = 0"},
+		{"x(t+1) = x/2 + 0/x\n", "show rho(origin) < 1", proofs.Undecided, "undefined"},
+		{"param a in [-1, 1]\nx(t+1) = x/2 + log(a)\n", "show stable(point(x = 1))", proofs.Undecided, "undefined at a = "},
+		{"x(t+1) = log(x)\n", "show stable(point(x = -2))", proofs.Undecided, "undefined"},
 		{"", "for a in (0, 1); assume a > 2; show a > 0", proofs.Vacuous, "a > 2"},
 		{"", "for a, b in (0, 1); assume b > 0.1; assume a > 2*b; assume b > a; show a > 0", proofs.Vacuous, "meets a > 2*b together with b > a"},
 		{"", "for a, b in (0, 2); assume a >= b and b >= a; show a > 0", proofs.Vacuous, "no volume"},

@@ -49,6 +49,10 @@ func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
 			r.spendOnProducts(len(points)-1, rotated.Jacobian(0), at)
 		}
 		r.matrices[key] = rotated.Monodromy(points)
+		// A solution is where the map is defined, but a given point may not be.
+		for t := 0; t < len(points) && s.target.Solution == nil; t++ {
+			r.matrices[key] = r.matrices[key].DefinedWith(rotated.Step(t, points[t])...)
+		}
 		if m := r.matrices[key]; !barren {
 			m[0][0] = s.provided(m[0][0], at, m.Entries()...)
 		}
