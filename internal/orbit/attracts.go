@@ -11,7 +11,7 @@ import (
 // everywhere. The margin of True is the target's rate of attraction.
 func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from Test) {
 	g := j.newGoal(job, target)
-	q := inquiry{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job)}
+	q := inquiry{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job), virtue: "tends to the target"}
 	q.plan.span, q.plan.arrived = g.span, g.reached
 	q.repels = func(lane int32) bool { return g.faceRate[lane] < -slowRate }
 	if !job.Careful {

@@ -44,7 +44,7 @@ func (q *inquiry) examine(ctx context.Context, lane int32) Outcome {
 		e.sluggish = e.sluggish || slices.ContainsFunc(append(whole, face...), func(r float64) bool { return -slowRate < r && r < sluggishRate })
 	}
 	tracks := append(q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from), e.neighbours(known)...)
-	result := Outcome{Truth: True, Margin: math.Inf(1), Why: "no orbit that was tried does otherwise"}
+	result := Outcome{Truth: True, Margin: math.Inf(1), Why: "every orbit that was tried " + q.virtue}
 	if len(tracks) == 0 {
 		result = Outcome{Why: whyNoStart}
 	}

@@ -19,6 +19,8 @@ type inquiry struct {
 	plan   plan
 	// fault completes "… tends to the equilibrium x = 1", where that is outside the set.
 	fault string
+	// virtue completes "every orbit that was tried …", where all is well.
+	virtue string
 	// repels, if not nil, says whether the set is a target that surely repels.
 	repels func(lane int32) bool
 }

@@ -12,7 +12,7 @@ import (
 // its least value on the limit sets found.
 func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
 	q := inquiry{Judge: j, job: job, from: nonzero, set: j.positive(job, of), open: true, plan: j.plan(job)}
-	q.fault = ", where the quantity is not positive"
+	q.fault, q.virtue = ", where the quantity is not positive", "persists"
 	if !job.Careful {
 		q.plan.content = func(*track, bool) bool { return true }
 	}
@@ -85,7 +85,7 @@ func (j *Judge) positive(job Job, of []expr.Expr) Test {
 
 // Absorbing decides whether every orbit tends to the set, or to its edge.
 func (j *Judge) Absorbing(ctx context.Context, job Job, set Test) {
-	q := inquiry{Judge: j, job: job, set: set, plan: j.plan(job), fault: ", which is not within the set"}
+	q := inquiry{Judge: j, job: job, set: set, plan: j.plan(job), fault: ", which is not within the set", virtue: "tends to the set"}
 	if !job.Careful {
 		q.plan.content = func(_ *track, steady bool) bool { return steady }
 	}
