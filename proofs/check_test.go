@@ -142,6 +142,7 @@ func TestClaimsWithNoVerdictSayWhy(t *testing.T) {
 		{"x(t+1) = log(x)\n", "show stable(point(x = -2))", proofs.Undecided, "undefined"},
 		{"", "for a in (0, 1); assume a > 2; show a > 0", proofs.Vacuous, "a > 2"},
 		{"", "for a, b in (0, 1); assume b > 0.1; assume a > 2*b; assume b > a; show a > 0", proofs.Vacuous, "meets a > 2*b together with b > a"},
+		{"", "for k in (1e-14, 1e-12); assume forall(z in (0, inf), (k*z - 3)^2 > 0.1); show k > 0", proofs.Vacuous, "forall"},
 		{"", "for a, b in (0, 2); assume a >= b and b >= a; show a > 0", proofs.Vacuous, "no volume"},
 		{holt, "for C in cycles(2); show stable(C)", proofs.Vacuous, "cycles(2)"},
 		{allee, "assume r > 2; show stable(equilibrium)", proofs.Undecided, "several solutions"},

@@ -12,7 +12,10 @@ import (
 const (
 	// quickInner and carefulInner are the points that stand for "all" in a
 	// quantifier that is not one of the claim's own.
-	quickInner, carefulInner = 24, 4096
+	quickInner, carefulInner = 24, 6144
+	// A careful look spends fineRungs of its points on an even ladder, fineDecades
+	// either way, since extreme parameters move a narrow failure far out.
+	fineRungs, fineDecades = 2048, 24
 )
 
 // ladder holds chart positions that every quantifier tries, in decades. Two
@@ -57,7 +60,14 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 			q.space.Draw(sample.KindOf(j), &r, points, lane*m+j)
 		}
 	}
-	for j, decades := range ladder {
+	steps := ladder[:]
+	if m == carefulInner {
+		steps = slices.Clone(steps)
+		for k := range fineRungs {
+			steps = append(steps, fineDecades*float64(2*k-fineRungs)/fineRungs)
+		}
+	}
+	for j, decades := range steps {
 		for i := range points {
 			x := q.space.Axes[i].At(decades * math.Ln10)
 			for lane := range f.n {
