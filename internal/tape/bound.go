@@ -139,7 +139,8 @@ func clearance(distance, err expr.Expr) expr.Expr {
 }
 
 func unary(e expr.Expr, a estimate) estimate {
-	inherited, floor := a.err, a.floor
+	var inherited expr.Expr
+	floor := a.floor
 	switch e.Op() {
 	case expr.OpNeg, expr.OpAbs:
 		return estimate{e, a.err, a.floor}
