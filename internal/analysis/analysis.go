@@ -149,6 +149,11 @@ func (a *Analyzer) Analyze(ctx context.Context, params []precise.Number) Result 
 	rounded := floats(params)
 	for _, p := range a.periods {
 		found := p.solver().All(ctx, rounded)
+		if len(found.Solutions) > manySolutions && a.sys.Dim() > maxConditions && a.sys.Dim() <= maxQuick && !found.Continuum {
+			r.Searches = append(r.Searches, Search{Period: p.length, Doubt: found.Doubt})
+			r.Solutions = append(r.Solutions, a.describeMany(ctx, p, params, found.Solutions)...)
+			continue
+		}
 		list := p.enclose(ctx, params, found.Solutions, runtime.GOMAXPROCS(0))
 		search := Search{Period: p.length, Doubt: found.Doubt}
 		for _, example := range found.Examples {

@@ -107,6 +107,26 @@ func TestListsSayHowCompleteTheyAre(t *testing.T) {
 	}
 }
 
+// Each subset of k weak competitors has an equilibrium at 1/(1 + (k − 1)/10), which the others can invade.
+func TestEverySubsetOfCompetitorsHasItsEquilibrium(t *testing.T) {
+	const species = "abcdfgh"
+	text := "state " + strings.Join(strings.Split(species, ""), ", ") + " in [0, inf)\nN = " + strings.Join(strings.Split(species, ""), " + ") + "\n"
+	for _, x := range species {
+		text += fmt.Sprintf("%c' = %[1]c*exp(1 - %[1]c - (N - %[1]c)/10)\n", x)
+	}
+	solutions := analyze(t, text, 1).Solutions
+	if len(solutions) != 1<<len(species) {
+		t.Fatalf("%d equilibria", len(solutions))
+	}
+	for _, s := range solutions {
+		present := slices.DeleteFunc(slices.Clone(s.Points[0]), func(x float64) bool { return x == 0 })
+		wrong := func(x float64) bool { return !near(x, 1/(1+float64(len(present)-1)/10), 1e-12) }
+		if !s.Certified || s.Count.On > 0 || s.Count.Outside != len(species)-len(present) || slices.ContainsFunc(present, wrong) {
+			t.Errorf("%+v", s)
+		}
+	}
+}
+
 func TestRatesAtTheOrigin(t *testing.T) {
 	for _, c := range []struct {
 		text           string
