@@ -146,7 +146,7 @@ type Search struct {
 // Analyze searches thoroughly, and tries to prove its lists complete.
 func (a *Analyzer) Analyze(ctx context.Context, params []precise.Number) Result {
 	r := a.atOrigin(params)
-	rounded := floats(params)
+	rounded := precise.Floats(params)
 	for _, p := range a.periods {
 		found := p.solver().All(ctx, rounded)
 		if len(found.Solutions) > manySolutions && a.sys.Dim() > maxConditions && a.sys.Dim() <= maxQuick && !found.Continuum {
@@ -211,20 +211,4 @@ func (a *Analyzer) Survey(ctx context.Context, sets [][]precise.Number) []Result
 		}
 	}
 	return results
-}
-
-func floats(list []precise.Number) []float64 {
-	values := make([]float64, len(list))
-	for i, x := range list {
-		values[i] = x.Float()
-	}
-	return values
-}
-
-func floatRows(rows [][]precise.Number) [][]float64 {
-	values := make([][]float64, len(rows))
-	for i, row := range rows {
-		values[i] = floats(row)
-	}
-	return values
 }

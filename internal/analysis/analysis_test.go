@@ -224,7 +224,7 @@ func TestSurveyAgreesWithAnalyze(t *testing.T) {
 			if want := a.Analyze(context.Background(), sets[i]); !slices.EqualFunc(r.Solutions, want.Solutions, func(s, u Solution) bool {
 				return s.Certified && s.Count == u.Count && slices.EqualFunc(s.Points[0], u.Points[0], func(x, y float64) bool { return near(x, y, 1e-12) })
 			}) {
-				t.Errorf("at %v:\n%+v\n%+v", floats(sets[i]), r.Solutions, want.Solutions)
+				t.Errorf("at %v:\n%+v\n%+v", precise.Floats(sets[i]), r.Solutions, want.Solutions)
 			}
 		}
 	}

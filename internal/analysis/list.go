@@ -33,7 +33,7 @@ func (p *period) enclose(ctx context.Context, params []precise.Number, guesses [
 		if !e.certified {
 			e.points = guesses[i].Enclosure()
 		}
-		e.rounded = floatRows(e.points)
+		e.rounded = precise.FloatRows(e.points)
 	})
 	var list []enclosure
 	for _, e := range all {
@@ -77,7 +77,7 @@ func (p *period) complete(ctx context.Context, params []precise.Number, list []e
 			return list
 		}
 		points := p.leastRotation(c.Missed)
-		list = append(list, enclosure{points, floatRows(points), true})
+		list = append(list, enclosure{points, precise.FloatRows(points), true})
 		slices.SortStableFunc(list, func(a, b enclosure) int { return slices.Compare(a.rounded[0], b.rounded[0]) })
 	}
 	s.Doubt = "there are more solutions than are listed"
@@ -88,7 +88,7 @@ func (p *period) complete(ctx context.Context, params []precise.Number, list []e
 func (p *period) leastRotation(points [][]precise.Number) [][]precise.Number {
 	best := 0
 	for t := p.forcing; t < len(points); t += p.forcing {
-		if slices.Compare(floats(points[t]), floats(points[best])) < 0 {
+		if slices.Compare(precise.Floats(points[t]), precise.Floats(points[best])) < 0 {
 			best = t
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/interval"
-	"github.com/verdict/verdict/internal/multiprec"
 	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/jury"
@@ -38,19 +37,19 @@ func (a *Analyzer) describeMany(ctx context.Context, p *period, params []precise
 
 // placeLoosely counts the eigenvalues rigorously, and takes the other figures from plain floats.
 func (s *Solution) placeLoosely(m [][]interval.Interval) bool {
-	enclosed, bits := make([][]precise.Number, len(m)), precise.Number{}.Precision()
+	enclosed := make([][]precise.Number, len(m))
 	for i, row := range m {
 		enclosed[i] = make([]precise.Number, len(row))
 		for j, x := range row {
 			if !x.Defined() || math.IsInf(x.Mag(), 0) {
 				return false
 			} else if x.Mag() > 0 {
-				enclosed[i][j] = precise.Enclosed(multiprec.Float(x.Lo, bits).Hull(multiprec.Float(x.Hi, bits)))
+				enclosed[i][j] = precise.FromInterval(x)
 			}
 		}
 	}
 	s.Count, s.Certain = precise.Roots(enclosed)
-	s.Jacobian = floatRows(enclosed)
+	s.Jacobian = precise.FloatRows(enclosed)
 	s.Eigenvalues, s.Radius = dynamics.Eigenvalues(s.Jacobian), dynamics.Radius(s.Jacobian)
 	s.Margin, s.Polynomial = 1-s.Radius, jury.CharPoly(jury.Floats{}, s.Jacobian)
 	s.Table = jury.Jury(jury.Floats{}, s.Polynomial)

@@ -99,13 +99,13 @@ func (a *Analyzer) growth(params []precise.Number) Rate {
 	case !smooth:
 		return none(notSmooth)
 	}
-	m := floatRows(whole)
+	m := precise.FloatRows(whole)
 	r := Rate{Value: math.Pow(dynamics.Radius(m), 1/steps)}
 	if math.IsNaN(r.Value) {
 		return none(notConverged)
 	}
 	if a.Sensitivity {
-		r.Elasticities = radiusElasticities(dense(m), o.whole.slopesAt(floats(params)), floats(params))
+		r.Elasticities = radiusElasticities(dense(m), o.whole.slopesAt(precise.Floats(params)), precise.Floats(params))
 		for k := range r.Elasticities {
 			r.Elasticities[k] /= steps
 		}
@@ -123,19 +123,19 @@ func (a *Analyzer) netrep(params []precise.Number) Rate {
 	if !smooth || !alsoSmooth {
 		return none(notSmooth)
 	}
-	r, generation, lifetimes := nextGeneration(floatRows(births), transitions)
+	r, generation, lifetimes := nextGeneration(precise.FloatRows(births), transitions)
 	if r.Why != "" {
 		return r
 	}
 	if a.Sensitivity {
 		// d(F·N) = (dF + F·N·dT)·N.
-		slopes := o.births.slopesAt(floats(params))
-		for k, dT := range o.transitions.slopesAt(floats(params)) {
+		slopes := o.births.slopesAt(precise.Floats(params))
+		for k, dT := range o.transitions.slopesAt(precise.Floats(params)) {
 			dT.Mul(generation, dT)
 			slopes[k].Add(slopes[k], dT)
 			slopes[k].Mul(slopes[k], lifetimes)
 		}
-		r.Elasticities = radiusElasticities(generation, slopes, floats(params))
+		r.Elasticities = radiusElasticities(generation, slopes, precise.Floats(params))
 	}
 	return r
 }
@@ -148,7 +148,7 @@ func (a *Analyzer) netrepAt(params []precise.Number, points [][]precise.Number) 
 			row[j] = row[j].Sub(transitions[i][j])
 		}
 	}
-	r, _, _ := nextGeneration(floatRows(births), transitions)
+	r, _, _ := nextGeneration(precise.FloatRows(births), transitions)
 	return r.Value
 }
 
@@ -159,7 +159,7 @@ func nextGeneration(births [][]float64, transitions [][]precise.Number) (r Rate,
 		return none(immortal), nil, nil
 	}
 	// I − T is formed before rounding, as survival may be very near 1.
-	rest := dense(floatRows(transitions))
+	rest := dense(precise.FloatRows(transitions))
 	rest.Scale(-1, rest)
 	for i, row := range transitions {
 		rest.Set(i, i, precise.Int(1).Sub(row[i]).Float())

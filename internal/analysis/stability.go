@@ -62,7 +62,7 @@ func (a *Analyzer) finish(s *Solution, params []precise.Number, points func() []
 		s.Netrep = a.netrepAt(params, points())
 	}
 	if a.Sensitivity {
-		s.Elasticities = a.cycleElasticities(floats(params), s.Points)
+		s.Elasticities = a.cycleElasticities(precise.Floats(params), s.Points)
 	}
 }
 
@@ -153,12 +153,12 @@ func (s *Solution) place(ctx context.Context, m [][]precise.Number) {
 		return
 	}
 	s.Count, s.Certain = precise.Roots(m)
-	s.Jacobian = floatRows(m)
+	s.Jacobian = precise.FloatRows(m)
 	s.Eigenvalues, s.Radius = dynamics.Eigenvalues(s.Jacobian), dynamics.Radius(s.Jacobian)
 	var poly []precise.Number
 	if len(m) <= circle.MaxDetailed {
 		poly = jury.CharPoly(precise.Field{}, s.shortened(m))
-		s.Polynomial, s.Table = floats(poly), circle.Rounded(jury.Jury(precise.Field{}, poly))
+		s.Polynomial, s.Table = precise.Floats(poly), circle.Rounded(jury.Jury(precise.Field{}, poly))
 	}
 	if s.Count.Stability() == "marginal" {
 		if s.Margin = 0; s.Certain {
@@ -170,7 +170,7 @@ func (s *Solution) place(ctx context.Context, m [][]precise.Number) {
 		s.Radius = sharpenRadius(ctx, poly, s.Radius)
 	}
 	if s.Margin = 1 - s.Radius; len(m) <= maxConditions {
-		s.Margin = slices.Min(floats(jury.Conditions(precise.Field{}, poly)))
+		s.Margin = slices.Min(precise.Floats(jury.Conditions(precise.Field{}, poly)))
 	}
 	// A radius within rounding of 1 may be on the wrong side of it.
 	if stable := s.Count.Outside == 0; s.Margin > 0 != stable {

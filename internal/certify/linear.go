@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/interval"
-	"github.com/verdict/verdict/internal/multiprec"
 	"github.com/verdict/verdict/internal/precise"
 	"github.com/verdict/verdict/internal/tape"
 	"github.com/verdict/verdict/jury"
@@ -43,13 +42,7 @@ func (floats) mid(x interval.Interval) interval.Interval { return interval.Point
 func (floats) exponent(x interval.Interval) int          { return math.Ilogb(x.Mag()) }
 func (floats) effort() effort                            { return effort{0, 12, 750} }
 
-func (floats) to(x interval.Interval) precise.Number {
-	if !x.Defined() || math.IsInf(x.Mag(), 0) {
-		return precise.Number{}.Inf()
-	}
-	bits := precise.Number{}.Precision()
-	return precise.Enclosed(multiprec.Float(x.Lo, bits).Hull(multiprec.Float(x.Hi, bits)))
-}
+func (floats) to(x interval.Interval) precise.Number { return precise.FromInterval(x) }
 
 type manyDigits struct{ precise.Field }
 

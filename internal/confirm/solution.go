@@ -60,7 +60,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 	if failure != nil {
 		return nil, failure
 	}
-	guesses, doubt := s.guess(set, floats([][]precise.Number{params})[0])
+	guesses, doubt := s.guess(set, precise.Floats(params))
 	var members []member
 	for k, g := range guesses {
 		if s.ctx.Err() != nil || doubt != "" && (k >= maxDoubtful || !s.careful) {

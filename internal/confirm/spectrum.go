@@ -52,7 +52,7 @@ func (s *scope) stability(c claim.Cond, of *claim.Stable, unstable bool) outcome
 		o.margin = 0
 	}
 	if s.careful {
-		o.details = []string{describeSpectrum(of.Text, count, dynamics.Radius(floats(m)))}
+		o.details = []string{describeSpectrum(of.Text, count, dynamics.Radius(precise.FloatRows(m)))}
 	}
 	return o
 }
@@ -69,16 +69,6 @@ func describeSpectrum(text string, count jury.Count, radius float64) string {
 		where, radius = fmt.Sprintf("%d of the eigenvalues on", count.On), 1
 	}
 	return fmt.Sprintf("%s: the spectral radius is %.*g, with %s the unit circle", text, digits, radius, where)
-}
-
-func floats(m [][]precise.Number) [][]float64 {
-	out := make([][]float64, len(m))
-	for i, row := range m {
-		for _, x := range row {
-			out[i] = append(out[i], x.Float())
-		}
-	}
-	return out
 }
 
 func (s *scope) radius(t *claim.Radius) value {
@@ -117,7 +107,7 @@ func (s *scope) radius(t *claim.Radius) value {
 // encloseRadius brackets the float estimate: ρ < r exactly if all roots of m/r
 // are inside the unit circle, and ρ > r exactly if one is outside.
 func encloseRadius(m [][]precise.Number) (precise.Number, bool) {
-	estimate := dynamics.Radius(floats(m))
+	estimate := dynamics.Radius(precise.FloatRows(m))
 	if !(estimate < math.MaxFloat64/2) {
 		return precise.Number{}, false
 	}

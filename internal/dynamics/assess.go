@@ -178,7 +178,7 @@ func (s *Solver) snap(x []float64, r *reading) []float64 {
 			reach = min(math.Abs(value), blur)
 		}
 		space := s.space[s.state[i]]
-		for _, mark := range [...]float64{0, space.lo, space.hi} {
+		for _, mark := range [...]float64{0, space.Lo, space.Hi} {
 			if value == mark {
 				break
 			}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/tape"
 )
 
 type values = map[string]float64
@@ -102,7 +103,7 @@ func families() []family {
 func (f family) sample(sys *model.System, n int) ([][]float64, []float64) {
 	random, params := rand.New(rand.NewPCG(3, 4)), sys.Params()
 	decades := func(lo, hi float64) float64 { return math.Pow(10, lo+(hi-lo)*random.Float64()) }
-	columns, gains := newColumns(len(params), n), make([]float64, n)
+	columns, gains := tape.Columns(len(params), n), make([]float64, n)
 	for lane := range n {
 		p := values{}
 		for _, param := range params {
@@ -186,7 +187,7 @@ func BenchmarkBatch(b *testing.B) {
 
 	sys, random := system(b, holt+threeStage), rand.New(rand.NewPCG(5, 6))
 	ranges := map[byte][2]float64{'b': {20, 100}, 'g': {0.5, 1}, 'a': {0.4, 0.9}, 'k': {0.001, 0.1}}
-	params := newColumns(len(sys.Params()), n)
+	params := tape.Columns(len(sys.Params()), n)
 	for i, p := range sys.Params() {
 		for lane := range n {
 			r := ranges[p.Name()[0]]

@@ -118,7 +118,7 @@ func (s *Solver) rotated(c cycle) cycle {
 // whether its errors leave that in doubt.
 func (s *Solver) admits(c *cycle) (ok, unsure bool) {
 	for i, x := range c.x {
-		if !s.space[i%s.dim].holds(x) || s.filter == model.Positive && (x < 0 || x == 0 && c.err[i] == 0) {
+		if !s.space[i%s.dim].Holds(x) || s.filter == model.Positive && (x < 0 || x == 0 && c.err[i] == 0) {
 			return false, false
 		}
 	}
@@ -175,7 +175,7 @@ func (s *Solver) add(t *tally, c cycle) bool {
 
 func (s *Solver) inSpace(c *cycle) bool {
 	for i, x := range c.x {
-		if !s.space[i%s.dim].holds(x) {
+		if !s.space[i%s.dim].Holds(x) {
 			return false
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/tape"
 )
 
 // maxUnknowns is the size past which a long cycle has unknowns at only some of
@@ -144,22 +143,6 @@ func (e *equations) nudged() ([]expr.Expr, map[expr.Expr]expr.Expr) {
 		with[x] = x.Add(isZero[i].Mul(number(nudge)))
 	}
 	return isZero, with
-}
-
-// A span of values of one state, in floats.
-type bounds struct {
-	lo, hi         float64
-	loOpen, hiOpen bool
-}
-
-func boundsOf(r model.Range) bounds {
-	return bounds{tape.Constant(r.Lo), tape.Constant(r.Hi), r.LoOpen, r.HiOpen}
-}
-
-func (b bounds) finite() bool { return finite(b.hi - b.lo) }
-
-func (b bounds) holds(x float64) bool {
-	return (x > b.lo || x == b.lo && !b.loOpen) && (x < b.hi || x == b.hi && !b.hiOpen)
 }
 
 func variables(name string, n int) []expr.Expr {

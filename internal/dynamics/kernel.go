@@ -57,7 +57,7 @@ func (k *kernel) run(in, out [][]float64, n int) {
 		return
 	}
 	sides := k.width - k.size
-	entries, solution := newColumns(len(k.places), min(n, denseRows)), newColumns(k.size*sides, min(n, denseRows))
+	entries, solution := tape.Columns(len(k.places), min(n, denseRows)), tape.Columns(k.size*sides, min(n, denseRows))
 	dense := make([]float64, k.size*k.width)
 	for first := 0; first < n; first += denseRows {
 		rows, inputs := min(denseRows, n-first), from(in, first)
@@ -175,14 +175,6 @@ func backSubstitute(m model.Matrix) model.Matrix {
 		}
 	}
 	return x
-}
-
-func newColumns(count, rows int) [][]float64 {
-	memory, columns := make([]float64, count*rows), make([][]float64, count)
-	for i := range columns {
-		columns[i] = memory[i*rows:][:rows:rows]
-	}
-	return columns
 }
 
 // from returns the columns without their first rows.

@@ -56,7 +56,7 @@ func (s *Solver) ordinary() expr.Expr {
 func (s *Solver) isLone() bool {
 	n := len(s.unknowns)
 	if n == 0 || s.filter == model.All || s.period != s.forcing || s.signed() || len(s.boundaryFaces()) > 0 ||
-		slices.ContainsFunc(s.space, func(b bounds) bool { return b.lo > 0 || !math.IsInf(b.hi, 1) }) {
+		slices.ContainsFunc(s.space, func(b Bounds) bool { return b.Lo > 0 || !math.IsInf(b.Hi, 1) }) {
 		return false
 	}
 	slopes := model.Jacobian(s.image, s.unknowns)
@@ -75,7 +75,7 @@ func (s *Solver) isLone() bool {
 		det, worst = det.Mul(row[i].Div(size)), lesser(worst, sum.Div(size))
 	}
 
-	out := newColumns(3, probes)
+	out := tape.Columns(3, probes)
 	tape.Compile(s.inputs(), []expr.Expr{s.ordinary(), least(s.image), lesser(det, worst)}).Batch(s.probePoints(), out, probes)
 	tested := 0
 	for k := range probes {
@@ -93,7 +93,7 @@ func (s *Solver) isLone() bool {
 // probePoints returns columns of parameters, most of them ordinary, and of
 // positive unknowns.
 func (s *Solver) probePoints() [][]float64 {
-	sow, columns := s.newSower(), newColumns(len(s.params)+len(s.unknowns), probes)
+	sow, columns := s.newSower(), tape.Columns(len(s.params)+len(s.unknowns), probes)
 	ordinary := tape.Compile(s.params, []expr.Expr{s.ordinary()})
 	for i, column := range columns[:len(s.params)] {
 		values, sign := slices.Repeat([]float64{0.1}, len(s.params)), []float64{0}

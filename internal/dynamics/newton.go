@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // A method is one form of Newton's method. Each multiplies the unknowns by
@@ -117,7 +118,7 @@ type trial struct {
 // of steps. It returns, in the same order, the points that may be roots.
 func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int) []trial {
 	step, n, width := s.steps[m](), len(s.unknowns), min(blockRows, len(starts))
-	known, x, next, gauges := newColumns(len(params), width), newColumns(n, width), newColumns(n, width), newColumns(5, width)
+	known, x, next, gauges := tape.Columns(len(params), width), tape.Columns(n, width), tape.Columns(n, width), tape.Columns(5, width)
 	length, misfit, smallest, most, previous := gauges[0], gauges[1], gauges[2], gauges[3], gauges[4]
 	in, out := slices.Concat(known, x), slices.Concat(next, gauges[:4])
 	start, age := make([]int, width), make([]int, width)
@@ -210,8 +211,8 @@ func evaluate(run func(in, out [][]float64, n int), outputs int, params [][]floa
 		return nil
 	}
 	width := min(blockRows, len(trials))
-	in, out := newColumns(len(params)+len(trials[0].x), width), newColumns(outputs, width)
-	results := newColumns(len(trials), outputs)
+	in, out := tape.Columns(len(params)+len(trials[0].x), width), tape.Columns(outputs, width)
+	results := tape.Columns(len(trials), outputs)
 	for first := 0; first < len(trials); first += width {
 		block := trials[first:min(len(trials), first+width)]
 		for row, t := range block {

@@ -15,7 +15,7 @@ import (
 type Solver struct {
 	*equations
 	filter model.Filter
-	space  []bounds
+	space  []Bounds
 	dim    int
 	// The equations cover span steps, after which both the period and the
 	// forcing repeat.
@@ -49,7 +49,7 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s := &Solver{filter: filter, dim: sys.Dim(), period: period, forcing: sys.Period(), span: sys.Span(period)}
 	s.equations = newEquations(sys, s.span)
 	for _, r := range sys.Space {
-		s.space = append(s.space, boundsOf(r))
+		s.space = append(s.space, BoundsOf(r))
 	}
 	for m := range methods {
 		s.steps[m] = sync.OnceValue(func() *kernel { return s.newStep(m) })
@@ -66,7 +66,7 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 
 // unsigned reports whether no solution is sought in which unknown i is negative.
 func (s *Solver) unsigned(i int) bool {
-	return s.filter == model.Positive || s.space[s.state[i]].lo >= 0
+	return s.filter == model.Positive || s.space[s.state[i]].Lo >= 0
 }
 
 // signed reports whether some unknown may be negative.

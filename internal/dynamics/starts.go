@@ -71,15 +71,15 @@ func (s sower) start(f face, decade, spread float64, signed bool) []float64 {
 		}
 		space, size := s.space[s.state[i]], s.power(decade, spread)
 		switch {
-		case space.hi <= 0:
-			x[i] = space.hi - size
+		case space.Hi <= 0:
+			x[i] = space.Hi - size
 		case signed && !s.unsigned(i) && s.random.IntN(2) == 0:
 			x[i] = -size
 		default:
-			x[i] = max(space.lo, 0) + size
+			x[i] = max(space.Lo, 0) + size
 		}
-		if !space.holds(x[i]) {
-			x[i] = s.uniform(max(space.lo, min(space.hi, 0)-size), min(space.hi, max(space.lo, 0)+size))
+		if !space.Holds(x[i]) {
+			x[i] = s.uniform(max(space.Lo, min(space.Hi, 0)-size), min(space.Hi, max(space.Lo, 0)+size))
 		}
 	}
 	return x
@@ -129,7 +129,7 @@ func (s *Solver) newRoutine() routine {
 			}
 		}
 		// The ladder hardly moves within a bounded space, so that gets starts all over.
-		for k := 0; k < 4*min(f.size(), 2) && slices.ContainsFunc(s.space, bounds.finite); k++ {
+		for k := 0; k < 4*min(f.size(), 2) && slices.ContainsFunc(s.space, Bounds.Finite); k++ {
 			first[direct].add(sow.start(f, 2, 2, true))
 		}
 		for range repeats - 1 {
@@ -218,7 +218,7 @@ func (s sower) around(roots []root, count int) []wave {
 				x[i] *= s.power(0, 1)
 			default:
 				space, far := s.space[s.state[i]], 2*reach[s.state[i]]
-				x[i] = s.uniform(max(space.lo, -far), min(space.hi, far))
+				x[i] = s.uniform(max(space.Lo, -far), min(space.Hi, far))
 			}
 		}
 		waves[k%len(waves)].add(x)

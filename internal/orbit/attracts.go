@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // Attracts decides whether every orbit that starts where from holds tends to
@@ -80,7 +82,7 @@ func (j *Judge) newGoal(job Job, target [][]float64) *goal {
 	g.leaks = make([]bool, job.N)
 	for lane, t := range tracks {
 		for i, x := range t.x {
-			g.leaks[lane] = g.leaks[lane] || x == 0 && j.space[i].lo >= 0 && f.states[i][lane] > 0
+			g.leaks[lane] = g.leaks[lane] || x == 0 && j.space[i].Lo >= 0 && f.states[i][lane] > 0
 		}
 	}
 	return g
@@ -91,7 +93,7 @@ func (g *goal) sharpen(lane int) bool {
 	guess := slices.Collect(slices.Chunk(row(nil, g.points, lane), g.dim))
 	points, ok := g.certified(decimals(g.job.lane(lane)), guess)
 	if ok {
-		sharp := newColumns(len(g.points), g.job.N)
+		sharp := tape.Columns(len(g.points), g.job.N)
 		for k := range sharp {
 			copy(sharp[k], g.points[k])
 			sharp[k][lane] = points[k/g.dim%len(points)][k%g.dim].Float()
@@ -124,7 +126,7 @@ func (g *goal) distance(lane int, x []float64, phase int, gone float64) float64 
 			if want == 0 && !g.leaks[lane] {
 				allowed = gone
 			}
-			if g.space[i].lo < 0 { // it may be 0 by cancellation
+			if g.space[i].Lo < 0 { // it may be 0 by cancellation
 				allowed += float64(negligible * scale)
 			}
 			if gap := math.Abs(v - want); gap > 0 {

@@ -31,7 +31,7 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	if job.Careful {
 		nearStarts, farStarts = carefulStarts, 2*min(j.dim, 4)
 	}
-	if j.dim == 1 && j.space[0].lo >= 0 {
+	if j.dim == 1 && j.space[0].Lo >= 0 {
 		farStarts = 1
 	}
 	near, far := j.starts(job, lanes, nil, nearStarts, nil), j.farStarts(job, farStarts)
@@ -93,7 +93,7 @@ func (j *Judge) unlessFalse(job Job, t *track, otherwise Outcome) Outcome {
 // farStarts returns the given number of far tracks for each lane, lane by lane,
 // or none if the state space is bounded.
 func (j *Judge) farStarts(job Job, count int) []*track {
-	if !slices.ContainsFunc(j.space, func(s side) bool { return !s.bounded() }) {
+	if !slices.ContainsFunc(j.space, func(s side) bool { return !s.Finite() }) {
 		return nil
 	}
 	pool, tracks := j.newTracks(count*job.N), make([]*track, count*job.N)
@@ -115,7 +115,7 @@ func (j *Judge) farTrack(job Job, lane int32, k int) *track {
 func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
 	r := j.stream(job, int(lane), 0)
 	chosen := (int(r.Uint64()%uint64(j.dim)) + k) % j.dim
-	for j.space[chosen].bounded() {
+	for j.space[chosen].Finite() {
 		chosen = (chosen + 1) % j.dim
 	}
 	r = j.stream(job, int(lane), k)
@@ -124,7 +124,7 @@ func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
 	for i, s := range j.space {
 		at, onFace := s.face(&r)
 		switch {
-		case !s.bounded() && (allFar || i == chosen):
+		case !s.Finite() && (allFar || i == chosen):
 			t.x[i] = s.place(&r, farSizes[0])
 		case onFace && 0 < k && k <= j.dim:
 			t.x[i] = at
@@ -215,7 +215,7 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 func (f *flock) restart(tracks []*track, level int) []*track {
 	for _, t := range tracks {
 		for s, x := range t.start {
-			if math.Abs(x) >= farSizes[level] && !f.space[s].bounded() {
+			if math.Abs(x) >= farSizes[level] && !f.space[s].Finite() {
 				t.start[s] = math.Copysign(farSizes[level+1], x)
 			}
 		}

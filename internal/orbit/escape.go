@@ -69,7 +69,7 @@ func (j *Judge) escape(params, x []float64) finding {
 	scale := precise.Int(10).WithPrecision(v.bits).PowInt(decades)
 	texts := make([]string, j.dim)
 	for i, value := range x {
-		if texts[i] = number(value); math.Abs(value) >= math.Sqrt(huge) && !j.space[i].bounded() {
+		if texts[i] = number(value); math.Abs(value) >= math.Sqrt(huge) && !j.space[i].Finite() {
 			start[i] = decimals([]float64{value / huge})[0].Mul(scale)
 			texts[i] = fmt.Sprintf("%se%d", number(value/huge/math.Pow10(leading(value/huge))), decades+leading(value/huge))
 		}

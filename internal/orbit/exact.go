@@ -34,14 +34,6 @@ func decimals(x []float64) []precise.Number {
 	return numbers
 }
 
-func floats(x []precise.Number) []float64 {
-	values := make([]float64, len(x))
-	for i, v := range x {
-		values[i] = v.Float()
-	}
-	return values
-}
-
 // rounded turns nonzero rationals into narrow intervals, whose cost stays the same along an orbit.
 func rounded(x []precise.Number, bits uint) []precise.Number {
 	numbers := slices.Clone(x)

@@ -153,14 +153,14 @@ func (e *exam) cycle(t *track, reached bool) Outcome {
 	for _, x := range guess[len(points):] {
 		points = append(points, decimals(x))
 	}
-	sharp := e.resting(e.lane, floats(points[0]), t.span)
+	sharp := e.resting(e.lane, precise.Floats(points[0]), t.span)
 	o := e.outcomes([]*track{sharp}, 0)[0]
 	if o.Truth != False {
 		return unproven
 	}
 	cycle := make([][]float64, len(points))
 	for time, x := range points {
-		cycle[time] = floats(x)
+		cycle[time] = precise.Floats(x)
 	}
 	name := e.solution(cycle)
 	fails := func(start []float64, why string) Outcome { return Outcome{False, o.Margin, why + e.fault, start} }
@@ -185,7 +185,7 @@ func (j *Judge) offset(x []float64, distance float64) []float64 {
 	y := slices.Clone(x)
 	for i, v := range x {
 		if v == 0 {
-			if y[i] = distance; !j.space[i].contains(distance) {
+			if y[i] = distance; !j.space[i].Holds(distance) {
 				y[i] = -distance
 			}
 		}

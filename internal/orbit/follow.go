@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // A plan says how long and how boldly to follow orbits.
@@ -52,7 +54,7 @@ type flock struct {
 
 func (j *Judge) newFlock(job Job, n int) *flock {
 	return &flock{
-		Judge: j, job: job, params: newColumns(j.own, n), states: newColumns(3*j.dim, n),
+		Judge: j, job: job, params: tape.Columns(j.own, n), states: tape.Columns(3*j.dim, n),
 		window: box{make([]float64, j.dim), make([]float64, j.dim)}, line: newLine(j.dim),
 	}
 }
@@ -158,7 +160,7 @@ func (f *flock) read(t *track, i, steps int) bool {
 // the span, and then the Jacobian of that map.
 func (f *flock) linearise(tracks []*track, span int) {
 	if f.tangents == nil || len(f.tangents[0]) < len(tracks) {
-		f.tangents = newColumns(f.dim+f.dim*f.dim, len(tracks))
+		f.tangents = tape.Columns(f.dim+f.dim*f.dim, len(tracks))
 	}
 	for k, column := range f.tangents {
 		for i, t := range tracks {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // An inquiry asks whether the limit set of every orbit from some starts lies in
@@ -131,7 +133,7 @@ func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
 	}
 	// With the longest first, the rows that are still to be tested are a prefix.
 	slices.SortStableFunc(rows, func(a, b int) int { return length(b) - length(a) })
-	columns, lanes, margin := newColumns(q.dim+len(q.params), len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
+	columns, lanes, margin := tape.Columns(q.dim+len(q.params), len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
 	for r, i := range rows {
 		lanes[r] = tracks[i].lane
 		for s, x := range tracks[i].x {
@@ -175,7 +177,7 @@ func (q *inquiry) failsClearly(t *track, worst reading) bool {
 		}
 	}
 	n := 2 * (q.dim + 1)
-	states, margin := newColumns(q.dim, n), make([]float64, n)
+	states, margin := tape.Columns(q.dim, n), make([]float64, n)
 	for s, x := range worst.state {
 		for r := range n {
 			if states[s][r] = x; r/2 == s || r/2 == q.dim {
@@ -193,7 +195,7 @@ func (q *inquiry) admitted(tracks []*track) []*track {
 	if q.from == nil || len(tracks) == 0 {
 		return tracks
 	}
-	states, lanes, margin := newColumns(q.dim, len(tracks)), make([]int32, len(tracks)), make([]float64, len(tracks))
+	states, lanes, margin := tape.Columns(q.dim, len(tracks)), make([]int32, len(tracks)), make([]float64, len(tracks))
 	for i, t := range tracks {
 		lanes[i] = t.lane
 		for s, x := range t.start {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/tape"
 )
@@ -81,7 +82,7 @@ func newJudge(sys *model.System, extra []expr.Expr) *Judge {
 	own := sys.Params()
 	j := &Judge{sys: sys, dim: sys.Dim(), period: sys.Period(), params: slices.Concat(own, extra), own: len(own)}
 	for _, r := range sys.Space {
-		j.space = append(j.space, newSide(r))
+		j.space = append(j.space, side{dynamics.BoundsOf(r)})
 	}
 	j.steps = sync.OnceValue(func() []*tape.Tape {
 		tapes := make([]*tape.Tape, j.period)
@@ -211,14 +212,6 @@ func slice(columns [][]float64, i int) [][]float64 {
 		one[k] = column[i : i+1]
 	}
 	return one
-}
-
-func newColumns(count, n int) [][]float64 {
-	columns, all := make([][]float64, count), make([]float64, count*n)
-	for i := range columns {
-		columns[i] = all[i*n:][:n:n]
-	}
-	return columns
 }
 
 func finite(x ...float64) bool {

@@ -35,7 +35,7 @@ const (
 )
 
 func newLine(dim int) *line {
-	v, m := newColumns(7, dim), newColumns(2, dim*dim)
+	v, m := tape.Columns(7, dim), tape.Columns(2, dim*dim)
 	return &line{
 		dim: dim, x: v[0], shift: v[1], noise: v[2], size: v[3], landing: v[4], spare: v[5], spareNoise: v[6],
 		power: m[0], spareMat: m[1], live: make([]bool, dim),

@@ -27,7 +27,7 @@ func (j *Judge) Mean(ctx context.Context, job Job, start [][]float64, of []expr.
 			value[lane], why[lane] = math.NaN(), limit.Why
 		}
 	}
-	columns := newColumns(j.dim+len(j.params), len(aperiodic))
+	columns := tape.Columns(j.dim+len(j.params), len(aperiodic))
 	for i, lane := range aperiodic {
 		for k, x := range slices.Concat(limits[lane].Last, job.lane(lane)) {
 			columns[k][i] = x
@@ -72,7 +72,7 @@ func (j *Judge) timeMeans(ctx context.Context, tapes []*tape.Tape, columns [][]f
 	if careful {
 		length *= 32
 	}
-	means, sums, y := make([]estimate, n), newColumns(batches, n), newColumns(1, n)
+	means, sums, y := make([]estimate, n), tape.Columns(batches, n), tape.Columns(1, n)
 	x := make([]float64, j.dim)
 	for b := 0; b < batches && n > 0; b++ {
 		for t := range length {

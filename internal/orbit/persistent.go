@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/tape"
 )
 
 // Persistent decides whether a quantity, given for each phase of the forcing,
@@ -17,7 +18,7 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
 		q.plan.content = func(*track, bool) bool { return true }
 	}
 	// An origin that attracts does so too faintly, near a threshold, for a start to find it.
-	origins := j.tracksAt(newColumns(j.dim, job.N), job.N)
+	origins := j.tracksAt(tape.Columns(j.dim, job.N), job.N)
 	f := j.newFlock(job, job.N)
 	f.load(origins)
 	f.run(origins, j.period)
@@ -46,7 +47,7 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
 // touches reports whether x is in the state space or on its edge.
 func (j *Judge) touches(x []float64) bool {
 	for i, s := range j.space {
-		if x[i] < s.lo || x[i] > s.hi {
+		if x[i] < s.Lo || x[i] > s.Hi {
 			return false
 		}
 	}
@@ -68,7 +69,7 @@ func nonzero(lanes []int32, states [][]float64, _ int, margin []float64) {
 func (j *Judge) positive(job Job, of []expr.Expr) Test {
 	tapes := j.quantity(of)
 	return func(lanes []int32, states [][]float64, phase int, margin []float64) {
-		params := newColumns(len(job.Params), len(lanes))
+		params := tape.Columns(len(job.Params), len(lanes))
 		for k, column := range job.Params {
 			for i, lane := range lanes {
 				params[k][i] = column[lane]

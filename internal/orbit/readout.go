@@ -34,7 +34,7 @@ func NewReadout(sys *model.System, names []string, of [][]expr.Expr) *Readout {
 
 // Along returns the quantities at the states at times 0, 1, ….
 func (r *Readout) Along(params []float64, path [][]float64) [][]float64 {
-	rows, in := newColumns(len(path), len(r.Names)), slices.Concat(make([]float64, r.sys.Dim()), params)
+	rows, in := tape.Columns(len(path), len(r.Names)), slices.Concat(make([]float64, r.sys.Dim()), params)
 	for t, x := range path {
 		copy(in, x)
 		r.phases[t%len(r.phases)].Float(in, rows[t])

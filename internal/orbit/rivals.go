@@ -10,6 +10,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/precise"
+	"github.com/verdict/verdict/internal/tape"
 )
 
 const (
@@ -56,7 +57,7 @@ func (q *inquiry) someSolutions(lanes []int32) []*track {
 		if len(chosen) == 0 || !q.affordable(period) {
 			continue
 		}
-		params := newColumns(q.own, len(chosen))
+		params := tape.Columns(q.own, len(chosen))
 		for k := range params {
 			for i, lane := range chosen {
 				params[k][i] = q.job.Params[k][lane]

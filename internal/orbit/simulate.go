@@ -201,7 +201,7 @@ func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(flo
 	product := j.monodromy(rounded(decimals(params), 0), states)
 	m := make([][]float64, j.dim)
 	for i, row := range product {
-		m[i] = floats(row)
+		m[i] = precise.Floats(row)
 	}
 	return tape.Log(dynamics.Radius(m)) / float64(j.sys.Span(len(points)))
 }

@@ -4,33 +4,20 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/dynamics"
 	"github.com/verdict/verdict/internal/tape"
 )
 
-// A side is one state's range, in floats.
-type side struct {
-	lo, hi         float64
-	loOpen, hiOpen bool
-}
-
-func newSide(r model.Range) side {
-	return side{tape.Constant(r.Lo), tape.Constant(r.Hi), r.LoOpen, r.HiOpen}
-}
-
-func (s side) contains(x float64) bool {
-	return (s.lo < x || s.lo == x && !s.loOpen) && (x < s.hi || x == s.hi && !s.hiOpen)
-}
-
-func (s side) bounded() bool { return finite(s.lo, s.hi) }
+// A side is one state's range, from which starts are drawn.
+type side struct{ dynamics.Bounds }
 
 // base returns the point that sizes are measured from, and the direction into the range.
 func (s side) base(r *rand.PCG) (at, direction float64) {
 	switch {
-	case s.lo >= 0:
-		return s.lo, 1
-	case s.hi <= 0:
-		return s.hi, -1
+	case s.Lo >= 0:
+		return s.Lo, 1
+	case s.Hi <= 0:
+		return s.Hi, -1
 	case r.Uint64()%3 == 0: // an undeclared range mostly holds a population
 		return 0, -1
 	}
@@ -41,30 +28,30 @@ func (s side) base(r *rand.PCG) (at, direction float64) {
 // anywhere in it if it ends sooner.
 func (s side) place(r *rand.PCG, distance float64) float64 {
 	at, direction := s.base(r)
-	if x := at + float64(direction*distance); s.contains(x) {
+	if x := at + float64(direction*distance); s.Holds(x) {
 		return x
 	}
-	if s.bounded() {
-		return s.lo + float64((s.hi-s.lo)*float64(1+r.Uint64()%99))/100
+	if s.Finite() {
+		return s.Lo + float64((s.Hi-s.Lo)*float64(1+r.Uint64()%99))/100
 	}
-	if s.hi > 0 && !finite(s.hi) {
-		return max(2*s.lo, 1)
+	if s.Hi > 0 && !finite(s.Hi) {
+		return max(2*s.Lo, 1)
 	}
-	return min(2*s.hi, -1)
+	return min(2*s.Hi, -1)
 }
 
 // face returns a closed end of the range, or 0, if it has one of those.
 func (s side) face(r *rand.PCG) (float64, bool) {
 	at, _ := s.base(r)
-	if s.bounded() && r.Uint64()%4 == 0 {
-		at = s.hi
+	if s.Finite() && r.Uint64()%4 == 0 {
+		at = s.Hi
 	}
-	return at, s.contains(at)
+	return at, s.Holds(at)
 }
 
 func (j *Judge) inSpace(x []float64) bool {
 	for i, s := range j.space {
-		if !s.contains(x[i]) {
+		if !s.Holds(x[i]) {
 			return false
 		}
 	}
@@ -144,7 +131,7 @@ func (j *Judge) draw(x []float64, r *rand.PCG, where region, centre []float64) {
 		x[i] = s.place(r, digit(r, decadeOf(scale)+shift+between(r, 1)))
 		switch where {
 		case inside:
-			if s.bounded() && r.Uint64()%4 != 0 {
+			if s.Finite() && r.Uint64()%4 != 0 {
 				x[i] = s.place(r, math.Inf(1))
 			}
 		case boundary:
@@ -156,11 +143,11 @@ func (j *Judge) draw(x []float64, r *rand.PCG, where region, centre []float64) {
 			if centre[i] == 0 {
 				y = s.place(r, digit(r, decadeOf(scale)-4+shift))
 			}
-			if s.contains(y) {
+			if s.Holds(y) {
 				x[i] = y
 			}
 		case diagonal:
-			if s.contains(x[0]) {
+			if s.Holds(x[0]) {
 				x[i] = x[0]
 			}
 		}
@@ -179,7 +166,7 @@ const (
 func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, from Test) []*track {
 	var tracks []*track
 	have, around := make([]int, job.N), make([]float64, j.dim)
-	states, margin := newColumns(j.dim, len(lanes)), make([]float64, len(lanes))
+	states, margin := tape.Columns(j.dim, len(lanes)), make([]float64, len(lanes))
 	pool, x := j.newTracks(want*len(lanes)), make([]float64, j.dim)
 	lanes = append([]int32(nil), lanes...)
 	for k := 0; k < mostDraws*want && len(lanes) > 0; k++ {

@@ -28,7 +28,7 @@ func (r Roots) document() *document {
 	}
 	d.add(paragraph{
 		text: fmt.Sprintf("%s: %s inside the unit circle, %d %s, %d outside", stability, counted(r.Count.Inside, "root"), r.Count.On, on, r.Count.Outside),
-		tone: map[string]tone{"stable": good, "marginal": doubtful, "unstable": bad}[stability],
+		tone: stabilityTones[stability],
 	})
 	var facts fields
 	if len(r.Table.Rows) == 0 {
@@ -128,9 +128,6 @@ func (r Roots) records() [][]string {
 }
 
 func (r Roots) json() any {
-	floats := func(list []float64) []jsonFloat {
-		return jsonList(list, func(x float64) jsonFloat { return jsonFloat(x) })
-	}
 	return struct {
 		Stability   string        `json:"stability"`
 		Inside      int           `json:"inside"`
@@ -143,7 +140,7 @@ func (r Roots) json() any {
 		Reflections []jsonFloat   `json:"reflections"`
 	}{
 		r.Count.Stability(), r.Count.Inside, r.Count.On, r.Count.Outside, r.Certain, jsonFloat(r.Radius),
-		floats(r.Coefficients), juryTableJSON(r.Table), floats(r.Recursion.Reflections),
+		floatsJSON(r.Coefficients), juryTableJSON(r.Table), floatsJSON(r.Recursion.Reflections),
 	}
 }
 

@@ -49,6 +49,6 @@ type juryRowJSON struct {
 
 func juryTableJSON(t jury.Table[float64]) []juryRowJSON {
 	return jsonList(t.Rows, func(row jury.Row[float64]) juryRowJSON {
-		return juryRowJSON{rowKinds[row.Kind], jsonList(row.Entries, func(x float64) jsonFloat { return jsonFloat(x) })}
+		return juryRowJSON{rowKinds[row.Kind], floatsJSON(row.Entries)}
 	})
 }
