@@ -34,7 +34,7 @@ func analyzeCommand(a *app) *cobra.Command {
 		Long: `Analyze finds the equilibria and cycles in the state space, at the parameters'
 values. It certifies each, decides its stability by Jury's test, and tries to
 prove that none is missing.`,
-		Example: `  verdict analyze ackleh-deleenheer-2008 --sensitivity
+		Example: `  verdict analyze model.case --sensitivity
   verdict analyze model.case --set r=3.2 --period 4 --plot eigenvalues.png
   verdict analyze model.case --params sites.csv --output results.csv`,
 		Args: operands(1, 1),

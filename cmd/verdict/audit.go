@@ -22,7 +22,7 @@ gravest first. A NAME may also be a case file of your own.
 
 ` + exitStatusHelp,
 		Example: `  verdict audit
-  verdict audit carter-predescu-2010 --proofs
+  verdict audit paper.case --proofs
   verdict audit --output audit.html`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			load := a.load

@@ -17,7 +17,7 @@ func casesCommand(a *app) *cobra.Command {
 		GroupID: claimGroup,
 		Short:   "List the built-in cases, or print one to start from",
 		Example: `  verdict cases
-  verdict cases ackleh-chiquet --output mine.case`,
+  verdict cases NAME --output mine.case`,
 		Args:      operands(0, 1),
 		ValidArgs: cases.Builtin(),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -25,7 +25,7 @@ counterexample. With --prove it also tries for a proof on the whole region.
 
 ` + exitStatusHelp,
 		Example: `  verdict check model.case --prove
-  verdict check ackleh-deleenheer-2008 --claim lemma4 --samples 1e6
+  verdict check model.case --claim stability --samples 1e6
   verdict check model.case --prove --output report.html
   verdict check model.case --samples 1e9 --shard 3/40 --output 3.json`,
 		Args: operands(1, -1),

@@ -23,7 +23,7 @@ func conditionsCommand(a *app) *cobra.Command {
 conditions and the net reproductive number as formulas, and does the same at
 each equilibrium that it can solve for. Parameters stay symbols unless --set or
 --use gives them a value.`,
-		Example: `  verdict conditions ackleh-deleenheer-2008 --set gamma1=1,gamma2=1
+		Example: `  verdict conditions model.case --set a=1
   verdict conditions model.case --latex --output conditions.tex`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -21,8 +21,8 @@ func exploreCommand(a *app) *cobra.Command {
 		Long: `Explore drops each of a claim's assumptions in turn, and says whether the claim
 survives. For a refuted claim it gives the ranges in which failures were found,
 and simple bounds under which none was.`,
-		Example: `  verdict explore carter-predescu-2010 --claim theorem5.2
-  verdict explore model.case --claim stability --prove`,
+		Example: `  verdict explore model.case --claim stability
+  verdict explore model.case --claim convergence --prove`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			in, err := a.load(args[0])

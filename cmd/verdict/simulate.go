@@ -29,8 +29,8 @@ follows the orbit for as long as that takes, whatever --steps is.
 
 The start comes from the file's state line, or from --set.`,
 		Example: `  verdict simulate model.case --set x=0.3 --steps 200 --plot orbit.png
-  verdict simulate ackleh-dib-jang-2007 --show z --plot adults.svg \
-    --compare births=continuous --compare births=seasonal`,
+  verdict simulate model.case --show A --plot adults.svg \
+    --compare b=2 --compare b=20`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			in, scenarios, err := a.scenarios(args[0], v, nil)

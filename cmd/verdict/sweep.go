@@ -42,8 +42,8 @@ Neimark-Sacker points. With two, it maps where each attractor is stable.
 
 A range that ends in :log has a logarithmic scale.`,
 		Example: `  echo 'x(t+1) = r*x*(1 - x)' | verdict sweep - --vary r=0.5:4 --period 4
-  verdict sweep kon-saito-takeuchi --vary phi=1:1e6:log --show N --plot N.png
-  verdict sweep carter-predescu-2010 --vary Phi=1:60 --vary sigma=0:1`,
+  verdict sweep model.case --vary b=1:1e6:log --show J+A --plot N.png
+  verdict sweep model.case --vary b=1:60 --vary s=0:1`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := w.check(cmd); err != nil {
