@@ -113,6 +113,9 @@ func TestFalseClaimsAreRefutedWithAWitnessThatReplays(t *testing.T) {
 		{logistic, "show monotone", true, func(v point) bool { return v("r") > 0 }},
 		{ricker, "for E in positive(equilibria); show stable(E)", true, func(v point) bool { return v("r") >= 2 }},
 		{allee, "assume r > 2; show count(positive(equilibria)) == 1", true, func(v point) bool { return v("r") > 2 }},
+		// Only the same member of a set may compare as equal to itself.
+		{allee, "assume r > 2; for E, F in positive(equilibria); show E.x == F.x", true, func(v point) bool { return v("r") > 2 }},
+		{allee, "assume r > 2; for E, F in positive(equilibria); assume E.x < F.x; show unstable(F)", true, func(v point) bool { return v("r") > 2 }},
 		{allee, "assume r > 2; show persistent(x)", false, func(v point) bool { return v("r") > 2 }},
 		{linear, "show bounded", false, func(v point) bool { return v("s") == 1 }},
 		{stages, "assume R0 > 1; show stable(equilibrium)", true, func(v point) bool { return v("b")*v("p")/(1-v("q")) > math.E*math.E }},

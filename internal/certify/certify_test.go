@@ -127,6 +127,42 @@ func TestCycleRefusesWhatIsNoSolution(t *testing.T) {
 		if got, ok := c.Cycle(params, points(c, test.guess)); ok {
 			t.Errorf("%s: certified %v", why, got)
 		}
+		if got, ok := c.Rough(convert(params, precise.Number.Interval), points(c, test.guess)); ok {
+			t.Errorf("%s: roughly certified %v", why, got)
+		}
+	}
+}
+
+func TestRoughEnclosesClosedForms(t *testing.T) {
+	for _, test := range []struct {
+		model, set string
+		period     int
+		want       string
+	}{
+		{logistic, "r=3.2", 2, "(21-sqrt(21))/32 (21+sqrt(21))/32"},
+		{allee, "", 1, "(3-sqrt(5))/2"},
+		{holt, "r=2 k=1e9", 1, "1e-9"},
+		{rivals, "", 1, "1 0"},
+		{rivals, "", 1, "2/3 2/3"},
+	} {
+		c, params := load(t, test.model, test.set, test.period)
+		want := convert(strings.Fields(test.want), func(text string) precise.Number { return constant(t, text) })
+		rough := func(factor float64) ([][]interval.Interval, bool) {
+			guess := convert(want, func(x precise.Number) float64 { return factor * x.Float() })
+			return c.Rough(convert(params, precise.Number.Interval), points(c, guess))
+		}
+		got, ok := rough(1 + 1e-13)
+		if !ok || !slices.EqualFunc(slices.Concat(got...), want, func(x interval.Interval, w precise.Number) bool { return !differ(precise.FromInterval(x), w) }) {
+			t.Errorf("%s: got %v, want %s", test.model, got, test.want)
+		}
+		if got, ok := rough(1 + 1e-9); ok {
+			t.Errorf("%s: certified %v about a guess whose box holds no solution", test.model, got)
+		}
+	}
+	// The first equation holds with y = 0, but the second moves y off that face.
+	c, _ := load(t, "x(t+1) = x/2 + 1; y(t+1) = y/2 + 1e-30", "", 1)
+	if got, ok := c.Rough(nil, [][]float64{{2, 0}}); ok {
+		t.Errorf("certified %v on a face that leaks", got)
 	}
 }
 
