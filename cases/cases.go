@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/decode"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/syntax"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/text/decode"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 const extension = ".case"

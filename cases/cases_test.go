@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/model/resolve"
 )
 
 func TestBuiltinCasesLoad(t *testing.T) {

@@ -7,14 +7,14 @@ import (
 	"testing"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/model/resolve"
 )
 
 // FuzzParse takes a file and a value of --set as far as the model and the
 // claims' instances. Any error will do, but no panic.
 func FuzzParse(f *testing.F) {
 	examples, _ := filepath.Glob("../docs/examples/*.case")
-	mistakes, _ := filepath.Glob("../internal/resolve/testdata/*.errors")
+	mistakes, _ := filepath.Glob("../internal/model/resolve/testdata/*.errors")
 	for _, name := range append(examples, mistakes...) {
 		data, err := os.ReadFile(name)
 		if err != nil {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/verdict/verdict/internal/resolve"
+	"github.com/verdict/verdict/internal/model/resolve"
 )
 
 // numbered joins n copies of a pattern, in which # is 1 to n, and @ one less.

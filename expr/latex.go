@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/verdict/verdict/internal/syntax"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 // LaTeX returns e for LaTeX's math mode, and needs no package. Names are set as

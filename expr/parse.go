@@ -3,7 +3,7 @@ package expr
 import (
 	"math"
 
-	"github.com/verdict/verdict/internal/syntax"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 // maxExponent bounds an exponent that is a constant, so that 9^9^9 is refused.

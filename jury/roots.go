@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/verdict/verdict/internal/interval"
-	"github.com/verdict/verdict/internal/multiprec"
+	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/arith/multiprec"
 )
 
 // MaxDegree is the highest degree, and the largest size of a matrix, for which

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/verdict/verdict/internal/interval"
+	"github.com/verdict/verdict/internal/arith/interval"
 )
 
 func parse(coefficients string) []*big.Rat {

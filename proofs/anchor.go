@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -53,7 +53,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 		}
 	}
 	if len(a.found) == 0 {
-		cost := screen.Algebra
+		cost := floatcheck.Algebra
 		for _, f := range t.program().Filters {
 			cost = max(cost, t.program().CostOf(f.Cond))
 		}
@@ -83,7 +83,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 func (a *anchorage) score(points [][]float64, n int) []float64 {
 	o := a.Admit(a.trial.program(), points, n)
 	for lane, truth := range o.Truth {
-		if truth == screen.True && len(a.found) < wantedAnchors {
+		if truth == floatcheck.True && len(a.found) < wantedAnchors {
 			if x := sample.Lane(points, lane); a.roomy(x) {
 				a.found = append(a.found, x)
 			}
@@ -105,7 +105,7 @@ func (a *anchorage) roomy(x []float64) bool {
 			return false
 		}
 	}
-	sampled := slices.ContainsFunc(p.Filters, func(f claim.Statement) bool { return p.CostOf(f.Cond) > screen.Algebra })
+	sampled := slices.ContainsFunc(p.Filters, func(f claim.Statement) bool { return p.CostOf(f.Cond) > floatcheck.Algebra })
 	if !sampled || len(a.found) > 0 {
 		return true
 	}

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/sample"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/model/claim"
 )
 
 // hoist returns an equivalent instance in which the outermost quantifiers of the

@@ -9,7 +9,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/confirm"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
 )
 
 // A planting is a quantity that is positive on a region, and a twin that is
@@ -122,7 +122,7 @@ func TestNoPlantedViolationIsProved(t *testing.T) {
 		// Only the z of a forall is left to give a value to.
 		pinned := studyOf(t, faulty, "x="+twins.x, "y="+twins.y).trials[0]
 		at := pinned.checker().Careful(t.Context(), slices.Repeat([]expr.Expr{expr.Int(0)}, len(pinned.sampled.Variables)))
-		if at.Status == confirm.Holds || at.Status == confirm.Outside {
+		if at.Status == exactcheck.Holds || at.Status == exactcheck.Outside {
 			t.Fatalf("seed %d plants nothing at x = %s, y = %s in\n%s", seed, twins.x, twins.y, faulty)
 		}
 		switch unsampled(t, faulty) {

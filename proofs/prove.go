@@ -5,23 +5,23 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/prove"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
 )
 
 // prove tries to prove every instance, and stops at the first that resists. A
 // proof counts only if provable is set: of a vacuous claim it would say nothing.
 func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 	// Samples that could not be settled do not show that the region has a point.
-	if r.Verdict == Undecided && !slices.ContainsFunc(s.trials, func(t *trial) bool { return !prove.Empty(ctx, t.stated) }) {
+	if r.Verdict == Undecided && !slices.ContainsFunc(s.trials, func(t *trial) bool { return !prover.Empty(ctx, t.stated) }) {
 		r.Verdict, r.Reason = Vacuous, "exact algebra shows that no point meets the assumptions"
 		return nil
 	}
 	var proofs [][]string
 	for _, t := range s.trials {
 		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()
-		if w, ok := t.follow(ctx, attempt.Suspect); ok && (w.Status == confirm.Fails || provable) {
+		if w, ok := t.follow(ctx, attempt.Suspect); ok && (w.Status == exactcheck.Fails || provable) {
 			err := t.report(ctx, w, r)
 			if r.Failure != nil {
 				r.Failure.NeedsProver = len(t.sampled.Variables) > len(t.stated.Variables)
@@ -46,19 +46,19 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 func (t *trial) attempt(ctx context.Context) claim.Attempt {
 	if len(t.sampled.Variables) == 0 {
 		switch f := t.checker().Careful(ctx, nil); {
-		case f.Basis == confirm.Listing && f.Status == confirm.Holds:
-			if a := prove.Unique(ctx, t.stated); a.Proved {
+		case f.Basis == exactcheck.Listing && f.Status == exactcheck.Holds:
+			if a := prover.Unique(ctx, t.stated); a.Proved {
 				a.Steps = append(a.Steps, "Nothing varies. Krawczyk's test encloses each solution, and interval arithmetic confirms each conclusion there.")
 				return a
 			}
 		case f.Basis != 0:
-		case f.Status == confirm.Outside:
+		case f.Status == exactcheck.Outside:
 			return claim.Attempt{Proved: true, Steps: []string{"The assumptions are false, so there is nothing to show."}}
-		case f.Status == confirm.Holds:
+		case f.Status == exactcheck.Holds:
 			return claim.Attempt{Proved: true, Steps: []string{"Nothing varies, and exact or interval arithmetic confirms each conclusion."}}
 		}
 	}
-	return prove.Instance(ctx, t.stated)
+	return prover.Instance(ctx, t.stated)
 }
 
 // follow confirms the prover's lead like any sample.
@@ -77,7 +77,7 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) (wi
 	if t.void(newWorker(ctx)) && !f.Basis.Certifies() {
 		return witness{}, false
 	}
-	return witness{f, x}, f.Status == confirm.Fails || f.Status == confirm.Undefined
+	return witness{f, x}, f.Status == exactcheck.Fails || f.Status == exactcheck.Undefined
 }
 
 // forChoices says, at the start of some lines, which choices they are about.

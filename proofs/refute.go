@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/confirm"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/prove"
-	"github.com/verdict/verdict/internal/referee"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/secondopinion"
 )
 
 // errStray can come only from a shard, since confirmation is deterministic.
@@ -25,7 +25,7 @@ func (s *study) reportSample(ctx context.Context, at lead, r *Result) error {
 	t := s.trials[at.Instance]
 	x := t.program().Space.Exact(at.X)
 	w := witness{t.checker().Careful(ctx, x), x}
-	if w.Status != confirm.Fails && w.Status != confirm.Undefined {
+	if w.Status != exactcheck.Fails && w.Status != exactcheck.Undefined {
 		return fmt.Errorf("claim %s: %w", s.id, errStray)
 	}
 	return t.report(ctx, w, r)
@@ -41,12 +41,12 @@ func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 			inner = append(inner, coordinate(v.Name(), w.x[i]))
 		}
 	}
-	if w.Status == confirm.Undefined {
+	if w.Status == exactcheck.Undefined {
 		r.Verdict, r.Margin, r.Reason = Undecided, math.NaN(), undefinedReason(w, slices.Concat(r.At, inner))
 		return nil
 	}
 	for _, figure := range w.Figures {
-		if err := referee.Review(figure); err != nil {
+		if err := secondopinion.Review(figure); err != nil {
 			return fmt.Errorf("%w: claim %s at %s: %w", ErrInternal, r.ID, r.At.words(), err)
 		}
 	}
@@ -80,13 +80,13 @@ func (t *trial) certify(ctx context.Context, w witness, f *Failure) []string {
 		}
 		return nil
 	}
-	if w.Basis&confirm.Statistics == 0 {
+	if w.Basis&exactcheck.Statistics == 0 {
 		if a := t.proveFailure(ctx, w); a.Proved {
 			f.Certified, f.Certificate = true, "the assumptions and the failure are proved at these values"
 			return a.Steps
 		}
 	}
-	f.Certificate = "it rests on " + (w.Basis &^ confirm.Listing).String()
+	f.Certificate = "it rests on " + (w.Basis &^ exactcheck.Listing).String()
 	return nil
 }
 
@@ -106,7 +106,7 @@ func (t *trial) proveFailure(ctx context.Context, w witness) claim.Attempt {
 		}
 		rest := *t.sampled
 		rest.Assumptions = atSolutions
-		if f := newTrial(&rest, &rest, nil, t.stream).checker().Careful(ctx, w.x); f.Status == confirm.Fails && f.Basis.Certifies() {
+		if f := newTrial(&rest, &rest, nil, t.stream).checker().Careful(ctx, w.x); f.Status == exactcheck.Fails && f.Basis.Certifies() {
 			return assumed
 		}
 	}
@@ -131,5 +131,5 @@ func (t *trial) proveAt(ctx context.Context, x []expr.Expr, statements []claim.S
 		s, ok := term.(*claim.Solution)
 		return ok && s.Each && !slices.Contains(reach, s.Points[0][0])
 	})
-	return prove.Instance(ctx, &in)
+	return prover.Instance(ctx, &in)
 }

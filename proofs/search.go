@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // A walker's step, along an axis's chart, stays between these. One that has
@@ -90,12 +90,12 @@ type hunt struct {
 	sum   *tally
 	// looks holds the closer looks that are left for points that seem to fail, and
 	// for those that floats cannot settle.
-	looks [screen.Fails + 1]int
+	looks [floatcheck.Fails + 1]int
 }
 
 func (h *hunt) run(walkers []lead) {
 	r, space := h.trial.stream.Fork(searchStream), h.trial.program().Space
-	h.looks[screen.Fails], h.looks[screen.Recheck] = h.trial.effort().confirmations, unclearLooks
+	h.looks[floatcheck.Fails], h.looks[floatcheck.Recheck] = h.trial.effort().confirmations, unclearLooks
 	descend(space, &r, walkers, h.trial.effort(), h.score)
 	// A margin that touches zero tends to do so at round numbers, which no descent hits exactly.
 	for _, walker := range walkers {
@@ -106,7 +106,7 @@ func (h *hunt) run(walkers []lead) {
 				points[i][lane] = space.Axes[i].Snap(x, lane+1)
 			}
 		}
-		h.looks[screen.Fails], h.looks[screen.Recheck] = unclearLooks, unclearLooks
+		h.looks[floatcheck.Fails], h.looks[floatcheck.Recheck] = unclearLooks, unclearLooks
 		h.score(points, sample.MaxDigits)
 	}
 }
@@ -119,7 +119,7 @@ func (h *hunt) score(points [][]float64, n int) []float64 {
 	p := h.trial.program()
 	j := h.Judge(p, points, n)
 	for lane, status := range j.Status {
-		if status == screen.Holds {
+		if status == floatcheck.Holds {
 			j.Margin[lane] = max(j.Margin[lane], 0)
 			continue
 		}
@@ -129,10 +129,10 @@ func (h *hunt) score(points [][]float64, n int) []float64 {
 		h.looks[status]--
 		at := &lead{Instance: h.trial.index, X: sample.Lane(points, lane)}
 		switch h.trial.checker().Quick(h.ctx, p.Space.Exact(at.X)).Status {
-		case confirm.Fails:
+		case exactcheck.Fails:
 			h.sum.Witness = at
 			return nil
-		case confirm.Undefined:
+		case exactcheck.Undefined:
 			if h.sum.Undefined == nil {
 				h.sum.Undefined = at
 			}

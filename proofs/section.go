@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -62,14 +62,14 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 		}
 		looks := t.effort().confirmations / 4
 		for lane, status := range w.Judge(p, points, sectionSide).Status {
-			cell := [...]Cell{screen.Outside: Outside, screen.Holds: Holds, screen.Unsettled: Unsettled, screen.Recheck: Unsettled, screen.Fails: Fails}[status]
+			cell := [...]Cell{floatcheck.Outside: Outside, floatcheck.Holds: Holds, floatcheck.Unsettled: Unsettled, floatcheck.Recheck: Unsettled, floatcheck.Fails: Fails}[status]
 			if x := sample.Lane(points, lane); slices.Equal(x, centre) {
 				cell = Fails
-			} else if status == screen.Recheck && looks > 0 {
+			} else if status == floatcheck.Recheck && looks > 0 {
 				looks--
 				cell = [...]Cell{
-					confirm.Outside: Outside, confirm.Excluded: Outside, confirm.Holds: Holds,
-					confirm.Unsettled: Unsettled, confirm.Undefined: Unsettled, confirm.Fails: Fails,
+					exactcheck.Outside: Outside, exactcheck.Excluded: Outside, exactcheck.Holds: Holds,
+					exactcheck.Unsettled: Unsettled, exactcheck.Undefined: Unsettled, exactcheck.Fails: Fails,
 				}[t.checker().Quick(w.ctx, p.Space.Exact(x)).Status]
 			}
 			section.Cells = append(section.Cells, cell)

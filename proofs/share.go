@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -121,13 +121,13 @@ func (p *poll) count(w *worker, first, n int) votes {
 	var v votes
 	j, looks := w.Judge(program, points, n), p.effort().rechecks
 	for lane, status := range j.Status {
-		f := confirm.Finding{Status: [...]confirm.Status{
-			screen.Outside: confirm.Outside, screen.Holds: confirm.Holds, screen.Fails: confirm.Fails,
-			screen.Unsettled: confirm.Unsettled, screen.Recheck: confirm.Unsettled,
+		f := exactcheck.Finding{Status: [...]exactcheck.Status{
+			floatcheck.Outside: exactcheck.Outside, floatcheck.Holds: exactcheck.Holds, floatcheck.Fails: exactcheck.Fails,
+			floatcheck.Unsettled: exactcheck.Unsettled, floatcheck.Recheck: exactcheck.Unsettled,
 		}[status]}
-		if status == screen.Unsettled {
+		if status == floatcheck.Unsettled {
 			f.Why = j.Why(lane)
-		} else if status == screen.Recheck {
+		} else if status == floatcheck.Recheck {
 			if f.Why = unrechecked; looks > 0 {
 				looks--
 				f = p.checker().Quick(w.ctx, program.Space.Exact(sample.Lane(points, lane)))
@@ -138,18 +138,18 @@ func (p *poll) count(w *worker, first, n int) votes {
 	return v
 }
 
-func (v *votes) record(f *confirm.Finding) {
+func (v *votes) record(f *exactcheck.Finding) {
 	switch f.Status {
-	case confirm.Holds:
+	case exactcheck.Holds:
 		v.Holds++
 		v.admit(true)
-	case confirm.Fails:
+	case exactcheck.Fails:
 		v.admit(true)
-	case confirm.Excluded:
+	case exactcheck.Excluded:
 		v.Excluded++
-	case confirm.Unsettled:
+	case exactcheck.Unsettled:
 		v.unsettled(true, f.Why)
-	case confirm.Undefined:
+	case exactcheck.Undefined:
 		v.unsettled(true, "the condition is undefined")
 	}
 }
@@ -158,7 +158,7 @@ func (v *votes) record(f *confirm.Finding) {
 // returns false if the verdict is settled without those.
 func (s *study) estimate(polled []votes, r *Result) bool {
 	var all counts
-	estimates := make([]map[*claim.Share]screen.Estimate, len(s.instances))
+	estimates := make([]map[*claim.Share]floatcheck.Estimate, len(s.instances))
 	for k, p := range s.polls {
 		v := &polled[k]
 		all.add(&v.counts)
@@ -170,9 +170,9 @@ func (s *study) estimate(polled []votes, r *Result) bool {
 			Estimate: float64(v.Holds) / float64(v.Admitted-v.Unknown), Low: low, High: high,
 		})
 		if estimates[p.index] == nil {
-			estimates[p.index] = map[*claim.Share]screen.Estimate{}
+			estimates[p.index] = map[*claim.Share]floatcheck.Estimate{}
 		}
-		estimates[p.index][p.share] = screen.Estimate{Low: low, High: high}
+		estimates[p.index][p.share] = floatcheck.Estimate{Low: low, High: high}
 		switch {
 		case r.Verdict != "":
 		case v.Admitted == 0:

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 
 // A witness is a point at which a show is confirmed to be false or undefined.
 type witness struct {
-	confirm.Finding
+	exactcheck.Finding
 	x []expr.Expr
 }
 
@@ -43,7 +43,7 @@ func (t *trial) shrink(w *worker, start witness) witness {
 	}
 	s := &shrinker{worker: w, trial: t, looks: t.effort().shrinks}
 	s.accept(start)
-	s.subtle = s.screen([][]expr.Expr{start.x}).Status[0] == screen.Holds
+	s.subtle = s.screen([][]expr.Expr{start.x}).Status[0] == floatcheck.Holds
 	s.tryRoundPoints()
 	for pass, changed := 0, true; pass < shrinkPasses && changed; pass++ {
 		changed = false
@@ -111,7 +111,7 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 	}
 	j, misses := s.screen(candidates), 0
 	for lane, status := range j.Status {
-		promising := status == screen.Fails && s.best.Status == confirm.Fails || status == screen.Recheck || status == screen.Holds && s.subtle
+		promising := status == floatcheck.Fails && s.best.Status == exactcheck.Fails || status == floatcheck.Recheck || status == floatcheck.Holds && s.subtle
 		if !promising || math.Abs(j.Margin[lane]) < s.floor {
 			continue
 		}
@@ -128,7 +128,7 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 	return false
 }
 
-func (s *shrinker) screen(candidates [][]expr.Expr) screen.Judgement {
+func (s *shrinker) screen(candidates [][]expr.Expr) floatcheck.Judgement {
 	p := s.trial.program()
 	points := p.Space.Columns(len(candidates))
 	for lane, x := range candidates {

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
-	"github.com/verdict/verdict/internal/tape"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -38,12 +38,12 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 		points, looks := t.draw(w, first, n), t.effort().confirmations
 		for lane, status := range w.Judge(t.program(), points, n).Status {
 			at := lead{Instance: t.index, X: sample.Lane(points, lane)}
-			if status == screen.Recheck && looks > 0 {
+			if status == floatcheck.Recheck && looks > 0 {
 				if looks--; t.fails(ctx, at.X) {
-					status = screen.Fails
+					status = floatcheck.Fails
 				}
 			}
-			if status == screen.Fails {
+			if status == floatcheck.Fails {
 				found = append(found, at)
 			}
 		}
@@ -65,7 +65,7 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 }
 
 func (t *trial) fails(ctx context.Context, x []float64) bool {
-	return t.checker().Quick(ctx, t.program().Space.Exact(x)).Status == confirm.Fails
+	return t.checker().Quick(ctx, t.program().Space.Exact(x)).Status == exactcheck.Fails
 }
 
 // locate returns the trial that a point belongs to, if any, and its stated variables' values.
@@ -208,7 +208,7 @@ func (s *study) extreme(ctx context.Context, q quantity, failures [][]lead, sign
 			values := make([]float64, n)
 			tapes[t.index].Batch(points, [][]float64{values}, n)
 			for lane, status := range w.Judge(t.program(), points, n).Status {
-				if status != screen.Fails {
+				if status != floatcheck.Fails {
 					values[lane] = math.NaN()
 				}
 			}

@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -67,9 +67,9 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 	return s, nil
 }
 
-func (s *study) addTrials(shares []map[*claim.Share]screen.Estimate) {
+func (s *study) addTrials(shares []map[*claim.Share]floatcheck.Estimate) {
 	for i, in := range s.instances {
-		var estimates map[*claim.Share]screen.Estimate
+		var estimates map[*claim.Share]floatcheck.Estimate
 		if shares != nil {
 			in, estimates = beyondShares(in), shares[i]
 		}

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -86,13 +86,13 @@ func (t *trial) survey(w *worker, first, n int) tally {
 	spotCheck := p.HasBlindSpot()
 	for lane, status := range j.Status {
 		switch {
-		case status == screen.Fails:
+		case status == floatcheck.Fails:
 			suspects = append(suspects, lane)
-		case status == screen.Recheck, status == screen.Holds && spotCheck:
-			unclear, spotCheck = append(unclear, lane), spotCheck && status != screen.Holds
-		case status == screen.Holds:
+		case status == floatcheck.Recheck, status == floatcheck.Holds && spotCheck:
+			unclear, spotCheck = append(unclear, lane), spotCheck && status != floatcheck.Holds
+		case status == floatcheck.Holds:
 			b.holds(lane, j.Margin[lane])
-		case status == screen.Unsettled:
+		case status == floatcheck.Unsettled:
 			b.open(lane, j.Why(lane))
 		}
 	}
@@ -151,7 +151,7 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 }
 
 // recheck settles lanes in exact arithmetic, the interior ones first.
-func (b *batch) recheck(lanes []int, statuses []screen.Status) {
+func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
 	space, budget, inVain := b.trial.program().Space, b.trial.effort().rechecks, 0
 	obstacle := ""
@@ -166,35 +166,35 @@ func (b *batch) recheck(lanes []int, statuses []screen.Status) {
 			b.open(lane, obstacle)
 		default:
 			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
-			if statuses[lane] == screen.Holds && f.Status == confirm.Unsettled {
-				f = confirm.Finding{Status: confirm.Holds, Margin: math.Inf(1)}
+			if statuses[lane] == floatcheck.Holds && f.Status == exactcheck.Unsettled {
+				f = exactcheck.Finding{Status: exactcheck.Holds, Margin: math.Inf(1)}
 			}
-			if inVain++; f.Status != confirm.Unsettled {
+			if inVain++; f.Status != exactcheck.Unsettled {
 				inVain = 0
 			} else if inVain == hopeless {
 				obstacle = cmp.Or(f.Why, unrechecked)
 			}
 			// A point that breaks an algebraic assumption has cost next to nothing.
-			if b.settle(lane, f); f.Status != confirm.Outside || f.Basis != 0 {
+			if b.settle(lane, f); f.Status != exactcheck.Outside || f.Basis != 0 {
 				budget--
 			}
 		}
 	}
 }
 
-func (b *batch) settle(lane int, f confirm.Finding) {
+func (b *batch) settle(lane int, f exactcheck.Finding) {
 	switch {
-	case f.Status == confirm.Excluded:
+	case f.Status == exactcheck.Excluded:
 		b.Excluded++
-	case b.void && (f.Status != confirm.Fails || !f.Basis.Certifies()):
-	case f.Status == confirm.Holds:
+	case b.void && (f.Status != exactcheck.Fails || !f.Basis.Certifies()):
+	case f.Status == exactcheck.Holds:
 		b.holds(lane, f.Margin)
-	case f.Status == confirm.Unsettled:
+	case f.Status == exactcheck.Unsettled:
 		b.open(lane, f.Why)
-	case f.Status == confirm.Undefined:
+	case f.Status == exactcheck.Undefined:
 		b.open(lane, f.Show.Text+" is undefined")
 		b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
-	case f.Status == confirm.Fails:
+	case f.Status == exactcheck.Fails:
 		b.admit(b.interior(lane))
 		b.Witness = b.lead(lane, 0)
 	}

@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/confirm"
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // A trial is one instance of a claim, ready to be sampled. It is safe for concurrent use.
@@ -20,8 +20,8 @@ type trial struct {
 	// have further variables after its own, which no setting can name.
 	stated, sampled *claim.Instance
 	stream          sample.Stream
-	program         func() *screen.Program
-	checker         func() *confirm.Checker
+	program         func() *floatcheck.Program
+	checker         func() *exactcheck.Checker
 
 	anchoring sync.Once
 	anchors   [][]float64
@@ -34,10 +34,10 @@ const (
 	shrinkStream
 )
 
-func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]screen.Estimate, stream sample.Stream) *trial {
+func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]floatcheck.Estimate, stream sample.Stream) *trial {
 	t := &trial{stated: stated, sampled: sampled, stream: stream}
-	t.program = sync.OnceValue(func() *screen.Program { return screen.Compile(sampled, shares) })
-	t.checker = sync.OnceValue(func() *confirm.Checker { return confirm.New(t.program()) })
+	t.program = sync.OnceValue(func() *floatcheck.Program { return floatcheck.Compile(sampled, shares) })
+	t.checker = sync.OnceValue(func() *exactcheck.Checker { return exactcheck.New(t.program()) })
 	return t
 }
 
@@ -60,10 +60,10 @@ type effort struct {
 }
 
 var efforts = [...]effort{
-	screen.Algebra:    {unitSize, 64, 16, 60, 24, 400},
-	screen.Scanning:   {64, 8, 8, 20, 12, 100},
-	screen.Solving:    {32, 8, 8, 20, 12, 80},
-	screen.Simulating: {8, 4, 4, 8, 8, 50},
+	floatcheck.Algebra:    {unitSize, 64, 16, 60, 24, 400},
+	floatcheck.Scanning:   {64, 8, 8, 20, 12, 100},
+	floatcheck.Solving:    {32, 8, 8, 20, 12, 80},
+	floatcheck.Simulating: {8, 4, 4, 8, 8, 50},
 }
 
 func (t *trial) effort() effort { return efforts[t.program().Cost] }

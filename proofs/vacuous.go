@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // reportVacuous names a least set of assumptions that clash under the first
@@ -56,10 +56,10 @@ func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
 	score := func(points [][]float64, n int) []float64 {
 		j := w.Judge(p, points, n)
 		for lane, status := range j.Status {
-			if status == screen.Holds && exact == nil {
+			if status == floatcheck.Holds && exact == nil {
 				exact = &lead{X: sample.Lane(points, lane)}
 			}
-			if j.Margin[lane] = -j.Margin[lane]; status != screen.Fails {
+			if j.Margin[lane] = -j.Margin[lane]; status != floatcheck.Fails {
 				j.Margin[lane] = math.NaN()
 			}
 		}

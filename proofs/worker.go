@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
-	"github.com/verdict/verdict/internal/sample"
-	"github.com/verdict/verdict/internal/screen"
+	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // unitSize is the number of samples that are evaluated together. Results depend
@@ -14,13 +14,15 @@ const unitSize = 512
 
 // A worker holds one goroutine's scratch memory.
 type worker struct {
-	*screen.Worker
+	*floatcheck.Worker
 	ctx           context.Context
 	points, spare [][]float64
 	streams       [unitSize]sample.Stream
 }
 
-func newWorker(ctx context.Context) *worker { return &worker{Worker: screen.NewWorker(ctx), ctx: ctx} }
+func newWorker(ctx context.Context) *worker {
+	return &worker{Worker: floatcheck.NewWorker(ctx), ctx: ctx}
+}
 
 // columns returns two sets of columns for a unit of a space's points.
 func (w *worker) columns(space *sample.Space) (points, spare [][]float64) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/claim"
+	"github.com/verdict/verdict/internal/model/claim"
 )
 
 // writeUp joins the proofs of the trials into one. A step that only some

@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/analysis"
-	"github.com/verdict/verdict/internal/claim"
-	"github.com/verdict/verdict/internal/precise"
-	"github.com/verdict/verdict/internal/report"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/tape"
+	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, analyzeCommand) }
@@ -24,7 +24,7 @@ func init() { commands = append(commands, analyzeCommand) }
 const maxPeriod = 64
 
 func analyzeCommand(a *app) *cobra.Command {
-	var o analysis.Options
+	var o analyze.Options
 	var params string
 	var plot plotFile
 	cmd := &cobra.Command{
@@ -69,7 +69,7 @@ prove that none is missing.`,
 	return cmd
 }
 
-func (a *app) analyze(ctx context.Context, operand string, o analysis.Options) (*report.Analysis, error) {
+func (a *app) analyze(ctx context.Context, operand string, o analyze.Options) (*report.Analysis, error) {
 	in, m, err := a.loadModel(operand)
 	if err != nil {
 		return nil, err
@@ -88,21 +88,21 @@ func (a *app) analyze(ctx context.Context, operand string, o analysis.Options) (
 // A subject is a model that is ready to be analysed.
 type subject struct {
 	report.Subject
-	analyzer *analysis.Analyzer
+	analyzer *analyze.Analyzer
 	// symbols has the system's parameters, and then those that only definitions read.
 	symbols     []expr.Expr
-	values      []precise.Number
+	values      []exact.Number
 	definitions *tape.Tape
 }
 
-func newSubject(m *resolve.Model, o analysis.Options) (*subject, error) {
+func newSubject(m *resolve.Model, o analyze.Options) (*subject, error) {
 	sys := m.System
 	if most := max(maxPeriod, sys.Period()); o.Period > most {
 		return nil, fmt.Errorf("--period %d is beyond the limit of %d", o.Period, most)
 	} else if o.Period == 0 {
 		o.Period = sys.Period()
 	}
-	s := &subject{symbols: sys.Params(), analyzer: analysis.New(sys, o)}
+	s := &subject{symbols: sys.Params(), analyzer: analyze.New(sys, o)}
 	s.Subject = report.Subject{Picks: slices.Clone(m.Picks), Params: namesOf(s.symbols), States: namesOf(sys.States), Named: sys.Named, Forcing: sys.Period()}
 	for _, p := range m.Params {
 		switch k := slices.Index(s.symbols, p.Symbol); {
@@ -119,7 +119,7 @@ func newSubject(m *resolve.Model, o analysis.Options) (*subject, error) {
 		return nil, err
 	}
 	for _, x := range values {
-		s.values = append(s.values, precise.Constant(x))
+		s.values = append(s.values, exact.Constant(x))
 	}
 	var formulas []expr.Expr
 	for _, d := range m.Definitions {
@@ -140,7 +140,7 @@ func namesOf(symbols []expr.Expr) []string {
 }
 
 // describe returns the report of a result, given a value for each of the symbols.
-func (s *subject) describe(values []precise.Number, result analysis.Result) *report.Analysis {
+func (s *subject) describe(values []exact.Number, result analyze.Result) *report.Analysis {
 	r := &report.Analysis{Result: result, Subject: &s.Subject, Defined: make([]float64, len(s.Definitions))}
 	for _, x := range values {
 		r.Values = append(r.Values, x.Float())

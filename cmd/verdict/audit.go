@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, auditCommand) }

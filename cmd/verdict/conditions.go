@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/formula"
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/command/conditions"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, conditionsCommand) }
@@ -41,7 +41,7 @@ each equilibrium that it can solve for. Parameters stay symbols unless --set or
 			}
 			r := report.Derivation{Title: in.heading(), Picks: picksOf(m)}
 			bar := a.startProgress("deriving", 1)
-			r.Derivation, err = formula.Derive(cmd.Context(), m, symbolic)
+			r.Derivation, err = conditions.Derive(cmd.Context(), m, symbolic)
 			if bar.stop(); err != nil {
 				return err
 			}

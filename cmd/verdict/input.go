@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/decode"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/syntax"
-	"github.com/verdict/verdict/internal/table"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/text/decode"
+	"github.com/verdict/verdict/internal/text/paramtable"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 // standardInput is the operand that stands for it.
@@ -65,12 +65,12 @@ func (a *app) loadModel(operand string) (*input, *resolve.Model, error) {
 }
 
 // loadTable reads a table whose columns may set the given names.
-func (a *app) loadTable(operand string, names []string) (*table.Table, error) {
-	source, err := a.read(operand, table.MaxBytes)
+func (a *app) loadTable(operand string, names []string) (*paramtable.Table, error) {
+	source, err := a.read(operand, paramtable.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	return table.Read(displayName(operand), source, names)
+	return paramtable.Read(displayName(operand), source, names)
 }
 
 func parseInput(operand string, source []byte) (*input, error) {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/circle"
-	"github.com/verdict/verdict/internal/formula"
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/command/conditions"
+	"github.com/verdict/verdict/internal/command/unitcircle"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, juryCommand) }
@@ -33,25 +33,25 @@ With symbols that --set leaves free, print the conditions for stability.`,
 			if len(a.use) > 0 {
 				return usageError(cmd, errors.New("--use needs a case file, and jury reads none"))
 			}
-			p, err := circle.Read(args, a.set)
+			p, err := unitcircle.Read(args, a.set)
 			if err != nil {
 				return err
 			}
 			ctx := cmd.Context()
 			if len(p.Symbols()) > 0 {
-				var s formula.Spectrum
+				var s conditions.Spectrum
 				if p.Matrix != nil {
-					s = formula.OfMatrix(ctx, p.Matrix)
+					s = conditions.OfMatrix(ctx, p.Matrix)
 				} else {
-					s.Criterion = formula.OfPolynomial(ctx, p.Variable, p.Coefficients)
+					s.Criterion = conditions.OfPolynomial(ctx, p.Variable, p.Coefficients)
 				}
 				if ctx.Err() != nil {
 					return ctx.Err()
 				}
 				return a.print(report.Criterion(s))
 			}
-			location, err := circle.Locate(ctx, p)
-			if errors.Is(err, circle.ErrDisagree) {
+			location, err := unitcircle.Locate(ctx, p)
+			if errors.Is(err, unitcircle.ErrDisagree) {
 				return fmt.Errorf("%w: %w", errInternal, err)
 			} else if err != nil {
 				return err

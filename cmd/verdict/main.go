@@ -12,7 +12,7 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/proofs"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 // formats maps the names and file extensions of formats to them.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/plot"
+	"github.com/verdict/verdict/internal/output/plot"
 )
 
 // A plotFile is the value of a command's --plot flag, or "" for no plot.

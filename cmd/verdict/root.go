@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 // An app holds what all commands share: the standard streams and the shared flags.

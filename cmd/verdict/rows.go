@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/analysis"
+	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/internal/parallel"
-	"github.com/verdict/verdict/internal/precise"
-	"github.com/verdict/verdict/internal/report"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/syntax"
-	"github.com/verdict/verdict/internal/table"
+	"github.com/verdict/verdict/internal/text/paramtable"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 const (
@@ -30,10 +30,10 @@ const (
 
 // A tableRun analyses the rows of a parameter table.
 type tableRun struct {
-	*table.Table
+	*paramtable.Table
 	file     *resolve.File
 	settings resolve.Settings
-	options  analysis.Options
+	options  analyze.Options
 	// brief says that the format shows no matrices, which then need not be kept.
 	brief bool
 	// shapes marks the columns whose numbers shape the model, as a period does.
@@ -57,7 +57,7 @@ type boundRow struct {
 	group *rowGroup
 }
 
-func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o analysis.Options) error {
+func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o analyze.Options) error {
 	if a.output != "" {
 		if err := checkDestination(a.output, tableOperand); err != nil {
 			return err
@@ -128,7 +128,7 @@ func summaryOf(err error) string {
 }
 
 // groupOf returns the group of a row. Its numbers stand as symbols where they can.
-func (r *tableRun) groupOf(row table.Row) *rowGroup {
+func (r *tableRun) groupOf(row paramtable.Row) *rowGroup {
 	fixed, key := r.settings, slices.Clone(row.Values)
 	var free []string
 	for k, text := range row.Values {
@@ -190,12 +190,12 @@ func (r *tableRun) newGroup(m *resolve.Model, free []string) *rowGroup {
 }
 
 // values returns a row's value for each of its subject's symbols.
-func (r *tableRun) values(row boundRow) []precise.Number {
+func (r *tableRun) values(row boundRow) []exact.Number {
 	values := slices.Clone(row.group.values)
 	for k, place := range row.group.places {
 		if place >= 0 {
 			x, _ := new(big.Rat).SetString(r.Rows[row.index].Values[k])
-			values[place] = precise.Number{}.FromRat(x)
+			values[place] = exact.Number{}.FromRat(x)
 		}
 	}
 	return values
@@ -215,8 +215,8 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 	thoroughly := func(rows []boundRow) error {
 		return parallel.For(jobs, len(rows), func(i int) error {
 			defer bar.add(1)
-			r.run(ctx, rows[i:i+1], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result {
-				return []analysis.Result{a.Analyze(ctx, sets[0])}
+			r.run(ctx, rows[i:i+1], func(a *analyze.Analyzer, sets [][]exact.Number) []analyze.Result {
+				return []analyze.Result{a.Analyze(ctx, sets[0])}
 			})
 			return nil
 		})
@@ -226,14 +226,14 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 	}
 	for _, row := range picked {
 		g, thorough := row.group, r.results[row.index].Analysis
-		if thorough == nil || len(g.analyzer.Survey(ctx, [][]precise.Number{r.values(row)[:len(g.Params)]})[0].Solutions) != len(thorough.Solutions) {
+		if thorough == nil || len(g.analyzer.Survey(ctx, [][]exact.Number{r.values(row)[:len(g.Params)]})[0].Solutions) != len(thorough.Solutions) {
 			return thoroughly(rest)
 		}
 	}
 	batches := batchesOf(rest)
 	return parallel.For(jobs, len(batches), func(i int) error {
 		defer bar.add(len(batches[i]))
-		r.run(ctx, batches[i], func(a *analysis.Analyzer, sets [][]precise.Number) []analysis.Result { return a.Survey(ctx, sets) })
+		r.run(ctx, batches[i], func(a *analyze.Analyzer, sets [][]exact.Number) []analyze.Result { return a.Survey(ctx, sets) })
 		return nil
 	})
 }
@@ -254,10 +254,10 @@ func batchesOf(rows []boundRow) [][]boundRow {
 }
 
 // run records the results of some rows of one group.
-func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analysis.Analyzer, [][]precise.Number) []analysis.Result) {
+func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analyze.Analyzer, [][]exact.Number) []analyze.Result) {
 	g := rows[0].group
-	var values, sets [][]precise.Number
-	var results []analysis.Result
+	var values, sets [][]exact.Number
+	var results []analyze.Result
 	if ctx.Err() == nil {
 		for i, row := range rows {
 			values = append(values, r.values(row))
@@ -269,7 +269,7 @@ func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analys
 		switch out := &r.results[row.index]; {
 		case ctx.Err() != nil:
 			out.Error = "not analysed: " + stopReason(ctx)
-		case slices.ContainsFunc(sets[i], func(x precise.Number) bool { return math.IsInf(x.Float(), 0) }):
+		case slices.ContainsFunc(sets[i], func(x exact.Number) bool { return math.IsInf(x.Float(), 0) }):
 			out.Error = "a value is beyond the range of floating point"
 		default:
 			out.Analysis = g.describe(values[i], results[i])

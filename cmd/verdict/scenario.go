@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/orbit"
-	"github.com/verdict/verdict/internal/report"
-	"github.com/verdict/verdict/internal/resolve"
-	"github.com/verdict/verdict/internal/tape"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 // maxScenarios is the most that a plot can tell apart.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/decode"
-	"github.com/verdict/verdict/internal/report"
+	"github.com/verdict/verdict/internal/output/report"
+	"github.com/verdict/verdict/internal/text/decode"
 	"github.com/verdict/verdict/proofs"
 )
 

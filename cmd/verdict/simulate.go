@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/orbit"
+	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/internal/parallel"
-	"github.com/verdict/verdict/internal/report"
 )
 
 func init() { commands = append(commands, simulateCommand) }

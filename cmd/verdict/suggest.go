@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/syntax"
+	"github.com/verdict/verdict/internal/text/syntax"
 )
 
 // suggestion returns "; did you mean …?" with the few known names that the

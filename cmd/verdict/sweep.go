@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/bifurcation"
+	"github.com/verdict/verdict/internal/dynamics/bifurcation"
+	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/internal/parallel"
-	"github.com/verdict/verdict/internal/report"
 )
 
 func init() { commands = append(commands, sweepCommand) }

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/bifurcation"
+	"github.com/verdict/verdict/internal/dynamics/bifurcation"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/tape"
 )
 
 // narrowestRange, relative to its ends, leaves steps along it well above rounding.

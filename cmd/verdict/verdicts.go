@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/internal/parallel"
-	"github.com/verdict/verdict/internal/report"
 	"github.com/verdict/verdict/proofs"
 )
 

@@ -1,0 +1,229 @@
+package analyze
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/command/unitcircle"
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/jury"
+)
+
+const (
+	// maxConditions is the largest system whose margin is its least Jury
+	// condition, as in claims. Beyond it the margin is 1 − radius.
+	maxConditions = 5
+	// maxQuick is the largest system tried in float intervals, which lose a few bits for each row.
+	maxQuick = 12
+	// bitsPerRow is the precision that allows for the same loss in longer numbers.
+	bitsPerRow = 16
+	// printedError is the relative error that would show in printed digits.
+	printedError = 1e-9
+)
+
+// describe linearises the map about a solution.
+func (a *Analyzer) describe(ctx context.Context, params []exact.Number, e enclosure) Solution {
+	s := Solution{Points: e.rounded, Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
+	if !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, intervalRows(e.points), intervals(params))) {
+		s.place(ctx, monodromy(a, a.jacobians, exact.Field{}, e.points, params))
+	}
+	a.finish(&s, params, func() [][]exact.Number { return e.points })
+	return s
+}
+
+// roughly describes the solutions in float intervals alone, if those are enough for all of them.
+func (a *Analyzer) roughly(p *period, params []exact.Number, guesses []newton.Solution) ([]Solution, bool) {
+	solutions, rounded := make([]Solution, len(guesses)), intervals(params)
+	for i, g := range guesses {
+		points, ok := p.certifier.Rough(rounded, g.Points)
+		// Solutions that close together may be one.
+		ok = ok && !slices.ContainsFunc(guesses[:i], func(other newton.Solution) bool { return resembles(g.Points, other.Points) })
+		s := &solutions[i]
+		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, points, rounded)) {
+			return nil, false
+		}
+		a.finish(s, params, g.Enclosure)
+	}
+	return solutions, true
+}
+
+// finish adds to a solution what does not bear on its stability.
+func (a *Analyzer) finish(s *Solution, params []exact.Number, points func() [][]exact.Number) {
+	s.Netrep = math.NaN()
+	if s.Jacobian == nil {
+		return
+	}
+	if x := s.Points[0]; a.survivals != nil && len(s.Points) == 1 && slices.Contains(x, 0) && slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
+		s.Netrep = a.netrepAt(params, points())
+	}
+	if a.Sensitivity {
+		s.Elasticities = a.cycleElasticities(exact.Floats(params), s.Points)
+	}
+}
+
+// monodromy multiplies the Jacobians along a cycle, until the forcing repeats too.
+func monodromy[T tape.Number[T]](a *Analyzer, slopes []func() *tape.Tape, ring jury.Ring[T], points [][]T, params []T) [][]T {
+	n := a.sys.Dim()
+	var product [][]T
+	for t := range a.sys.Span(len(points)) {
+		entries := make([]T, n*n)
+		tape.Eval(slopes[t%len(slopes)](), slices.Concat(points[t%len(points)], params), entries)
+		step := slices.Collect(slices.Chunk(entries, n))
+		if t > 0 {
+			step = multiply(ring, step, product)
+		}
+		product = step
+	}
+	return product
+}
+
+func multiply[T any](ring jury.Ring[T], a, b [][]T) [][]T {
+	c := make([][]T, len(a))
+	for i := range c {
+		c[i] = slices.Repeat([]T{ring.Int(0)}, len(b[0]))
+		for k, x := range a[i] {
+			for j, y := range b[k] {
+				c[i][j] = ring.Add(c[i][j], ring.Mul(x, y))
+			}
+		}
+	}
+	return c
+}
+
+// placeQuickly fills in the spectrum from float intervals. It fails, and sets
+// nothing, unless they give every figure to its printed digits.
+func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
+	if len(m) > maxQuick {
+		return false
+	}
+	field, sharp := interval.Field{}, true
+	centres := func(list []interval.Interval) []float64 {
+		values := make([]float64, len(list))
+		for i, x := range list {
+			values[i] = x.Mid()
+			sharp = sharp && x.Defined() && x.Width() <= printedError*x.Mag()
+		}
+		return values
+	}
+	poly := jury.CharPoly(field, m)
+	table := jury.Jury(field, poly)
+	q := *s
+	q.Count, q.Certain, q.Polynomial = table.Count, true, centres(poly)
+	q.Table = jury.Table[float64]{Count: table.Count, Decided: true}
+	if len(m) <= maxConditions {
+		q.Margin = slices.Min(centres(jury.Conditions(field, poly)))
+	}
+	for _, row := range m {
+		q.Jacobian = append(q.Jacobian, centres(row))
+	}
+	for _, row := range table.Rows {
+		q.Table.Rows = append(q.Table.Rows, jury.Row[float64]{Kind: row.Kind, Entries: centres(row.Entries)})
+	}
+	if !sharp || !table.Decided || table.Count.On > 0 {
+		return false
+	}
+	if q.Eigenvalues = newton.Eigenvalues(q.Jacobian); q.Eigenvalues == nil {
+		return false
+	}
+	if q.Radius = cmplx.Abs(q.Eigenvalues[0]); len(m) > maxConditions {
+		q.Margin = 1 - q.Radius
+	}
+	against := func(factor float64) jury.Recursion[interval.Interval] {
+		scaled, power := slices.Clone(poly), interval.Point(1)
+		for i := range scaled {
+			scaled[i], power = scaled[i].Div(power), power.Mul(interval.Point(q.Radius*factor))
+		}
+		return jury.SchurCohn(field, scaled)
+	}
+	if inner, outer := against(1-printedError), against(1+printedError); !inner.Decided || !outer.Decided || inner.Count.Outside == 0 || outer.Count.Outside > 0 {
+		return false
+	}
+	*s = q
+	return true
+}
+
+// place fills in the spectrum in high precision.
+func (s *Solution) place(ctx context.Context, m [][]exact.Number) {
+	if slices.ContainsFunc(slices.Concat(m...), func(x exact.Number) bool { return !x.Finite() }) {
+		return
+	}
+	s.Count, s.Certain = exact.Roots(m)
+	s.Jacobian = exact.FloatRows(m)
+	s.Eigenvalues, s.Radius = newton.Eigenvalues(s.Jacobian), newton.Radius(s.Jacobian)
+	var poly []exact.Number
+	if len(m) <= unitcircle.MaxDetailed {
+		poly = jury.CharPoly(exact.Field{}, s.shortened(m))
+		s.Polynomial, s.Table = exact.Floats(poly), unitcircle.Rounded(jury.Jury(exact.Field{}, poly))
+	}
+	if s.Count.Stability() == "marginal" {
+		if s.Margin = 0; s.Certain {
+			s.Radius = 1
+		}
+		return
+	}
+	if s.Certified && poly != nil {
+		s.Radius = sharpenRadius(ctx, poly, s.Radius)
+	}
+	if s.Margin = 1 - s.Radius; len(m) <= maxConditions {
+		s.Margin = slices.Min(exact.Floats(jury.Conditions(exact.Field{}, poly)))
+	}
+	// A radius within rounding of 1 may be on the wrong side of it.
+	if stable := s.Count.Outside == 0; s.Margin > 0 != stable {
+		s.Margin = 0
+	}
+}
+
+// shortened returns a large matrix as enclosures, since exact fractions would
+// grow long. A marginal one stays exact, so that its table shows its zeros.
+func (s *Solution) shortened(m [][]exact.Number) [][]exact.Number {
+	if len(m) <= maxConditions || s.Count.On > 0 {
+		return m
+	}
+	short := make([][]exact.Number, len(m))
+	for i, row := range m {
+		for _, x := range row {
+			if !x.IsZero() {
+				x = exact.Enclosed(x.WithPrecision(x.Precision() + bitsPerRow*uint(len(m))).Enclosure())
+			}
+			short[i] = append(short[i], x)
+		}
+	}
+	return short
+}
+
+// sharpenRadius returns the estimate if it is right to its printed digits, as
+// it is not at a repeated root, and otherwise a better one.
+func sharpenRadius(ctx context.Context, poly []exact.Number, estimate float64) float64 {
+	if estimate > 0 && !math.IsInf(estimate, 0) {
+		inner, _ := exact.RootsAgainst(poly, exact.Around(estimate*(1-printedError), 0))
+		outer, _ := exact.RootsAgainst(poly, exact.Around(estimate*(1+printedError), 0))
+		if inner.Outside > 0 && outer.Inside == len(poly)-1 {
+			return estimate
+		}
+	}
+	if radius := unitcircle.Radius(ctx, poly); !math.IsNaN(radius) {
+		return radius
+	}
+	return estimate
+}
+
+func intervals(list []exact.Number) []interval.Interval {
+	values := make([]interval.Interval, len(list))
+	for i, x := range list {
+		values[i] = x.Interval()
+	}
+	return values
+}
+
+func intervalRows(rows [][]exact.Number) [][]interval.Interval {
+	values := make([][]interval.Interval, len(rows))
+	for i, row := range rows {
+		values[i] = intervals(row)
+	}
+	return values
+}

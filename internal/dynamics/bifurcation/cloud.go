@@ -1,0 +1,95 @@
+package bifurcation
+
+import (
+	"context"
+	"slices"
+
+	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// cloudStates is how many late states of each orbit an orbit diagram shows.
+const cloudStates = 50
+
+// A Cloud is an orbit diagram: where one start has got to, at many parameter values.
+type Cloud struct {
+	Values []float64
+	// From is the time of the first row.
+	From int
+	// Rows holds, for each value, the quantities at successive times, or else one row of means.
+	Rows [][][]float64
+}
+
+// lanes returns one column for each number, with n copies of it.
+func lanes(numbers []float64, n int) [][]float64 {
+	columns := make([][]float64, len(numbers))
+	for k, x := range numbers {
+		columns[k] = slices.Repeat([]float64{x}, n)
+	}
+	return columns
+}
+
+// LateStates returns the orbit diagram that shows the states after a transient.
+// It leaves out an orbit that is running away, which would flatten all others.
+func LateStates(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n, transient int) (Cloud, error) {
+	period := sys.Period()
+	half, f := (transient+2*period-1)/(2*period)*period, newFamily(sys, params, vary)
+	cloud := Cloud{Values: vary.Centres(n), From: 2*half + 1}
+	columns, states := lanes(params, n), lanes(start, n)
+	columns[vary.Param] = cloud.Values
+	loop, stride := tape.CompileLoop(sys.Params(), sys.States, sys.Steps), sys.Span(1<<10)
+	advance := func() (paths [][][]float64) {
+		for done := 0; done < half && ctx.Err() == nil; done += stride {
+			loop.Run(columns, states, n, min(stride, half-done))
+		}
+		for i, value := range cloud.Values {
+			u := make([]float64, 0, f.dim+1)
+			for _, column := range states {
+				u = append(u, column[i])
+			}
+			paths = append(paths, f.path(append(u, value), max(cloudStates, period)+1))
+		}
+		return paths
+	}
+	early, late := advance(), advance()
+	for i, value := range cloud.Values {
+		rows := show.Along(vary.With(params, value), late[i])[1:]
+		if runsAway(start, early[i], late[i]) {
+			rows = nil
+		}
+		cloud.Rows = append(cloud.Rows, rows)
+	}
+	return cloud, ctx.Err()
+}
+
+// runsAway reports whether an orbit is far from its start, and still growing fast.
+func runsAway(start []float64, early, late [][]float64) bool {
+	const far, fast = 1e3, 4
+	bound := max(far*greatest(start), fast*greatest(slices.Concat(early...)))
+	return !slices.ContainsFunc(late, func(x []float64) bool { return greatest(x) <= bound })
+}
+
+// Means returns the orbit diagram that shows averages over limit sets.
+func Means(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n int) (Cloud, error) {
+	cloud, judge := Cloud{Values: vary.Centres(n), Rows: make([][][]float64, n)}, orbit.NewJudge(sys, nil)
+	job := orbit.Job{Params: lanes(params, n), N: n}
+	job.Params[vary.Param] = cloud.Values
+	for i := range cloud.Rows {
+		cloud.Rows[i] = make([][]float64, 1)
+	}
+	for _, of := range show.Of {
+		means, _, _ := judge.Mean(ctx, job, lanes(start, n), of)
+		for i, mean := range means {
+			cloud.Rows[i][0] = append(cloud.Rows[i][0], mean)
+		}
+	}
+	return cloud, ctx.Err()
+}
+
+// With returns the parameter values with the varied one replaced.
+func (r Range) With(params []float64, value float64) []float64 {
+	params = slices.Clone(params)
+	params[r.Param] = value
+	return params
+}

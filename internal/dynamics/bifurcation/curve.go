@@ -1,0 +1,236 @@
+package bifurcation
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/verdict/verdict/internal/dynamics/newton"
+)
+
+// A node is a solution on a curve.
+type node struct {
+	u []float64
+	// tangent is a unit vector in the node's own units. It is nil at a branch point.
+	tangent     []float64
+	multipliers []complex128
+	inside      bool // the cycle is in the state space
+	// crossing says that its multipliers tell nothing of the curve beside it.
+	crossing bool
+}
+
+// A curve is a branch as it is being followed.
+type curve struct {
+	*family
+	span   int
+	nodes  []node
+	closed bool // its last node is its first
+}
+
+// bordered returns the square matrix of a derivative and one more row. A state
+// that is 0 and that nothing feeds gets the equation that it stay 0, which keeps
+// it exact, and keeps the matrix regular where another branch leaves its face.
+func bordered(u, g []float64, slope [][]float64, border []float64) [][]float64 {
+	m := append(slope, slices.Clone(border))
+	held := make([]bool, len(u))
+	for i := range g {
+		held[i] = u[i] == 0 && g[i] == 0
+	}
+	for freed := true; freed; {
+		freed = false
+		for i := range g {
+			for k := 0; held[i] && k < len(u); k++ {
+				if !held[k] && m[i][k] != 0 {
+					held[i], freed = false, true
+				}
+			}
+		}
+	}
+	for i := range g {
+		if held[i] {
+			for _, row := range m {
+				row[i] = 0
+			}
+			clear(m[i])
+			m[i][i] = 1
+		}
+	}
+	return m
+}
+
+// correct returns the solution in the plane through a guess with the given
+// normal, in the given units, and the Newton steps that it took; or nil.
+func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
+	u, last := guess, math.Inf(1)
+	for steps := range mostNewtonSteps {
+		g, slope := c.residual(u, units, c.span)
+		if length(g) == 0 {
+			return u, steps
+		}
+		step := solve(bordered(u, g, slope, normal), append(slices.Clone(g), 0))
+		if step == nil {
+			break
+		}
+		size := length(step)
+		if size >= last { // diverging, or else down to rounding
+			if last < same {
+				return c.polished(u, units), steps
+			}
+			break
+		}
+		next := moved(u, step, units, -1)
+		for i, x := range next[:c.dim] {
+			// A state that a step cancels is 0, which Newton's method would only approach.
+			if math.Abs(x) < cancelled*math.Abs(u[i]) && math.Abs(x) < located*units[i] {
+				next[i] = 0
+			}
+		}
+		if u, last = next, size; size < converged {
+			return c.polished(u, units), steps + 1
+		}
+	}
+	return nil, 0
+}
+
+// polished solves, each by its own equation, for the states that are too
+// small to count in the length of a step. A cohort of 1e-40 would otherwise get
+// the sign of rounding error, and seem to leave the state space.
+func (c *curve) polished(u, units []float64) []float64 {
+	for round, moving := 0, true; moving && round < mostNewtonSteps; round++ {
+		var image []float64
+		var slope [][]float64
+		moving = false
+		for i, x := range u[:c.dim] {
+			if x == 0 || math.Abs(x) >= same*units[i] {
+				continue
+			}
+			if image == nil {
+				image, slope = c.shoot(u, c.span)
+			}
+			// Near a branch point the state's own equation does not determine it.
+			own := slope[i][i]
+			if y := (image[i] - float64(own*x)) / (1 - own); math.Abs(y-x) < converged*units[i] && math.Abs(1-own) > firstStep {
+				u[i], moving = y, moving || math.Abs(y-x) > same*math.Abs(x)
+			}
+		}
+	}
+	return u
+}
+
+// describe returns the node at a solution, with its tangent on the side of a
+// heading that is given in some units.
+func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
+	units := c.units(u)
+	g, slope := c.residual(u, units, c.span)
+	if !finite(slices.Concat(slope...)) {
+		return node{}, false
+	}
+	jacobian := newMatrix(c.dim, c.dim)
+	for i, row := range jacobian {
+		copy(row, slope[i])
+		row[i]++
+	}
+	n := node{u: u, multipliers: newton.Eigenvalues(jacobian), inside: c.inSpace(c.path(u, c.span))}
+	if heading != nil {
+		border, rhs := make([]float64, len(u)), make([]float64, len(u))
+		for i := range border {
+			border[i] = heading[i] * headingUnits[i] / units[i]
+		}
+		rhs[c.dim] = 1
+		if n.tangent = solve(bordered(u, g, slope, border), rhs); n.tangent == nil {
+			return n, false
+		}
+		n.tangent = normalised(n.tangent)
+	}
+	return n, len(n.multipliers) == c.dim
+}
+
+// alongParameter returns the direction in which only the parameter grows.
+func (f *family) alongParameter() []float64 {
+	d := make([]float64, f.dim+1)
+	d[f.dim] = 1
+	return d
+}
+
+// advance returns the node after a, about h further on, and the length to try
+// next. At the end of the range it lands exactly on that.
+func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
+	units := c.units(a.u)
+	for h = min(h, longestStep, longestStride/math.Abs(a.tangent[c.dim])); h >= shortestStep; h /= 2 {
+		guess, normal := moved(a.u, a.tangent, units, h), a.tangent
+		if end := min(max(guess[c.dim], c.vary.Lo), c.vary.Hi); end != guess[c.dim] {
+			guess = moved(a.u, a.tangent, units, h*(end-a.u[c.dim])/(guess[c.dim]-a.u[c.dim]))
+			guess[c.dim], normal = end, c.alongParameter()
+		}
+		u, steps := c.correct(guess, normal, units)
+		if u == nil {
+			continue
+		}
+		if normal[c.dim] == 1 {
+			u[c.dim] = guess[c.dim]
+		}
+		b, ok = c.describe(u, a.tangent, units)
+		if !ok || u[c.dim] < c.vary.Lo || u[c.dim] > c.vary.Hi || c.piecewise && c.repeats(u, c.span, same) {
+			continue
+		}
+		// At a corner no step is short enough to turn gently.
+		corner := h < 16*shortestStep
+		if corner && distance(guess, u, units) < 100*h || dot(a.tangent, b.tangent) >= sharpestTurn && distance(guess, u, units) <= h/4 && !leaps(a, b, h) {
+			if steps <= 4 {
+				h *= 2
+			}
+			return b, h, true
+		}
+	}
+	return node{}, 0, false
+}
+
+// leaps reports whether the multipliers change so much in a step of length h
+// that one might cross the unit circle and come back unseen.
+func leaps(a, b node, h float64) bool {
+	const greatestChange = 0.25
+	before, after := min(radius(a.multipliers), 2), min(radius(b.multipliers), 2)
+	return h > junction && math.Abs(before-after) > greatestChange
+}
+
+func radius(multipliers []complex128) float64 {
+	r := 0.0
+	for _, z := range multipliers {
+		r = max(r, cmplx.Abs(z))
+	}
+	return r
+}
+
+// between returns the node that lies the given share of the way from a to b.
+func (c *curve) between(a, b node, share float64, heading []float64) (node, bool) {
+	units := c.units(a.u)
+	u, _ := c.correct(moved(a.u, offset(a.u, b.u, units), units, share), heading, units)
+	if u == nil {
+		return node{}, false
+	}
+	return c.describe(u, heading, units)
+}
+
+// passes reports whether the arc from a to b goes through the solution u.
+func (c *curve) passes(a, b node, u []float64) bool {
+	units := c.units(a.u)
+	chord, to := offset(a.u, b.u, units), offset(a.u, u, units)
+	share := dot(chord, to) / dot(chord, chord)
+	if !(share >= -same && share <= 1+same) || length(to) > 2*length(chord) {
+		return false
+	}
+	v, _ := c.correct(moved(a.u, chord, units, share), normalised(chord), units)
+	return v != nil && distance(u, v, units) < same
+}
+
+// holds reports whether the curve goes through one of the solutions.
+func (c *curve) holds(solutions [][]float64) bool {
+	for k := 1; k < len(c.nodes); k++ {
+		a, b := c.nodes[k-1], c.nodes[k]
+		slack := longestStride * c.vary.pace(a.u[c.dim])
+		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) <= 2*slack && slices.ContainsFunc(solutions, func(u []float64) bool { return c.passes(a, b, u) }) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,158 @@
+package bifurcation
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/verdict/verdict/internal/eval/tape"
+)
+
+// A germ is the map over a span near a fixed point, in that point's units.
+//
+// The coefficients below are those of Kuznetsov, Elements of Applied
+// Bifurcation Theory: A, B and C are the map's first three derivatives, and q and
+// p are the critical right and left eigenvectors with ⟨p, q⟩ = 1.
+type germ struct {
+	*family
+	u, units []float64
+	span     int
+	a        [][]float64
+	q, p     []complex128
+}
+
+func (f *family) newGerm(u []float64, span int, multiplier complex128) (germ, bool) {
+	g := germ{family: f, u: u, units: f.units(u), span: span}
+	_, g.a = f.residual(u, g.units, span)
+	for i := range g.a {
+		g.a[i] = g.a[i][:f.dim]
+		g.a[i][i]++
+	}
+	ok := finite(slices.Concat(g.a...))
+	if ok {
+		g.q, g.p, ok = eigenvectors(g.a, multiplier)
+	}
+	return g, ok
+}
+
+// form returns B or C at two or three vectors.
+func (g germ) form(vectors ...[]complex128) []complex128 {
+	values := g.inputs(g.u)
+	in, out := make([]jet, len(values)), make([]jet, g.dim)
+	for i, x := range values {
+		in[i] = constant(x)
+		for k := 0; i < g.dim && k < len(vectors); k++ {
+			in[i][1<<k] = vectors[k][i] * complex(g.units[i], 0)
+		}
+	}
+	for t := range g.span {
+		tape.Eval(g.steps[t%len(g.steps)], in, out)
+		copy(in, out)
+	}
+	result := make([]complex128, g.dim)
+	for i := range result {
+		result[i] = out[i][1<<len(vectors)-1] / complex(g.units[i], 0)
+	}
+	return result
+}
+
+// resolve returns (zI − A)⁻¹v.
+func (g germ) resolve(z complex128, v []complex128) []complex128 {
+	return solveComplex(shifted(g.a, z), v)
+}
+
+// A coefficient is a sum, with the size of its terms to tell whether it is 0.
+type coefficient struct{ sum, size float64 }
+
+// add adds Re(factor·⟨p, v⟩).
+func (c *coefficient) add(factor complex128, p, v []complex128) {
+	c.sum += real(factor * inner(p, v))
+	for i := range p {
+		c.size += cmplx.Abs(factor * p[i] * v[i])
+	}
+}
+
+func (c coefficient) vanishes() bool { return !(math.Abs(c.sum) > cancelled*c.size) }
+
+// criticality reads a coefficient that is negative where the new branch attracts
+// along the critical direction.
+func (c coefficient) criticality() Criticality {
+	switch {
+	case c.vanishes():
+		return Degenerate
+	case c.sum < 0:
+		return Supercritical
+	}
+	return Subcritical
+}
+
+// flip reads −c in the normal form ξ ↦ −ξ + cξ³.
+func (g germ) flip() Criticality {
+	var c coefficient
+	c.add(-1.0/6, g.p, g.form(g.q, g.q, g.q))
+	c.add(-1.0/2, g.p, g.form(g.q, g.resolve(1, g.form(g.q, g.q))))
+	return c.criticality()
+}
+
+// neimarkSacker reads Re d in the normal form z ↦ λz(1 + d|z|²).
+func (g germ) neimarkSacker(multiplier complex128) Criticality {
+	conjugate, back := make([]complex128, g.dim), cmplx.Conj(multiplier)
+	for i, z := range g.q {
+		conjugate[i] = cmplx.Conj(z)
+	}
+	var d coefficient
+	d.add(back/2, g.p, g.form(g.q, g.q, conjugate))
+	d.add(back, g.p, g.form(g.q, g.resolve(1, g.form(g.q, conjugate))))
+	d.add(back/2, g.p, g.form(conjugate, g.resolve(multiplier*multiplier, g.form(g.q, g.q))))
+	return d.criticality()
+}
+
+// branchPoint tells the two kinds apart by the normal form ξ ↦ ξ + aξ² + cξ³.
+func (g germ) branchPoint() (Kind, Criticality) {
+	var a, c coefficient
+	square := g.form(g.q, g.q)
+	a.add(0.5, g.p, square)
+	// Adding qpᴴ to I − A makes it regular, and changes nothing on its range.
+	regular := shifted(g.a, 1)
+	for i, row := range regular {
+		for k := range row {
+			row[k] += g.q[i] * cmplx.Conj(g.p[k])
+		}
+	}
+	c.add(1.0/6, g.p, g.form(g.q, g.q, g.q))
+	c.add(1.0/2, g.p, g.form(g.q, solveComplex(regular, square)))
+	// Rounding in the point itself leaves an a that is a tiny multiple of c.
+	if a.vanishes() || math.Abs(a.sum) < cancelled*c.size {
+		if math.IsNaN(a.sum) {
+			return Transcritical, ""
+		}
+		return Pitchfork, c.criticality()
+	}
+	// Only where the new branch has a side that is a population, and one that is
+	// not, is there a forward and a backward case.
+	side := 0.0
+	for i, z := range g.q {
+		if along := real(z); g.u[i] == 0 && math.Abs(along) > same {
+			if side*along < 0 {
+				return Transcritical, ""
+			}
+			side = along
+		}
+	}
+	if side == 0 {
+		return Transcritical, ""
+	}
+	a.sum *= math.Copysign(1, side)
+	return Transcritical, a.criticality()
+}
+
+// resonance returns the k ≤ 4 for which the multiplier is a k-th root of unity, or 0.
+func resonance(multiplier complex128) int {
+	power := complex(1, 0)
+	for k := 1; k <= 4; k++ {
+		if power *= multiplier; cmplx.Abs(power-1) < resonant {
+			return k
+		}
+	}
+	return 0
+}

@@ -1,0 +1,88 @@
+package bifurcation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// seeds returns every solution at several values of the parameter, the shortest first.
+func (s *sweep) seeds() []departure {
+	var seeds []departure
+	params := slices.Clone(s.params)
+	for _, period := range periods(s.sys, s.greatest) {
+		stride := 1
+		if multiple := period / s.sys.Period(); multiple > longestSought {
+			s.note("Cycles above period %d are found only where they are born at a flip.", longestSought*s.sys.Period())
+			break
+		} else if multiple > longestSought/2 {
+			stride = (seedSlices - 1) / 3
+		}
+		solver, futile := newton.NewSolver(s.sys, period, model.All), 0
+		for k := 0; k < seedSlices && futile < 2 && s.ctx.Err() == nil; k += stride {
+			// The shares reach nearly to both ends, and are not round, as bifurcations often are.
+			params[s.vary.Param] = s.vary.At((float64(k) + 0.00731) / (seedSlices - 1 + 0.00743))
+			result := solver.All(s.ctx, params)
+			solutions := result.Solutions
+			if result.Doubt != "" && len(solutions) > mostDoubtful {
+				s.note("There are too many solutions of period %d to follow. Only the smallest are shown; a state line can narrow the search.", period)
+				slices.SortStableFunc(solutions, func(a, b newton.Solution) int { return cmp.Compare(length(a.Points[0]), length(b.Points[0])) })
+				solutions, futile = solutions[:mostDoubtful], futile+1
+			} else if result.Continuum {
+				s.note("Solutions of period %d that are not isolated are left out. If the model conserves a total, use it to remove a state.", period)
+			}
+			if result.Continuum && len(solutions) == 0 {
+				futile++
+			}
+			for _, solution := range solutions {
+				seeds = append(seeds, departure{u: append(slices.Clone(solution.Points[0]), params[s.vary.Param]), span: s.sys.Span(period)})
+			}
+		}
+	}
+	return seeds
+}
+
+// measure sets each state's usual size to the least that it has on a solution,
+// within reason, so that steps resolve the smallest branch.
+func (s *sweep) measure(seeds []departure) {
+	const widestRatio = 1e6
+	least, most := slices.Repeat([]float64{math.Inf(1)}, s.dim), make([]float64, s.dim)
+	for _, seed := range seeds {
+		path := s.path(seed.u, seed.span)
+		for i := range s.dim {
+			size := 0.0
+			for _, x := range path {
+				size = max(size, math.Abs(x[i]))
+			}
+			if most[i] = max(most[i], size); size > 0 {
+				least[i] = min(least[i], size)
+			}
+		}
+	}
+	for i := range s.usual {
+		// On the whole line a state that is tiny may be 0 but for rounding.
+		if rounding := s.lo[i] < 0 && most[i] < converged*slices.Max(most); most[i] > 0 && !rounding {
+			s.usual[i] = max(least[i], most[i]/widestRatio)
+		} else if slices.Max(most) > 0 {
+			s.usual[i] = slices.Max(most)
+		}
+	}
+}
+
+// attractors returns the cycles that the orbit from a start reaches, at many more
+// values than are solved at. They show stable windows that lie between those.
+func (s *sweep) attractors(start []float64) []departure {
+	var seeds []departure
+	r := newRace(*s.family, start)
+	runners := r.lineUp(s.vary.Centres(seedOrbits))
+	r.settle(s.ctx, runners)
+	for _, o := range runners {
+		if span := s.sys.Span(max(len(o.cycle), 1)); o.cycle != nil && span <= s.greatest {
+			seeds = append(seeds, departure{u: append(slices.Clone(o.cycle[0]), o.u[s.dim]), span: span})
+		}
+	}
+	return seeds
+}

@@ -1,0 +1,205 @@
+package newton
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// The reasons why a list of solutions cannot be relied on.
+const (
+	doubtContinuum  = "the solutions form a continuum"
+	doubtDegenerate = "a solution is degenerate: it may be a multiple root, or one of a continuum"
+	doubtEdge       = "a solution is too close to 0 to tell its sign"
+	doubtMany       = "there are too many solutions to find them all"
+	doubtStopped    = "the search was stopped"
+)
+
+// A cycle is a root written out for every time, at t*dim+state.
+type cycle struct {
+	x, err     []float64
+	degenerate bool
+}
+
+// newExpansion returns the tape from a root and its errors to a cycle and its errors.
+func (s *Solver) newExpansion() *tape.Tape {
+	errs := variables("error", len(s.unknowns))
+	return tape.Compile(slices.Concat(s.inputs(), errs), slices.Concat(s.points, s.pointErrors(errs)))
+}
+
+// pointErrors returns the error of each point, given those of the unknowns.
+func (e *equations) pointErrors(errs []expr.Expr) []expr.Expr {
+	given := map[expr.Expr]expr.Expr{}
+	for i, x := range e.unknowns {
+		given[x] = errs[i]
+	}
+	bounds := tape.ErrorBound(given, e.points...)
+	for i, slot := range e.slot {
+		bounds[slot] = errs[i]
+	}
+	return bounds
+}
+
+func (s *Solver) expand(params [][]float64, roots []root) []cycle {
+	trials := make([]trial, len(roots))
+	for k, r := range roots {
+		trials[k] = trial{r.lane, slices.Concat(r.x, r.err)}
+	}
+	cycles, n := make([]cycle, len(roots)), len(s.points)
+	for k, out := range evaluate(s.expansion().Batch, 2*n, params, trials) {
+		cycles[k] = cycle{out[:n], out[n:], roots[k].degenerate}
+	}
+	return cycles
+}
+
+// near reports whether component i of c cannot be told from component j of d.
+func near(c, d *cycle, i, j int) bool {
+	reach := slack * (c.err[i] + d.err[j])
+	if c.degenerate || d.degenerate {
+		reach = max(reach, blur*math.Abs(c.x[i]))
+	}
+	return math.Abs(c.x[i]-d.x[j]) <= reach
+}
+
+// matches reports whether c is d, shifted by the given number of steps.
+func (s *Solver) matches(c, d *cycle, shift int) bool {
+	for i := range c.x {
+		if !near(c, d, i, (i+shift*s.dim)%len(d.x)) {
+			return false
+		}
+	}
+	return true
+}
+
+// same reports whether c is d, or a rotation of it that keeps the forcing in step.
+func (s *Solver) same(c, d *cycle) bool {
+	for shift := 0; shift < s.span; shift += s.forcing {
+		if s.matches(c, d, shift) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Solver) leastPeriod(c *cycle) int {
+	for p := 1; p < s.span; p++ {
+		if s.span%p == 0 && s.matches(c, c, p) {
+			return p
+		}
+	}
+	return s.span
+}
+
+// rotated returns c from its lexicographically least point among those at the
+// start of a forcing period.
+func (s *Solver) rotated(c cycle) cycle {
+	n, best := len(c.x), 0
+	for first := s.forcing * s.dim; first < n; first += s.forcing * s.dim {
+		for k := range n {
+			if i, j := (first+k)%n, (best+k)%n; !near(&c, &c, i, j) {
+				if c.x[i] < c.x[j] {
+					best = first
+				}
+				break
+			}
+		}
+	}
+	if best > 0 {
+		c.x, c.err = slices.Concat(c.x[best:], c.x[:best]), slices.Concat(c.err[best:], c.err[:best])
+	}
+	return c
+}
+
+// admits reports whether c is in the state space and passes the filter, and
+// whether its errors leave that in doubt.
+func (s *Solver) admits(c *cycle) (ok, unsure bool) {
+	for i, x := range c.x {
+		if !s.space[i%s.dim].Holds(x) || s.filter == model.Positive && (x < 0 || x == 0 && c.err[i] == 0) {
+			return false, false
+		}
+	}
+	switch s.filter {
+	case model.Positive:
+		onEdge := slices.Contains(c.x, 0)
+		return !onEdge, onEdge
+	case model.Nonzero:
+		return magnitude(c.x) > 0, false
+	}
+	return true, false
+}
+
+// A tally holds the distinct solutions of one lane.
+type tally struct {
+	cycles  []cycle
+	doubt   string
+	blurred int // how many of the cycles were entered as degenerate
+}
+
+// maxBlurred degenerate solutions are plenty to recognise a continuum by.
+const maxBlurred = 256
+
+// add enters c if it is a solution of the kind sought, and reports whether it is new.
+func (s *Solver) add(t *tally, c cycle) bool {
+	ok, unsure := s.admits(&c)
+	period := s.leastPeriod(&c)
+	switch {
+	case t.doubt != "":
+	case unsure && period == s.period:
+		t.doubt = doubtEdge
+	case c.degenerate && s.inSpace(&c):
+		// Even a root of another kind may hide one of this kind.
+		t.doubt = doubtDegenerate
+	}
+	if !ok || period != s.period || c.degenerate && t.blurred >= maxBlurred {
+		return false
+	}
+	for k := range t.cycles {
+		if old := &t.cycles[k]; s.same(old, &c) {
+			degenerate := old.degenerate || c.degenerate
+			if magnitude(c.err) < magnitude(old.err)/2 {
+				*old = s.rotated(c)
+			}
+			old.degenerate = degenerate
+			return false
+		}
+	}
+	if t.cycles = append(t.cycles, s.rotated(c)); c.degenerate {
+		t.blurred++
+	}
+	return true
+}
+
+func (s *Solver) inSpace(c *cycle) bool {
+	for i, x := range c.x {
+		if !s.space[i%s.dim].Holds(x) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *tally) sort() {
+	slices.SortFunc(t.cycles, func(c, d cycle) int {
+		for i := range c.x {
+			if !near(&c, &d, i, i) {
+				return cmp.Compare(c.x[i], d.x[i])
+			}
+		}
+		return 0
+	})
+}
+
+// disperse takes the degenerate solutions out and returns them, if there are
+// too many of them to be isolated.
+func (t *tally) disperse() []cycle {
+	degenerate := slices.DeleteFunc(slices.Clone(t.cycles), func(c cycle) bool { return !c.degenerate })
+	if len(degenerate) < crowd {
+		return nil
+	}
+	t.cycles = slices.DeleteFunc(t.cycles, func(c cycle) bool { return c.degenerate })
+	return degenerate
+}

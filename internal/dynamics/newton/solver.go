@@ -1,0 +1,197 @@
+package newton
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// A Solver finds the solutions of one least period, for any parameter values.
+// It is safe for concurrent use.
+type Solver struct {
+	*equations
+	filter model.Filter
+	space  []Bounds
+	dim    int
+	// The equations cover span steps, after which both the period and the
+	// forcing repeat.
+	period, forcing, span int
+
+	// The rest is built on first use.
+	steps       [methods]func() *kernel
+	gauge       func() *kernel
+	follow      func() *tape.Tape
+	expansion   func() *tape.Tape
+	faces       func() map[face]bool
+	routine     func() routine
+	wideRoutine func() routine
+	shortcut    func() *shortcut
+}
+
+// NewSolver returns the solver for the solutions of the given least period
+// that pass the filter. Parameter values come in the order of sys.Params().
+func NewSolver(sys *model.System, period int, filter model.Filter) *Solver {
+	return solvers.Get(sys, nil, quest{period, filter}, func() *Solver { return newSolver(sys, period, filter) })
+}
+
+type quest struct {
+	period int
+	filter model.Filter
+}
+
+var solvers model.Memo[quest, *Solver]
+
+func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
+	s := &Solver{filter: filter, dim: sys.Dim(), period: period, forcing: sys.Period(), span: sys.Span(period)}
+	s.equations = newEquations(sys, s.span)
+	for _, r := range sys.Space {
+		s.space = append(s.space, BoundsOf(r))
+	}
+	for m := range methods {
+		s.steps[m] = sync.OnceValue(func() *kernel { return s.newStep(m) })
+	}
+	s.gauge = sync.OnceValue(s.newGauge)
+	s.follow = sync.OnceValue(func() *tape.Tape { return tape.Compile(s.inputs(), s.lap) })
+	s.expansion = sync.OnceValue(s.newExpansion)
+	s.faces = sync.OnceValue(s.findFaces)
+	s.routine = sync.OnceValue(s.newRoutine)
+	s.wideRoutine = sync.OnceValue(s.newWideRoutine)
+	s.shortcut = sync.OnceValue(s.newShortcut)
+	return s
+}
+
+// unsigned reports whether no solution is sought in which unknown i is negative.
+func (s *Solver) unsigned(i int) bool {
+	return s.filter == model.Positive || s.space[s.state[i]].Lo >= 0
+}
+
+// signed reports whether some unknown may be negative.
+func (s *Solver) signed() bool {
+	for i := range s.unknowns {
+		if !s.unsigned(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// A Solution is an equilibrium or a cycle.
+type Solution struct {
+	// Points holds the state at each time of the least period. An unforced
+	// cycle starts at its lexicographically least point, a forced one at t = 0.
+	Points [][]float64
+	// Errors estimates the absolute error of each of Points. It is 0 for a
+	// zero that the form of the equations makes exact.
+	Errors [][]float64
+	// Error is the greatest of Errors.
+	Error float64
+	// Degenerate says that 1 is an eigenvalue, as far as floats can tell.
+	Degenerate bool
+}
+
+// distrust widens the error estimates of a solution that could not be
+// certified, as such a solution is usually a multiple root.
+const distrust = 1000
+
+// Enclosure returns intervals that should hold the solution. Nothing proves that they do.
+func (s Solution) Enclosure() [][]exact.Number {
+	points := make([][]exact.Number, len(s.Points))
+	for t, point := range s.Points {
+		for i, x := range point {
+			points[t] = append(points[t], exact.Around(x, distrust*s.Errors[t][i]))
+		}
+	}
+	return points
+}
+
+// A Result is what a thorough search found.
+type Result struct {
+	// Solutions holds the isolated solutions, in lexicographic order.
+	Solutions []Solution
+	// Continuum says that there are also solutions that are not isolated.
+	// Examples holds some of those, each checked in high precision.
+	Continuum bool
+	Examples  []Solution
+	// Doubt is "", or why the list cannot be relied on.
+	Doubt string
+}
+
+const (
+	// patientSteps lets an iteration close in on a root of order four.
+	patientSteps = 120
+	// roundStarts is the number of starts in a round of the thorough search,
+	// before those that it adds for each solution already known.
+	roundStarts, startsPerSolution = 256, 16
+	// quietRounds that find nothing new end the search, and maxRounds do anyway.
+	quietRounds, maxRounds = 2, 16
+	// maxSolutions ends it too, since there may be no end to them.
+	maxSolutions = 2000
+)
+
+// All searches thoroughly: at all scales, then around what it has found, until
+// it finds nothing new.
+func (s *Solver) All(ctx context.Context, params []float64) Result {
+	columns := slices.Collect(slices.Chunk(params, 1))
+	var t tally
+	var known []root
+	enter := func(roots []root) (fresh int) {
+		for k, c := range s.expand(columns, roots) {
+			isNew := s.add(&t, c)
+			if isNew && !c.degenerate {
+				fresh++
+			}
+			// Roots of other kinds show the model's scale too.
+			if magnitude(c.x) > 0 && (isNew || len(known) < roundStarts && s.inSpace(&c)) {
+				known = append(known, roots[k])
+			}
+		}
+		return fresh
+	}
+
+	enter(s.search(ctx, columns, []int32{0}, s.routine(), patientSteps))
+	sow, quiet := s.newSower(), 0
+	for round := 0; quiet < quietRounds && round < maxRounds && len(t.cycles) < maxSolutions; round++ {
+		waves := sow.scatter(roundStarts)
+		if len(known) > 0 {
+			waves = append(waves, sow.around(known, roundStarts+startsPerSolution*s.span*min(len(t.cycles), roundStarts/s.span))...)
+		}
+		if quiet++; enter(s.assess(columns, distinct(s.send(ctx, columns, []trial{{}}, waves, patientSteps)))) > 0 {
+			quiet = 0
+		}
+	}
+
+	t.sort()
+	var examples []cycle
+	if crowded := t.disperse(); crowded != nil {
+		examples = s.continuum(params, crowded)
+		// Of the points that rounding cannot tell from roots, the origin is exact.
+		if i := slices.IndexFunc(crowded, func(c cycle) bool { return magnitude(c.x) == 0 }); examples == nil && i >= 0 {
+			t.cycles = append(t.cycles, crowded[i])
+			t.sort()
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+		t.doubt = doubtStopped
+	case examples != nil:
+		t.doubt = doubtContinuum
+	case quiet < quietRounds:
+		t.doubt = doubtMany
+	}
+	return Result{s.solutions(t.cycles), examples != nil, s.solutions(examples), t.doubt}
+}
+
+func (s *Solver) solutions(cycles []cycle) []Solution {
+	var list []Solution
+	rows := func(values []float64) [][]float64 {
+		return slices.Collect(slices.Chunk(values[:s.period*s.dim], s.dim))
+	}
+	for _, c := range cycles {
+		list = append(list, Solution{rows(c.x), rows(c.err), magnitude(c.err), c.degenerate})
+	}
+	return list
+}

@@ -1,0 +1,271 @@
+package orbit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/eval/tape"
+)
+
+// farSizes are the sizes of the starts that stand for infinity in floats. A
+// lesser one is tried where the map or its derivative overflows on a greater.
+var farSizes = [...]float64{1e40, 1e12, 1e5}
+
+const (
+	// relaxing is the number of steps in which a far orbit's fast modes die down.
+	relaxing = 24
+	// watching is the number of steps over which an orbit is watched for growth.
+	watching = 128
+)
+
+// Bounded decides whether all orbits end up in one bounded set: whether they
+// return from far away, and do not escape from nearby. The margin is the rate
+// at which they return.
+func (j *Judge) Bounded(ctx context.Context, job Job) {
+	lanes := allLanes(job.N)
+	for lane := range job.N {
+		job.Out[lane] = Outcome{Truth: True, Margin: 1}
+	}
+	nearStarts, farStarts := 1, 1+min(j.dim, 3)
+	if job.Careful {
+		nearStarts, farStarts = carefulStarts, 2*min(j.dim, 4)
+	}
+	if j.dim == 1 && j.space[0].Lo >= 0 {
+		farStarts = 1
+	}
+	near, far := j.starts(job, lanes, nil, nearStarts, nil), j.farStarts(job, farStarts)
+	f := j.newFlock(job, max(len(near), len(far)))
+	f.advance(near, watching*j.period)
+	if job.Careful {
+		f.advance(near, 32*watching*j.period)
+	}
+	tried := 0
+	for _, t := range near {
+		switch {
+		case t.fate == undefined:
+			job.Out[t.lane].conjoin(Outcome{Why: whyUndefined})
+		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == False || tried >= mostExhibits):
+		case t.fate == escaped && job.Careful:
+			tried++
+			job.Out[t.lane].conjoin(j.unlessFalse(job, t, Outcome{Why: whyUnproven}))
+		case t.fate == escaped:
+			job.Out[t.lane].conjoin(Outcome{Truth: False, Margin: -1, Start: t.start})
+		}
+	}
+	for i, o := range f.returns(far, 0) {
+		t := far[i]
+		if job.Careful && job.Out[t.lane].Truth != False {
+			if o.Truth == False {
+				o = Outcome{Why: whyUnproven}
+			}
+			if ctx.Err() != nil {
+				o = Outcome{Why: whyCancelled}
+			} else {
+				o = j.unlessFalse(job, j.farTrack(job, t.lane, i%farStarts), o)
+			}
+		} else if job.Careful {
+			continue
+		}
+		job.Out[t.lane].conjoin(o)
+	}
+	for lane := range job.N {
+		if o := &job.Out[lane]; job.Careful && o.Truth == True {
+			o.Why = "every orbit that was tried stays finite, and those from beyond 1e100 return"
+		}
+	}
+}
+
+// unlessFalse returns what high precision says of the orbit that goes on from a
+// track's huge state, or the given outcome if that cannot tell.
+func (j *Judge) unlessFalse(job Job, t *track, otherwise Outcome) Outcome {
+	switch e := j.escape(job.lane(int(t.lane)), t.x); {
+	case e.truth == False && t.fate == escaped:
+		return Outcome{False, -1, j.grows(t) + e.words, t.start}
+	case e.truth == False:
+		return Outcome{False, -1, e.words, t.start}
+	case e.truth == True && t.fate != escaped && otherwise.Truth != True:
+		return Outcome{Truth: True, Margin: underflowing}
+	}
+	return otherwise
+}
+
+// farStarts returns the given number of far tracks for each lane, lane by lane,
+// or none if the state space is bounded.
+func (j *Judge) farStarts(job Job, count int) []*track {
+	if !slices.ContainsFunc(j.space, func(s side) bool { return !s.Finite() }) {
+		return nil
+	}
+	pool, tracks := j.newTracks(count*job.N), make([]*track, count*job.N)
+	for i := range pool {
+		tracks[i] = &pool[i]
+		j.placeFar(tracks[i], job, int32(i/count), i%count)
+	}
+	return tracks
+}
+
+func (j *Judge) farTrack(job Job, lane int32, k int) *track {
+	t := &j.newTracks(1)[0]
+	j.placeFar(t, job, lane, k)
+	return t
+}
+
+// placeFar begins a lane's k-th far track. The first has every state far. The
+// others take the states in turn, with the rest on a face or moderate.
+func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
+	r := j.stream(job, int(lane), 0)
+	chosen := (int(r.Uint64()%uint64(j.dim)) + k) % j.dim
+	for j.space[chosen].Finite() {
+		chosen = (chosen + 1) % j.dim
+	}
+	r = j.stream(job, int(lane), k)
+	// A quick job has too few starts to try both kinds of the first in every lane.
+	allFar := k == 0 && (job.Careful || r.Uint64()%4 != 0)
+	for i, s := range j.space {
+		at, onFace := s.face(&r)
+		switch {
+		case !s.Finite() && (allFar || i == chosen):
+			t.x[i] = s.place(&r, farSizes[0])
+		case onFace && 0 < k && k <= j.dim:
+			t.x[i] = at
+		default:
+			t.x[i] = s.place(&r, digit(&r, between(&r, 1)))
+		}
+	}
+	t.begin(lane, t.x)
+}
+
+// advance takes real steps on the tracks that are still drifting.
+func (f *flock) advance(tracks []*track, steps int) {
+	tracks = slices.DeleteFunc(slices.Clone(tracks), func(t *track) bool { return t.fate != drifting })
+	f.load(tracks)
+	f.run(tracks, steps)
+	for i, t := range tracks {
+		f.read(t, i, steps)
+	}
+}
+
+// returns says for each track, whose start has the size farSizes[level], whether
+// its orbit comes back. Far out most maps are linear, so that the states that
+// are still far decide it by their Jacobian.
+func (f *flock) returns(tracks []*track, level int) []Outcome {
+	out, home := make([]Outcome, len(tracks)), math.Sqrt(farSizes[level])
+	f.advance(tracks, relaxing*f.period)
+	probe, l := f.period<<probeDoublings, f.line
+	f.load(tracks)
+	f.linearise(tracks, f.period)
+	f.run(tracks, probe)
+	var again, nonlinear, neutral []int
+	for i, t := range tracks {
+		l.set(t.x, f.tangents, i)
+		rate := math.NaN()
+		switch {
+		case t.fate != drifting || !f.read(t, i, probe):
+			if size(t.x) > farSizes[level]*home {
+				rate = -1
+			}
+		case max(size(f.window.lo), size(f.window.hi)) < home:
+			rate = 1
+		case !finite(l.power...):
+		case l.fits(t.x, f.window):
+			l.power = row(l.power[:0], f.tangents[f.dim:], i)
+			for s := range l.live {
+				l.live[s] = max(-f.window.lo[s], f.window.hi[s]) >= home
+			}
+			l.restrict()
+			if rate = l.decay() / float64(f.period); rate == 0 && level == 0 {
+				neutral = append(neutral, i)
+				continue
+			}
+		default:
+			nonlinear = append(nonlinear, i)
+			continue
+		}
+		if out[i] = returning(rate, t); math.IsNaN(rate) && level+1 < len(farSizes) {
+			again = append(again, i)
+		}
+	}
+	for k, rate := range f.shrinkage(pick(tracks, nonlinear), home) {
+		out[nonlinear[k]] = returning(rate, tracks[nonlinear[k]])
+	}
+	if len(again) > 0 {
+		for k, o := range f.returns(f.restart(pick(tracks, again), level), level+1) {
+			out[again[k]] = o
+		}
+	}
+	// A neutral orbit moves by bounded steps, which show only at a lesser size.
+	// One that is seen to move out is a far better suspect than one that stands still.
+	for ; level+1 < len(farSizes) && len(neutral) > 0; level++ {
+		slow, still := f.restart(pick(tracks, neutral), level), neutral[:0]
+		f.advance(slow, watching*f.period)
+		for k, rate := range f.shrinkage(slow, 0) {
+			i := neutral[k]
+			if out[i] = returning(rate, slow[k]); rate < 0 {
+				out[i].Margin = -1
+			} else if rate == 0 {
+				still = append(still, i)
+			}
+		}
+		neutral = still
+	}
+	return out
+}
+
+// restart begins the tracks again, from the size after farSizes[level].
+func (f *flock) restart(tracks []*track, level int) []*track {
+	for _, t := range tracks {
+		for s, x := range t.start {
+			if math.Abs(x) >= farSizes[level] && !f.space[s].Finite() {
+				t.start[s] = math.Copysign(farSizes[level+1], x)
+			}
+		}
+		t.begin(t.lane, t.start)
+	}
+	return tracks
+}
+
+// shrinkage returns the rate at which each track's peaks fall over real steps.
+func (f *flock) shrinkage(tracks []*track, home float64) []float64 {
+	rates, steps := make([]float64, len(tracks)), watching*f.period
+	for _, t := range tracks {
+		t.now.empty()
+	}
+	f.advance(tracks, steps)
+	for _, t := range tracks {
+		t.before, t.now = t.now, t.before
+		t.now.empty()
+	}
+	f.advance(tracks, steps)
+	for i, t := range tracks {
+		before, now := max(size(t.before.lo), size(t.before.hi)), max(size(t.now.lo), size(t.now.hi))
+		switch {
+		case t.fate == escaped:
+			rates[i] = -1
+		case t.fate == undefined:
+			rates[i] = math.NaN()
+		case now < home:
+			rates[i] = 1
+		default:
+			rates[i] = tape.Log(before/now) / float64(steps)
+		}
+	}
+	return rates
+}
+
+func returning(rate float64, t *track) Outcome {
+	switch {
+	case rate > 0:
+		return Outcome{Truth: True, Margin: min(rate, 1)}
+	case rate <= 0:
+		return Outcome{Truth: False, Margin: max(rate, -1), Start: t.start}
+	}
+	return Outcome{Why: whyUndefined}
+}
+
+func pick(tracks []*track, indices []int) []*track {
+	picked := make([]*track, len(indices))
+	for k, i := range indices {
+		picked[k] = tracks[i]
+	}
+	return picked
+}

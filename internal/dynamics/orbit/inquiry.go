@@ -1,0 +1,239 @@
+package orbit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/eval/tape"
+)
+
+// An inquiry asks whether the limit set of every orbit from some starts lies in
+// a set. Attraction, persistence and absorption differ in that set.
+type inquiry struct {
+	*Judge
+	job       Job
+	from, set Test
+	// open says that a limit on the edge of the set, to within rounding, is not in it.
+	open bool
+	// centre has a column for each state, or is nil. Starts are drawn around it.
+	centre [][]float64
+	plan   plan
+	// fault completes "… tends to the equilibrium x = 1", where that is outside the set.
+	fault string
+	// virtue completes "every orbit that was tried …", where all is well.
+	virtue string
+	// repels, if not nil, says whether the set is a target that surely repels.
+	repels func(lane int32) bool
+}
+
+const (
+	whyNoStart   = "no initial state was found that meets the condition"
+	whyDrifting  = "an orbit had not settled when the steps ran out"
+	whySlow      = "orbits move too slowly here to be told from rounding"
+	whyUndefined = "an orbit reached a state where the model is undefined"
+	whyCondition = "the condition is undefined on an orbit"
+	whyEdge      = "an orbit tends to within rounding of failing"
+	whyUnproven  = "an orbit seemed to fail, but no rival limit set or escape could be confirmed"
+	whyCancelled = "stopped before the orbits had settled"
+)
+
+// wanderingStates is how many of a wandering orbit's states stand for its limit
+// set in a quick job.
+const wanderingStates = 48
+
+// run decides the given lanes.
+func (q *inquiry) run(ctx context.Context, lanes []int32) {
+	if q.job.Careful {
+		for _, lane := range lanes {
+			q.job.Out[lane] = q.examine(ctx, lane)
+		}
+		return
+	}
+	for _, lane := range lanes {
+		q.job.Out[lane] = Outcome{Why: whyNoStart}
+	}
+	tracks := q.starts(q.job, lanes, q.centre, quickStarts, q.from)
+	for _, t := range tracks {
+		q.job.Out[t.lane] = Outcome{Why: whyUnderflow}
+	}
+	q.follow(ctx, q.job, tracks, q.plan)
+	tracks = q.withoutCrashes(tracks)
+	for _, t := range tracks {
+		q.job.Out[t.lane] = Outcome{Truth: True, Margin: math.Inf(1)}
+	}
+	tracks = append(tracks, q.someSolutions(lanes)...)
+	for i, o := range q.outcomes(tracks, wanderingStates) {
+		q.job.Out[tracks[i].lane].conjoin(o)
+	}
+}
+
+// conjoin makes o the outcome for all its orbits so far and one more.
+func (o *Outcome) conjoin(other Outcome) {
+	order := [...]int{False: 0, Unknown: 1, True: 2}
+	if a, b := order[other.Truth], order[o.Truth]; a < b || a == b && other.Margin < o.Margin {
+		*o = other
+	}
+}
+
+// outcomes returns what each track's limit set says, at face value.
+func (q *inquiry) outcomes(tracks []*track, wandered int) []Outcome {
+	out := make([]Outcome, len(tracks))
+	for i, worst := range q.gauge(tracks, wandered) {
+		t := tracks[i]
+		switch {
+		case t.fate == arrived:
+			out[i] = Outcome{Truth: True, Margin: math.Inf(1)}
+		case t.fate == drifting:
+			out[i].Why = whyDrifting
+		case t.fate == undefined:
+			out[i].Why = whyUndefined
+		case math.IsNaN(worst.margin):
+			out[i].Why = whyCondition
+		case worst.margin > 0:
+			out[i] = Outcome{Truth: True, Margin: worst.margin}
+		case worst.margin < 0 && q.failsClearly(t, worst):
+			out[i] = Outcome{Truth: False, Margin: worst.margin, Start: t.start}
+		case q.open:
+			out[i].Why = whyEdge
+		default:
+			out[i] = Outcome{Truth: True, Margin: underflowing}
+		}
+	}
+	return out
+}
+
+// A reading is the least margin on a limit set, with the state that has it.
+type reading struct {
+	margin float64
+	state  []float64 // kept only where the margin is negative
+	phase  int
+}
+
+// gauge tests the states of each track's limit set: one period of a cycle, or
+// the given number of a wandering orbit's.
+func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
+	readings := make([]reading, len(tracks))
+	length := func(i int) int {
+		switch t := tracks[i]; t.fate {
+		case settled, stuck:
+			return t.span
+		case wandering:
+			return q.period * ((wandered + q.period - 1) / q.period)
+		case escaped:
+			return 1
+		}
+		return 0
+	}
+	var rows []int
+	for i := range tracks {
+		if readings[i].margin = math.Inf(1); length(i) > 0 {
+			rows = append(rows, i)
+		}
+	}
+	// With the longest first, the rows that are still to be tested are a prefix.
+	slices.SortStableFunc(rows, func(a, b int) int { return length(b) - length(a) })
+	columns, lanes, margin := tape.Columns(q.dim+len(q.params), len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
+	for r, i := range rows {
+		lanes[r] = tracks[i].lane
+		for s, x := range tracks[i].x {
+			columns[s][r] = x
+		}
+		for k, column := range q.job.Params {
+			columns[q.dim+k][r] = column[lanes[r]]
+		}
+	}
+	states := make([][]float64, q.dim)
+	for step, n := 0, len(rows); n > 0; step++ {
+		for s := range states {
+			states[s] = columns[s][:n]
+		}
+		phase := step % q.period
+		q.set(lanes[:n], states, phase, margin[:n])
+		for r, m := range margin[:n] {
+			if worst := &readings[rows[r]]; m < worst.margin || math.IsNaN(m) {
+				if worst.margin, worst.phase = m, phase; m < 0 {
+					worst.state = row(worst.state[:0], states, r)
+				}
+			}
+		}
+		for n > 0 && length(rows[n-1]) <= step+1 {
+			n--
+		}
+		if n > 0 {
+			q.steps()[phase].Batch(columns, columns[:q.dim], n)
+		}
+	}
+	return readings
+}
+
+// failsClearly reports whether the set's test still fails when the state is
+// moved by its error: each component alone, and all together, either way.
+func (q *inquiry) failsClearly(t *track, worst reading) bool {
+	relative := slowRate
+	for i, x := range t.x {
+		if x != 0 {
+			relative = max(relative, min(4*t.err[i]/math.Abs(x), 0.5))
+		}
+	}
+	n := 2 * (q.dim + 1)
+	states, margin := tape.Columns(q.dim, n), make([]float64, n)
+	for s, x := range worst.state {
+		for r := range n {
+			if states[s][r] = x; r/2 == s || r/2 == q.dim {
+				states[s][r] = x * (1 + float64(relative*float64(r%2*2-1)))
+			}
+		}
+	}
+	q.set(slices.Repeat([]int32{t.lane}, n), states, worst.phase, margin)
+	return slices.Max(margin) < 0
+}
+
+// admitted returns the tracks whose starts the claim is about.
+func (q *inquiry) admitted(tracks []*track) []*track {
+	tracks = slices.DeleteFunc(tracks, func(t *track) bool { return !q.inSpace(t.start) })
+	if q.from == nil || len(tracks) == 0 {
+		return tracks
+	}
+	states, lanes, margin := tape.Columns(q.dim, len(tracks)), make([]int32, len(tracks)), make([]float64, len(tracks))
+	for i, t := range tracks {
+		lanes[i] = t.lane
+		for s, x := range t.start {
+			states[s][i] = x
+		}
+	}
+	q.from(lanes, states, 0, margin)
+	kept := tracks[:0]
+	for i, t := range tracks {
+		if margin[i] > 0 {
+			kept = append(kept, t)
+		}
+	}
+	return kept
+}
+
+func (j *Judge) plan(job Job) plan {
+	if job.Careful {
+		return j.carefulPlan()
+	}
+	return j.quickPlan()
+}
+
+func allLanes(n int) []int32 {
+	lanes := make([]int32, n)
+	for i := range lanes {
+		lanes[i] = int32(i)
+	}
+	return lanes
+}
+
+// tracksAt returns a track for each lane, from its entries in the columns.
+func (j *Judge) tracksAt(columns [][]float64, n int) []*track {
+	pool, tracks := j.newTracks(n), make([]*track, n)
+	for lane := range tracks {
+		t := &pool[lane]
+		t.begin(int32(lane), row(t.x[:0], columns[:j.dim], lane))
+		tracks[lane] = t
+	}
+	return tracks
+}

@@ -1,0 +1,207 @@
+package orbit
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+)
+
+// A Behavior names what an orbit tends to.
+type Behavior string
+
+const (
+	ToEquilibrium Behavior = "equilibrium"
+	ToCycle       Behavior = "cycle"
+	ToCurve       Behavior = "invariant curve"
+	Chaos         Behavior = "chaos"
+	Divergence    Behavior = "divergence"
+	Undefined     Behavior = "undefined"
+	Undecided     Behavior = "undecided"
+)
+
+// A Simulation is one orbit with its fate.
+type Simulation struct {
+	// Path holds the states at times 0, 1, …. It ends early at the last finite one.
+	Path     [][]float64
+	Behavior Behavior
+	// Points holds an equilibrium or cycle, as in a Limit. It is nil for a cycle
+	// too long to be found.
+	Points [][]float64
+	// Lyapunov is the largest Lyapunov exponent, for each step, or NaN. Its error
+	// is 0 on a cycle.
+	Lyapunov, LyapunovError float64
+	// Breaks is the first step whose state is not finite, Leaves the first outside
+	// the state space, and Underflows the first that has become too small for a
+	// float. Each is 0 if none was seen.
+	Breaks, Leaves, Underflows int
+	// Why is the cause of Undecided.
+	Why string
+}
+
+const (
+	// lookahead is how many steps are searched for the one at which an orbit breaks.
+	lookahead = 1 << 20
+	// landing is the most steps after which an orbit that is exactly on an unstable
+	// cycle is taken to be there by arithmetic, not by rounding.
+	landing = 16
+	// flat is the least exponent that is told from 0. On an invariant curve the
+	// estimate errs by about one over the number of steps.
+	flat = 2e-4
+)
+
+const (
+	whyFragile    = "changes of the size of rounding errors make the orbit overflow or become undefined"
+	whyNoExponent = whyAperiodic + ", and its Lyapunov exponent is not finite"
+	whyBorderline = whyAperiodic + ", and its Lyapunov exponent is too near 0 to tell its sign"
+)
+
+// Simulate takes the given steps from a start, and goes on from there for as
+// long as it takes to see what the orbit tends to.
+func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int) (Simulation, error) {
+	columns := func(x []float64) [][]float64 { return slices.Collect(slices.Chunk(x, 1)) }
+	job := Job{Params: columns(params), N: 1, Careful: true}
+	limit := j.Limits(ctx, job, columns(start))[0]
+	s := Simulation{Behavior: Undecided, Lyapunov: math.NaN(), Why: limit.Why}
+	further := steps
+	if limit.Kind == Escape || limit.Why == whyUndefined {
+		further = max(steps, lookahead)
+	}
+	j.record(ctx, &s, params, start, steps, further)
+	switch {
+	case limit.Why == whyUndefined:
+		s.Behavior = Undefined
+	case limit.Kind == Escape:
+		s.Behavior = Divergence
+	case limit.Kind == Cycle && (j.cycleExponent(params, limit.Points) < -flat || j.lands(params, start, limit.Points)):
+		j.tendTo(&s, params, limit.Points)
+	case limit.Kind == Aperiodic:
+		j.observe(ctx, &s, params, limit.Last, limit)
+	default:
+		j.observe(ctx, &s, params, start, limit)
+	}
+	if s.Behavior != Undecided {
+		s.Why = ""
+	}
+	return s, ctx.Err()
+}
+
+func (j *Judge) lands(params, start []float64, cycle [][]float64) bool {
+	return slices.ContainsFunc(j.path(params, start, landing), func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*size(x) })
+}
+
+func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
+	if s.Behavior = ToCycle; len(cycle) == 1 {
+		s.Behavior = ToEquilibrium
+	}
+	s.Points, s.Lyapunov = j.fromLeast(cycle), j.cycleExponent(params, cycle)
+	if 0 < s.Lyapunov && s.Lyapunov <= marginal || math.Abs(s.Lyapunov) < imperceptible {
+		s.Lyapunov = 0
+	}
+}
+
+// observe decides by plain iteration what the linearised map could not: the
+// limit is not a cycle that attracts firmly.
+func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float64, limit Limit) {
+	w := j.watch(ctx, params, from)
+	if !w.whole() {
+		s.Why = whyFragile
+		return
+	}
+	// A population that has crashed below the range of floats may still recover.
+	cycle := w.cycle()
+	if cycle != nil && w.underflowed && !(j.cycleExponent(params, cycle) <= marginal) {
+		s.Why = whyUnderflow
+		return
+	}
+	doubt := max(w.err, flat)
+	if cycle == nil && !(w.exponent > doubt) && limit.Kind != Aperiodic {
+		cycle = j.approached(ctx, params, w)
+	}
+	if cycle == nil && limit.Kind == Cycle && j.cycleExponent(params, limit.Points) <= 0 {
+		cycle = limit.Points
+	}
+	switch {
+	case cycle != nil:
+		j.tendTo(s, params, cycle)
+		return
+	case !finite(w.exponent):
+		if s.Why = whyNoExponent; w.underflowed {
+			s.Why = whyUnderflow
+		}
+		return
+	case w.exponent > doubt && limit.Why != whyDrifting:
+		s.Behavior = Chaos
+	case limit.Kind != Aperiodic:
+		s.Why = whyDrifting
+		return
+	case w.exponent < -doubt:
+		s.Behavior = ToCycle
+	case w.err <= 10*flat && j.dim > 1: // a line holds no closed curve
+		s.Behavior = ToCurve
+	default:
+		s.Why = whyBorderline
+	}
+	s.Lyapunov, s.LyapunovError = w.exponent, w.err
+}
+
+// record fills in the path, and watches the orbit for further steps in all.
+func (j *Judge) record(ctx context.Context, s *Simulation, params, start []float64, steps, further int) {
+	tapes, _ := j.exact()
+	in, gentle := slices.Concat(start, params), make([]float64, j.dim)
+	x := in[:j.dim]
+	for t := 0; t <= further && (t%lyapunovSteps != 0 || ctx.Err() == nil); t++ {
+		if !finite(x...) {
+			s.Breaks = t
+			return
+		}
+		if t <= steps {
+			s.Path = append(s.Path, slices.Clone(x))
+		}
+		if s.Leaves == 0 && !j.touches(x) {
+			s.Leaves = t
+		}
+		j.steps()[t%j.period].Float(in, gentle)
+		tapes[t%j.period].Float(in, x)
+		for i, y := range gentle {
+			if s.Underflows == 0 && x[i] == 0 && y != 0 {
+				s.Underflows = t + 1
+			}
+		}
+	}
+}
+
+// cycleExponent returns the logarithm of a cycle's spectral radius, for each step.
+func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
+	// Without its last digits, the 1/2 of 2x(1 − x) has the exact slope 0.
+	exponent := j.exponentAt(params, points, func(x float64) float64 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
+		return x
+	})
+	if math.IsNaN(exponent) { // the formula for the slope of x/(1 + √x) has only a limit at 0
+		return j.exponentAt(params, points, func(x float64) float64 { return cmp.Or(x, underflowing) })
+	}
+	return exponent
+}
+
+func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(float64) float64) float64 {
+	states := make([][]exact.Number, len(points))
+	for t, x := range points {
+		x = slices.Clone(x)
+		for i := range x {
+			x[i] = adjust(x[i])
+		}
+		states[t] = rounded(decimals(x), 0)
+	}
+	product := j.monodromy(rounded(decimals(params), 0), states)
+	m := make([][]float64, j.dim)
+	for i, row := range product {
+		m[i] = exact.Floats(row)
+	}
+	return tape.Log(newton.Radius(m)) / float64(j.sys.Span(len(points)))
+}

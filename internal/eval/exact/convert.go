@@ -1,0 +1,29 @@
+package exact
+
+import (
+	"math"
+
+	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/arith/multiprec"
+)
+
+// Floats rounds each number as [Number.Float] does.
+func Floats(list []Number) []float64 {
+	values := make([]float64, len(list))
+	for i, x := range list {
+		values[i] = x.Float()
+	}
+	return values
+}
+
+// FloatRows is Floats for each row.
+func FloatRows(rows [][]Number) [][]float64 { return mapEntries(rows, Number.Float) }
+
+// FromInterval returns a number of which only that enclosure is known. It is
+// not finite unless x is defined and bounded.
+func FromInterval(x interval.Interval) Number {
+	if !x.Defined() || math.IsInf(x.Mag(), 0) {
+		return Number{}.Inf()
+	}
+	return Enclosed(multiprec.Float(x.Lo, defaultPrecision).Hull(multiprec.Float(x.Hi, defaultPrecision)))
+}

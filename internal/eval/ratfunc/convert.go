@@ -1,0 +1,262 @@
+package ratfunc
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+)
+
+// A Symbol is a variable, or a function that the ring treats as one.
+type Symbol struct {
+	Expr expr.Expr
+	// Operand is the first operand of a function.
+	Operand Frac
+	// Root is n if the symbol is the non-negative n-th root of Operand, else 0.
+	Root int
+
+	poly *Poly
+}
+
+// maxSymbolPower is the greatest n for which exp(n·w) is written exp(w)ⁿ, and
+// x^(k/n) as a power of a root.
+const maxSymbolPower = 12
+
+// Symbols returns the symbols so far. An operand holds only earlier ones.
+func (r *Ring) Symbols() []Symbol { return r.symbols }
+
+// Symbol returns symbol v as a rational function.
+func (r *Ring) Symbol(v int) Frac { return r.symbols[v].poly.Frac() }
+
+func (r *Ring) symbol(s Symbol) Frac {
+	v, ok := r.index[s.Expr]
+	if !ok {
+		if v = len(r.symbols); v == MaxSymbols {
+			r.giveUp()
+		}
+		s.poly = r.intern(terms{{unit(v, 1), one}})
+		r.symbols, r.index[s.Expr] = append(r.symbols, s), v
+	}
+	return r.Symbol(v)
+}
+
+// From returns a rational function that equals e wherever e is defined. At
+// such points no factor of its denominator vanishes, and each of its symbols
+// is defined.
+func (r *Ring) From(e expr.Expr) Frac {
+	f, ok := r.images[e]
+	if !ok {
+		f = r.lowerRoots(r.convert(e))
+		r.images[e] = f
+	}
+	return f
+}
+
+func (r *Ring) convert(e expr.Expr) Frac {
+	a, b := e.Operands()
+	switch e.Op() {
+	case expr.OpConst:
+		return Rat(e.Rat())
+	case expr.OpVar, expr.OpPi:
+		return r.symbol(Symbol{Expr: e})
+	case expr.OpInf:
+		r.giveUp()
+	case expr.OpAdd:
+		return r.Add(r.From(a), r.From(b))
+	case expr.OpSub:
+		return r.Sub(r.From(a), r.From(b))
+	case expr.OpMul:
+		return r.Mul(r.From(a), r.From(b))
+	case expr.OpDiv:
+		return r.Div(r.From(a), r.From(b))
+	case expr.OpNeg:
+		return r.From(a).Neg()
+	case expr.OpPow:
+		return r.power(r.From(a), r.From(b))
+	case expr.OpSqrt:
+		return r.power(r.From(a), Rat(big.NewRat(1, 2)))
+	case expr.OpExp:
+		return r.exp(r.From(a))
+	case expr.OpLog:
+		return r.log(r.From(a))
+	case expr.OpMin, expr.OpMax:
+		return r.function(e.Op(), r.From(a), r.From(b))
+	}
+	return r.function(e.Op(), r.From(a))
+}
+
+// function returns the symbol for op of the operands. It is named by their
+// normal forms, so that different spellings of an operand share it.
+func (r *Ring) function(op expr.Op, operands ...Frac) Frac {
+	spelled := make([]expr.Expr, len(operands))
+	for i, operand := range operands {
+		spelled[i] = r.Expr(operand)
+	}
+	e := expr.Apply(op, spelled...)
+	if first, _ := e.Operands(); e.Op() != op || first != spelled[0] {
+		return r.From(e)
+	}
+	return r.symbol(Symbol{Expr: e, Operand: operands[0]})
+}
+
+func small(n *big.Int, limit int64) bool { return n.CmpAbs(big.NewInt(limit)) <= 0 }
+
+func smallExponent(c *big.Rat) bool {
+	return small(c.Num(), maxPower) && small(c.Denom(), maxSymbolPower)
+}
+
+// IsRoot reports whether a ring writes powers with this exponent in terms of a root.
+func IsRoot(exponent expr.Expr) bool {
+	c := exponent.Rat()
+	return c != nil && !c.IsInt() && smallExponent(c)
+}
+
+func (r *Ring) power(base, exponent Frac) Frac {
+	c := exponent.scale
+	if len(exponent.factors) > 0 || !smallExponent(c) {
+		return r.function(expr.OpPow, base, exponent)
+	}
+	if n := int(c.Denom().Int64()); n > 1 {
+		base = r.root(base, n)
+	}
+	return r.Pow(base, int(c.Num().Int64()))
+}
+
+func (r *Ring) root(f Frac, n int) Frac {
+	if len(f.factors) == 0 && f.scale.Sign() >= 0 {
+		root := Rat(new(big.Rat).SetFrac(new(big.Int).Sqrt(f.scale.Num()), new(big.Int).Sqrt(f.scale.Denom())))
+		if r.Pow(root, n).scale.Cmp(f.scale) == 0 {
+			return root
+		}
+	}
+	e := expr.Apply(expr.OpSqrt, r.Expr(f))
+	if n > 2 {
+		e = r.Expr(f).Pow(expr.Rat(big.NewRat(1, int64(n))))
+	}
+	return r.symbol(Symbol{Expr: e, Operand: f, Root: n})
+}
+
+// lowerRoots replaces the n-th power of each n-th root by its operand.
+func (r *Ring) lowerRoots(f Frac) Frac {
+	for v, s := range slices.Backward(r.symbols) {
+		if s.Root == 0 || !f.Has(v) {
+			continue
+		}
+		lowered := func(k int) Frac { return r.Mul(r.Pow(s.Operand, k/s.Root), r.Pow(r.Symbol(v), k%s.Root)) }
+		f = r.mapFactors(f, v, func(factor Factor) Frac {
+			if factor.Poly == s.poly {
+				return lowered(factor.Power)
+			}
+			if factor.Poly.Degree(v) < s.Root {
+				return Product(factor)
+			}
+			sum := Int(0)
+			for k, c := range r.Coefficients(factor.Poly, v) {
+				sum = r.Add(sum, r.Mul(c, lowered(k)))
+			}
+			return r.Pow(sum, factor.Power)
+		})
+	}
+	return f
+}
+
+// lone returns the symbol that a factor consists of, if it is a function op.
+func (r *Ring) lone(p *Poly, op expr.Op) (Symbol, bool) {
+	s := r.symbols[p.symbols[0]]
+	return s, s.poly == p && s.Expr.Op() == op
+}
+
+func (r *Ring) exp(f Frac) Frac {
+	if !r.SplitExponents || f.IsZero() {
+		return r.wholeExp(f)
+	}
+	top := f.Numerator()
+	rest := r.Div(f, Product(top.factors...))
+	product := Int(1)
+	for _, t := range r.expand(one, top.factors) {
+		product = r.Mul(product, r.wholeExp(r.Mul(r.factor(terms{t}), rest)))
+	}
+	return product
+}
+
+func (r *Ring) wholeExp(f Frac) Frac {
+	if f.IsZero() {
+		return Int(1)
+	}
+	n := f.scale.Sign()
+	if small(f.scale.Num(), maxSymbolPower) {
+		n = int(f.scale.Num().Int64())
+	}
+	f = r.Div(f, Int(int64(n)))
+	if len(f.factors) == 1 && f.factors[0].Power == 1 && f.scale.Cmp(Int(1).scale) == 0 {
+		if s, ok := r.lone(f.factors[0].Poly, expr.OpLog); ok {
+			return r.Pow(s.Operand, n)
+		}
+	}
+	return r.Pow(r.function(expr.OpExp, f), n)
+}
+
+// log takes out the factors that are exponentials, and writes log(1/a) as −log(a).
+func (r *Ring) log(f Frac) Frac {
+	sum, rest := Int(0), Rat(f.scale)
+	for _, factor := range f.factors {
+		if s, ok := r.lone(factor.Poly, expr.OpExp); ok {
+			sum = r.Add(sum, r.Mul(Int(int64(factor.Power)), s.Operand))
+		} else {
+			rest.factors = append(rest.factors, factor)
+		}
+	}
+	inverted := rest.scale.Num().CmpAbs(rest.scale.Denom()) < 0
+	if len(rest.factors) > 0 {
+		inverted = rest.factors[0].Power < 0
+	}
+	if inverted {
+		return r.Sub(sum, r.function(expr.OpLog, r.Pow(rest, -1)))
+	}
+	return r.Add(sum, r.function(expr.OpLog, rest))
+}
+
+// Expr returns f as an expression, which is defined where f's symbols are and
+// its denominator is not zero.
+func (r *Ring) Expr(f Frac) expr.Expr {
+	top := expr.Rat(new(big.Rat).SetInt(new(big.Int).Abs(f.scale.Num())))
+	bottom := expr.Rat(new(big.Rat).SetInt(f.scale.Denom()))
+	negative := f.scale.Sign() < 0
+	for _, factor := range f.factors {
+		// A minus sign reads best inside a difference: a − 1, not −(1 − a).
+		flip := negative && factor.Power%2 != 0 && factor.Poly.terms[0].c.sign() < 0
+		negative = negative != flip
+		e := r.polynomial(factor.Poly, flip).Pow(expr.Int(int64(max(factor.Power, -factor.Power))))
+		if factor.Power > 0 {
+			top = top.Mul(e)
+		} else {
+			bottom = bottom.Mul(e)
+		}
+	}
+	if negative {
+		top = top.Neg()
+	}
+	return top.Div(bottom)
+}
+
+// polynomial spells out p or −p, with its positive terms first.
+func (r *Ring) polynomial(p *Poly, negate bool) expr.Expr {
+	const workPerNode = 20
+	r.Spend(workPerNode * len(p.terms) * (1 + len(p.symbols)))
+	sum := expr.Int(0)
+	for _, op := range []expr.Op{expr.OpAdd, expr.OpSub} {
+		for _, t := range slices.Backward(p.terms) {
+			if added := t.c.sign() > 0 != negate; added != (op == expr.OpAdd) {
+				continue
+			}
+			product := expr.Rat(new(big.Rat).SetInt(new(big.Int).Abs(t.c.big())))
+			for _, v := range p.symbols {
+				if k := t.m.exponent(v); k > 0 {
+					product = product.Mul(r.symbols[v].Expr.Pow(expr.Int(int64(k))))
+				}
+			}
+			sum = expr.Apply(op, sum, product)
+		}
+	}
+	return sum
+}

@@ -1,0 +1,207 @@
+package resolve
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+var relations = map[string]claim.Relation{
+	"<": claim.Less, "<=": claim.LessEq, ">": claim.Greater, ">=": claim.GreaterEq, "==": claim.Equal, "!=": claim.Equal,
+}
+
+func (e env) connective(n *syntax.Binary) claim.Cond {
+	a, b := e.condition(n.X), e.condition(n.Y)
+	var c claim.Cond
+	switch n.Op {
+	case "and":
+		c = all(a, b)
+	case "or":
+		c = either(a, b)
+	case "implies":
+		c = either(&claim.Not{Text: "not (" + syntax.Bare(n.X).Where().Text() + ")", Cond: a}, b)
+	default:
+		c = &claim.Iff{A: a, B: b}
+	}
+	e.run().spend(size(c, maxWork)/16, n)
+	return c
+}
+
+// size counts the parts of a condition as a tree, up to about most.
+func size(c claim.Cond, most int) int {
+	if forall, ok := c.(*claim.Forall); ok {
+		return 1 + size(forall.Body, most-1)
+	}
+	n := 1
+	for _, part := range claim.Parts(c) {
+		if n < most {
+			n += size(part, most-n)
+		}
+	}
+	return n
+}
+
+// all joins conditions with "and".
+func all(conds ...claim.Cond) claim.Cond {
+	if len(conds) == 1 {
+		return conds[0]
+	}
+	and := &claim.And{}
+	for _, c := range conds {
+		if inner, ok := c.(*claim.And); ok {
+			and.Parts = append(and.Parts, inner.Parts...)
+		} else {
+			and.Parts = append(and.Parts, c)
+		}
+	}
+	return and
+}
+
+// either joins conditions with "or".
+func either(conds ...claim.Cond) claim.Cond {
+	if len(conds) == 1 {
+		return conds[0]
+	}
+	or := &claim.Or{}
+	for _, c := range conds {
+		if inner, ok := c.(*claim.Or); ok {
+			or.Parts = append(or.Parts, inner.Parts...)
+		} else {
+			or.Parts = append(or.Parts, c)
+		}
+	}
+	return or
+}
+
+func (e env) chain(n *syntax.Chain) claim.Cond {
+	var links []claim.Cond
+	right := e.eval(n.Terms[0])
+	for i, op := range n.Ops {
+		x, y := n.Terms[i], n.Terms[i+1]
+		left, span := right, x.Where().To(y)
+		right = e.eval(y)
+		e.run().spend(len(span.Raw())/cheap, span)
+		if _, ok := left.(claim.Cond); ok && op == "==" {
+			panic(mismatch(left, "a number", x).Hintf("compare conditions with iff"))
+		}
+		var link claim.Cond
+		switch op {
+		case "approx":
+			link = approx(span, left, right, x, y)
+		case "!=":
+			link = &claim.Not{Text: span.Text(), Cond: e.compare(x.Where().Text()+" == "+y.Where().Text(), claim.Equal, left, right, x, y)}
+		default:
+			link = e.compare(span.Text(), relations[op], left, right, x, y)
+		}
+		links = append(links, link)
+	}
+	return all(links...)
+}
+
+// compare relates two numbers, two matrices, or each entry of a matrix and a number.
+func (e env) compare(text string, relation claim.Relation, left, right value, x, y syntax.Node) claim.Cond {
+	a, leftMatrix := left.(model.Matrix)
+	b, rightMatrix := right.(model.Matrix)
+	switch {
+	case !leftMatrix && !rightMatrix:
+		return &claim.Compare{Text: text, Relation: relation, Left: asNumber(left, x), Right: asNumber(right, y)}
+	case !leftMatrix:
+		a = e.matrix(b, x, func(int, int) expr.Expr { return asNumber(left, x) })
+	case !rightMatrix:
+		b = e.matrix(a, y, func(int, int) expr.Expr { return asNumber(right, y) })
+	}
+	checkShapes(a, b, y)
+	e.run().spend(len(a)*len(a[0])*(1+len(text)/cheap), y)
+	var parts []claim.Cond
+	for i := range a {
+		for j := range a[i] {
+			parts = append(parts, &claim.Compare{Text: fmt.Sprintf("%s in entry [%d, %d]", text, i+1, j+1), Relation: relation, Left: a[i][j], Right: b[i][j]})
+		}
+	}
+	return all(parts...)
+}
+
+func approx(span syntax.Span, left, right value, x, y syntax.Node) claim.Cond {
+	if literal(y) == nil {
+		left, right, x, y = right, left, y, x
+	}
+	if literal(y) == nil {
+		panic(span.Errorf("approx needs a plain number on one side, whose digits set the tolerance").Hintf("write A approx 1.25, A == B, or abs(A - B) < 0.01"))
+	}
+	half := new(big.Rat).Mul(literal(y).Unit, big.NewRat(1, 2))
+	return &claim.Approx{Text: span.Text(), Value: asNumber(left, x), Target: asNumber(right, y), Tolerance: expr.Rat(half)}
+}
+
+// literal returns the number that n is, but for its sign, or nil.
+func literal(n syntax.Node) *syntax.Number {
+	if minus, ok := syntax.Bare(n).(*syntax.Unary); ok {
+		n = minus.X
+	}
+	number, _ := syntax.Bare(n).(*syntax.Number)
+	return number
+}
+
+// order compares two rational or infinite constants.
+func order(a, b expr.Expr) (sign int, known bool) {
+	infinity := func(x expr.Expr) int {
+		switch x {
+		case expr.Inf():
+			return 1
+		case expr.Inf().Neg():
+			return -1
+		}
+		return 0
+	}
+	switch i, j := infinity(a), infinity(b); {
+	case i == 0 && a.Op() != expr.OpConst, j == 0 && b.Op() != expr.OpConst:
+		return 0, false
+	case i != 0 || j != 0:
+		return max(-1, min(1, i-j)), true
+	}
+	return a.Rat().Cmp(b.Rat()), true
+}
+
+// surely reports whether a condition is made of constants that give it the truth value want.
+func surely(c claim.Cond, want bool) bool {
+	some := func(parts []claim.Cond) bool {
+		return slices.ContainsFunc(parts, func(part claim.Cond) bool { return surely(part, want) })
+	}
+	every := func(parts []claim.Cond) bool {
+		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !surely(part, want) })
+	}
+	switch c := c.(type) {
+	case *claim.And:
+		return want && every(c.Parts) || !want && some(c.Parts)
+	case *claim.Or:
+		return want && some(c.Parts) || !want && every(c.Parts)
+	case *claim.Compare:
+		sign, known := order(c.Left, c.Right)
+		holds := map[claim.Relation]bool{claim.Less: sign < 0, claim.LessEq: sign <= 0, claim.Greater: sign > 0, claim.GreaterEq: sign >= 0, claim.Equal: sign == 0}
+		return known && holds[c.Relation] == want
+	}
+	return false
+}
+
+// textOf returns the wording of a condition, or "" if it has none.
+func textOf(c claim.Cond) string {
+	switch c := c.(type) {
+	case *claim.Compare:
+		return c.Text
+	case *claim.Approx:
+		return c.Text
+	case *claim.Not:
+		return c.Text
+	case *claim.Stable:
+		return c.Text
+	case *claim.Unstable:
+		return c.Text
+	case *claim.Forall:
+		return c.Text
+	}
+	return ""
+}

@@ -1,0 +1,252 @@
+package resolve
+
+import (
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// An env is where and when a node is evaluated.
+type env struct {
+	*frame
+	time    int
+	args    *argument
+	inClaim bool
+}
+
+// An argument binds a function's parameter or a bound variable.
+type argument struct {
+	key   string
+	value value
+	bound bool // by forall, sup, limit or diff
+	// node, if set, is what the caller wrote. In another frame, as inside
+	// mean(u, C) or diff(u, b), it is evaluated again.
+	node   syntax.Node
+	caller env
+	next   *argument
+}
+
+func (a *argument) find(key string) *argument {
+	for a != nil && a.key != key {
+		a = a.next
+	}
+	return a
+}
+
+func (e env) run() *run { return e.world.run }
+
+func (e env) bind(name *syntax.Name, v value) env {
+	e.args = &argument{key: name.Key, value: v, bound: true, next: e.args}
+	return e
+}
+
+// lookup returns the declaration of a name that no argument hides, or nil.
+func (e env) lookup(key string) *decl {
+	if e.args.find(key) != nil {
+		return nil
+	}
+	return e.run().plan.lookup(key, e.inClaim)
+}
+
+func (e env) declares(key string) bool { return e.args.find(key) != nil || e.lookup(key) != nil }
+
+func (e env) eval(n syntax.Node) value {
+	r := e.run()
+	r.spend(1, n)
+	if r.depth++; r.depth > maxDepth {
+		panic(n.Where().Errorf("with its definitions put in, this is nested beyond the limit of %d levels", maxDepth).
+			Hintf("a function cannot call itself; a very long sum can be split into definitions"))
+	}
+	v := e.dispatch(n)
+	r.depth--
+	return v
+}
+
+func (e env) dispatch(n syntax.Node) value {
+	if first, rest := syntax.Factors(n, e.isProduct); first != nil {
+		e.checkFlatPower(first)
+		return e.multiply(e.eval(first), e.eval(rest), first, rest)
+	}
+	switch n := n.(type) {
+	case *syntax.Number:
+		if n.Suffix != "" && e.declares(n.Suffix) {
+			mantissa := n.Raw()[:len(n.Raw())-len(n.Suffix)]
+			panic(n.Errorf("%s is ambiguous, because %s is a name", n.Raw(), n.Suffix).Hintf("write %s*%s, or %[1]se+%[3]s", mantissa, n.Suffix, n.Suffix[1:]))
+		}
+		return e.charged(expr.Rat(n.Value), n)
+	case *syntax.Name:
+		return e.name(n)
+	case *syntax.Group:
+		return e.eval(n.X)
+	case *syntax.Unary:
+		if n.Op == "not" {
+			return &claim.Not{Text: n.Text(), Cond: e.condition(n.X)}
+		}
+		return e.entrywise(e.eval(n.X), n.X, expr.Expr.Neg)
+	case *syntax.Binary:
+		return e.binary(n)
+	case *syntax.Chain:
+		return e.chain(n)
+	case *syntax.In:
+		return e.within(e.number(n.X), n.X.Where().Text(), n.Domain)
+	case *syntax.Apply:
+		return e.apply(n)
+	case *syntax.Builtin:
+		return builtins[n.Function].eval(e, call{n.Span, []syntax.Node{n.X}})
+	case *syntax.Field:
+		return e.field(n)
+	case *syntax.Matrix:
+		if max(len(n.Rows), len(n.Rows[0])) > maxStates {
+			panic(n.Errorf("this matrix is beyond the limit of %d rows and columns", maxStates))
+		}
+		return model.NewMatrix(len(n.Rows), len(n.Rows[0]), func(i, j int) expr.Expr { return e.number(n.Rows[i][j]) })
+	case *syntax.With:
+		e.frame = e.frame.in(e.world.with(n, e.args))
+		return e.eval(n.X)
+	}
+	panic(n.Where().Errorf("= has no meaning here").Hintf("compare with =="))
+}
+
+func (e env) name(n *syntax.Name) value {
+	d := e.lookup(n.Key)
+	switch {
+	case d != nil && d.arity() > 0:
+		panic(n.Errorf("%s is a function, and needs its arguments", n.Spelling).Hintf("write %s", signature(d.name, d.formulas)))
+	case d != nil && d.kind == state:
+		return e.state(d, e.time+n.Primes, n)
+	case n.Primes > 0:
+		panic(n.Errorf("only a function or a state takes a prime").Hintf("write diff(%s, x) for a derivative", n.Spelling))
+	case d != nil:
+		return e.slot(slot{d, 0}, n)
+	}
+	if a := e.args.find(n.Key); a != nil {
+		if a.node == nil || a.caller.frame == e.frame && a.caller.time == e.time {
+			return a.value
+		}
+		e.args, e.inClaim = a.caller.args, a.caller.inClaim
+		return e.eval(a.node)
+	}
+	if _, ok := builtins[n.Key]; ok {
+		return e.callBuiltin(n, call{Span: n.Span})
+	}
+	if n.Key == e.run().plan.file.tree.Index {
+		panic(n.Errorf("%s counts time, and is not a value", n.Spelling).Hintf("write periodic(…) or pulse(…) for a value that changes with time"))
+	}
+	panic(e.run().plan.unknown(n, nil))
+}
+
+func (e env) isProduct(a *syntax.Apply) bool {
+	if a.Open == '_' || len(a.Args) != 1 {
+		return false
+	}
+	if name, ok := a.X.(*syntax.Name); ok {
+		d := e.lookup(name.Key)
+		if d != nil && (d.arity() > 0 || e.isTime(d, a)) || !e.declares(name.Key) && builtins[name.Key].most > 0 {
+			return false
+		}
+		if a.Open == '(' {
+			return true
+		}
+	}
+	_, isNumber := e.eval(a.X).(expr.Expr)
+	return isNumber
+}
+
+// apply evaluates a call, a time or an index.
+func (e env) apply(a *syntax.Apply) value {
+	name, named := a.X.(*syntax.Name)
+	if !named {
+		return e.index(a)
+	}
+	switch d := e.lookup(name.Key); {
+	case d != nil && d.arity() > 0:
+		return e.call(d, name, a)
+	case d != nil && len(a.Args) == 1 && e.isTime(d, a):
+		return e.later(d, name, a)
+	case !e.declares(name.Key) && builtins[name.Key].most > 0:
+		return e.callBuiltin(name, call{a.Span, a.Args})
+	case a.Open == '[':
+		return e.index(a)
+	case a.Open == '_':
+		panic(name.Errorf("%s does not change with time", name.Spelling))
+	}
+	panic(name.Errorf("%s is not a function", name.Spelling).Hintf("define it, as in %s(u, v) = …; a matrix entry is M[i, j]; a decimal is 0.5", name.Spelling))
+}
+
+// call evaluates a user's function, or a derivative of it.
+func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
+	if len(a.Args) != d.arity() || a.Open == '_' {
+		panic(a.Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s", signature(d.name, d.formulas)))
+	}
+	f, inner := e.formula(slot{d, 0})
+	if name.Primes > 0 {
+		if len(a.Args) > 1 {
+			panic(name.Errorf("a prime needs a function of one argument").Hintf("write diff(%s, %s)", signature(d.name, d.formulas), f.params[0].Spelling))
+		}
+		return inner.derivative(f, name.Primes, e.number(a.Args[0]), a)
+	}
+	if m := e.run().asModel; m != nil && m.symbolic != nil {
+		if symbol, ok := m.opaque(e, d, f, a); ok {
+			return symbol
+		}
+	}
+	for i, arg := range a.Args {
+		inner.args = &argument{key: f.params[i].Key, value: e.eval(arg), node: arg, caller: e, next: inner.args}
+		if inner.frame != e.frame {
+			inner.args.node = nil // the body comes from a with, and is read outside it
+		}
+	}
+	e.run().spend(len(a.Args)*len(a.Args)/cheap, a)
+	return inner.eval(f.body)
+}
+
+// index evaluates M[i, j], C[t] and charpoly(E)[k].
+func (e env) index(a *syntax.Apply) value {
+	within := func(arg, lo, hi int) int {
+		i := e.integer(a.Args[arg], "an index")
+		if i < lo || i > hi {
+			panic(a.Args[arg].Where().Errorf("this index must lie between %d and %d", lo, hi))
+		}
+		return i
+	}
+	x := e.eval(a.X)
+	switch x := x.(type) {
+	case model.Matrix:
+		switch {
+		case len(a.Args) == 2:
+			return x[within(0, 1, len(x))-1][within(1, 1, len(x[0]))-1]
+		case len(a.Args) == 1 && min(len(x), len(x[0])) == 1:
+			return x.Entries()[within(0, 1, len(x)*len(x[0]))-1]
+		}
+	case polynomial:
+		if len(a.Args) == 1 {
+			return x[len(x)-1-within(0, 0, len(x)-1)]
+		}
+	case *solution:
+		if len(a.Args) == 1 {
+			shifted := *x
+			shifted.shift += within(0, 0, maxPeriod)
+			return &shifted
+		}
+	}
+	panic(a.Brackets.Errorf("%s is %s, which cannot be indexed this way", a.X.Where().Brief(), describe(x)).
+		Hintf("write M[i, j] for a matrix, C[t] for a cycle, and charpoly(E)[k] for a coefficient"))
+}
+
+// field evaluates E.x.
+func (e env) field(n *syntax.Field) value {
+	v := e.eval(n.X)
+	s, ok := v.(*solution)
+	if !ok {
+		panic(mismatch(v, "a solution", n.X).Hintf("a dot takes a component of a solution; write * for a product"))
+	}
+	inner := env{frame: s.frame, time: s.shift, inClaim: e.inClaim}
+	if d := inner.lookup(n.Name.Key); d != nil && d.kind == member {
+		inner.inClaim = false // E.E, in a model with an exposed class
+	}
+	if inner.lookup(n.Name.Key) == nil {
+		panic(n.Name.Errorf("%s is not a state or a definition", n.Name.Spelling).Hintf("%s", among(n.Name.Spelling, spellings(e.run().plan.file.states), "states")))
+	}
+	return inner.eval(n.Name)
+}

@@ -1,0 +1,231 @@
+package resolve
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// Instances lowers a claim, once for each combination of the choices and finite
+// ranges that it reads.
+func (f *File) Instances(id string, s Settings) (instances []*claim.Instance, err error) {
+	p, err := f.planClaim(id, s)
+	if err != nil {
+		return nil, err
+	}
+	defer syntax.Catch(&err)
+	var all []*claim.Instance
+	common := newShared()
+	for path := []int{}; path != nil; {
+		r := newRun(p, common, path)
+		all = append(all, r.instance(f.claims[id]))
+		if path = r.nextPath(); path != nil && len(all) == maxInstances {
+			panic(f.claims[id].Errorf("this claim's choices and finite ranges have more than the limit of %d combinations", maxInstances).Hintf("fix some of them with set"))
+		}
+	}
+	return all, nil
+}
+
+// Hypotheses lists what Settings.Without can leave out of a claim: each
+// assumption, split at "and" and at the links of a chain, and each range that
+// narrows a parameter's own.
+func (f *File) Hypotheses(id string, s Settings) ([]string, error) {
+	s.Without = nil
+	p, err := f.planClaim(id, s)
+	if err != nil {
+		return nil, err
+	}
+	var texts []string
+	for _, h := range p.hypotheses {
+		texts = append(texts, h.text)
+	}
+	return texts, nil
+}
+
+func (f *File) planClaim(id string, s Settings) (*plan, error) {
+	if f.claims[id] == nil {
+		return nil, fmt.Errorf("%s has no claim %q; %s", f.name, id, among(id, sortedKeys(f.claims), "claims"))
+	}
+	return f.plan(f.claims[id], s)
+}
+
+// rehearse lowers the model, the definitions and each claim under their first
+// choices, so that mistakes show before any work starts. It leaves out what
+// settings could mend, and stops before it makes loading slow.
+func (f *File) rehearse() {
+	common := newShared()
+	attempt := func(b *syntax.Block, task func(*run)) {
+		p, err := f.plan(b, Settings{})
+		if err != nil {
+			panic(err)
+		}
+		r := newRun(p, common, nil)
+		r.rehearsal = true
+		func() {
+			defer syntax.Catch(&err)
+			task(r)
+		}()
+		if err != nil && !r.remediable {
+			panic(err)
+		}
+	}
+	if len(f.states) > 0 {
+		attempt(nil, func(r *run) { r.base.systemAt(f.states[0].name) })
+	}
+	for _, d := range f.order {
+		if d.kind == definition && d.arity() == 0 && common.work < maxWork/4 {
+			attempt(nil, func(r *run) { r.top().slot(slot{d, 0}, d.name) })
+		}
+	}
+	for _, b := range f.tree.Claims {
+		if common.work < maxWork/2 {
+			attempt(b, func(r *run) { r.instance(b) })
+		}
+	}
+}
+
+func (r *run) instance(b *syntax.Block) *claim.Instance {
+	in, top := &claim.Instance{}, r.top()
+	var roots []expr.Expr
+	for _, d := range r.plan.order {
+		if d.kind == member {
+			roots = append(roots, top.slot(slot{d, 0}, d.name).(*solution).target.Points[0][0])
+		}
+	}
+	for _, h := range r.plan.hypotheses {
+		if h.condition != nil {
+			in.Assumptions = append(in.Assumptions, r.assumptions(h)...)
+		}
+		if len(in.Assumptions) > maxAssumptions {
+			panic(b.Errorf("this claim has more than the limit of %d assumptions", maxAssumptions))
+		}
+	}
+	for _, l := range r.plan.lines {
+		if l.Keyword == "show" {
+			in.Shows = append(in.Shows, claim.Statement{Text: l.Condition.Where().Text(), Cond: top.condition(l.Condition)})
+		}
+	}
+	in.Pinned = r.applySettings()
+	in.Assumptions = append(r.implied, in.Assumptions...)
+	for _, s := range slices.Concat(in.Assumptions, in.Shows) {
+		r.spend(size(s.Cond, maxWork), b)
+		roots = append(roots, s.Cond.Reads()...)
+	}
+	var reached map[expr.Expr]bool
+	reached, in.Terms = r.reach(b, roots...)
+	for _, s := range slices.SortedFunc(maps.Keys(r.variables), compareSlots) {
+		if v := r.variables[s]; reached[v.Symbol] {
+			in.Variables = append(in.Variables, *v)
+			r.checkDistribution(s, in, b)
+		}
+	}
+	for _, p := range slices.SortedFunc(slices.Values(r.picks), func(a, b *pick) int { return compareSlots(a.slot, b.slot) }) {
+		in.Picks = append(in.Picks, p.Pick)
+	}
+	return in
+}
+
+// applySettings assumes the ranges of what is set, and returns the user's
+// settings among them. Those count only if the claim reads them.
+func (r *run) applySettings() (pinned []claim.Pick) {
+	for _, s := range r.plan.setOrder {
+		if set := r.plan.settings[s]; set.origin != fromSetFlag && !slices.Contains(r.read, set) {
+			r.read = append(r.read, set)
+		}
+	}
+	for i := 0; i < len(r.read); i++ {
+		r.constrain(r.read[i])
+	}
+	for _, s := range slices.SortedFunc(slices.Values(r.plan.setOrder), compareSlots) {
+		set := r.plan.settings[s]
+		if set.origin != fromSetFlag || !slices.Contains(r.read, set) {
+			continue
+		}
+		pick := claim.Pick{Name: s.name(), Text: set.formula.text()}
+		if s.decl.arity() > 0 && set.formula.label == nil {
+			pick.Name = signature(s.decl.name, []*formula{set.formula})
+		} else if x, err := expr.Parse(pick.Text); err == nil && set.formula.label == nil && len(syntax.Names(set.formula.body)) == 0 {
+			pick.Value = x
+		}
+		pinned = append(pinned, pick)
+	}
+	return pinned
+}
+
+// assumptions evaluates a hypothesis, and splits it where a definition hid an "and".
+func (r *run) assumptions(h hypothesis) []claim.Statement {
+	c := r.top().condition(h.condition)
+	r.spend(size(c, maxWork), h.condition)
+	if _, terms := r.reach(h.condition, c.Reads()...); hasShare(terms) {
+		panic(h.condition.Where().Errorf("a share cannot be assumed, as it is taken given the assumptions"))
+	}
+	parts := []claim.Cond{c}
+	if and, ok := c.(*claim.And); ok {
+		parts = and.Parts
+	}
+	var statements []claim.Statement
+	for _, part := range parts {
+		if r.isEquation(part) {
+			r.remediable = r.rehearsal && len(r.plan.file.tree.Params) == 0
+			panic(h.condition.Where().Errorf("no sample would meet this equation between continuous values").
+				Hintf("solve it for one name and use set, as in set b = 1/a"))
+		}
+		text := textOf(part)
+		if text == "" || len(parts) == 1 {
+			text = h.text
+		}
+		statements = append(statements, claim.Statement{Text: text, Cond: part})
+	}
+	return statements
+}
+
+// isEquation reports whether a condition can hold only where continuous values are equal.
+func (r *run) isEquation(c claim.Cond) bool {
+	switch c := c.(type) {
+	case *claim.Or:
+		return !slices.ContainsFunc(c.Parts, func(c claim.Cond) bool { return !r.isEquation(c) })
+	case *claim.And:
+		return slices.ContainsFunc(c.Parts, r.isEquation)
+	case *claim.Compare:
+		vars := c.Reads()
+		// A count, a limit or a supremum may well be the same over a whole region.
+		return c.Relation == claim.Equal && c.Left != c.Right && len(vars) > 0 && !slices.ContainsFunc(vars, func(v expr.Expr) bool {
+			switch t := r.definer[v].(type) {
+			case *claim.Count, *claim.Limit, *claim.Sup:
+				return true
+			case *claim.Solution:
+				// So may a component be zero, on a face of the state space.
+				return t.Filter != model.Positive && (c.Left == v && c.Right.IsZero() || c.Right == v && c.Left.IsZero())
+			}
+			return false
+		})
+	}
+	return false
+}
+
+// checkDistribution refuses a share over a variable that cannot be drawn.
+func (r *run) checkDistribution(s slot, in *claim.Instance, b *syntax.Block) {
+	v := r.variables[s]
+	if v.Distribution.Family != claim.OverRange || v.Range.BoundedBelow() && v.Range.BoundedAbove() || !hasShare(in.Terms) {
+		return
+	}
+	var roots []expr.Expr
+	for _, a := range in.Assumptions {
+		roots = append(roots, a.Cond.Reads()...)
+	}
+	for _, t := range in.Terms {
+		if share, ok := t.(*claim.Share); ok {
+			roots = append(roots, share.Value)
+		}
+	}
+	if reached, _ := r.reach(b, roots...); reached[v.Symbol] {
+		r.remediable = true
+		panic(b.Errorf("a share needs a distribution for %s, whose range is unbounded", s.name()).
+			Hintf("add a line such as for %s ~ normal(8, 3), or for %[1]s in (0, 10)", s.name()))
+	}
+}

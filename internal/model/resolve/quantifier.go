@@ -1,0 +1,159 @@
+package resolve
+
+import (
+	"fmt"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// A binder is "z in RANGE".
+type binder struct {
+	name   *syntax.Name
+	domain syntax.Node
+}
+
+// binders reads all the arguments of a call but the last. As in a for line, a
+// range covers the names before it.
+func binders(c call, usage string) []binder {
+	list := make([]binder, len(c.args)-1)
+	var domain syntax.Node
+	for i := len(list) - 1; i >= 0; i-- {
+		arg := c.args[i]
+		if in, ok := arg.(*syntax.In); ok {
+			arg, domain = in.X, in.Domain
+		}
+		name, ok := arg.(*syntax.Name)
+		if !ok || domain == nil || len(list) > maxStates {
+			panic(arg.Where().Errorf("a name and its range are needed here").Hintf("write %s", usage))
+		}
+		list[i] = binder{name, domain}
+	}
+	return list
+}
+
+// over gives a bound name a value. If the name is a parameter or a state,
+// whatever reads it moves along.
+func (e env) over(name *syntax.Name, x expr.Expr) env {
+	d, key := e.lookup(name.Key), name.Key
+	if d != nil && (d.kind == parameter || d.kind == variable || d.kind == state || d.isConstant()) {
+		e, key = e.moved(slot{d, 0}, x), ""
+		e.args = e.args.settled()
+	}
+	e.args = &argument{key: key, value: x, bound: true, next: e.args}
+	return e
+}
+
+// settled returns arguments that keep the values which their callers gave them.
+func (a *argument) settled() *argument {
+	if a == nil {
+		return nil
+	}
+	return &argument{key: a.key, value: a.value, bound: a.bound, next: a.next.settled()}
+}
+
+func (e env) forall(c call) value { return e.quantify(binders(c, builtins["forall"].usage), c) }
+
+func (e env) quantify(list []binder, c call) claim.Cond {
+	if len(list) == 0 {
+		return e.condition(c.args[len(c.args)-1])
+	}
+	b := list[0]
+	if finite, ok := b.domain.(*syntax.Finite); ok {
+		var parts []claim.Cond
+		for _, item := range finite.Items {
+			parts = append(parts, e.over(b.name, e.number(item)).quantify(list[1:], c))
+		}
+		return all(parts...)
+	}
+	v := boundVariable(e.run().fresh(b.name.Spelling), model.Reals())
+	guards := e.cut(&v, b.domain)
+	body := e.over(b.name, v.Symbol).quantify(list[1:], c)
+	over := []claim.Variable{v}
+	if inner, ok := body.(*claim.Forall); ok && len(list) > 1 {
+		over, body = append(over, inner.Over...), inner.Body
+	}
+	for _, guard := range guards {
+		body = either(&claim.Not{Text: "not (" + textOf(guard) + ")", Cond: guard}, body)
+	}
+	return &claim.Forall{Text: c.Text(), Over: over, Body: body}
+}
+
+// anonymous returns x with a bound variable's identity taken out, for a key.
+func (r *run) anonymous(x, bound expr.Expr, at syntax.Node) []expr.Expr {
+	r.spendOn(1, at, x)
+	return expr.Substitute(map[expr.Expr]expr.Expr{bound: expr.Tagged("", stateTag)}, x)
+}
+
+func (e env) sup(c call) value {
+	r, b := e.run(), binders(c, builtins["sup"].usage)[0]
+	if finite, ok := b.domain.(*syntax.Finite); ok {
+		greatest := e.over(b.name, e.number(finite.Items[0])).number(c.args[1])
+		for _, item := range finite.Items[1:] {
+			greatest = expr.Apply(expr.OpMax, greatest, e.over(b.name, e.number(item)).number(c.args[1]))
+		}
+		return greatest
+	}
+	v := boundVariable(r.fresh(b.name.Spelling), e.interval(b.domain.(*syntax.Interval)))
+	z, zero := v.Symbol, expr.Int(0)
+	// Where an end varies, the variable runs over a fixed range and is moved into place.
+	if lo, hi := v.Range.Lo, v.Range.Hi; len(expr.Variables(lo, hi)) > 0 || isEmpty(v.Range) {
+		switch {
+		case !v.Range.BoundedAbove():
+			z, v.Range.Lo = lo.Add(z), zero
+		case !v.Range.BoundedBelow():
+			z, v.Range.Hi = hi.Add(z), zero
+		default:
+			// The root leaves the supremum of an empty range undefined.
+			z = lo.Add(hi.Sub(lo).Mul(z)).Add(zero.Mul(expr.Apply(expr.OpSqrt, hi.Sub(lo))))
+			v.Range.Lo, v.Range.Hi = zero, expr.Int(1)
+		}
+	}
+	of := e.over(b.name, z).number(c.args[1])
+	key := r.shared.key(fmt.Sprint("sup", v.Range.LoOpen, v.Range.HiOpen), r.anonymous(of, v.Symbol, c), []expr.Expr{v.Range.Lo, v.Range.Hi})
+	return intern(r, key, func() *claim.Sup { return &claim.Sup{Text: c.Text(), Value: r.fresh(c.Text()), Over: v, Of: of} }).Value
+}
+
+func (e env) limit(c call) value {
+	name, ok := c.args[1].(*syntax.Name)
+	if !ok {
+		panic(c.args[1].Where().Errorf("a name is needed here").Hintf("limit(EXPR, z) is the limit as z grows without bound"))
+	}
+	r := e.run()
+	z := r.fresh(name.Spelling)
+	of := e.over(name, z).number(c.args[0])
+	return intern(r, r.shared.key("limit", r.anonymous(of, z, c)), func() *claim.Limit {
+		return &claim.Limit{Text: c.Text(), Value: r.fresh(c.Text()), Var: z, Of: of}
+	}).Value
+}
+
+func (e env) share(c call) value {
+	r, of := e.run(), e.condition(c.args[0])
+	reached, terms := r.reach(c, of.Reads()...)
+	if hasShare(terms) {
+		panic(c.Errorf("a share cannot be taken of another share"))
+	}
+	for _, d := range r.plan.file.states {
+		if reached[slot{d, 0}.symbol()] {
+			panic(c.Errorf("a share cannot depend on the bound variable %s", d.name.Spelling))
+		}
+	}
+	for a := e.args; a != nil; a = a.next {
+		if x, ok := a.value.(expr.Expr); ok && a.bound && reached[x] {
+			panic(c.Errorf("a share cannot depend on the bound variable %s", x.Name()))
+		}
+	}
+	key := fmt.Sprintf("share %p %p %d %p %s", e.world, e.frame, e.time, e.args, c.Text())
+	return intern(r, key, func() *claim.Share { return &claim.Share{Text: c.Text(), Value: r.fresh(c.Text()), Of: of} }).Value
+}
+
+func hasShare(terms []claim.Term) bool {
+	for _, t := range terms {
+		if _, ok := t.(*claim.Share); ok {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,207 @@
+package resolve
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// A set is the equilibria or cycles of a world.
+type set struct {
+	claim.Set
+	system *system
+	world  *world
+}
+
+// A solution is a point, a cycle or the limit of an orbit, seen from the time shift.
+type solution struct {
+	target *claim.Target
+	system *system
+	frame  *frame
+	shift  int
+}
+
+func (e env) cycles(c call) value {
+	period := 1
+	if len(c.args) > 0 {
+		period = e.period(c.args[0])
+	}
+	sys := e.world.systemAt(c)
+	if sys.Span(period) > maxPeriod {
+		panic(c.Errorf("together with the forcing, this period is beyond the limit of %d steps", maxPeriod))
+	}
+	return &set{claim.Set{Text: c.Text(), System: sys.System, Period: period}, sys, e.world}
+}
+
+func (e env) set(n syntax.Node) *set {
+	return as[*set](e.eval(n), "a range, or a set such as equilibria or cycles(2),", n)
+}
+
+func filter(f model.Filter) func(env, call) value {
+	return func(e env, c call) value {
+		s := *e.set(c.args[0])
+		s.Text, s.Filter = c.Text(), max(s.Filter, f)
+		return &s
+	}
+}
+
+func only(f model.Filter) func(env, call) value {
+	return func(e env, c call) value {
+		s := e.cycles(c).(*set)
+		s.Filter = f
+		return s.member(nil, c)
+	}
+}
+
+// each returns the solution that a line "for E in SET" names.
+func (e env) each(d *decl) *solution {
+	e.inClaim = true
+	return e.set(d.declared.Domain).member(d, d.name)
+}
+
+func (s *set) key(label string) string { return fmt.Sprint(label, s.system.key, s.Period, s.Filter) }
+
+// term returns each member of the set, under the name of owner, or with a nil
+// owner its only member.
+func (s *set) term(owner *decl, at syntax.Node) *claim.Solution {
+	r := s.world.run
+	return intern(r, s.key(fmt.Sprintf("solution %p ", owner)), func() *claim.Solution {
+		r.spend(s.Period*s.system.Dim(), at)
+		t := &claim.Solution{Set: s.Set, Each: owner != nil}
+		r.owner[t] = owner
+		for time := range s.Period {
+			name := s.Text
+			if owner != nil {
+				name = owner.name.Spelling
+			}
+			if time > 0 {
+				name = fmt.Sprintf("%s[%d]", name, time)
+			}
+			t.Points = append(t.Points, s.system.named(r, name))
+		}
+		return t
+	})
+}
+
+// named returns a new variable for each state, such as E.x.
+func (sys *system) named(r *run, prefix string) []expr.Expr {
+	point := make([]expr.Expr, sys.Dim())
+	for i, s := range sys.slots {
+		point[i] = r.fresh(prefix + "." + s.name())
+	}
+	return point
+}
+
+func (s *set) member(owner *decl, at syntax.Node) *solution {
+	t := s.term(owner, at)
+	f := newFrame(s.world, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
+		return t.Points[modulo(time, t.Period)][d.index]
+	})
+	f.endless = true
+	return &solution{target: &claim.Target{System: t.System, Points: t.Points, Solution: t}, system: s.system, frame: f}
+}
+
+func (e env) count(c call) value {
+	r, s := e.run(), e.set(c.args[0])
+	return intern(r, s.key("count"), func() *claim.Count { return &claim.Count{Set: s.Set, Value: r.fresh(c.Text())} }).Value
+}
+
+func (e env) origin(c call) value {
+	sys := e.world.systemAt(c)
+	return e.given(sys, sys.Origin())
+}
+
+func (e env) point(c call) value {
+	sys := e.world.systemAt(c)
+	return e.given(sys, e.coordinates(sys, c))
+}
+
+func (e env) given(sys *system, x []expr.Expr) *solution {
+	f := newFrame(e.world, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
+		if i := slices.Index(sys.slots, slot{d, -time}); i >= 0 {
+			return x[i]
+		}
+		return x[d.index]
+	})
+	return &solution{target: &claim.Target{System: sys.System, Points: [][]expr.Expr{x}}, system: sys, frame: f}
+}
+
+// coordinates reads the arguments of point and orbit. Earlier values that they
+// leave out equal the present ones.
+func (e env) coordinates(sys *system, c call) []expr.Expr {
+	file := e.run().plan.file
+	x := make([]expr.Expr, sys.Dim())
+	for i, arg := range c.args {
+		if eq, named := arg.(*syntax.Equation); named {
+			name := syntax.HeadName(eq.Head)
+			d := file.decls[name.Key]
+			if d == nil || d.kind != state {
+				panic(name.Errorf("%s is not a state", name.Spelling).Hintf("%s", among(name.Spelling, spellings(file.states), "states")))
+			}
+			i, arg = sys.position(d, slotOf(d, eq.Head).lag, eq.Head), eq.Body
+		} else if len(c.args) != sys.Named {
+			panic(c.Errorf("the model has %s", count(sys.Named, "state")).Hintf("name each, as in %s = 1", sys.slots[0].name()))
+		}
+		if x[i] != (expr.Expr{}) {
+			panic(arg.Where().Errorf("%s is given twice", sys.slots[i].name()))
+		}
+		x[i] = e.number(arg)
+	}
+	for i, s := range sys.slots {
+		if x[i] != (expr.Expr{}) {
+			continue
+		}
+		if s.lag == 0 {
+			panic(c.Errorf("this leaves out %s", s.name()).Hintf("give every state a value"))
+		}
+		x[i] = x[s.decl.index]
+	}
+	return x
+}
+
+func (e env) orbit(c call) value {
+	r, sys := e.run(), e.world.systemAt(c)
+	start := e.coordinates(sys, c)
+	key := r.shared.key(sys.key, start)
+	if r.orbits[key] == nil {
+		r.orbits[key] = &claim.Orbit{Text: c.Text(), System: sys.System, Start: start}
+	}
+	o := r.orbits[key]
+	f := newFrame(e.world, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
+		lag := max(0, -time)
+		time += lag
+		if time > maxPeriod {
+			panic(at.Where().Errorf("this time is beyond the limit of %d steps on a cycle", maxPeriod))
+		}
+		return intern(r, fmt.Sprintf("state %p %d", o, time), func() *claim.OrbitState {
+			name := o.Text
+			if time > 0 {
+				name = fmt.Sprintf("%s[%d]", name, time)
+			}
+			r.spend(sys.Dim(), at)
+			return &claim.OrbitState{Orbit: o, Time: time, State: sys.named(r, name)}
+		}).State[sys.position(d, lag, at)]
+	})
+	f.endless = true
+	return &solution{target: &claim.Target{System: sys.System, Orbit: o}, system: sys, frame: f}
+}
+
+func (e env) mean(c call) value {
+	r, s := e.run(), e.solution(c.args[1])
+	if e.frame = s.frame; s.target.Orbit != nil {
+		of := inPhases(e, s.system, c, func(e env) expr.Expr { return e.quantityOnStates(s.system, c.args[0]) })
+		return intern(r, r.shared.key(fmt.Sprintf("mean %p", s.target.Orbit), of), func() *claim.OrbitMean {
+			return &claim.OrbitMean{Orbit: s.target.Orbit, Of: of, Value: r.fresh(c.Text())}
+		}).Value
+	}
+	sum, span := expr.Int(0), s.system.Span(len(s.target.Points))
+	for e.time = 0; e.time < span; e.time++ {
+		sum = sum.Add(e.number(c.args[0]))
+		span = model.LCM(span, e.frame.period)
+	}
+	return s.provided(sum.Div(expr.Int(int64(span))), c, sum)
+}

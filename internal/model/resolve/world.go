@@ -1,0 +1,140 @@
+package resolve
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// A world is a layer of settings on top of its parent's.
+type world struct {
+	run      *run
+	parent   *world
+	settings map[slot]*setting
+	// scope holds the arguments that the right sides of a with may use.
+	scope *argument
+	// moving is a slot that stands as a symbol, to be differentiated by.
+	moving slot
+	symbol expr.Expr
+
+	start     *frame
+	scenarios map[*syntax.With]*world
+	system    *system
+	building  bool
+}
+
+// find returns the topmost layer that sets s, or nil.
+func (w *world) find(s slot) *world {
+	for w != nil && w.moving != s && w.settings[s] == nil {
+		w = w.parent
+	}
+	return w
+}
+
+// with returns the world of "… with a = 1, b = 2".
+func (w *world) with(n *syntax.With, scope *argument) *world {
+	if known := w.scenarios[n]; known != nil && known.scope == scope {
+		return known
+	}
+	child := &world{run: w.run, parent: w, settings: map[slot]*setting{}, scope: scope}
+	for _, e := range n.Settings {
+		s := w.run.plan.setting(e)
+		if child.settings[s.slot] != nil {
+			panic(e.Errorf("%s is set twice", s.name()))
+		}
+		child.settings[s.slot] = s
+	}
+	// A right side is read outside the with, so "b = 2*b" doubles b.
+	for _, e := range n.Settings {
+		s := w.run.plan.setting(e)
+		for _, name := range syntax.Names(e.Body) {
+			d := w.run.plan.lookup(name.Key, true)
+			isParam := slices.ContainsFunc(s.formula.params, func(p *syntax.Name) bool { return p.Key == name.Key })
+			if d != s.decl && child.settings[slot{d, 0}] != nil && s.formula.label == nil && !isParam && scope.find(name.Key) == nil {
+				panic(name.Errorf("this could be %s before or after the with", name.Spelling).Hintf("write out the value that you mean"))
+			}
+		}
+	}
+	if w.scenarios == nil {
+		w.scenarios = map[*syntax.With]*world{}
+	}
+	w.scenarios[n] = child
+	return child
+}
+
+// move returns w with a symbol in the slot s. The symbol goes beneath any with
+// that leaves s alone, so that the right sides of that with move too.
+func (w *world) move(s slot, symbol expr.Expr) *world {
+	if w.parent != nil && w.moving != s && w.settings[s] == nil {
+		return &world{run: w.run, parent: w.parent.move(s, symbol), settings: w.settings, scope: w.scope, moving: w.moving, symbol: w.symbol}
+	}
+	return &world{run: w.run, parent: w, moving: s, symbol: symbol}
+}
+
+func (w *world) differentiating() bool {
+	return w != nil && (w.moving.decl != nil || w.parent.differentiating())
+}
+
+// initial returns the frame that starts from the claim's initial state.
+func (w *world) initial() *frame {
+	if w.start == nil {
+		w.start = newFrame(w, 0, func(f *frame, d *decl, time int, at syntax.Node) expr.Expr {
+			if time < 0 {
+				f.world.systemAt(at).position(d, -time, at)
+			}
+			return asNumber(env{frame: f.world.initial()}.slot(slot{d, -time}, at), at)
+		})
+	}
+	return w.start
+}
+
+// formula returns the formula in force for a slot, and where to evaluate it.
+// It returns nil for a slot that is a number in its own right.
+func (e env) formula(s slot) (*formula, env) {
+	r, inner := e.run(), env{frame: e.frame, time: e.time}
+	var f *formula
+	switch layer := e.world.find(s); {
+	case layer == r.base:
+		if set := layer.settings[s]; !slices.Contains(r.read, set) {
+			r.read = append(r.read, set)
+		}
+		f = layer.settings[s].formula
+	case layer != nil:
+		if f = layer.settings[s].formula; f.label == nil {
+			inner.frame, inner.args = e.frame.in(layer.parent), layer.scope
+		}
+	case len(r.plan.ranges[s]) > 0 && r.asModel == nil:
+		return nil, inner
+	case s.decl.kind == choice:
+		f = s.decl.formulas[r.pick(s, len(s.decl.formulas), func(i int) claim.Pick {
+			return claim.Pick{Name: s.name(), Text: s.decl.formulas[i].text()}
+		}).index]
+	case len(s.decl.formulas) > 0:
+		f = s.decl.formulas[0]
+	default:
+		return nil, inner
+	}
+	inner.inClaim = f.inClaim
+	return f, inner
+}
+
+// slot returns the value of a name that is not a function, or of an initial state.
+func (e env) slot(s slot, at syntax.Node) value {
+	return e.frame.remember(moment{s, e.time, false}, at, func() value {
+		if layer := e.world.find(s); layer != nil && layer.moving == s {
+			return layer.symbol
+		}
+		if m := e.run().asModel; m != nil && m.isParameter(s) {
+			return m.parameter(e, s, at)
+		}
+		if f, inner := e.formula(s); f != nil {
+			return inner.eval(f.body)
+		}
+		if s.decl.kind == member {
+			return e.each(s.decl)
+		}
+		return e.unset(s, at)
+	})
+}

@@ -1,0 +1,41 @@
+package report
+
+import (
+	"bytes"
+	"encoding/base64"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/output/plot"
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// illustrated puts a figure into a page, after its title.
+func (d *document) illustrated(f plot.Figure) *document {
+	var png bytes.Buffer
+	f.Title = ""
+	// Writing to memory cannot fail.
+	_ = f.Write(&png, "png")
+	picture := markup(`<figure><img alt="A plot of the results below" src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(png.Bytes()) + `"></figure>`)
+	d.blocks = slices.Insert(d.blocks, 1, block(picture))
+	return d
+}
+
+var plainName = regexp.MustCompile(`[\pL\pM_\pN]+`)
+
+// typeset writes the names in a label as a paper would, as far as plain text
+// can: gamma1 as γ₁, and mu_a as μ_a.
+func typeset(label string) string {
+	return plainName.ReplaceAllStringFunc(label, func(name string) string {
+		s := syntax.Typeset(name)
+		digits := strings.Trim(s.Subscript, "0123456789") == ""
+		switch {
+		case s.Accent != "" || len([]rune(s.Base)) > 1 || '0' <= name[0] && name[0] <= '9':
+			return name
+		case !digits:
+			return s.Base + "_" + s.Subscript
+		}
+		return s.Base + strings.Map(func(r rune) rune { return r - '0' + '₀' }, s.Subscript)
+	})
+}

@@ -1,0 +1,170 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"strconv"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command/conditions"
+	"github.com/verdict/verdict/internal/command/unitcircle"
+	"github.com/verdict/verdict/jury"
+)
+
+// Roots is the result of the jury command on numbers.
+type Roots struct {
+	unitcircle.Location
+	Variable string
+}
+
+func (r Roots) document() *document {
+	d := &document{title: "Jury's test"}
+	stability := r.Count.Stability()
+	on := "on it"
+	if !r.Certain {
+		on = "too close to it to tell"
+	}
+	d.add(paragraph{
+		text: fmt.Sprintf("%s: %s inside the unit circle, %d %s, %d outside", stability, counted(r.Count.Inside, "root"), r.Count.On, on, r.Count.Outside),
+		tone: stabilityTones[stability],
+	})
+	var facts fields
+	if len(r.Table.Rows) == 0 {
+		facts.add("degree", strconv.Itoa(len(r.Coefficients)-1))
+		d.add(facts)
+		d.paragraph(fmt.Sprintf("The table and the roots are given up to degree %d.", unitcircle.MaxDetailed))
+		return d
+	}
+	facts.add("polynomial", polynomialText(r.Coefficients, r.Variable))
+	if !math.IsNaN(r.Radius) {
+		facts.add("radius", radiusText(r.Radius, stability))
+	}
+	if len(r.Estimates) > 0 {
+		facts.add("roots", rootsText(r.Estimates))
+	}
+	d.add(facts)
+
+	d.heading(2, "Jury's table")
+	d.add(juryTable(r.Table)...)
+	d.paragraph("Stable means that every pivot below row 0 is positive. " + checkerText(r.Table.Count, r.Table.Decided))
+	d.heading(2, "Schur–Cohn recursion")
+	steps := &table{columns: []column{{"step", labelColumn}, {"reflection k", numberColumn}}}
+	for i, k := range r.Recursion.Reflections {
+		text := number(k)
+		if strings.TrimPrefix(text, "-") == "1" {
+			text = fullNumber(k)
+		}
+		steps.add(spans(strconv.Itoa(i+1), text)...)
+	}
+	d.add(steps)
+	d.paragraph("Stable means that every |k| < 1. " + checkerText(r.Recursion.Count, r.Recursion.Decided))
+	return d
+}
+
+func checkerText(c jury.Count, decided bool) string {
+	if !decided {
+		return "One is too close to tell, so the count comes from circles just inside and outside."
+	}
+	return fmt.Sprintf("Count: %d inside, %d on, %d outside.", c.Inside, c.On, c.Outside)
+}
+
+// radiusText never prints a bare 1 for a radius that is not 1.
+func radiusText(radius float64, stability string) string {
+	if text := number(radius); text != "1" || stability == "marginal" {
+		return text
+	}
+	return map[string]string{"stable": "just under 1", "unstable": "just over 1"}[stability]
+}
+
+func polynomialText(coefficients []float64, variable string) string {
+	var text strings.Builder
+	for i, c := range coefficients {
+		power := len(coefficients) - 1 - i
+		switch {
+		case c == 0:
+			continue
+		case text.Len() > 0 && c < 0:
+			text.WriteString(" - ")
+		case text.Len() > 0:
+			text.WriteString(" + ")
+		case c < 0:
+			text.WriteString("-")
+		}
+		term := number(math.Abs(c))
+		if power > 0 {
+			term = strings.TrimPrefix(term+"*"+variable, "1*")
+		}
+		if text.WriteString(term); power > 1 {
+			fmt.Fprint(&text, "^", power)
+		}
+	}
+	return text.String()
+}
+
+// rootsText lists estimates of the roots, each complex pair once.
+func rootsText(roots []complex128) string {
+	var parts []string
+	for _, z := range roots {
+		x := real(z)
+		if math.Abs(x) < 1e-12*cmplx.Abs(z) {
+			x = 0
+		}
+		if imag(z) == 0 {
+			parts = append(parts, digits(x, tableDigits))
+		} else if imag(z) > 0 {
+			parts = append(parts, strings.TrimPrefix(digits(x, tableDigits)+" ± ", "0 ")+digits(imag(z), tableDigits)+"i")
+		}
+	}
+	return "about " + strings.Join(parts, ", ")
+}
+
+func (r Roots) records() [][]string {
+	return [][]string{
+		{"stability", "inside", "on", "outside", "certain", "radius"},
+		{r.Count.Stability(), strconv.Itoa(r.Count.Inside), strconv.Itoa(r.Count.On), strconv.Itoa(r.Count.Outside), strconv.FormatBool(r.Certain), fullNumber(r.Radius)},
+	}
+}
+
+func (r Roots) json() any {
+	return struct {
+		Stability   string        `json:"stability"`
+		Inside      int           `json:"inside"`
+		On          int           `json:"on"`
+		Outside     int           `json:"outside"`
+		Certain     bool          `json:"certain"`
+		Radius      jsonFloat     `json:"radius"`
+		Polynomial  []jsonFloat   `json:"polynomial"`
+		Table       []juryRowJSON `json:"table"`
+		Reflections []jsonFloat   `json:"reflections"`
+	}{
+		r.Count.Stability(), r.Count.Inside, r.Count.On, r.Count.Outside, r.Certain, jsonFloat(r.Radius),
+		floatsJSON(r.Coefficients), juryTableJSON(r.Table), floatsJSON(r.Recursion.Reflections),
+	}
+}
+
+// A Criterion is the result of the jury command on symbols. It may lack the matrix.
+type Criterion conditions.Spectrum
+
+func (c Criterion) write(w mathWriter) {
+	if c.Matrix.Entries == nil {
+		writeCriterion(w, c.Criterion)
+	} else {
+		writeSpectrum(w, equation{name: expr.Var("M")}, conditions.Spectrum(c))
+	}
+}
+
+func (c Criterion) document() *document {
+	d := &document{title: "Jury's conditions"}
+	c.write(mathDocument{d})
+	return d
+}
+
+func (c Criterion) records() [][]string {
+	r := newMathRecords()
+	c.write(r)
+	return r.rows
+}
+
+func (c Criterion) json() any { return newSpectrumJSON(conditions.Spectrum(c)) }

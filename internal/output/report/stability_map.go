@@ -1,0 +1,201 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/verdict/verdict/internal/dynamics/bifurcation"
+	"github.com/verdict/verdict/internal/output/plot"
+)
+
+// StabilityMaps is the report of the sweep command with two varied parameters.
+type StabilityMaps struct {
+	Title string
+	Maps  []StabilityMap
+}
+
+// A StabilityMap is one scenario's grid.
+type StabilityMap struct {
+	*Scenario
+	X, Y bifurcation.Range
+	// Rows holds the cells, from the least Y up.
+	Rows [][]bifurcation.Cell
+}
+
+// A region is all the cells with one name.
+type region struct {
+	bifurcation.Cell
+	cells int
+}
+
+const (
+	// regionLetters mark the regions in a terminal. The smallest share the last.
+	regionLetters = "ABCDEFGHIJKLM?"
+	// sketchColumns × sketchRows characters look about square.
+	sketchColumns, sketchRows = 50, 20
+)
+
+// regions returns those of all the maps, the simplest first, but with the
+// smallest last where there are too many to tell apart.
+func (s StabilityMaps) regions() []region {
+	counts := map[bifurcation.Cell]int{}
+	for _, m := range s.Maps {
+		for _, cell := range slices.Concat(m.Rows...) {
+			counts[cell]++
+		}
+	}
+	var regions []region
+	for cell, count := range counts {
+		regions = append(regions, region{cell, count})
+	}
+	slices.SortFunc(regions, func(a, b region) int { return cmp.Or(b.cells-a.cells, cmp.Compare(a.Name, b.Name)) })
+	slices.SortStableFunc(regions[:min(len(regions), len(regionLetters)-1)], func(a, b region) int { return a.Rank - b.Rank })
+	return regions
+}
+
+// indices returns each cell's place among the regions, row by row from the bottom.
+func (m StabilityMap) indices(regions []region) []int {
+	place := map[bifurcation.Cell]int{}
+	for i, r := range regions {
+		place[r.Cell] = i
+	}
+	var indices []int
+	for _, cell := range slices.Concat(m.Rows...) {
+		indices = append(indices, place[cell])
+	}
+	return indices
+}
+
+// shares returns the share of the map that each region takes.
+func (m StabilityMap) shares(regions []region) []float64 {
+	indices, shares := m.indices(regions), make([]float64, len(regions))
+	for _, i := range indices {
+		shares[i]++
+	}
+	for i := range shares {
+		shares[i] /= float64(len(indices))
+	}
+	return shares
+}
+
+func regionLetter(i int) string { return string(regionLetters[min(i, len(regionLetters)-1)]) }
+
+func (s StabilityMaps) document() *document {
+	d, regions := &document{title: s.Title}, s.regions()
+	d.heading(1, s.Title)
+	for _, m := range s.Maps {
+		f := m.open(d, m.X.Param, m.Y.Param)
+		f.add("Across", rangeWords(m.X))
+		f.add("Up", rangeWords(m.Y))
+		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.stateNames(), m.Start, readingDigits)))
+		t := &table{columns: []column{{"Key", labelColumn}, {"Attractors", textColumn}, {"Share", numberColumn}}}
+		others := 0.0
+		for i, share := range m.shares(regions) {
+			if i >= len(regionLetters)-1 {
+				others += share
+			} else if share > 0 {
+				t.add(spans(regionLetter(i), regions[i].Name, digits(100*share, 3)+"%")...)
+			}
+		}
+		if others > 0 {
+			t.add(spans(regionLetter(len(regions)), "others, which --format csv names", digits(100*others, 3)+"%")...)
+		}
+		d.add(f, m.sketch(regions), t)
+	}
+	return d
+}
+
+// sketch draws the map in letters.
+func (m StabilityMap) sketch(regions []region) code {
+	size, indices := len(m.Rows), m.indices(regions)
+	columns, rows := sketchColumns, min(size, sketchRows)
+	top, bottom := digits(m.Y.Hi, 4), digits(m.Y.Lo, 4)
+	indent, text := max(len(top), len(bottom)), ""
+	for row := rows - 1; row >= 0; row-- {
+		text += fmt.Sprintf("%*s |", indent, map[int]string{rows - 1: top, 0: bottom}[row])
+		for column := range columns {
+			text += regionLetter(indices[(2*row+1)*size/(2*rows)*size+(2*column+1)*size/(2*columns)])
+		}
+		text += "\n"
+	}
+	left := digits(m.X.Lo, 4)
+	return code(text + fmt.Sprintf("%*s  %s%*s", indent, "", left, columns-len(left), digits(m.X.Hi, 4)))
+}
+
+func (s StabilityMaps) records() [][]string {
+	first := s.Maps[0]
+	records := [][]string{first.header(first.X.Name, first.Y.Name, "attractors")}
+	for _, m := range s.Maps {
+		across := m.X.Centres(len(m.Rows))
+		for row, y := range m.Y.Centres(len(m.Rows)) {
+			for column, cell := range m.Rows[row] {
+				records = append(records, m.record([]string{fullNumber(across[column]), fullNumber(y), cell.Name}))
+			}
+		}
+	}
+	return records
+}
+
+type stabilityMapJSON struct {
+	Scenario string                `json:"scenario,omitempty"`
+	Params   jsonObject[jsonFloat] `json:"params"`
+	Vary     []rangeJSON           `json:"vary"`
+	Regions  []regionJSON          `json:"regions"`
+	Cells    [][]int               `json:"cells"`
+}
+
+type regionJSON struct {
+	Attractors string    `json:"attractors"`
+	Share      jsonFloat `json:"share"`
+}
+
+func (s StabilityMaps) json() any {
+	regions := s.regions()
+	return oneOrAll(s.Maps, func(m StabilityMap) stabilityMapJSON {
+		out := stabilityMapJSON{Scenario: m.Label, Params: m.paramsJSON(m.X.Param, m.Y.Param), Vary: rangesJSON(m.X, m.Y)}
+		for i, share := range m.shares(regions) {
+			out.Regions = append(out.Regions, regionJSON{regions[i].Name, jsonFloat(share)})
+		}
+		out.Cells = slices.Collect(slices.Chunk(m.indices(regions), len(m.Rows)))
+		return out
+	})
+}
+
+var regionGreys = map[string]int{bifurcation.Origin: plot.Pale, bifurcation.Divergence: plot.Grey, bifurcation.NoneFound: plot.Black}
+
+// Figure returns the maps, one above another.
+func (s StabilityMaps) Figure() plot.Figure {
+	regions, figure := s.regions(), plot.Figure{Title: s.Title}
+	var kinds []plot.Kind
+	// The largest regions get the clearest colours.
+	colored := slices.DeleteFunc(slices.Clone(regions), func(r region) bool { return regionGreys[r.Name] != 0 })
+	slices.SortStableFunc(colored, func(a, b region) int { return b.cells - a.cells })
+	for i, r := range regions {
+		if i == len(regionLetters)-1 {
+			kinds = append(kinds, plot.Kind{Label: "other", Color: plot.Dark})
+			break
+		}
+		kinds = append(kinds, plot.Kind{Label: r.Name, Color: cmp.Or(regionGreys[r.Name], slices.Index(colored, r))})
+	}
+	for _, m := range s.Maps {
+		cells := m.indices(regions)
+		for k, i := range cells {
+			cells[k] = min(i, len(kinds)-1)
+		}
+		figure.Panels = append(figure.Panels, plot.Panel{
+			Title: typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
+			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds},
+		})
+	}
+	return figure
+}
+
+func (s StabilityMaps) page() *document {
+	d := s.document()
+	d.blocks = slices.DeleteFunc(d.blocks, func(b block) bool {
+		_, sketch := b.(code)
+		return sketch
+	})
+	return d.illustrated(s.Figure())
+}

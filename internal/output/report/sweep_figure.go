@@ -1,0 +1,117 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/internal/dynamics/bifurcation"
+	"github.com/verdict/verdict/internal/output/plot"
+)
+
+var kindStyles = map[bifurcation.Kind]plot.Style{
+	bifurcation.Fold:            plot.Box,
+	bifurcation.Transcritical:   plot.Ring,
+	bifurcation.Pitchfork:       plot.Diamond,
+	bifurcation.Flip:            plot.Triangle,
+	bifurcation.NeimarkSacker:   plot.Cross,
+	bifurcation.BorderCollision: plot.Disc,
+}
+
+func rangeAxis(r bifurcation.Range) plot.Axis {
+	return plot.Axis{Label: typeset(r.Name), Log: r.Log, Min: r.Lo, Max: r.Hi}
+}
+
+// Figure returns the bifurcation diagram, with a panel for each quantity and
+// scenario. Means are single curves, so their scenarios share a panel.
+func (s Sweep) Figure() plot.Figure {
+	var panels []plot.Panel
+	first := s.Diagrams[0]
+	for k, name := range first.Show.Names {
+		if name = typeset(name); s.Mean {
+			name = "mean of " + name
+		}
+		for i, g := range s.Diagrams {
+			if i == 0 || !s.Mean {
+				panels = append(panels, plot.Panel{X: rangeAxis(g.Vary), Y: plot.Axis{Label: name, Log: s.Log}})
+			}
+			p := &panels[len(panels)-1]
+			if p.Series = append(p.Series, s.series(i, k)...); !s.Mean {
+				p.Title = typeset(g.Label)
+			}
+		}
+	}
+	panels = panels[:min(len(panels), max(mostPanels, len(s.Diagrams)))]
+	for i := range panels {
+		// Dots lie under lines, and markers over them.
+		layer := func(s plot.Series) int {
+			return map[plot.Style]int{plot.Dots: -3, plot.Dashed: -2, plot.Solid: -1}[s.Style]
+		}
+		slices.SortStableFunc(panels[i].Series, func(a, b plot.Series) int { return layer(a) - layer(b) })
+		panels[i].CutSpikes()
+	}
+	return plot.Figure{Title: s.Title, Panels: panels}
+}
+
+// series returns what shows the k-th quantity of the i-th diagram.
+func (s Sweep) series(i, k int) []plot.Series {
+	g := s.Diagrams[i]
+	dots := plot.Series{Label: "orbit", Style: plot.Dots, Color: plot.Grey}
+	for v, value := range g.Cloud.Values {
+		for _, row := range g.Cloud.Rows[v] {
+			dots.X, dots.Y = append(dots.X, value), append(dots.Y, row[k])
+		}
+	}
+	all := []plot.Series{dots}
+	for _, arc := range g.Arcs {
+		line := plot.Series{Label: bifurcation.PeriodName(arc.Period), Color: slices.Index(s.periods(), arc.Period)}
+		if s.Mean && len(s.Diagrams) > 1 {
+			line.Label, line.Color = typeset(g.Label), i
+		}
+		if arc.Stability != bifurcation.Stable {
+			all = append(all, plot.Series{Label: "not stable", Style: plot.Dashed, Color: plot.Black}, plot.Series{Label: line.Label, Color: line.Color})
+			line.Label, line.Style = "", plot.Dashed
+		}
+		rows := make([][][]float64, len(arc.Values))
+		for v, value := range arc.Values {
+			rows[v] = g.rows(value, arc.Points[v], s.Mean)
+		}
+		for time := range rows[0] {
+			// The forcing repeats a short cycle, and a dashed line drawn twice looks solid.
+			if time >= arc.Period && !slices.ContainsFunc(rows, func(r [][]float64) bool { return r[time][k] != r[time%arc.Period][k] }) {
+				continue
+			}
+			for v, value := range arc.Values {
+				line.X, line.Y = append(line.X, value), append(line.Y, rows[v][time][k])
+			}
+			line.X, line.Y = append(line.X, math.NaN()), append(line.Y, math.NaN())
+		}
+		all = append(all, line)
+	}
+	for _, b := range g.Bifurcations {
+		mark := plot.Series{Label: kindName(b.Kind), Style: kindStyles[b.Kind], Color: plot.Black}
+		if b.Unstable {
+			// The legend shows the first series with a label.
+			all = append(all, mark)
+			mark.Color = plot.Grey
+		}
+		for _, row := range g.rows(b.Value, b.Points, s.Mean) {
+			mark.X, mark.Y = append(mark.X, b.Value), append(mark.Y, row[k])
+		}
+		all = append(all, mark)
+	}
+	return all
+}
+
+// periods returns those of the branches, in order.
+func (s Sweep) periods() []int {
+	var periods []int
+	for _, g := range s.Diagrams {
+		for _, arc := range g.Arcs {
+			periods = append(periods, arc.Period)
+		}
+	}
+	slices.Sort(periods)
+	return slices.Compact(periods)
+}
+
+func (s Sweep) page() *document { return s.document().illustrated(s.Figure()) }

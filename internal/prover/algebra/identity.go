@@ -1,0 +1,43 @@
+package algebra
+
+import (
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model/claim"
+)
+
+// sameOutline reports whether the sides of an equation agree, wherever both are
+// defined, whatever values the parts that they share may take. That spares
+// multiplying out those parts.
+func (p *Prover) sameOutline(c *claim.Compare) (same bool) {
+	sides, ok := p.scope().lookup(c.Left, c.Right)
+	if !ok {
+		return false
+	}
+	const minShared = 6 // a smaller part may be bracketed otherwise on the other side
+	sizes := treeSizes(sides[0], minShared)
+	shared := map[expr.Expr]expr.Expr{}
+	for _, node := range expr.Nodes(sides[1]) {
+		if sizes[node] == minShared {
+			shared[node] = expr.Tagged("part", firstTag+1+len(shared))
+		}
+	}
+	if len(shared) == 0 {
+		return false
+	}
+	gap := p.substitute(shared, sides[0].Sub(sides[1]))[0]
+	r := ratfunc.NewRing()
+	r.Try(p.ctx, min(glanceWork, p.available()), func() { same = r.From(gap).IsZero() })
+	p.spend(r.Spent())
+	return same
+}
+
+// treeSizes returns how many nodes each node of e has when written out, or the limit.
+func treeSizes(e expr.Expr, limit int) map[expr.Expr]int {
+	sizes := map[expr.Expr]int{}
+	for _, node := range expr.Nodes(e) {
+		a, b := node.Operands()
+		sizes[node] = min(1+sizes[a]+sizes[b], limit)
+	}
+	return sizes
+}

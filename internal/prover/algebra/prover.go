@@ -1,0 +1,260 @@
+package algebra
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model/claim"
+)
+
+// A Prover proves conditions on a region. It and its sub-regions share one
+// budget, and are for one goroutine.
+//
+// A condition that reads a variable from outside the region, or that is not
+// algebra, is never proved, and is ignored as an assumption.
+type Prover struct {
+	*budget
+	variables []claim.Variable
+	values    map[expr.Expr]expr.Expr
+	// given is nil if the region is known to be empty.
+	given *problem
+}
+
+// New returns a prover for the points of the ranges at which the assumptions
+// are defined and true.
+func New(ctx context.Context, vars []claim.Variable, assumptions []claim.Statement) *Prover {
+	b := &budget{ctx: ctx, left: regionWork, renamed: map[expr.Expr]expr.Expr{}}
+	everywhere := &region{b, map[expr.Expr]*ratfunc.Span{}, map[expr.Expr]glance{}}
+	conds := make([]claim.Cond, len(assumptions))
+	for i, a := range assumptions {
+		conds[i] = a.Cond
+	}
+	return (&Prover{b, nil, point{}, &problem{region: everywhere}}).With(vars, conds...)
+}
+
+// With returns a sub-region with further variables and assumptions. A variable
+// that the region has already is narrowed.
+func (p *Prover) With(vars []claim.Variable, assumptions ...claim.Cond) *Prover {
+	q := &Prover{p.budget, slices.Clone(p.variables), maps.Clone(p.values), p.given}
+	for _, v := range vars {
+		if i := slices.IndexFunc(q.variables, func(w claim.Variable) bool { return w.Symbol == v.Symbol }); i >= 0 {
+			q.variables[i] = v
+		} else if !q.Knows(v.Symbol) {
+			q.variables, q.values[v.Symbol] = append(q.variables, v), v.Symbol
+		}
+		q.assume(Within(v.Symbol, v.Range))
+		if v.Range.Lo == v.Range.Hi {
+			q.values[v.Symbol] = v.Range.Lo
+		}
+	}
+	for _, c := range assumptions {
+		q.assume(c)
+	}
+	return q
+}
+
+// Let returns the region with a name for an expression, which may be infinite.
+// It returns p itself if the expression reads a variable from outside.
+func (p *Prover) Let(name, value expr.Expr) *Prover {
+	values, ok := scope{&region{budget: p.budget}, p.values}.lookup(value)
+	if !ok {
+		return p
+	}
+	q := *p
+	q.values = maps.Clone(p.values)
+	q.values[name] = values[0]
+	return &q
+}
+
+// Knows reports whether v is one of the region's variables or names.
+func (p *Prover) Knows(v expr.Expr) bool {
+	_, ok := p.values[v]
+	return ok
+}
+
+func (p *Prover) assume(c claim.Cond) {
+	if p.given != nil {
+		p.given = p.given.and(p.scope().read(c).yes)
+	}
+}
+
+func (p *Prover) scope() scope { return scope{p.given.region, p.values} }
+
+// Variables returns the region's variables, each with the range last given for it.
+func (p *Prover) Variables() []claim.Variable { return slices.Clone(p.variables) }
+
+// Exhausted reports whether the budget is spent or the context has ended.
+func (p *Prover) Exhausted() bool { return p.available() == 0 }
+
+// Build charges for some nodes of expressions that the caller is about to make,
+// and reports whether it may.
+func (p *Prover) Build(nodes int) bool { return p.spend(nodeWork * nodes) }
+
+// Prove tries to show that a condition is defined and true on the whole region.
+// Where it is not, Suspect is often a point that shows it.
+func (p *Prover) Prove(c claim.Cond) claim.Attempt {
+	var proof proof
+	p.prove(c, thorough, goalWork, &proof)
+	return proof.attempt()
+}
+
+// Quick is Prove with little work and the cheaper methods, for trying candidates.
+func (p *Prover) Quick(c claim.Cond) bool {
+	return p.prove(c, effort{}, quickWork, &proof{quiet: true})
+}
+
+// Sign returns a set that holds the signs of e on the region, as far as Quick
+// can tell. It is AnySign unless e is shown to be defined.
+func (p *Prover) Sign(e expr.Expr) ratfunc.Signs {
+	if !p.Quick(Defined(e)) || p.given == nil {
+		return ratfunc.AnySign
+	}
+	// On an empty region anything is defined, even if it reads unknown variables.
+	value, known := p.scope().lookup(e)
+	if !known {
+		return ratfunc.AnySign
+	}
+	signs := p.given.signs(value[0])
+	for _, sign := range []ratfunc.Signs{ratfunc.Negative, ratfunc.Positive, ratfunc.Zero} {
+		if signs&sign == 0 || signs == sign || sign == ratfunc.Zero && signs == ratfunc.AnySign {
+			continue
+		}
+		restore := p.limit(quickWork)
+		if p.given.and(has(value[0], sign)).refute(len(p.given.choices), effort{}).refuted {
+			signs &^= sign
+		}
+		restore()
+	}
+	return signs
+}
+
+// Simplify returns e as a product of factors, which equals e wherever that is
+// defined. It returns e itself if that takes too long.
+func (p *Prover) Simplify(e expr.Expr) expr.Expr { return p.simplified(e, quickWork) }
+
+func (p *Prover) simplified(e expr.Expr, work int) expr.Expr {
+	p.inRing(false, work, func(r *ratfunc.Ring) { e = r.Expr(r.From(e)) })
+	return e
+}
+
+// prove takes a condition apart into the goals that must all hold.
+func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
+	each := func(parts ...claim.Cond) bool {
+		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !p.prove(part, e, work, proof) })
+	}
+	if p.given == nil {
+		proof.say("The assumptions cannot all hold here.")
+		return true
+	}
+	switch c := c.(type) {
+	case *claim.And:
+		return each(c.Parts...)
+	case *claim.Forall:
+		if !slices.ContainsFunc(c.Over, func(v claim.Variable) bool { return p.Knows(v.Symbol) }) {
+			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, proof)
+		}
+	case *claim.Compare:
+		if c.Relation == claim.Equal && !proof.quiet && p.sameOutline(c) && p.Quick(Defined(c.Left, c.Right)) {
+			proof.record(Wording(c), byIdentity)
+			return true
+		}
+	case *claim.Stable:
+		if test, ok := p.juryCriterion(c.Matrix); ok {
+			if !proof.quiet {
+				proof.say(p.jurySteps(c, test)...)
+			}
+			parts := []claim.Cond{Defined(append(needs(c), c.Reads()...)...)}
+			for i, condition := range test.conditions {
+				parts = append(parts, Is(fmt.Sprintf("J%d > 0", i+1), condition, claim.Greater, zero))
+			}
+			return each(parts...)
+		}
+	}
+	defer p.limit(work)()
+	failure := p.scope().read(c).notYes
+	if failure.is(always) && !algebraic(c, p.values) {
+		e = effort{} // only an empty region could help
+	}
+	o := p.given.and(failure).refute(len(p.given.choices), e)
+	switch {
+	case proof.quiet:
+	case o.refuted:
+		if _, ok := c.(*defined); !ok || len(o.how) > 0 {
+			proof.record(Wording(c), p.reason(c, o.how))
+		}
+	default:
+		proof.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
+	}
+	return o.refuted
+}
+
+// entitled gives a disjunction, which has no words of its own, a text.
+func entitled(c claim.Cond, text string) claim.Cond {
+	if _, ok := c.(*claim.Or); !ok || text == "" {
+		return c
+	}
+	return &claim.Not{Text: text, Cond: &claim.Not{Cond: c}}
+}
+
+// suspect turns a solution of the formula for a failure into values for the
+// region's variables, unless the formula is too loose for that to mean much.
+func (p *Prover) suspect(c claim.Cond, at point) point {
+	if at == nil || !algebraic(c, p.values) {
+		return nil
+	}
+	values := point{}
+	for fresh, v := range p.renamed {
+		// Several may stand for one bound variable, and then none is reported.
+		if value, ok := at[fresh]; ok {
+			if _, again := values[v]; again {
+				value = expr.Expr{}
+			}
+			values[v] = value
+		}
+	}
+	maps.DeleteFunc(values, func(_, value expr.Expr) bool { return value == expr.Expr{} })
+	for _, v := range p.variables {
+		value, ok := at[v.Symbol]
+		if p.values[v.Symbol] != v.Symbol {
+			value = p.values[v.Symbol]
+		} else if !ok {
+			value = expr.Rat(p.given.span(v.Symbol).Middle())
+		}
+		values[v.Symbol] = value
+	}
+	return values
+}
+
+// algebraic reports whether the formula for a condition's failure is exact.
+func algebraic(c claim.Cond, known point) bool {
+	var exact func(c claim.Cond, positive bool) bool
+	every := func(parts []claim.Cond, positive bool) bool {
+		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !exact(part, positive) })
+	}
+	exact = func(c claim.Cond, positive bool) bool {
+		switch c := c.(type) {
+		case *claim.And:
+			return every(c.Parts, positive)
+		case *claim.Or:
+			return every(c.Parts, positive)
+		case *claim.Not:
+			return exact(c.Cond, !positive)
+		case *claim.Iff:
+			return every([]claim.Cond{c.A, c.B}, true) && every([]claim.Cond{c.A, c.B}, false)
+		case *claim.Forall:
+			return positive && exact(c.Body, true)
+		case *claim.Stable:
+			return len(c.Matrix) <= maxJury
+		case *claim.Unstable:
+			return len(c.Matrix) <= 3
+		case *claim.Compare, *claim.Approx, *defined:
+			return true
+		}
+		return false
+	}
+	return exact(c, true) && !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { _, ok := known[v]; return !ok })
+}

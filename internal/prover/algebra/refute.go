@@ -1,0 +1,277 @@
+package algebra
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
+)
+
+// An outcome is the result of trying to refute a problem.
+type outcome struct {
+	refuted bool
+	how     []means
+	// point, if not nil, is a solution.
+	point point
+}
+
+// settled reports whether nothing more is worth trying.
+func (o outcome) settled() bool { return o.refuted || o.point != nil }
+
+// An effort says which methods may be used.
+type effort struct {
+	// derivatives is the number of times that calculus may be applied in turn.
+	derivatives int
+	intervals   bool
+}
+
+var thorough = effort{derivatives: 5, intervals: true}
+
+// all refutes every case, or returns the first that it cannot.
+func all(how string, cases ...func() outcome) outcome {
+	whole := outcome{refuted: true}
+	if how != "" {
+		whole.how = []means{{phrase: how}}
+	}
+	for _, c := range cases {
+		o := c()
+		if !o.refuted {
+			return o
+		}
+		whole.how = merged(whole.how, o.how...)
+	}
+	return whole
+}
+
+// refute splits the problem's choices, the latest first, and refutes each case.
+// The first few are assumptions, which are split only if that proves necessary.
+func (p *problem) refute(assumed int, e effort) outcome {
+	switch {
+	case p == nil:
+		return outcome{refuted: true}
+	case !p.spend(nodeWork):
+		return outcome{}
+	case len(p.choices) == 0:
+		return p.conjunction(e)
+	}
+	last := len(p.choices) - 1
+	if last < assumed {
+		restore := p.limit(p.available() / 4)
+		o := p.conjunction(effort{})
+		if restore(); o.refuted {
+			return o
+		}
+		assumed = 0
+	}
+	rest := &problem{p.region, p.atoms, p.choices[:last]}
+	var cases []func() outcome
+	for _, option := range p.choices[last].parts {
+		cases = append(cases, func() outcome { return rest.and(option).refute(assumed, e) })
+	}
+	return all("", cases...)
+}
+
+// conjunction refutes the problem's atoms on its box.
+func (p *problem) conjunction(e effort) outcome {
+	fixed := point{}
+	for _, v := range expr.Variables(p.exprs()...) {
+		if span := p.span(v); span.Single() {
+			fixed[v] = expr.Rat(span.Lo)
+		}
+	}
+	if len(fixed) > 0 {
+		return p.replacing(fixed).refute(0, e)
+	}
+	if p.byFaces() {
+		return outcome{refuted: true, how: []means{{phrase: "take the closed faces of the ranges one by one"}}}
+	}
+	if !e.intervals {
+		return p.exactly(e)
+	}
+	restore := p.limit(p.available() / 8 * 7)
+	o := outcome{point: p.atLandmarks()}
+	if !o.settled() {
+		o = p.exactly(e)
+	}
+	if restore(); !o.settled() {
+		o = p.branchAndBound()
+	}
+	if !o.settled() {
+		o = p.byTails(e)
+	}
+	if o.point != nil {
+		o.point = p.rounded(o.point)
+	}
+	return o
+}
+
+// byTails cuts off the unbounded ends of a lone variable's span. Intervals suit
+// the middle, and calculus the tails, where one term has come to dominate.
+func (p *problem) byTails(e effort) outcome {
+	const tail = 32
+	vars := expr.Variables(p.exprs()...)
+	if len(vars) != 1 {
+		return outcome{}
+	}
+	x := vars[0]
+	for _, far := range []struct {
+		end  *big.Rat
+		at   int64
+		side ratfunc.Signs
+	}{{p.span(x).Hi, tail, ratfunc.Positive}, {p.span(x).Lo, -tail, ratfunc.Negative}} {
+		if far.end != nil || p.span(x).Where(big.NewRat(far.at, 1), far.side.Neg()) == nil {
+			continue
+		}
+		piece := func(signs ratfunc.Signs) func() outcome {
+			return func() outcome { return p.and(has(x.Sub(expr.Int(far.at)), signs)).refute(len(p.choices), e) }
+		}
+		return all(fmt.Sprintf("cut the range of %s at %d", x, far.at), piece(far.side), piece(far.side.Complement()))
+	}
+	return outcome{}
+}
+
+// maxFaceVariables bounds the variables whose closed ends byFaces combines.
+const maxFaceVariables = 6
+
+// byFaces refutes a problem whose last atom can only be zero, by signs alone on
+// each face of the box. That needs no multiplying out.
+func (p *problem) byFaces() bool {
+	if len(p.atoms) == 0 {
+		return false
+	}
+	last := p.atoms[len(p.atoms)-1]
+	closed := slices.DeleteFunc(expr.Variables(last.e), func(v expr.Expr) bool { return !weak(p.span(v).Signs()) })
+	if !weak(p.signs(last.e)) || p.signs(last.e)&last.signs != ratfunc.Zero || len(closed) > maxFaceVariables {
+		return false
+	}
+	var refute func(p *problem, closed []expr.Expr) bool
+	refute = func(p *problem, closed []expr.Expr) bool {
+		return p == nil || len(closed) > 0 && p.available() > 0 &&
+			refute(p.and(has(closed[0], ratfunc.NonZero)), closed[1:]) && refute(p.and(has(closed[0], ratfunc.Zero)), closed[1:])
+	}
+	return refute(p, closed)
+}
+
+func weak(signs ratfunc.Signs) bool {
+	return signs == ratfunc.NonNegative || signs == ratfunc.NonPositive
+}
+
+// exactly tries the exact methods, from the cheapest up. Between them it looks
+// for a solution, since a problem that has one is not worth more work.
+func (p *problem) exactly(e effort) outcome {
+	if p == nil {
+		return outcome{refuted: true}
+	}
+	nodes := expr.Nodes(p.exprs()...)
+	if !slices.ContainsFunc(nodes, transcendental) && !slices.ContainsFunc(nodes, piecewise) {
+		return p.relax(relaxation{})
+	}
+	restore := p.limit(p.available() / 4)
+	o := p.relax(relaxation{})
+	if restore(); o.settled() {
+		return o
+	}
+	if at := p.sample(); at != nil {
+		return outcome{point: at}
+	}
+	if i := slices.IndexFunc(nodes, piecewise); i >= 0 {
+		return p.byPieces(nodes[i], e)
+	}
+	// Calculus and intervals are of little use against equations.
+	share := 24
+	if e.derivatives == 0 || slices.ContainsFunc(p.atoms, func(a atom) bool { return a.signs == ratfunc.Zero }) {
+		share = 4
+	}
+	for _, r := range relaxations(nodes) {
+		restore := p.limit(p.available() / share)
+		o := p.relax(r)
+		if restore(); o.settled() {
+			return o
+		}
+	}
+	restore = p.limit(p.available() / 4)
+	o = p.byLogarithms(e)
+	if restore(); o.settled() {
+		return o
+	}
+	return p.byCalculus(e)
+}
+
+func transcendental(e expr.Expr) bool {
+	return slices.Contains([]expr.Op{expr.OpExp, expr.OpLog, expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh, expr.OpSqrt}, e.Op()) ||
+		e.Op() == expr.OpPow && !integerPower(e)
+}
+
+func integerPower(e expr.Expr) bool {
+	_, b := e.Operands()
+	return b.Op() == expr.OpConst && b.Rat().IsInt()
+}
+
+// piecewise reports whether byPieces can rewrite a node in simpler terms.
+func piecewise(e expr.Expr) bool {
+	if _, b := e.Operands(); e.Op() == expr.OpPow {
+		return !integerPower(e) && !ratfunc.IsRoot(b)
+	}
+	return e.Op() == expr.OpAbs || e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpTan
+}
+
+// byPieces replaces a node by what it equals in each of several cases.
+func (p *problem) byPieces(node expr.Expr, e effort) outcome {
+	a, b := node.Operands()
+	piece := func(where formula, value expr.Expr) func() outcome {
+		return func() outcome {
+			// The goal stays the last atom.
+			last := len(p.atoms) - 1
+			narrowed := (&problem{region: p.region, atoms: p.atoms[:last]}).and(and(where, formula{atom: &p.atoms[last]}))
+			o := narrowed.replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
+			o.point = p.confirm(o.point)
+			return o
+		}
+	}
+	how := fmt.Sprintf("take the cases of each %v", node.Op())
+	switch node.Op() {
+	case expr.OpAbs:
+		return all(how, piece(has(a, ratfunc.NonNegative), a), piece(has(a, ratfunc.Negative), a.Neg()))
+	case expr.OpMin:
+		return all(how, piece(has(a.Sub(b), ratfunc.NonPositive), a), piece(has(a.Sub(b), ratfunc.Positive), b))
+	case expr.OpMax:
+		return all(how, piece(has(a.Sub(b), ratfunc.NonNegative), a), piece(has(a.Sub(b), ratfunc.Negative), b))
+	case expr.OpTan:
+		return piece(always, expr.Apply(expr.OpSin, a).Div(expr.Apply(expr.OpCos, a)))()
+	}
+	return all("write a^b as exp(b*log(a))",
+		func() outcome {
+			if b.Op() == expr.OpConst {
+				return outcome{refuted: true} // a negative base has no such power
+			}
+			rest := &problem{region: p.region, atoms: p.atomsWithout(node)}
+			return outcome{refuted: rest.and(has(a, ratfunc.Negative)).refute(0, effort{}).refuted}
+		},
+		piece(has(a, ratfunc.Positive), positivePower(a, b)),
+		piece(and(has(a, ratfunc.Zero), has(b, ratfunc.Positive)), zero),
+		piece(and(has(a, ratfunc.Zero), has(b, ratfunc.Zero)), one))
+}
+
+// positivePower returns a^b for a > 0. It takes whole numbers out of the
+// exponent, so that a power and its derivative share one exponential.
+func positivePower(a, b expr.Expr) expr.Expr {
+	x, y := b.Operands()
+	if c := b.Rat(); c != nil {
+		whole := expr.Rat(new(big.Rat).SetInt(new(big.Int).Div(c.Num(), c.Denom())))
+		return a.Pow(whole).Mul(expr.Apply(expr.OpExp, b.Sub(whole).Mul(expr.Apply(expr.OpLog, a))))
+	}
+	switch b.Op() {
+	case expr.OpAdd:
+		return positivePower(a, x).Mul(positivePower(a, y))
+	case expr.OpSub:
+		return positivePower(a, x).Div(positivePower(a, y))
+	}
+	return expr.Apply(expr.OpExp, b.Mul(expr.Apply(expr.OpLog, a)))
+}
+
+// atomsWithout returns the atoms in which a node does not occur.
+func (p *problem) atomsWithout(node expr.Expr) []atom {
+	return slices.DeleteFunc(slices.Clone(p.atoms), func(a atom) bool { return slices.Contains(expr.Nodes(a.e), node) })
+}

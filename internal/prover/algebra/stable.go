@@ -1,0 +1,177 @@
+package algebra
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/jury"
+)
+
+// maxJury is the largest block whose conditions are worth writing out.
+const maxJury = 8
+
+// A criterion lists expressions that are all positive exactly where a matrix
+// is stable. Where one is negative, the matrix is unstable.
+type criterion struct {
+	conditions []expr.Expr
+	// polynomials are those of the blocks, highest power first.
+	polynomials [][]expr.Expr
+	// closing are positive wherever the conditions are. If sharp is set, every
+	// unstable matrix makes one of the conditions or of these negative.
+	closing []expr.Expr
+	sharp   bool
+}
+
+// juryCriterion applies Jury's test to each diagonal block of a matrix.
+func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
+	c := criterion{sharp: true}
+	for _, block := range DiagonalBlocks(m) {
+		n := len(block)
+		if n > maxJury || !b.spend(nodeWork*n*n*n*n) {
+			return c, false
+		}
+		p := block.CharPoly()
+		for len(p) > 1 && p[len(p)-1].IsZero() {
+			p = p[:len(p)-1]
+		}
+		c.conditions, c.sharp = append(c.conditions, jury.Conditions(model.Symbols{}, p)...), c.sharp && len(p) <= 4
+		c.polynomials = append(c.polynomials, p)
+		if len(p) == 4 {
+			// These are the middle coefficients of the cubic in w = (z − 1)/(z + 1).
+			// With all four ≥ 0, Hurwitz's condition holds on the boundary too.
+			even, odd := expr.Int(3).Sub(p[2]), p[1].Sub(expr.Int(3).Mul(p[3]))
+			c.closing = append(c.closing, even.Add(odd), even.Sub(odd))
+		}
+	}
+	return c, true
+}
+
+// DiagonalBlocks returns the irreducible blocks of m, which share out its eigenvalues.
+func DiagonalBlocks(m model.Matrix) (blocks []model.Matrix) {
+	reaches := make([][]bool, len(m))
+	for i, row := range m {
+		for j, e := range row {
+			reaches[i] = append(reaches[i], i == j || !e.IsZero())
+		}
+	}
+	for k := range m {
+		for i := range m {
+			for j := range m {
+				reaches[i][j] = reaches[i][j] || reaches[i][k] && reaches[k][j]
+			}
+		}
+	}
+	for i := range m {
+		var members []int
+		for j := range m {
+			if reaches[i][j] && reaches[j][i] {
+				members = append(members, j)
+			}
+		}
+		if members[0] == i {
+			blocks = append(blocks, model.NewMatrix(len(members), len(members), func(i, j int) expr.Expr { return m[members[i]][members[j]] }))
+		}
+	}
+	return blocks
+}
+
+// needs returns what must be defined for a matrix's stability to be: its
+// entries, and the map itself where they are its derivatives.
+func needs(c *claim.Stable) []expr.Expr {
+	roots := c.Matrix.Entries()
+	if c.Of != nil && len(c.Of.Points) > 0 {
+		for t := range c.Of.System.Span(len(c.Of.Points)) {
+			roots = append(roots, c.Of.System.Step(t, c.Of.Points[t%len(c.Of.Points)])...)
+		}
+	}
+	return roots
+}
+
+// spectral reads a condition on a matrix, given its cases in terms of the criterion.
+func (s scope) spectral(c *claim.Stable, cases func(criterion) (yes, no formula)) reading {
+	if _, ok := s.lookup(c.Reads()...); !ok {
+		return opaque
+	}
+	return s.strictly(needs(c), func(roots []expr.Expr) (yes, no formula) {
+		n := len(c.Matrix)
+		if test, ok := s.juryCriterion(slices.Collect(slices.Chunk(roots[:n*n], n))); ok {
+			return cases(test)
+		}
+		return always, always
+	})
+}
+
+func (s scope) each(conditions []expr.Expr, signs ratfunc.Signs) (parts []formula) {
+	for _, e := range conditions {
+		parts = append(parts, s.says(e, signs))
+	}
+	return parts
+}
+
+func (s scope) stable(c *claim.Stable) reading {
+	return s.spectral(c, func(test criterion) (yes, no formula) {
+		return and(s.each(test.conditions, ratfunc.Positive)...), or(s.each(test.conditions, ratfunc.NonPositive)...)
+	})
+}
+
+func (s scope) unstable(c *claim.Unstable) reading {
+	return s.spectral((*claim.Stable)(c), func(test criterion) (yes, no formula) {
+		all := slices.Concat(test.conditions, test.closing)
+		if no = and(s.each(all, ratfunc.NonNegative)...); test.sharp {
+			return or(s.each(all, ratfunc.Negative)...), no
+		}
+		return or(s.each(test.conditions, ratfunc.NonPositive)...), no
+	})
+}
+
+// jurySteps states Jury's conditions, with the coefficients where they are short.
+func (p *Prover) jurySteps(c *claim.Stable, test criterion) []string {
+	if len(test.conditions) == 0 {
+		return []string{Wording(c) + ": every eigenvalue is 0."}
+	}
+	var polynomials, conditions, values []string
+	named := 0
+	for _, coefficients := range test.polynomials {
+		n := len(coefficients) - 1
+		generic, terms := []expr.Expr{one}, []string{power(n)}
+		for k := 1; k <= n; k++ {
+			named++
+			generic = append(generic, expr.Var(fmt.Sprint("C", subscript(named))))
+			terms = append(terms, generic[k].Name()+power(n-k))
+			if value, ok := Spelled(p.simplified(coefficients[k], glanceWork)); ok {
+				values = append(values, generic[k].Name()+" = "+value)
+			}
+		}
+		if n > 0 {
+			polynomials = append(polynomials, strings.Join(terms, " + "))
+		}
+		for _, condition := range jury.Conditions(model.Symbols{}, generic) {
+			text, ok := Spelled(p.simplified(condition, glanceWork))
+			if !ok {
+				text = "an inner determinant"
+			}
+			conditions = append(conditions, fmt.Sprintf("J%d = %s", len(conditions)+1, text))
+		}
+	}
+	steps := []string{fmt.Sprintf("For %s, write the nonzero eigenvalues as the roots of %s. "+
+		"By Jury's test they are inside the unit circle if these are positive: %s.",
+		Wording(c), strings.Join(polynomials, " and of "), strings.Join(conditions, ", "))}
+	if len(values) == named {
+		steps = append(steps, "Here "+strings.Join(values, ", ")+".")
+	}
+	return steps
+}
+
+func power(n int) string {
+	return [maxJury + 1]string{"", "λ", "λ²", "λ³", "λ⁴", "λ⁵", "λ⁶", "λ⁷", "λ⁸"}[n]
+}
+
+func subscript(n int) string {
+	return strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(n))
+}

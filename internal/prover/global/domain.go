@@ -1,0 +1,163 @@
+package global
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// keeps checks that each step is defined on a box and maps it into itself.
+func (s *study) keeps(box []model.Range) argument {
+	inBox := s.over(box)
+	return s.everyUpdate(func(t, i int, f expr.Expr) argument {
+		if a := require(inBox, algebra.Defined(f), s.next(i)+" is undefined"+s.during(t)); !a.holds() {
+			return a
+		}
+		return require(inBox, algebra.Within(f, box[i]), s.next(i)+" leaves its range"+s.during(t))
+	})
+}
+
+// proveKept shows that D is a box with a corner at the origin, that the map is
+// continuous on it, and that orbits in D stay there and in the state space.
+func (s *study) proveKept() argument {
+	closed, part := s.closed(0), make([]model.Range, s.Dim())
+	open := false
+	for i, r := range s.Space {
+		if r.BoundedBelow() && !s.params.Quick(atMost(r.Lo, zero)) || r.BoundedAbove() && !s.params.Quick(positive(r.Hi)) {
+			return gap("the range of %s does not start at 0", s.States[i].Name())
+		}
+		part[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: r.LoOpen && !s.belowZero(r), HiOpen: r.HiOpen}
+		open = open || part[i] != closed[i]
+	}
+	a := chain(
+		func() argument {
+			a := s.keeps(closed)
+			if !a.holds() && open && s.keeps(part).holds() {
+				return a.under("it needs the map on the closed ranges")
+			}
+			return a
+		},
+		func() argument {
+			return s.everyUpdate(func(_, i int, f expr.Expr) argument { return s.continuous(f, s.next(i)) })
+		},
+		func() argument {
+			if s.Period() > 1 {
+				return step("Let f be the map over %d steps, for which each inequality is proved step by step. "+
+					"It is defined on the non-negative states, and keeps them.", s.Period())
+			}
+			return step("The map f is defined on the non-negative states, and keeps them.")
+		})
+	if a.holds() && open {
+		if inner := s.keeps(part); !inner.holds() {
+			return inner
+		}
+	}
+	return a
+}
+
+func (s *study) belowZero(r model.Range) bool {
+	return !r.BoundedBelow() || s.params.Quick(positive(r.Lo.Neg()))
+}
+
+// inOrthant checks that D holds the whole state space.
+func (s *study) inOrthant() argument {
+	for i, r := range s.Space {
+		if !r.BoundedBelow() || !s.params.Quick(nonNegative(r.Lo)) {
+			name := s.States[s.Copies[i]].Name()
+			return gap("%s may be negative, and the rules need `state %s in [0, inf)`", name, name)
+		}
+	}
+	return argument{}
+}
+
+// continuous checks that e is continuous on D. Each operation is continuous
+// where it is defined, but for a power at 0^0.
+func (s *study) continuous(e expr.Expr, name string) argument { return s.continuousOn(s.inD, e, name) }
+
+func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argument {
+	for _, node := range expr.Nodes(e) {
+		base, exponent := node.Operands()
+		if node.Op() == expr.OpPow && s.varies(exponent) && !p.Quick(positive(base)) {
+			return gap("%s may jump where the base of %s is 0", name, node)
+		}
+	}
+	return require(p, algebra.Defined(e), name+" is undefined")
+}
+
+// findJacobians returns each step's Jacobian.
+//
+// The rules of differentiation can leave 0/0 on the boundary of D, as they do
+// for x/(1 + √x). If the simplified entry is continuous up to the boundary, it
+// is the derivative there too, and takes the entry's place.
+func (s *study) findJacobians() []model.Matrix {
+	jacobians := make([]model.Matrix, s.Period())
+	for t := range jacobians {
+		jacobians[t] = s.Jacobian(t)
+		for _, row := range jacobians[t] {
+			for j, entry := range row {
+				if entry.Total() || s.inD.Quick(algebra.Defined(entry)) || !s.positiveOn(s.all).Quick(algebra.Defined(entry)) {
+					continue
+				}
+				if simple := s.cancelRoots(entry); s.continuous(simple, "").holds() {
+					row[j], s.mended = simple, true
+				}
+			}
+		}
+	}
+	return jacobians
+}
+
+// cancelRoots simplifies e as a function of the square roots of states in it.
+func (s *study) cancelRoots(e expr.Expr) expr.Expr {
+	squared, back := map[expr.Expr]expr.Expr{}, map[expr.Expr]expr.Expr{}
+	nodes := expr.Nodes(e)
+	for _, x := range s.States {
+		if root := expr.Apply(expr.OpSqrt, x); slices.Contains(nodes, root) {
+			squared[root], squared[x], back[x] = x, x.Mul(x), root
+		}
+	}
+	return s.params.Simplify(e.Substitute(squared)).Substitute(back)
+}
+
+func (s *study) partial(i, j int) string {
+	return fmt.Sprintf("∂%s/∂%s", s.next(i), s.States[j].Name())
+}
+
+// everyPartial checks a hypothesis on each entry of each step's Jacobian.
+func (s *study) everyPartial(cond func(expr.Expr) claim.Cond, denial string) argument {
+	return s.everyUpdate(func(t, i int, _ expr.Expr) argument {
+		for j, entry := range s.jacobians()[t][i] {
+			if entry.IsZero() {
+				continue
+			}
+			if a := require(s.inD, cond(entry), fmt.Sprintf(denial, s.partial(i, j))+s.during(t)); !a.holds() {
+				return a
+			}
+		}
+		return argument{}
+	})
+}
+
+// proveSmooth shows that the map is C¹ on D. Derivatives are undefined at the
+// kinks of abs, min and max, so it is enough that they are defined.
+func (s *study) proveSmooth() argument {
+	return chain(s.kept, func() argument {
+		return s.everyPartial(func(e expr.Expr) claim.Cond { return algebra.Defined(e) }, "not smooth: %s is undefined")
+	})
+}
+
+// fixesOrigin checks that f is C¹ and that f(0) = 0.
+func (s *study) fixesOrigin() argument {
+	return chain(s.smooth, func() argument {
+		return s.everyUpdate(func(t, i int, f expr.Expr) argument {
+			denial := "the origin is no equilibrium: " + s.next(i) + " > 0 there" + s.during(t)
+			return require(s.params, equal(f.Substitute(s.only(0)), zero), denial)
+		})
+	}, func() argument {
+		return step("f is C¹, f(0) = 0, and its Jacobian there is %s.", spell(s.params, "Df(0)", product(s.linearised())))
+	})
+}

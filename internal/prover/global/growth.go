@@ -1,0 +1,231 @@
+package global
+
+import "github.com/verdict/verdict/expr"
+
+// sublinear reports whether |term| ≤ C(1 + |x|)^θ on D for some θ < 1, where C
+// and θ may depend on the parameters. The term must be defined on D.
+//
+// Take the states that make the term large, and let M be the greatest of them.
+// The cases are M ≤ 1, and each of them in turn being M ≥ 1. The other states
+// may be of any size, which a denominator or an exp(−w) can afford.
+func (s *study) sublinear(term expr.Expr) bool {
+	if !s.varies(term) || s.vanishes(term) {
+		return true
+	}
+	drivers := s.drivers(term)
+	if s.newGrowth(drivers, expr.Expr{}).above(term) == unknown {
+		return false
+	}
+	for _, greatest := range drivers.of(s.States) {
+		order := s.newGrowth(drivers, greatest).above(term)
+		if order == unknown || !s.params.Quick(positive(one.Sub(order))) {
+			return false
+		}
+	}
+	return true
+}
+
+// drivers returns the states in e other than in denominators and exponents.
+func (s *study) drivers(e expr.Expr) set {
+	found := map[expr.Expr]set{}
+	for i, x := range s.States {
+		found[x] = single(i)
+	}
+	for _, node := range expr.Nodes(e) {
+		a, b := node.Operands()
+		switch op := node.Op(); {
+		case op == expr.OpExp, op == expr.OpPow && s.inD.Quick(atMost(b, zero)):
+		case op == expr.OpDiv, op == expr.OpPow:
+			found[node] = found[a]
+		case op.Arity() > 0:
+			found[node] = found[a] | found[b]
+		}
+	}
+	return found[e]
+}
+
+// An order is an exponent of M. It may depend on the parameters.
+type order = expr.Expr
+
+var (
+	unknown order
+	half    = one.Div(expr.Int(2))
+	// An exponential beats every power and a logarithm none, so any large and
+	// any small order is true of them.
+	exponential = expr.Int(1 << 20)
+	logarithmic = one.Div(exponential)
+)
+
+// A growth compares expressions with powers of M, in one of sublinear's cases.
+type growth struct {
+	*study
+	drivers      set       // the states that are at most M
+	greatest     expr.Expr // the state that is M ≥ 1, or none if M = 1
+	upper, lower map[expr.Expr]order
+}
+
+func (s *study) newGrowth(drivers set, greatest expr.Expr) *growth {
+	return &growth{s, drivers, greatest, map[expr.Expr]order{}, map[expr.Expr]order{}}
+}
+
+// above returns a k for which |e| ≤ C·Mᵏ.
+func (g *growth) above(e expr.Expr) order {
+	k, ok := g.upper[e]
+	if !ok {
+		k = g.findAbove(e)
+		g.upper[e] = k
+	}
+	return k
+}
+
+// below returns a k for which e ≥ c·Mᵏ with c > 0.
+func (g *growth) below(e expr.Expr) order {
+	k, ok := g.lower[e]
+	if !ok {
+		if k = g.findBelow(e); k == unknown && g.leastAtOrigin(e) {
+			k = zero
+		}
+		g.lower[e] = k
+	}
+	return k
+}
+
+func (g *growth) leastAtOrigin(e expr.Expr) bool {
+	least := e.Substitute(g.only(0))
+	return g.params.Quick(positive(least)) && (least == e || g.inD.Quick(atMost(least, e)))
+}
+
+func (g *growth) findAbove(e expr.Expr) order {
+	if !g.varies(e) {
+		return zero
+	}
+	a, b := e.Operands()
+	switch e.Op() {
+	case expr.OpVar:
+		if g.statesIn(e).within(g.drivers) {
+			return one
+		}
+	case expr.OpNeg, expr.OpAbs:
+		return g.above(a)
+	case expr.OpAdd, expr.OpSub, expr.OpMax:
+		return combine(expr.OpMax, g.above(a), g.above(b))
+	case expr.OpMin:
+		if g.nonNegative(a) && g.nonNegative(b) {
+			return best(expr.OpMin, g.above(a), g.above(b))
+		}
+		return combine(expr.OpMax, g.above(a), g.above(b))
+	case expr.OpMul:
+		return combine(expr.OpAdd, g.above(a), g.above(b))
+	case expr.OpDiv:
+		if !g.varies(b) {
+			return g.above(a)
+		}
+		return combine(expr.OpSub, g.above(a), g.below(b))
+	case expr.OpSqrt:
+		return combine(expr.OpMul, half, g.above(a))
+	case expr.OpPow:
+		if !g.varies(b) && g.nonNegative(b) {
+			return combine(expr.OpMul, b, g.above(a))
+		}
+		if !g.varies(b) && g.nonNegative(b.Neg()) {
+			return combine(expr.OpMul, b, g.below(a))
+		}
+	case expr.OpExp:
+		return combine(expr.OpSub, zero, g.belowExp(a.Neg()))
+	case expr.OpLog:
+		if g.above(a) != unknown && g.below(a) != unknown {
+			return logarithmic
+		}
+	case expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh:
+		return zero
+	}
+	return unknown
+}
+
+func (g *growth) findBelow(e expr.Expr) order {
+	if e == g.greatest {
+		return one
+	}
+	if !g.varies(e) {
+		return unknown
+	}
+	a, b := e.Operands()
+	switch e.Op() {
+	case expr.OpAdd, expr.OpMax:
+		if g.nonNegative(a) && g.nonNegative(b) {
+			return best(expr.OpMax, g.below(a), g.below(b))
+		}
+	case expr.OpMul:
+		return combine(expr.OpAdd, g.below(a), g.below(b))
+	case expr.OpDiv:
+		if g.nonNegative(b) {
+			return combine(expr.OpSub, g.below(a), g.above(b))
+		}
+	case expr.OpSqrt:
+		return combine(expr.OpMul, half, g.below(a))
+	case expr.OpPow:
+		if !g.varies(b) && g.nonNegative(b) {
+			return combine(expr.OpMul, b, g.below(a))
+		}
+	case expr.OpExp:
+		return g.belowExp(a)
+	}
+	return unknown
+}
+
+// belowExp is below for exp(w). Each term of w must be non-negative or bounded.
+func (g *growth) belowExp(w expr.Expr) order {
+	k := zero
+	for _, term := range g.summands(w) {
+		if !g.varies(term) {
+			continue
+		}
+		if g.nonNegative(term) {
+			if rate := g.below(withoutSigns(term)); rate != unknown && g.params.Quick(positive(rate)) {
+				k = exponential
+			}
+		} else if rate := g.above(term); rate == unknown || !g.params.Quick(atMost(rate, zero)) {
+			return unknown
+		}
+	}
+	return k
+}
+
+// withoutSigns returns e or −e, with the minus signs of its factors dropped.
+func withoutSigns(e expr.Expr) expr.Expr {
+	plain := map[expr.Expr]expr.Expr{}
+	for _, node := range expr.Nodes(e) {
+		switch a, b := node.Operands(); node.Op() {
+		case expr.OpNeg:
+			plain[node] = plain[a]
+		case expr.OpConst:
+			plain[node] = node.Abs()
+		case expr.OpMul, expr.OpDiv:
+			plain[node] = expr.Apply(node.Op(), plain[a], plain[b])
+		default:
+			plain[node] = node
+		}
+	}
+	return plain[e]
+}
+
+func (g *growth) nonNegative(e expr.Expr) bool { return g.inD.Quick(nonNegative(e)) }
+
+// combine needs both orders.
+func combine(op expr.Op, k, l order) order {
+	if k == unknown || l == unknown {
+		return unknown
+	}
+	return expr.Apply(op, k, l)
+}
+
+// best needs either order.
+func best(op expr.Op, k, l order) order {
+	switch {
+	case k == unknown:
+		return l
+	case l == unknown:
+		return k
+	}
+	return expr.Apply(op, k, l)
+}

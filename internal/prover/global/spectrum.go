@@ -1,0 +1,112 @@
+package global
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// For a non-negative matrix M the spectral radius is an eigenvalue, and the
+// principal minors of I − M place it (the theory of M-matrices):
+//
+//   - ρ(M) < 1 if and only if every leading one is positive;
+//   - ρ(M) ≤ 1 if they are, except that the last may be zero;
+//   - ρ(M) > 1 if any is negative, since that block then has a real eigenvalue
+//     above 1, and no block has a greater radius than the whole.
+
+// product multiplies the matrices of the steps in time order.
+func product(steps []model.Matrix) model.Matrix {
+	whole := steps[0]
+	for _, m := range steps[1:] {
+		whole = m.Mul(whole)
+	}
+	return whole
+}
+
+// block returns the rows and columns of the given states.
+func block(m model.Matrix, states set) model.Matrix {
+	var rows model.Matrix
+	for _, i := range states.members() {
+		rows = append(rows, states.of(m[i]))
+	}
+	return rows
+}
+
+// unaffordable stands for a value that is too much work. It is undefined, so
+// nothing can be proved of it.
+var unaffordable = one.Div(zero)
+
+// determinant is Det, charged for the products of m and a vector that it takes.
+func determinant(p *algebra.Prover, m model.Matrix) expr.Expr {
+	entries := len(slices.DeleteFunc(m.Entries(), expr.Expr.IsZero))
+	if !p.Build(entries * len(m) * len(m) / 2) {
+		return unaffordable
+	}
+	return m.Det()
+}
+
+// characteristic returns det(I − m).
+func characteristic(p *algebra.Prover, m model.Matrix) expr.Expr {
+	return determinant(p, model.Identity(len(m)).Sub(m))
+}
+
+// leadingMinors returns those of I − m, smallest first.
+func leadingMinors(p *algebra.Prover, m model.Matrix) []expr.Expr {
+	minors := make([]expr.Expr, len(m))
+	for k := range minors {
+		minors[k] = characteristic(p, block(m, single(k+1)-1))
+	}
+	return minors
+}
+
+// contracts shows that ρ(m) < 1, for a non-negative m.
+func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
+	denial := "ρ(" + name + ") ≥ 1"
+	if diagonal, ok := m.Triangular(); ok {
+		below := each(diagonal, func(e expr.Expr) claim.Cond { return positive(one.Sub(e)) })
+		return chain(func() argument { return require(p, below, denial) },
+			says("ρ(%s) < 1, as its eigenvalues are its diagonal entries.", name))
+	}
+	minors := leadingMinors(p, m)
+	slices.Reverse(minors) // the determinant is the likeliest to fail
+	return chain(func() argument { return require(p, each(minors, positive), denial) },
+		func() argument {
+			slices.Reverse(minors)
+			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region%s.", name, aside(p, minors...))
+		})
+}
+
+// nonExpanding reports whether ρ(m) ≤ 1, for a non-negative m.
+func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
+	minors, last := leadingMinors(p, m), len(m)-1
+	return p.Quick(nonNegative(minors[last])) && p.Quick(each(minors[:last], positive))
+}
+
+// negativeDeterminant says that det(I − m) < 0.
+func negativeDeterminant(p *algebra.Prover, m model.Matrix) claim.Cond {
+	return positive(characteristic(p, m).Neg())
+}
+
+// expands shows that ρ(m) > 1, for a non-negative m.
+func expands(p *algebra.Prover, name string, m model.Matrix) argument {
+	if p.Quick(negativeDeterminant(p, m)) {
+		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, characteristic(p, m)))
+	}
+	minors := leadingMinors(p, m)
+	for i := 1; i < len(m); i++ {
+		minors = append(minors, one.Sub(m[i][i]))
+	}
+	some := &claim.Or{}
+	for _, minor := range minors {
+		some.Parts = append(some.Parts, positive(minor.Neg()))
+	}
+	if !slices.ContainsFunc(some.Parts, p.Quick) {
+		if a := require(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"); !a.holds() {
+			return a
+		}
+	}
+	return step("ρ(%s) > 1, as %[1]s ≥ 0 and a principal minor of I − %[1]s is negative.", name)
+}

@@ -1,0 +1,217 @@
+package prover
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+	"github.com/verdict/verdict/internal/prover/global"
+)
+
+func not(c claim.Cond) claim.Cond {
+	if n, ok := c.(*claim.Not); ok {
+		return n.Cond
+	}
+	return &claim.Not{Cond: c}
+}
+
+func negated(parts []claim.Cond) []claim.Cond {
+	opposite := make([]claim.Cond, len(parts))
+	for i, part := range parts {
+		opposite[i] = not(part)
+	}
+	return opposite
+}
+
+// inward moves a leading "not" inside a connective.
+func inward(c claim.Cond) claim.Cond {
+	if n, ok := c.(*claim.Not); ok {
+		switch c := n.Cond.(type) {
+		case *claim.Not:
+			return inward(c.Cond)
+		case *claim.And:
+			return &claim.Or{Parts: negated(c.Parts)}
+		case *claim.Or:
+			return &claim.And{Parts: negated(c.Parts)}
+		case *claim.Iff:
+			return &claim.Iff{A: c.A, B: not(c.B)}
+		}
+	}
+	return c
+}
+
+// prove shows that c is true on the whole scope. It keeps in s what it learns
+// of the terms.
+func (s *scope) prove(c claim.Cond) bool {
+	switch c := s.spelledOut(inward(c)).(type) {
+	case *claim.And:
+		// Goals that algebra gets together may share a step.
+		if s.plain(c) && !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { _, ok := part.(*claim.Compare); return !ok }) && len(c.Parts) > 0 {
+			return s.byAlgebra(c)
+		}
+		return !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { return !s.prove(part) })
+	case *claim.Or:
+		if !s.plain(c) {
+			return s.log.first(func() bool { return s.some(c.Parts) }, func() bool { return algebraic(c) && s.byAlgebra(c) })
+		}
+	case *claim.Iff:
+		if !s.plain(c) {
+			return s.log.first(func() bool { return s.together(c.A, c.B) }, func() bool { return algebraic(c) && s.byAlgebra(c) })
+		}
+	case *claim.Absorbing:
+		if c.Entry != nil {
+			return s.enters(c)
+		}
+	}
+	byAlgebra := func() bool { return s.byAlgebra(c) }
+	byRules := func() bool {
+		*s = s.knowing(s.withoutSolutions(c.Reads()))
+		s.log.about(global.Subject(c))
+		return s.log.take(s.rules().Prove(c))
+	}
+	switch target := stabilityOf(c); {
+	case !algebraic(c):
+		return s.log.first(s.empty, byRules, func() bool { return s.converges(c) })
+	case target == nil:
+		return byAlgebra()
+	case target.Solution != nil && !target.Solution.Each:
+		return s.log.first(byRules, byAlgebra)
+	}
+	return s.log.first(byAlgebra, byRules)
+}
+
+// spelledOut gives formulas to the radii, limits and suprema in the parts of an
+// "or" or "iff", so that such a part can serve as a hypothesis for the others.
+func (s *scope) spelledOut(c claim.Cond) claim.Cond {
+	switch c.(type) {
+	case *claim.Or, *claim.Iff:
+		*s = s.knowing(slices.DeleteFunc(c.Reads(), func(v expr.Expr) bool {
+			return slices.ContainsFunc(s.in.Reach([]expr.Expr{v}), func(w expr.Expr) bool {
+				switch s.in.Definer(w).(type) {
+				case nil, *claim.Radius, *claim.Limit, *claim.Sup:
+					return false
+				}
+				return true
+			})
+		}))
+		return s.rewrite(c)
+	}
+	return c
+}
+
+// converges tries the rules for attraction that must be told where the target is.
+func (s *scope) converges(c claim.Cond) bool {
+	attracts, ok := c.(*claim.Attracts)
+	if !ok {
+		return false
+	}
+	// What is learnt of the target stays here, as its steps are kept only with a proof.
+	inner := *s
+	return s.log.take(s.rules().Converges(attracts, func() *algebra.Prover {
+		reads := attracts.Target.Reads()
+		if inner = inner.knowing(reads); slices.ContainsFunc(reads, func(v expr.Expr) bool { return !inner.full.Knows(v) }) {
+			return nil
+		}
+		return inner.full
+	}))
+}
+
+// stabilityOf returns the solution whose stability c asserts or denies, or nil.
+func stabilityOf(c claim.Cond) *claim.Target {
+	switch c := c.(type) {
+	case *claim.Not:
+		return stabilityOf(c.Cond)
+	case *claim.Stable:
+		return c.Of
+	case *claim.Unstable:
+		return c.Of
+	}
+	return nil
+}
+
+// withoutSolutions drops the variables of solutions, which the rules find themselves.
+func (s scope) withoutSolutions(vars []expr.Expr) []expr.Expr {
+	return slices.DeleteFunc(vars, func(v expr.Expr) bool {
+		_, ok := s.in.Definer(v).(*claim.Solution)
+		return ok
+	})
+}
+
+// empty reports whether the scope is quickly seen to have no points.
+func (s *scope) empty() bool {
+	if !s.full.Quick(&claim.Or{}) {
+		return false
+	}
+	s.log.say("The assumptions cannot all hold here.")
+	return true
+}
+
+func (s *scope) byAlgebra(c claim.Cond) bool {
+	*s = s.knowing(c.Reads())
+	c = s.rewrite(c)
+	if !s.plain(c) && len(claim.Parts(c)) == 0 {
+		return s.empty()
+	}
+	return s.log.take(s.full.Prove(c))
+}
+
+// some proves a disjunction by showing that one of its harder parts is true
+// wherever none of the plain ones is.
+func (s *scope) some(options []claim.Cond) bool {
+	rest := *s
+	var ways []func() bool
+	var excluded []claim.Cond
+	for _, option := range options {
+		if s.plain(option) {
+			rest, excluded = rest.with(algebra.Unless(option)), append(excluded, option)
+			continue
+		}
+		ways = append(ways, func() bool {
+			inner := rest
+			return inner.prove(option)
+		})
+	}
+	if len(excluded) > 0 {
+		s.log.begin("Suppose " + algebra.Wording(&claim.And{Parts: negated(excluded)}) + ".")
+	}
+	return s.log.first(ways...)
+}
+
+// together proves that two conditions are both true or both false.
+func (s *scope) together(a, b claim.Cond) bool {
+	if !s.plain(a) {
+		a, b = b, a
+	}
+	if !s.plain(a) {
+		return s.log.first(func() bool { return s.prove(a) && s.prove(b) }, func() bool { return s.prove(not(a)) && s.prove(not(b)) })
+	}
+	if !s.full.Quick(&claim.Or{Parts: []claim.Cond{a, not(a)}}) {
+		return s.log.fail("%s may be undefined.", algebra.Wording(a))
+	}
+	return s.some([]claim.Cond{not(a), b}) && s.some([]claim.Cond{a, not(b)})
+}
+
+// enters proves that every orbit is in a set from some step on. Each later step
+// is one of those in Entry for a later start, which is a state too.
+func (s *scope) enters(c *claim.Absorbing) bool {
+	return s.keeps(c.System) && s.byAlgebra(c.Entry)
+}
+
+// keeps proves that the map is defined on the state space and stays in it.
+func (s *scope) keeps(sys *model.System) bool {
+	*s = s.knowing(sys.Params())
+	kept, body := &claim.Forall{Text: "The map keeps the state space"}, &claim.And{}
+	for i, state := range sys.States {
+		kept.Over = append(kept.Over, claim.Variable{Symbol: state, Range: sys.Space[i]})
+		for _, step := range sys.Steps {
+			body.Parts = append(body.Parts, algebra.Defined(step[i]), algebra.Within(step[i], sys.Space[i]))
+		}
+	}
+	if kept.Body = body; !s.full.Prove(kept).Proved {
+		return s.log.fail("The map is not shown to keep the state space.")
+	}
+	s.log.say("The map is defined on the state space and keeps it.")
+	return true
+}

@@ -1,0 +1,147 @@
+// Package prover attempts a proof of a whole claim. It turns the claim's terms
+// into algebra where it can (terms.go, solutions.go, radius.go), and takes its
+// conclusions apart into goals for packages algebra and rules.
+package prover
+
+import (
+	"context"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+	"github.com/verdict/verdict/internal/prover/global"
+)
+
+// Instance tries to show that the conclusions are defined and true wherever the
+// assumptions are. Its work is bounded, and it stops early if ctx ends.
+func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
+	s := admissible(ctx, in)
+	for _, show := range in.Shows {
+		if !s.prove(show.Cond) {
+			if len(s.log.tried) == 0 {
+				s.log.fail("%s: no method applies.", show.Text)
+			}
+			return claim.Attempt{Tried: s.log.tried, Suspect: s.log.suspect}
+		}
+	}
+	return claim.Attempt{Proved: true, Steps: s.log.steps}
+}
+
+// Empty reports whether the assumptions are quickly shown to have no solution.
+func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx, in).empty() }
+
+// Unique tries to show that each set whose members the instance reads has exactly one.
+func Unique(ctx context.Context, in *claim.Instance) claim.Attempt {
+	s := admissible(ctx, in)
+	for _, t := range in.Terms {
+		if solution, ok := t.(*claim.Solution); ok {
+			*s = s.knowing(solution.Reads())
+			if n, ok := s.count(solution.Set); !ok || n != 1 {
+				return claim.Attempt{}
+			}
+		}
+	}
+	return claim.Attempt{Proved: true, Steps: s.log.steps}
+}
+
+// admissible returns the scope in which the assumptions hold.
+func admissible(ctx context.Context, in *claim.Instance) *scope {
+	s := scope{in: in, log: &log{}, params: algebra.New(ctx, in.Variables, nil)}
+	s.full = s.params
+	// Plain assumptions go first, as the terms may need them.
+	var later []claim.Cond
+	for _, a := range in.Assumptions {
+		if s.plain(a.Cond) {
+			s = s.assuming(a.Cond)
+		} else {
+			later = append(later, a.Cond)
+		}
+	}
+	for _, t := range in.Terms {
+		if solution, ok := t.(*claim.Solution); ok && solution.Each {
+			s = s.knowing(solution.Reads()).forEach(solution)
+		}
+	}
+	for _, c := range later {
+		s = s.assuming(c)
+	}
+	s.log.tried = nil // an assumption that cannot be used is only a loss
+	return &s
+}
+
+// A scope is the part of a claim's region on which a goal is to be proved.
+type scope struct {
+	in  *claim.Instance
+	log *log
+	// full is params with the variables of the solutions, and their equations.
+	params, full *algebra.Prover
+	// given holds the assumptions that are not algebra.
+	given []claim.Cond
+	// global is for params and given. It is made when first needed.
+	global *global.Rules
+	// failed holds the terms that have no formula here.
+	failed []claim.Term
+}
+
+func (s *scope) rules() *global.Rules {
+	if s.global == nil {
+		s.global = global.New(s.params, s.given)
+	}
+	return s.global
+}
+
+// change applies a step to both regions.
+func (s scope) change(step func(*algebra.Prover) *algebra.Prover) scope {
+	same := s.full == s.params
+	if s.params, s.global = step(s.params), nil; same {
+		s.full = s.params
+	} else {
+		s.full = step(s.full)
+	}
+	return s
+}
+
+func (s scope) with(c claim.Cond) scope {
+	s.failed = nil
+	return s.change(func(p *algebra.Prover) *algebra.Prover { return p.With(nil, c) })
+}
+
+// assuming returns the scope in which c is true.
+func (s scope) assuming(c claim.Cond) scope {
+	switch c := c.(type) {
+	case *claim.And:
+		for _, part := range c.Parts {
+			s = s.assuming(part)
+		}
+		return s
+	case *claim.Compare:
+		// A comparison is true only where its terms are defined.
+		for _, v := range c.Reads() {
+			if radius, ok := s.in.Definer(v).(*claim.Radius); ok {
+				s = s.knowing(radius.Reads()).with(radiusDomain(radius))
+			}
+		}
+	}
+	if !algebraic(c) {
+		s.given = append(slices.Clip(s.given), c)
+	}
+	s = s.knowing(c.Reads())
+	return s.with(s.rewrite(c))
+}
+
+// plain reports whether algebra can read all of c as it stands.
+func (s scope) plain(c claim.Cond) bool {
+	return algebraic(c) && !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) })
+}
+
+// algebraic reports whether c is free of conditions on all orbits.
+func algebraic(c claim.Cond) bool {
+	switch c := c.(type) {
+	case *claim.Attracts, *claim.Bounded, *claim.Persistent, *claim.Absorbing:
+		return false
+	case *claim.Forall:
+		return algebraic(c.Body)
+	}
+	return !slices.ContainsFunc(claim.Parts(c), func(part claim.Cond) bool { return !algebraic(part) })
+}

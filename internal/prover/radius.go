@@ -1,0 +1,113 @@
+package prover
+
+import (
+	"math/big"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// maxRadiusSize is the largest matrix whose characteristic polynomial is written out.
+const maxRadiusSize = 12
+
+var zero = expr.Int(0)
+
+// radiusDomain says that a radius is defined. For a net reproductive number
+// the transitions alone must lead to extinction.
+func radiusDomain(t *claim.Radius) claim.Cond {
+	domain := &claim.And{}
+	if t.Transitions != nil {
+		domain.Parts = append(domain.Parts, algebra.Defined(t.Whole.Entries()...), &claim.Stable{Text: "stability without births", Matrix: t.Transitions})
+	}
+	domain.Parts = append(domain.Parts, algebra.Defined(t.Matrix.Entries()...))
+	return domain
+}
+
+func (s *scope) defineRadius(t *claim.Radius) bool {
+	region := s.regionOf(t)
+	if a := region.Prove(radiusDomain(t)); !a.Proved {
+		s.log.take(a)
+		return s.log.fail("%s is not shown to be defined.", t.Text)
+	}
+	value, ok := radius(region, t.Matrix)
+	if !ok {
+		return s.log.fail("%s has no closed form.", t.Text)
+	}
+	if t.Transitions != nil {
+		s.log.say("The transitions T are stable by Jury's test, so %s is the spectral radius of F(I − T)⁻¹, which is %s.", t.Text, algebra.Brief(value))
+	} else {
+		s.log.say("From the eigenvalues, %s is %s.", t.Text, algebra.Brief(value))
+	}
+	return s.let(t, value)
+}
+
+// radius returns the spectral radius of a matrix whose entries are defined, if
+// the characteristic polynomial of each diagonal block, less its zero roots, is
+// of degree 2 at most or has two terms.
+func radius(p *algebra.Prover, m model.Matrix) (expr.Expr, bool) {
+	abs := func(e expr.Expr) expr.Expr {
+		if e = p.Simplify(e); p.Sign(e).Within(ratfunc.NonNegative) {
+			return e
+		}
+		return e.Abs()
+	}
+	largest := zero
+	for _, block := range algebra.DiagonalBlocks(m) {
+		if len(block) > maxRadiusSize {
+			return zero, false
+		}
+		c, degree, terms := block.CharPoly(), 0, 0
+		for k := 1; k < len(c); k++ {
+			if !p.Simplify(c[k]).IsZero() {
+				degree, terms = k, terms+1
+			}
+		}
+		var size expr.Expr
+		switch {
+		case terms == 0:
+			continue
+		case terms == 1:
+			size = abs(c[degree].Neg()).Pow(expr.Rat(big.NewRat(1, int64(degree))))
+		case degree == 2:
+			// Real roots give the first value, and complex ones the second.
+			discriminant := p.Simplify(c[1].Mul(c[1]).Sub(expr.Int(4).Mul(c[2])))
+			real := func(d expr.Expr) expr.Expr { return abs(c[1].Neg()).Add(expr.Apply(expr.OpSqrt, d)).Div(expr.Int(2)) }
+			if size = real(discriminant); !p.Sign(discriminant).Within(ratfunc.NonNegative) {
+				size = expr.Apply(expr.OpMax, real(expr.Apply(expr.OpMax, discriminant, zero)), expr.Apply(expr.OpSqrt, abs(c[2])))
+			}
+		default:
+			return zero, false
+		}
+		if largest != zero {
+			size = expr.Apply(expr.OpMax, largest, size)
+		}
+		largest = size
+	}
+	return largest, true
+}
+
+// compareRadius uses that, for c > 0, ρ(M) < c says that M/c is stable, and
+// ρ(M) > c that it is unstable.
+func (s scope) compareRadius(t *claim.Radius, c claim.Compare) claim.Cond {
+	if c.Relation == claim.Equal || s.full.Sign(c.Right) != ratfunc.Positive || !s.full.Prove(radiusDomain(t)).Proved {
+		return nil
+	}
+	scaled := &claim.Stable{Text: c.Text, Matrix: model.NewMatrix(len(t.Matrix), len(t.Matrix), func(i, j int) expr.Expr {
+		if t.Matrix[i][j].IsZero() {
+			return zero
+		}
+		return t.Matrix[i][j].Div(c.Right)
+	})}
+	switch c.Relation {
+	case claim.Less:
+		return scaled
+	case claim.GreaterEq:
+		return &claim.Not{Text: c.Text, Cond: scaled}
+	case claim.Greater:
+		return (*claim.Unstable)(scaled)
+	}
+	return &claim.Not{Text: c.Text, Cond: (*claim.Unstable)(scaled)}
+}

@@ -1,0 +1,168 @@
+package prover
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// member says that the points, one for each time, are a solution in the set.
+func member(set claim.Set, points [][]expr.Expr) claim.Cond {
+	sys, all := set.System, &claim.And{}
+	for _, x := range points {
+		for i, e := range x {
+			all.Parts = append(all.Parts, algebra.Within(e, sys.Space[i]))
+			if set.Filter == model.Positive {
+				all.Parts = append(all.Parts, algebra.Is("", e, claim.Greater, zero))
+			}
+		}
+	}
+	for t := range sys.Span(set.Period) {
+		all.Parts = append(all.Parts, algebra.Same(sys.Step(t, points[t%set.Period]), points[(t+1)%set.Period]))
+	}
+	flat := slices.Concat(points...)
+	if set.Filter == model.Nonzero {
+		all.Parts = append(all.Parts, not(algebra.Same(flat, slices.Repeat([]expr.Expr{zero}, len(flat)))))
+	}
+	for shift := 1; shift < set.Period; shift++ {
+		if set.Period%shift == 0 {
+			all.Parts = append(all.Parts, not(algebra.Same(flat, slices.Concat(append(slices.Clone(points[shift:]), points[:shift]...)...))))
+		}
+	}
+	return all
+}
+
+// anyMember returns the region in which the points are any solution in the set.
+// For an unforced cycle that includes each rotation, which is more than a claim asks.
+func anyMember(p *algebra.Prover, set claim.Set, points [][]expr.Expr) *algebra.Prover {
+	var vars []claim.Variable
+	for _, v := range slices.Concat(points...) {
+		vars = append(vars, claim.Variable{Symbol: v, Range: model.Reals()})
+	}
+	return p.With(vars, member(set, points))
+}
+
+// forEach returns the scope in which a solution's variables meet its equations.
+func (s scope) forEach(t *claim.Solution) scope {
+	s.full = anyMember(s.full, t.Set, t.Points)
+	return s
+}
+
+// defineOnly shows that a set has exactly one member, so that a claim may speak
+// of "the" equilibrium or cycle.
+func (s *scope) defineOnly(t *claim.Solution) bool {
+	s.log.about(t.System)
+	return s.log.first(func() bool {
+		members, ok := s.members(t.Set)
+		return ok && len(members) == 1 && s.let(t, members[0]...)
+	}, func() bool {
+		n, a := s.rules().Count(t.Set)
+		if !s.log.take(a) || n != 1 {
+			return s.log.fail("%s is not shown to exist and to be the only one.", t.Text)
+		}
+		*s = s.forEach(t)
+		return true
+	})
+}
+
+// count finds the size of a set, if it is the same on the whole scope.
+func (s *scope) count(set claim.Set) (n int, ok bool) {
+	s.log.about(set.System)
+	ok = s.log.first(func() bool {
+		members, ok := s.members(set)
+		n = len(members)
+		return ok
+	}, func() bool {
+		var a claim.Attempt
+		n, a = s.rules().Count(set)
+		return s.log.take(a) || s.log.fail("The size of %s is not established.", set.Text)
+	})
+	return n, ok
+}
+
+// maxSolved is the most unknowns for which a cycle's closed form is looked for.
+const maxSolved = 2
+
+// members returns closed forms for all members of a set, with their points laid
+// end to end. It guesses them, and then proves that each is a member, that they
+// differ, and that there is no other.
+func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
+	sys := set.System
+	var unknowns []expr.Expr
+	for range set.Period {
+		for _, state := range sys.States {
+			unknowns = append(unknowns, s.params.Rename(state))
+		}
+	}
+	points := func(x []expr.Expr) [][]expr.Expr { return slices.Collect(slices.Chunk(x, sys.Dim())) }
+	// An unforced cycle starts at its least point.
+	starts := func(x []expr.Expr, r claim.Relation) claim.Cond {
+		least := &claim.And{}
+		for t := 1; t < set.Period && sys.Period() == 1; t++ {
+			least.Parts = append(least.Parts, algebra.Is("", x[0], r, x[t*sys.Dim()]))
+		}
+		return least
+	}
+	var found [][]expr.Expr
+	for _, x := range s.guess(set, points(unknowns)) {
+		if s.params.Quick(starts(x, claim.Less)) && s.params.Quick(member(set, points(x))) &&
+			!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(algebra.Same(x, y))) }) {
+			found = append(found, x)
+		}
+	}
+	listed := &claim.Or{}
+	var texts []string
+	for _, x := range found {
+		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, pointText(s.params, x))
+	}
+	region := anyMember(s.params, set, points(unknowns))
+	var complete bool
+	if len(found) > 0 && set.Period > 1 {
+		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed).Proved
+	} else {
+		complete = region.Quick(listed)
+	}
+	if !complete {
+		return nil, false
+	}
+	if len(found) == 0 {
+		s.log.say("The equations of %s have no solution.", set.Text)
+	} else {
+		s.log.say("Solving the equations of %s gives %s, and nothing else.", set.Text, strings.Join(texts, " and "))
+	}
+	return found, true
+}
+
+// guess returns candidates for the members of a set. It leaves out the cycles
+// that are too long, and forced ones that have rotations.
+func (s *scope) guess(set claim.Set, points [][]expr.Expr) [][]expr.Expr {
+	sys := set.System
+	if set.Period > 1 && (set.Period*sys.Dim() > maxSolved || sys.Period() > 1 && sys.Period()%set.Period != 0) {
+		return nil
+	}
+	var equations []expr.Expr
+	for t := range sys.Span(set.Period) {
+		x := points[t%set.Period]
+		for i, next := range sys.Step(t, x) {
+			equations = append(equations, next.Sub(points[(t+1)%set.Period][i]))
+			// Once the equilibria's equation is known, it divides that of the cycles.
+			s.params.Simplify(next.Sub(x[i]))
+		}
+	}
+	return s.params.Guess(equations, slices.Concat(points...))
+}
+
+func pointText(p *algebra.Prover, x []expr.Expr) string {
+	texts := make([]string, len(x))
+	for i, e := range x {
+		texts[i] = algebra.Brief(p.Simplify(e))
+	}
+	if len(x) == 1 {
+		return texts[0]
+	}
+	return "(" + strings.Join(texts, ", ") + ")"
+}

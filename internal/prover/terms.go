@@ -1,0 +1,147 @@
+package prover
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// knowing returns the scope with a formula for each term that the variables
+// depend on, where there is one that holds on all of the scope.
+func (s scope) knowing(vars []expr.Expr) scope {
+	reached := s.in.Reach(vars)
+	for _, t := range s.in.Terms {
+		wanted := slices.ContainsFunc(t.Defines(), func(v expr.Expr) bool { return slices.Contains(reached, v) && !s.full.Knows(v) })
+		if !wanted || slices.Contains(s.failed, t) {
+			continue
+		}
+		if !s.log.first(func() bool { return s.define(t) }) {
+			s.failed = append(slices.Clip(s.failed), t)
+		}
+	}
+	return s
+}
+
+func (s *scope) define(t claim.Term) bool {
+	switch t := t.(type) {
+	case *claim.Limit:
+		value, ok := s.regionOf(t).Limit(t.Of, t.Var)
+		if !ok {
+			return s.log.fail("%s: no one formula was found for the limit.", t.Text)
+		}
+		s.log.say("By its leading terms, %s is %s.", t.Text, algebra.Brief(value))
+		return s.let(t, value)
+	case *claim.Sup:
+		value, a := s.regionOf(t).Sup(t.Of, t.Over)
+		if !a.Proved {
+			return s.log.fail("%s: no one formula was found for the supremum.", t.Text)
+		}
+		s.log.say("%s", strings.Join(append([]string{t.Text + " is " + algebra.Brief(value) + ", which the function reaches or tends to."}, a.Steps...), " And "))
+		return s.let(t, value)
+	case *claim.Radius:
+		return s.defineRadius(t)
+	case *claim.Count:
+		n, ok := s.count(t.Set)
+		return ok && s.let(t, expr.Int(int64(n)))
+	case *claim.Solution:
+		return !t.Each && s.defineOnly(t)
+	case *claim.Iterate:
+		return s.log.fail("%s takes too many steps to write out.", t.Text)
+	case *claim.Share:
+		return s.log.fail("A share is estimated from samples, and is never proved.")
+	}
+	return s.log.fail("The limit of one orbit is found by simulation, and is never proved.")
+}
+
+// regionOf returns the wider of the two regions in which a term makes sense.
+func (s scope) regionOf(t claim.Term) *algebra.Prover {
+	if slices.ContainsFunc(t.Reads(), func(v expr.Expr) bool { return !s.params.Knows(v) }) {
+		return s.full
+	}
+	return s.params
+}
+
+// let gives a term its values.
+func (s *scope) let(t claim.Term, values ...expr.Expr) bool {
+	wide := s.regionOf(t) == s.params
+	for i, v := range t.Defines() {
+		if wide {
+			*s = s.change(func(p *algebra.Prover) *algebra.Prover { return p.Let(v, values[i]) })
+		} else {
+			s.full = s.full.Let(v, values[i])
+		}
+	}
+	return true
+}
+
+// rewrite replaces comparisons with a radius or supremum that has no formula by
+// conditions that mean the same.
+func (s scope) rewrite(c claim.Cond) claim.Cond {
+	if s.plain(c) {
+		return c
+	}
+	operands := slices.Clone(claim.Parts(c))
+	for i, part := range operands {
+		operands[i] = s.rewrite(part)
+	}
+	switch c := c.(type) {
+	case *claim.And:
+		return &claim.And{Parts: operands}
+	case *claim.Or:
+		return &claim.Or{Parts: operands}
+	case *claim.Not:
+		return &claim.Not{Text: c.Text, Cond: operands[0]}
+	case *claim.Iff:
+		return &claim.Iff{A: operands[0], B: operands[1]}
+	case *claim.Compare:
+		for _, side := range []claim.Compare{*c, {Text: c.Text, Relation: mirror[c.Relation], Left: c.Right, Right: c.Left}} {
+			var same claim.Cond
+			switch t := s.in.Definer(side.Left).(type) {
+			case *claim.Radius:
+				same = s.compareRadius(t, side)
+			case *claim.Sup:
+				same = s.compareSup(t, side)
+			}
+			if same != nil && !s.full.Knows(side.Left) {
+				return same
+			}
+		}
+	}
+	return c
+}
+
+var mirror = map[claim.Relation]claim.Relation{
+	claim.Less: claim.Greater, claim.LessEq: claim.GreaterEq, claim.Equal: claim.Equal,
+	claim.Greater: claim.Less, claim.GreaterEq: claim.LessEq,
+}
+
+// compareSup uses that sup f ≤ c says f ≤ c everywhere, and that a continuous
+// function is bounded on a closed range if it has a finite limit at infinity.
+func (s scope) compareSup(t *claim.Sup, c claim.Compare) claim.Cond {
+	r, over := t.Over.Range, []claim.Variable{t.Over}
+	if !s.full.Quick(algebra.Is("", r.Lo, claim.Less, r.Hi)) || !s.full.Quick(&claim.Forall{Over: over, Body: algebra.Defined(t.Of)}) {
+		return nil
+	}
+	below := &claim.Forall{Text: c.Text, Over: over, Body: algebra.Is(c.Text, t.Of, claim.LessEq, c.Right)}
+	switch {
+	case c.Right == expr.Inf() && c.Relation == claim.Less:
+		if r.BoundedAbove() && r.HiOpen || r.LoOpen {
+			return nil
+		}
+		if limit, ok := s.full.Limit(t.Of, t.Over.Symbol); !algebra.Continuous(t.Of, t.Over.Symbol) || !r.BoundedAbove() && (!ok || limit == expr.Inf()) {
+			return nil
+		}
+		s.log.say("%s holds, as the function is continuous on a closed range and does not grow at infinity.", c.Text)
+		return &claim.And{}
+	case !s.full.Quick(algebra.Defined(c.Right)):
+		return nil
+	case c.Relation == claim.LessEq:
+		return below
+	case c.Relation == claim.Greater:
+		return &claim.Not{Text: c.Text, Cond: below}
+	}
+	return nil
+}

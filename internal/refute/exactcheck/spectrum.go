@@ -1,0 +1,141 @@
+package exactcheck
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/sample"
+	"github.com/verdict/verdict/jury"
+)
+
+const nearCircle = "an eigenvalue was too close to the unit circle to place"
+
+// bracketWidths are the relative widths at which a float radius is tried as an
+// enclosure. The later ones allow for multiple roots.
+var bracketWidths = [...]float64{1e-14, 1e-11, 1e-7, 1e-3}
+
+func (s *scope) matrix(m *model.Matrix) ([][]exact.Number, Basis, *outcome) {
+	entries, basis, failure := s.eval(formulaKey{matrix: m}, usualPrecision)
+	if failure != nil {
+		return nil, 0, failure
+	}
+	return slices.Collect(slices.Chunk(entries, len(*m))), basis, nil
+}
+
+// stability decides c, which is stable or unstable of the given matrix.
+func (s *scope) stability(c claim.Cond, of *claim.Stable, unstable bool) outcome {
+	point, solution, failure := s.single(c.Reads())
+	if failure != nil {
+		return failure.about(of.Text)
+	}
+	_, margin, _ := point.Test(c)
+	m, basis, failure := s.matrix(&of.Matrix)
+	if failure != nil {
+		return failure.about("the Jacobian in " + of.Text)
+	}
+	count, ok := exact.Roots(m)
+	if !ok {
+		return unsettled(nearCircle)
+	}
+	o := outcome{truth: truthOf(count.Inside == len(m)), margin: margin, basis: basis | solution}
+	if unstable {
+		o.truth = truthOf(count.Outside > 0)
+	}
+	if !(o.truth == yes && margin > 0 || o.truth == no && margin < 0) || count.On > 0 && count.Outside == 0 {
+		o.margin = 0
+	}
+	if s.careful {
+		o.details = []string{describeSpectrum(of.Text, count, newton.Radius(exact.FloatRows(m)))}
+	}
+	return o
+}
+
+func describeSpectrum(text string, count jury.Count, radius float64) string {
+	digits := 7
+	for digits < 15 && sample.Rounded(radius, digits) == 1 {
+		digits++
+	}
+	where := "all eigenvalues inside"
+	if count.Outside > 0 {
+		where = fmt.Sprintf("%d of the eigenvalues outside", count.Outside)
+	} else if count.On > 0 {
+		where, radius = fmt.Sprintf("%d of the eigenvalues on", count.On), 1
+	}
+	return fmt.Sprintf("%s: the spectral radius is %.*g, with %s the unit circle", text, digits, radius, where)
+}
+
+func (s *scope) radius(t *claim.Radius) value {
+	var basis Basis
+	if t.Transitions != nil {
+		m, inputs, failure := s.matrix(&t.Transitions)
+		if failure != nil {
+			return value{failure: failure}
+		}
+		count, ok := exact.Roots(m)
+		if !ok {
+			return missing(unsettled(nearCircle))
+		}
+		if basis = inputs; count.Inside < len(m) {
+			return value{failure: undefinedBecause("without births the population does not die out, so there is no net reproductive number")}
+		}
+	}
+	if closed, ok := t.Matrix.Radius(); ok {
+		x, inputs, failure := s.eval(formulaKey{pair: [2]expr.Expr{closed, closed}}, usualPrecision)
+		if failure != nil {
+			return value{failure: failure}
+		}
+		return value{Number: x[0], basis: basis | inputs}
+	}
+	m, inputs, failure := s.matrix(&t.Matrix)
+	if failure != nil {
+		return value{failure: failure}
+	}
+	radius, ok := encloseRadius(m)
+	if !ok {
+		return missing(unsettled("a spectral radius could not be enclosed"))
+	}
+	return value{Number: radius, basis: basis | inputs}
+}
+
+// encloseRadius brackets the float estimate: ρ < r exactly if all roots of m/r
+// are inside the unit circle, and ρ > r exactly if one is outside.
+func encloseRadius(m [][]exact.Number) (exact.Number, bool) {
+	estimate := newton.Radius(exact.FloatRows(m))
+	if !(estimate < math.MaxFloat64/2) {
+		return exact.Number{}, false
+	}
+	against := func(r *big.Rat) (jury.Count, bool) {
+		scaled, by := make([][]exact.Number, len(m)), exact.Constant(expr.Rat(r))
+		for i, row := range m {
+			for _, x := range row {
+				scaled[i] = append(scaled[i], x.Div(by))
+			}
+		}
+		return exact.Roots(scaled)
+	}
+	if short, _ := new(big.Rat).SetString(sample.Text(sample.Rounded(estimate, 10))); short.Sign() > 0 {
+		if count, ok := against(short); ok && count.On > 0 && count.Outside == 0 {
+			return exact.Between(short, short), true
+		}
+	}
+	for _, width := range bracketWidths {
+		lo, hi := new(big.Rat).SetFloat64(estimate*(1-width)), new(big.Rat).SetFloat64(max(estimate*(1+width), width*width))
+		if count, ok := against(hi); !ok || count.Inside < len(m) {
+			continue
+		}
+		if lo.Sign() == 0 {
+			return exact.Between(lo, hi), true
+		}
+		if count, ok := against(lo); ok && count.Outside > 0 {
+			return exact.Between(lo, hi), true
+		}
+	}
+	return exact.Number{}, false
+}

@@ -1,0 +1,163 @@
+package floatcheck
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/sample"
+)
+
+// A Status is a claim's outcome at one point. Over the members of a set of
+// solutions, the greatest prevails.
+type Status uint8
+
+const (
+	Outside   Status = iota // an assumption is false, or a set is empty
+	Holds                   // the assumptions and the shows are true
+	Unsettled               // a solution or an orbit was not settled
+	Recheck                 // floats cannot tell
+	Fails                   // the assumptions are true and a show is false
+)
+
+// A Judgement holds a claim's status in each lane of a batch, with the shows' margins.
+type Judgement struct {
+	Status []Status
+	Outcomes
+}
+
+// Judge evaluates the claim at n points, given as one column for each variable.
+func (w *Worker) Judge(p *Program, points [][]float64, n int) Judgement {
+	w.careful = false
+	return p.judge(w.root(p, p.vars, points, n), 0)
+}
+
+// Reconsider judges again, with a wider search for solutions, the lanes of the
+// last judgement that a missed solution may have made fail or left unsettled.
+func (w *Worker) Reconsider(p *Program, points [][]float64, j *Judgement) {
+	var rows []int32
+	for lane, status := range j.Status {
+		if p.Cost == Solving && p.solves && (status == Fails || status == Unsettled) {
+			rows = append(rows, int32(lane))
+		}
+	}
+	if rows == nil {
+		return
+	}
+	all := &frame{Worker: w, program: p, n: len(j.Status), columns: map[expr.Expr]column{}}
+	all.bind(p.vars, points)
+	w.found.Wide = true
+	again := p.judge(all.child(rows), 0)
+	w.found.Wide = false
+	for row, lane := range rows {
+		j.Status[lane], j.Truth[lane], j.Margin[lane] = again.Status[row], again.Truth[row], again.Margin[row]
+		j.explain(int(lane), again.Why(row))
+	}
+}
+
+func (p *Program) judge(f *frame, at int) Judgement {
+	admitted := f.always()
+	c := f.cursor().require(p.stages[at].assumptions, &admitted).narrow(&admitted)
+	j := Judgement{f.statuses.take(f.n), f.always()}
+	clear(j.Status)
+	switch each := p.stages[at].each; {
+	case c.n == 0:
+	case each == nil:
+		c.require(p.shows, &j.Outcomes)
+		for _, lane := range c.lanes {
+			j.Status[lane] = [...]Status{False: Fails, Close: Recheck, Unknown: Unsettled, True: Holds}[j.Truth[lane]]
+		}
+	default:
+		members, doubts := each.expand(c.frame)
+		inner := p.judge(members, at+1)
+		for i, row := range members.rows {
+			if lane := int(c.lanes[row]); inner.Status[i] != Outside {
+				j.Status[lane] = max(j.Status[lane], inner.Status[i])
+				j.conjoin(lane, &inner.Outcomes, i)
+			}
+		}
+		for row, why := range doubts {
+			if lane := int(c.lanes[row]); why != "" && j.Status[lane] <= Holds {
+				j.Status[lane], j.Truth[lane] = Unsettled, Unknown
+				j.explain(lane, why)
+			}
+		}
+	}
+	for lane, t := range admitted.Truth {
+		switch {
+		case t == True || j.Status[lane] == Outside:
+		case t == Close:
+			j.Status[lane] = Recheck
+		default:
+			j.Status[lane], j.Truth[lane] = Unsettled, Unknown
+			j.explain(lane, admitted.Why(lane))
+		}
+	}
+	return j
+}
+
+// Admit evaluates the conjunction of the program's Filters at n points.
+func (w *Worker) Admit(p *Program, points [][]float64, n int) Outcomes {
+	w.careful = false
+	f := w.root(p, p.vars, points, n)
+	o := f.always()
+	f.cursor().require(p.filters, &o)
+	return o
+}
+
+// A Single is one point, at which another evaluator asks for what it cannot
+// compute itself. It is valid until its worker's next call.
+type Single struct{ f *frame }
+
+// Single gives values to the variables, which may be those of terms too. If
+// careful is set, orbits and quantifiers get the effort that a refutation needs.
+func (w *Worker) Single(p *Program, vars []expr.Expr, values []float64, careful bool) Single {
+	w.careful = careful
+	return Single{w.root(p, vars, slices.Collect(slices.Chunk(values, 1)), 1)}
+}
+
+// Test evaluates one of the instance's conditions.
+func (s Single) Test(c claim.Cond) (truth Truth, margin float64, why string) {
+	o := s.f.program.tests[c].run(s.f)
+	return o.Truth[0], o.Margin[0], o.Why(0)
+}
+
+// Value returns the value of a term's variable with its error, or else NaN and perhaps a cause.
+func (s Single) Value(v expr.Expr) (value, err float64, why string) {
+	c := s.f.column(v)
+	return c.value[0], c.err[0], s.f.cause([]expr.Expr{v}, 0)
+}
+
+// Suspects returns up to most inner points at which a quantifier's body is
+// false or Close, as exact values: the false first, then the shortest to write.
+func (s Single) Suspects(c *claim.Forall, most int) [][]expr.Expr {
+	q := s.f.program.quantified[c]
+	child, points := q.inner(s.f, q.size(s.f))
+	body := q.body.run(child)
+	var rows []int
+	length := make([]float64, child.n)
+	for row, t := range body.Truth {
+		if t == False || t == Close {
+			rows = append(rows, row)
+			for _, column := range points {
+				length[row] += float64(len(sample.Text(column[row]))) + math.Abs(math.Logb(math.Abs(column[row])+1))
+			}
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b int) int {
+		return cmp.Or(cmp.Compare(body.Truth[a], body.Truth[b]), cmp.Compare(length[a], length[b]))
+	})
+	var suspects [][]expr.Expr
+	for _, row := range rows {
+		x := q.space.Exact(sample.Lane(points, row))
+		if !slices.ContainsFunc(suspects, func(y []expr.Expr) bool { return slices.Equal(x, y) }) {
+			suspects = append(suspects, x)
+		}
+		if len(suspects) == most {
+			break
+		}
+	}
+	return suspects
+}

@@ -1,0 +1,164 @@
+package floatcheck
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+)
+
+// A test evaluates a condition in every lane of a frame.
+type test struct {
+	run  func(*frame) Outcomes
+	cost Cost
+}
+
+// compile returns the test of a condition, and records it for use on single points.
+func (p *Program) compile(c claim.Cond) test {
+	if t, ok := p.tests[c]; ok {
+		return t
+	}
+	var t test
+	switch c := c.(type) {
+	case *claim.Compare:
+		t = p.comparison(c)
+	case *claim.Approx:
+		t = p.approximation(c)
+	case *claim.And:
+		t = conjunction(p.compileAll(c.Parts))
+	case *claim.Or:
+		parts := p.compileAll(c.Parts)
+		for i := range parts {
+			parts[i] = negation(parts[i])
+		}
+		t = negation(conjunction(parts))
+	case *claim.Not:
+		t = negation(p.compile(c.Cond))
+	case *claim.Iff:
+		t = equivalence(p.compile(c.A), p.compile(c.B))
+	case *claim.Stable:
+		t = p.stability(c)
+	case *claim.Unstable:
+		// The two differ only for a root on the circle, which is Close.
+		t = negation(p.stability((*claim.Stable)(c)))
+	case *claim.Forall:
+		t = p.forall(c)
+	case *claim.Attracts:
+		t = p.attracts(c)
+	case *claim.Bounded:
+		t = p.bounded(c)
+	case *claim.Persistent:
+		t = p.persistent(c)
+	case *claim.Absorbing:
+		t = p.absorbing(c)
+	default:
+		panic(fmt.Sprintf("screen: no test for %T", c))
+	}
+	for _, v := range c.Reads() {
+		if term := p.terms[v]; term != nil {
+			t.cost = max(t.cost, term.cost)
+		}
+	}
+	if t.cost > Algebra && p.constant(c) {
+		t.run = p.once(t.run)
+	}
+	p.tests[c] = t
+	return t
+}
+
+// constant reports whether a condition is the same at every point.
+func (p *Program) constant(c claim.Cond) bool {
+	return !slices.ContainsFunc(p.Instance.Reach(c.Reads()), func(v expr.Expr) bool { return p.terms[v] == nil })
+}
+
+// once shares one quick evaluation of a constant condition among all lanes.
+func (p *Program) once(run func(*frame) Outcomes) func(*frame) Outcomes {
+	var (
+		first  sync.Once
+		shared Outcomes
+	)
+	return func(f *frame) Outcomes {
+		if f.careful {
+			return run(f)
+		}
+		first.Do(func() { shared = run(NewWorker(f.ctx).root(p, nil, nil, 1)) })
+		o := f.always()
+		for lane := range f.n {
+			o.conjoin(lane, &shared, 0)
+		}
+		return o
+	}
+}
+
+func (p *Program) compileAll(conds []claim.Cond) []test {
+	tests := make([]test, len(conds))
+	for i, c := range conds {
+		tests[i] = p.compile(c)
+	}
+	return tests
+}
+
+func negation(t test) test {
+	return test{func(f *frame) Outcomes { return t.run(f).negated() }, t.cost}
+}
+
+// conjunction runs the cheap parts first, and the others only where needed.
+func conjunction(parts []test) test {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	parts = slices.Clone(parts)
+	cheapFirst(parts)
+	t := test{run: func(f *frame) Outcomes {
+		o := f.always()
+		f.cursor().require(parts, &o)
+		return o
+	}}
+	for _, part := range parts {
+		t.cost = max(t.cost, part.cost)
+	}
+	return t
+}
+
+// require conjoins the tests to o, and returns the cursor that the last one ran on.
+func (c cursor) require(tests []test, o *Outcomes) cursor {
+	for _, t := range tests {
+		if t.cost > Algebra {
+			c = c.narrow(o)
+		}
+		if c.n == 0 {
+			break
+		}
+		part := t.run(c.frame)
+		for row, lane := range c.lanes {
+			o.conjoin(int(lane), &part, row)
+		}
+	}
+	return c
+}
+
+func equivalence(a, b test) test {
+	return test{func(f *frame) Outcomes {
+		left, right := a.run(f), b.run(f)
+		for i, l := range left.Truth {
+			r := right.Truth[i]
+			left.Margin[i] = min(math.Abs(left.Margin[i]), math.Abs(right.Margin[i]))
+			switch {
+			case l == Unknown:
+			case r == Unknown:
+				left.Truth[i] = Unknown
+				left.explain(i, right.Why(i))
+			case l == Close || r == Close:
+				left.Truth[i] = Close
+			case l == r:
+				left.Truth[i] = True
+			default:
+				left.Truth[i], left.Margin[i] = False, -left.Margin[i]
+			}
+		}
+		return left
+	}, max(a.cost, b.cost)}
+}

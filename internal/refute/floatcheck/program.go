@@ -1,0 +1,185 @@
+package floatcheck
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/refute/sample"
+)
+
+// A Cost ranks conditions by the work that one point takes.
+type Cost uint8
+
+const (
+	Algebra    Cost = iota
+	Scanning        // many points of a formula
+	Solving         // equilibria, cycles or eigenvalues
+	Simulating      // long orbits
+)
+
+// reaches says how closely samples approach ends and boundaries. It is less
+// where the methods would only answer "unknown" any closer.
+var reaches = [...]sample.Reach{
+	Algebra:    {4, 14, 150},
+	Scanning:   {3, 8, 12},
+	Solving:    {3, 6, 9},
+	Simulating: {2, 3.5, 6},
+}
+
+// A Program is a compiled instance of a claim. It is safe for concurrent use.
+type Program struct {
+	Instance *claim.Instance
+	Space    *sample.Space
+	Cost     Cost
+	// Filters are the assumptions cheap enough to steer sampling.
+	Filters []claim.Statement
+
+	vars    []expr.Expr
+	filters []test
+	stages  []stage
+	shows   []test
+	blind   bool
+	solves  bool
+	shares  map[*claim.Share]Estimate
+
+	tests      map[claim.Cond]test
+	terms      map[expr.Expr]*term
+	quantified map[*claim.Forall]*quantified
+
+	mutex   sync.Mutex
+	solvers map[claim.Set]*newton.Solver
+}
+
+// A stage tests some assumptions, and then ranges over a set of solutions or,
+// if it is the last, tests the shows.
+type stage struct {
+	assumptions []test
+	each        *quantifier
+}
+
+// A term computes the columns of the variables that it defines.
+type term struct {
+	compute func(*frame) []column
+	cost    Cost
+	defines []expr.Expr
+	reach   []expr.Expr
+}
+
+func (t *term) reads(vars []expr.Expr) bool {
+	return slices.ContainsFunc(vars, func(v expr.Expr) bool { return slices.Contains(t.reach, v) })
+}
+
+// An Estimate is the confidence interval of a share.
+type Estimate struct{ Low, High float64 }
+
+// Compile prepares an instance, given an estimate of each share that it compares.
+func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
+	p := &Program{
+		Instance: in, shares: shares, vars: claim.Symbols(in.Variables), stages: make([]stage, 1),
+		tests: map[claim.Cond]test{}, terms: map[expr.Expr]*term{},
+		quantified: map[*claim.Forall]*quantified{}, solvers: map[claim.Set]*newton.Solver{},
+	}
+	for _, t := range in.Terms {
+		if s, ok := t.(*claim.Solution); ok && s.Each {
+			p.stages[len(p.stages)-1].each = &quantifier{s.Defines(), p.solve(&s.Set)}
+			p.stages, p.Cost = append(p.stages, stage{}), Solving
+		} else {
+			p.addTerm(t)
+		}
+	}
+	for _, a := range in.Assumptions {
+		t, at := p.compile(a.Cond), p.Stage(a.Cond)
+		p.stages[at].assumptions = append(p.stages[at].assumptions, t)
+		if at == 0 && t.cost < Solving {
+			p.Filters, p.filters = append(p.Filters, a), append(p.filters, t)
+		}
+		p.Cost = max(p.Cost, t.cost)
+	}
+	for _, s := range in.Shows {
+		t := p.compile(s.Cond)
+		p.shows, p.Cost = append(p.shows, t), max(p.Cost, t.cost)
+	}
+	for _, s := range p.stages {
+		cheapFirst(s.assumptions)
+	}
+	cheapFirst(p.filters)
+	cheapFirst(p.shows)
+	p.Space = sample.NewSpace(in.Variables, reaches[p.Cost])
+	return p
+}
+
+func cheapFirst(tests []test) {
+	slices.SortStableFunc(tests, func(a, b test) int { return int(a.cost) - int(b.cost) })
+}
+
+// Stage returns how many of the sets that the claim ranges over must have a
+// member chosen before the condition can be tested.
+func (p *Program) Stage(c claim.Cond) int {
+	reach := p.Instance.Reach(c.Reads())
+	at := len(p.stages) - 1
+	for at > 0 && !slices.ContainsFunc(p.stages[at-1].each.points, func(v expr.Expr) bool { return slices.Contains(reach, v) }) {
+		at--
+	}
+	return at
+}
+
+// CostOf returns the cost of one of the instance's conditions.
+func (p *Program) CostOf(c claim.Cond) Cost { return p.tests[c].cost }
+
+// HasBlindSpot reports whether floats may pass a point that fails: by an equation
+// that holds only to rounding, or from a start on the very edge of a condition.
+func (p *Program) HasBlindSpot() bool { return p.blind }
+
+// Solver returns the solver of a set, which it builds on first use.
+func (p *Program) Solver(s *claim.Set) *newton.Solver {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.solvers[*s] == nil {
+		p.solvers[*s] = newton.NewSolver(s.System, s.Period, s.Filter)
+	}
+	return p.solvers[*s]
+}
+
+func (p *Program) addTerm(t claim.Term) {
+	var compiled *term
+	switch t := t.(type) {
+	case *claim.Solution:
+		compiled = p.solution(t)
+	case *claim.Count:
+		compiled = p.count(t)
+	case *claim.Radius:
+		compiled = p.radius(t)
+	case *claim.Iterate:
+		compiled = p.iterate(t)
+	case *claim.OrbitState:
+		compiled = p.orbitState(t)
+	case *claim.OrbitMean:
+		compiled = p.orbitMean(t)
+	case *claim.OrbitMonodromy:
+		compiled = p.orbitMonodromy(t)
+	case *claim.Sup:
+		compiled = p.supremum(t)
+	case *claim.Limit:
+		compiled = p.limit(t)
+	case *claim.Share:
+		e := p.shares[t]
+		compiled = &term{compute: func(f *frame) []column {
+			return []column{f.constant((e.Low+e.High)/2, (e.High-e.Low)/2)}
+		}}
+	default:
+		panic(fmt.Sprintf("screen: no evaluation for %T", t))
+	}
+	compiled.defines, compiled.reach = t.Defines(), p.Instance.Reach(t.Reads())
+	for _, v := range compiled.reach {
+		if used := p.terms[v]; used != nil {
+			compiled.cost = max(compiled.cost, used.cost)
+		}
+	}
+	for _, v := range compiled.defines {
+		p.terms[v] = compiled
+	}
+}

@@ -1,0 +1,116 @@
+package floatcheck
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/jury"
+)
+
+const (
+	// maxSymbolicOrder is the largest matrix whose Jury conditions are compiled
+	// as formulas. Beyond it their degree costs floats all their precision.
+	maxSymbolicOrder = 5
+	// eigenDoubt is the relative error allowed for a spectral radius that comes
+	// from float eigenvalues, which lose half their digits at a double root. It is
+	// an estimate and not a bound, which is enough to support but not to refute.
+	eigenDoubt = 1e-7
+)
+
+// stability is true where all roots are surely inside the unit circle, and
+// false where one is surely outside.
+func (p *Program) stability(c *claim.Stable) test {
+	reads := c.Reads()
+	inner := sync.OnceValue(func() test { return stableMatrix(c.Matrix) })
+	t := test{run: func(f *frame) Outcomes {
+		o := inner().run(f)
+		for i, m := range o.Margin {
+			if o.Truth[i] == False && m >= 0 {
+				o.Truth[i] = Close
+			}
+		}
+		f.blame(&o, reads)
+		return o
+	}}
+	if len(c.Matrix) > maxSymbolicOrder {
+		t.cost = Solving
+	}
+	return t
+}
+
+func stableMatrix(m model.Matrix) test {
+	one := expr.Int(1)
+	if radius, ok := m.Radius(); ok {
+		return positive(newFormulas(one.Sub(radius)), true)
+	}
+	if len(m) <= maxSymbolicOrder {
+		return positive(newFormulas(jury.Conditions(model.Symbols{}, m.CharPoly())...), true)
+	}
+	radius := spectralRadius(m)
+	return test{run: func(f *frame) Outcomes {
+		o, c := f.outcomes(), radius(f)
+		for i, r := range c.value {
+			o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r
+		}
+		return o
+	}}
+}
+
+// spectralRadius returns a new column each time that it is called.
+func spectralRadius(m model.Matrix) func(*frame) column {
+	if radius, ok := m.Radius(); ok {
+		closed := newFormulas(radius)
+		return func(f *frame) column { return closed.eval(f)[0] }
+	}
+	// A large matrix is mostly zeros, which are not worth a column each.
+	var places []int
+	var nonzero []expr.Expr
+	for place, entry := range m.Entries() {
+		if !entry.IsZero() {
+			places, nonzero = append(places, place), append(nonzero, entry)
+		}
+	}
+	entries, n := newFormulas(nonzero...), len(m)
+	return func(f *frame) column {
+		columns, out := entries.eval(f), f.newColumn(f.n)
+		all := make([]float64, n*n)
+		matrix := slices.Collect(slices.Chunk(all, n))
+		for lane := range f.n {
+			var err float64
+			for k, c := range columns {
+				all[places[k]] = c.value[lane]
+				err += c.err[lane]
+			}
+			if !finite(err) || f.ctx.Err() != nil {
+				out.fail(lane, "")
+				continue
+			}
+			r := newton.Radius(matrix)
+			out.value[lane], out.err[lane] = r, err+float64(eigenDoubt*math.Abs(r))
+		}
+		return out
+	}
+}
+
+func (p *Program) radius(t *claim.Radius) *term {
+	radius, reads := spectralRadius(t.Matrix), t.Reads()
+	mortal := sync.OnceValue(func() test { return stableMatrix(t.Transitions) })
+	return &term{compute: func(f *frame) []column {
+		c := radius(f)
+		var dies Outcomes
+		if t.Transitions != nil {
+			dies = mortal().run(f)
+		}
+		for lane, err := range c.err {
+			if !finite(err) || dies.Truth != nil && dies.Truth[lane] != True {
+				c.fail(lane, f.cause(reads, lane))
+			}
+		}
+		return []column{c}
+	}}
+}

@@ -1,0 +1,86 @@
+// Package floatcheck evaluates a claim on batches of points, in floats with error
+// bounds.
+//
+// It is the fast first pass. It says Close where rounding could change the
+// answer, and a failure that it reports is only a suspect until package confirm
+// has looked at it.
+package floatcheck
+
+import "math"
+
+// A Truth is the outcome of a condition at one point. The order is that of
+// conjunction: a conjunction has the least truth of its parts.
+type Truth uint8
+
+const (
+	False   Truth = iota
+	Close         // floats cannot tell, or a value is not finite; exact arithmetic may tell
+	Unknown       // a solution or an orbit was not settled
+	True
+)
+
+// Outcomes holds a condition's truth in each lane of a batch.
+type Outcomes struct {
+	Truth []Truth
+	// Margin is a signed distance from failure. It is infinite where there is
+	// no such distance, as for an identity that holds.
+	Margin []float64
+	// why holds, if it is not nil, the cause of Unknown or an orbit's evidence.
+	why []string
+}
+
+// Why returns the cause of an unknown lane, or what the orbits showed.
+func (o *Outcomes) Why(lane int) string {
+	if o.why == nil {
+		return ""
+	}
+	return o.why[lane]
+}
+
+func (o *Outcomes) explain(lane int, why string) {
+	if o.why == nil {
+		if why == "" {
+			return
+		}
+		o.why = make([]string, len(o.Truth))
+	}
+	o.why[lane] = why
+}
+
+// conjoin sets a lane to its conjunction with lane i of part.
+func (o *Outcomes) conjoin(lane int, part *Outcomes, i int) {
+	if t := part.Truth[i]; t < o.Truth[lane] {
+		o.Truth[lane] = t
+		o.explain(lane, part.Why(i))
+	}
+	if m := part.Margin[i]; m < o.Margin[lane] {
+		o.Margin[lane] = m
+	}
+}
+
+func (o Outcomes) negated() Outcomes {
+	for i, t := range o.Truth {
+		if t == True || t == False {
+			o.Truth[i] = True - t
+		}
+		o.Margin[i] = -o.Margin[i]
+	}
+	return o
+}
+
+// decide returns the truth of gap > 0, or gap ≥ 0, for a gap known to within err.
+func decide(gap, err float64, strict bool) Truth {
+	switch {
+	case gap > err:
+		return True
+	case gap < -err:
+		return False
+	case gap == 0 && err == 0 && strict:
+		return False
+	case gap == 0 && err == 0:
+		return True
+	}
+	return Close
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
