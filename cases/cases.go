@@ -28,7 +28,7 @@ type Claim struct {
 	// Words is the text after the ID, or "".
 	Words string
 	Notes []string
-	// Expect is "refuted", "slip" or "vacuous" for a known finding, and otherwise "".
+	// Expect is "proved", "refuted", "slip" or "vacuous", or "" if the claim has no expect line.
 	Expect string
 	// Lines is the claim as the file has it.
 	Lines []string

@@ -35,7 +35,10 @@ func TestTheFindingsAreFoundUnaided(t *testing.T) {
 	for _, name := range cases.Builtin() {
 		blind := builtin(t, name, hints)
 		for _, claim := range builtin(t, name, nil).Claims() {
-			want := map[string]proofs.Verdict{"": proofs.Supported, "refuted": proofs.Refuted, "slip": proofs.Refuted, "vacuous": proofs.Vacuous}[claim.Expect]
+			want := map[string]proofs.Verdict{
+				"": proofs.Supported, "proved": proofs.Supported,
+				"refuted": proofs.Refuted, "slip": proofs.Refuted, "vacuous": proofs.Vacuous,
+			}[claim.Expect]
 			t.Run(name+"/"+claim.ID, func(t *testing.T) {
 				t.Parallel()
 				for seed := range *seeds {

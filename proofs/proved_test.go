@@ -10,21 +10,18 @@ import (
 
 func TestThePapersTheoremsAreProved(t *testing.T) {
 	t.Parallel()
-	for name, ids := range map[string]string{
-		"ackleh-chiquet":                   "h1 r0 r0hat figure1 figure2 section3.2 section3.1 theorem2.1a theorem2.1b theorem2.2a theorem2.2b class-jacobian class-theorem2.1",
-		"ackleh-deleenheer-2008":           "sigma1 eq4 eq10 lemma1 lemma2 lemma4 lemma5 theorem1 theorem2 theorem3 section6-theorem3 class-jacobian class-lemma4 class-theorem4",
-		"ackleh-deleenheer-2008-extension": "class eqA1 class-jacobian",
-		"ackleh-dib-jang-2007": "h1 eq2.5 eq2.12 section3-netrep theorem2.2a theorem2.2b theorem2.3 theorem2.4 " +
-			"conjecture-extinction conjecture-cycle class-jacobian class-theorem2.2",
-		"carter-predescu-2010": "r0 lemma8.3 theorem4.1 remark3.1 theorem5.1 theorem5.1-extended",
-		"kon-saito-takeuchi":   "theorem4 theorem5-repaired corollary7-repaired",
-	} {
+	for _, name := range cases.Builtin() {
 		c := builtin(t, name, nil)
-		for id := range strings.FieldsSeq(ids) {
-			r, err := proofs.Check(t.Context(), c, id, proofs.Options{Prove: true, Samples: 100})
-			if err != nil || r.Verdict != proofs.Proved || len(r.Proof) == 0 {
-				t.Errorf("%s %s is %v in %d steps, with error %v; tried %q", name, id, r.Verdict, len(r.Proof), err, r.Tried)
+		for _, claim := range c.Claims() {
+			if claim.Expect != "proved" {
+				continue
 			}
+			t.Run(name+"/"+claim.ID, func(t *testing.T) {
+				r, err := proofs.Check(t.Context(), c, claim.ID, proofs.Options{Prove: true, Samples: 100})
+				if err != nil || r.Verdict != proofs.Proved || len(r.Proof) == 0 {
+					t.Errorf("it is %v in %d steps, with error %v; tried %q", r.Verdict, len(r.Proof), err, r.Tried)
+				}
+			})
 		}
 	}
 }

@@ -30,6 +30,8 @@ type Result struct {
 	Causes           []Cause
 	// Excluded counts the points left out because an assumption is undefined there.
 	Excluded int
+	// NoInterior says that no sample from inside the ranges met the assumptions.
+	NoInterior bool
 
 	// Margin is the signed distance from failure at the point At, or NaN.
 	// At is the witness of a refuted claim, the nearest miss of a vacuous one,
@@ -45,6 +47,8 @@ type Result struct {
 	// Proof holds the steps of the proof of a proved claim, unnumbered. A refuted
 	// one has them if it took a proof to certify its witness.
 	Proof []string
+	// ProofSought says that the claim was checked with Options.Prove.
+	ProofSought bool
 	// Tried says why an attempted proof did not succeed.
 	Tried []string
 }

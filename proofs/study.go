@@ -89,7 +89,7 @@ func (s *study) gather(ctx context.Context, i, n int) gathered {
 
 // conclude turns all that was gathered into a verdict.
 func (s *study) conclude(ctx context.Context, g gathered) (Result, error) {
-	r := Result{ID: s.id, Margin: math.NaN()}
+	r := Result{ID: s.id, Margin: math.NaN(), ProofSought: s.Prove}
 	var err error
 	if len(s.polls) == 0 {
 		r.count(&g.Tally.counts)
@@ -117,7 +117,7 @@ func (s *study) decide(ctx context.Context, t *tally, r *Result) error {
 	if t.Witness != nil {
 		return s.reportSample(ctx, *t.Witness, r)
 	}
-	r.Verdict = Supported
+	r.Verdict, r.NoInterior = Supported, t.Interior == 0
 	if least := slices.Concat(t.Inner, t.Outer); len(least) > 0 {
 		best := slices.MinFunc(least, byMargin)
 		trial := s.trials[best.Instance]

@@ -27,7 +27,16 @@ var findingKinds = []struct {
 	{
 		"Expected failures that were not found",
 		"The case file expects these claims to fail, but they held.",
-		func(c *Claim) bool { return holds(c.Result.Verdict) && c.Unexpected() },
+		func(c *Claim) bool {
+			return holds(c.Result.Verdict) && c.Unexpected() && c.Expect != string(proofs.Proved)
+		},
+	},
+	{
+		"Expected proofs that were not found",
+		"The case file expects these claims to be proved, but they are only supported.",
+		func(c *Claim) bool {
+			return holds(c.Result.Verdict) && c.Unexpected() && c.Expect == string(proofs.Proved)
+		},
 	},
 	{
 		"Claims left undecided",

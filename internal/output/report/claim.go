@@ -36,6 +36,10 @@ func (c *Claim) Unexpected() bool {
 		return !holds(verdict)
 	case c.Expect == expectSlip:
 		return verdict != proofs.Refuted
+	case c.Expect == string(proofs.Proved) && verdict == proofs.Supported:
+		return c.Result.ProofSought
+	case c.Expect == string(proofs.Vacuous) && holds(verdict):
+		return !c.Result.NoInterior
 	default:
 		return string(verdict) != c.Expect
 	}
@@ -76,6 +80,8 @@ func (c *Claim) standing() string {
 		return verdict
 	case c.Unexpected():
 		return fmt.Sprintf("%s, against the line %q", verdict, "expect "+c.Expect)
+	case holds(c.Result.Verdict):
+		return verdict
 	case c.isSlip():
 		return verdict + " (a known slip)"
 	}

@@ -381,8 +381,8 @@ func (p *parser) blockLine() []*Line {
 			return &Line{Span: id.Span, Keyword: "use", Word: id.text}
 		})
 	case first.text == "expect":
-		if line.Word = p.peek().text; !slices.Contains([]string{"refuted", "slip", "vacuous"}, line.Word) {
-			panic(p.unexpected("refuted, slip or vacuous").Hintf("a claim that should hold needs no expect line"))
+		if line.Word = p.peek().text; !slices.Contains([]string{"proved", "refuted", "slip", "vacuous"}, line.Word) {
+			panic(p.unexpected("proved, refuted, slip or vacuous").Hintf("a claim that should hold needs no expect line"))
 		}
 		p.next()
 	case first.text == "note":
