@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/dynamics/krawczyk"
 	"github.com/verdict/verdict/internal/dynamics/newton"
@@ -46,6 +47,8 @@ type Analyzer struct {
 	// So does survivals, which leaves out the births, if any are marked.
 	jacobians, survivals, parameterSlopes []func() *tape.Tape
 	origin                                func() *origin
+	originSplit                           func() splitJacobian
+	birthFree                             func() *birthFree
 }
 
 type period struct {
@@ -66,6 +69,10 @@ func New(sys *model.System, o Options) *Analyzer {
 		a.periods = append(a.periods, &period{p, sys.Period(), solver, krawczyk.New(sys, p)})
 	}
 	params := sys.Params()
+	a.originSplit = sync.OnceValue(func() splitJacobian {
+		return newSplitJacobian(sys, [][]expr.Expr{sys.Origin()}, params)
+	})
+	a.birthFree = sync.OnceValue(func() *birthFree { return newBirthFree(sys, o) })
 	inputs := slices.Concat(sys.States, params)
 	for t, step := range sys.Steps {
 		a.jacobians = append(a.jacobians, sync.OnceValue(func() *tape.Tape { return tape.Compile(inputs, sys.Jacobian(t).Entries()) }))
@@ -93,7 +100,7 @@ type Result struct {
 	Skipped  []int
 }
 
-// A Rate is a number that describes the origin.
+// A Rate is a number that describes a rare population.
 type Rate struct {
 	// Value is NaN if there is none, and Why then gives the reason.
 	Value float64
@@ -145,7 +152,7 @@ type Search struct {
 
 // Analyze searches thoroughly, and tries to prove its lists complete.
 func (a *Analyzer) Analyze(ctx context.Context, params []exact.Number) Result {
-	r := a.atOrigin(params)
+	r := a.rates(ctx, params)
 	rounded := exact.Floats(params)
 	for _, p := range a.periods {
 		found := p.solver().All(ctx, rounded)
@@ -177,7 +184,7 @@ func (a *Analyzer) Survey(ctx context.Context, sets [][]exact.Number) []Result {
 	columns := make([][]float64, len(sets[0]))
 	results := make([]Result, len(sets))
 	for lane, params := range sets {
-		results[lane] = a.atOrigin(params)
+		results[lane] = a.rates(ctx, params)
 		for i, x := range params {
 			columns[i] = append(columns[i], x.Float())
 		}

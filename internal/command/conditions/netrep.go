@@ -14,6 +14,10 @@ type NetRep struct {
 	// Generation has the nonzero eigenvalues of F(I − T)⁻¹. It is left empty if it has one entry.
 	Generation     Matrix
 	GenerationName expr.Expr
+	// At gives the state at time 0 of the solution at which the births vanish, unless that is the origin.
+	At []Definition
+	// Unsolved lists the states that have no formula there, and so stay in the formulas above.
+	Unsolved []expr.Expr
 }
 
 // netRep returns the net reproductive number, or else why there is none.
@@ -21,14 +25,21 @@ func (w *writer) netRep(sys *model.System) (r *NetRep, why string) {
 	if sys.Survival == nil {
 		return nil, "which needs the births marked, as in birth(b*x)"
 	}
-	origin := [][]expr.Expr{sys.Origin()}
-	whole, ok := w.evaluated(sys.Monodromy(origin))
-	transitions, _ := w.evaluated(sys.Transitions(origin))
+	base := sys.NetrepBase(w.ctx)
+	if base.Why != "" {
+		return nil, "as " + base.Why
+	}
+	points := base.Points
+	if points == nil {
+		points = [][]expr.Expr{base.OnFace}
+	}
+	whole, ok := w.evaluated(sys.Monodromy(points))
+	transitions, _ := w.evaluated(sys.Transitions(points))
 	if !ok {
-		return nil, "as the Jacobian is undefined at the origin"
+		return nil, "as the Jacobian is undefined at " + base.Name()
 	}
 	k := w.tidyMatrix(model.NextGeneration(w.tidyMatrix(whole), w.tidyMatrix(transitions)))
-	if slices.ContainsFunc(k.Entries(), undefined) {
+	if slices.ContainsFunc(k.Entries(), model.Undefined) {
 		return nil, "which is undefined because some stage never dies"
 	}
 	if slices.ContainsFunc(k.Entries(), func(e expr.Expr) bool { return size(e) > maxPrinted/10 }) {
@@ -38,9 +49,18 @@ func (w *writer) netRep(sys *model.System) (r *NetRep, why string) {
 	if w.taken["R0"] {
 		r.Name = expr.Var("netrep")
 	}
+	for i, x := range points[0][:sys.Named] {
+		if x == sys.States[i] {
+			r.Unsolved = append(r.Unsolved, x)
+		} else if !base.IsOrigin {
+			r.At = append(r.At, Definition{sys.States[i], w.tidy(x)})
+		}
+	}
 	if len(k) == 1 {
 		r.Value = k[0][0]
-		w.through = w.solved(r.Definition)
+		if r.Unsolved == nil {
+			w.through = w.solved(r.Definition)
+		}
 	} else {
 		r.Generation = w.display(k)
 		r.Value = w.perronRoot(r.Generation.Entries)

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// maxGrouped is the most terms for which groupings and factors are searched.
+	// maxGrouped is the most terms for which groupings are searched.
 	maxGrouped = 60
 	// maxExhaustive is the most terms for which each symbol is tried as the one to
 	// group by. Beyond it only the likeliest is.
@@ -83,65 +83,18 @@ func withMinus(e expr.Expr) expr.Expr {
 
 // A speller writes the rational functions of one ring as sums of products.
 type speller struct {
-	*ratfunc.Ring
-	spelled  map[*ratfunc.Poly]sum
-	factored map[*ratfunc.Poly]ratfunc.Frac
+	*ratfunc.Factorizer
+	spelled map[*ratfunc.Poly]sum
 }
 
 func newSpeller(r *ratfunc.Ring) *speller {
-	return &speller{r, map[*ratfunc.Poly]sum{}, map[*ratfunc.Poly]ratfunc.Frac{}}
-}
-
-// factorize splits off what the coefficients of a symbol's powers have in common.
-func (s *speller) factorize(f ratfunc.Frac) ratfunc.Frac {
-	product := ratfunc.Rat(f.Scale())
-	for _, factor := range f.Factors() {
-		product = s.Mul(product, s.Pow(s.factors(factor.Poly), factor.Power))
-	}
-	return product
-}
-
-func (s *speller) factors(p *ratfunc.Poly) ratfunc.Frac {
-	if known, ok := s.factored[p]; ok {
-		return known
-	}
-	s.factored[p] = p.Frac()
-	// A product of polynomials in different symbols has at least four terms.
-	if p.Len() < 4 || p.Len() > maxGrouped {
-		return p.Frac()
-	}
-	for _, v := range p.Symbols() {
-		coefficients := slices.DeleteFunc(s.Coefficients(p, v), ratfunc.Frac.IsZero)
-		shortest := slices.MinFunc(coefficients, func(a, b ratfunc.Frac) int { return a.Len() - b.Len() })
-		for _, candidate := range s.factorize(shortest).Factors() {
-			if rest, divides := s.cofactor(p, v, candidate.Poly); divides {
-				s.factored[p] = s.Mul(candidate.Poly.Frac(), s.factorize(rest))
-				return s.factored[p]
-			}
-		}
-	}
-	return p.Frac()
-}
-
-// cofactor returns p/d, if d is a factor of each coefficient of p as a polynomial in v.
-func (s *speller) cofactor(p *ratfunc.Poly, v int, d *ratfunc.Poly) (ratfunc.Frac, bool) {
-	rest := ratfunc.Int(0)
-	for k, c := range s.Coefficients(p, v) {
-		if c.IsZero() {
-			continue
-		}
-		if c = s.factorize(c); !slices.ContainsFunc(c.Factors(), func(f ratfunc.Factor) bool { return f.Poly == d }) {
-			return rest, false
-		}
-		rest = s.Add(rest, s.Mul(s.Div(c, d.Frac()), s.Pow(s.Symbol(v), k)))
-	}
-	return rest, true
+	return &speller{ratfunc.NewFactorizer(r), map[*ratfunc.Poly]sum{}}
 }
 
 // fraction spells f as one term, unless it is just a polynomial. If it is to
 // stand alone, a minus sign goes inside a difference: r − 1, not −(1 − r).
 func (s *speller) fraction(f ratfunc.Frac, alone bool) sum {
-	f = s.factorize(f)
+	f = s.Factorize(f)
 	factors, scale := f.Factors(), f.Scale()
 	if len(factors) != 1 || factors[0].Power != 1 || factors[0].Poly.Len() == 1 {
 		return s.product(f, alone)

@@ -1,0 +1,177 @@
+package analyze
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// A splitJacobian is the Jacobian over one forcing period, split into the births and the rest.
+type splitJacobian struct{ births, transitions *matrixTape }
+
+func newSplitJacobian(sys *model.System, points [][]expr.Expr, inputs []expr.Expr) splitJacobian {
+	transitions := sys.Transitions(points)
+	births := sys.Monodromy(points).Sub(transitions)
+	return splitJacobian{newMatrixTape(births, inputs), newMatrixTape(transitions, inputs)}
+}
+
+// A birthFree computes the net reproductive number where the origin is no equilibrium.
+type birthFree struct {
+	model.NetrepBase
+	// split takes the parameters, and then the states if the base has no formula.
+	split splitJacobian
+	// margins gives the distances from a formula's points to the finite ends of the state space.
+	margins *tape.Tape
+	// face finds a base that has no formula. Its parameters are those at faceParams.
+	face       *Analyzer
+	faceParams []int
+}
+
+func newBirthFree(sys *model.System, o Options) *birthFree {
+	// The result serves every later call, so no one caller may cancel it. Its work is bounded.
+	b := &birthFree{NetrepBase: sys.NetrepBase(context.Background())}
+	params := sys.Params()
+	if b.Points != nil {
+		b.split = newSplitJacobian(sys, b.Points, params)
+		var margins []expr.Expr
+		for i, x := range slices.Concat(b.Points...) {
+			r := sys.Space[i%sys.Dim()]
+			margins = append(margins, x.Sub(r.Lo), r.Hi.Sub(x))
+		}
+		b.margins = tape.Compile(params, margins)
+	} else if b.Face != nil {
+		b.split = newSplitJacobian(sys, [][]expr.Expr{b.OnFace}, slices.Concat(params, sys.States))
+		b.face = New(b.Face, Options{Period: 1, Sensitivity: o.Sensitivity})
+		for _, p := range b.Face.Params() {
+			b.faceParams = append(b.faceParams, slices.Index(params, p))
+		}
+	}
+	return b
+}
+
+// netrep returns the net reproductive number: at the origin if that is an
+// equilibrium, and otherwise at the one equilibrium at which the births vanish.
+func (a *Analyzer) netrep(ctx context.Context, params []exact.Number) Rate {
+	if a.sys.Survival == nil {
+		return none(Unmarked)
+	}
+	if a.originIsFixed(params) {
+		return a.originSplit().netrep(params, a.Sensitivity, "the origin")
+	}
+	b := a.birthFree()
+	switch {
+	case b.Why != "":
+		return none(b.Why)
+	case b.Points == nil:
+		return b.netrepOnFace(ctx, params)
+	}
+	margins := make([]exact.Number, 2*len(b.Points)*a.sys.Dim())
+	tape.Eval(b.margins, params, margins)
+	for k, margin := range margins {
+		r := a.sys.Space[k/2%a.sys.Dim()]
+		open := k%2 == 0 && r.LoOpen || k%2 == 1 && r.HiOpen
+		if sign, _ := margin.Sign(); !margin.Defined() || sign < 0 || open && margin.IsZero() {
+			return none(model.NoBirthFreeEquilibrium)
+		}
+	}
+	return b.split.netrep(params, a.Sensitivity, b.Name())
+}
+
+// netrepOnFace searches for the equilibrium at which the births vanish.
+func (b *birthFree) netrepOnFace(ctx context.Context, params []exact.Number) Rate {
+	var own []exact.Number
+	for _, k := range b.faceParams {
+		own = append(own, params[k])
+	}
+	p := b.face.periods[0]
+	found := p.solver().All(ctx, exact.Floats(own))
+	list := p.enclose(ctx, own, found.Solutions, 1)
+	switch {
+	case found.Continuum || len(list) > 1:
+		return none(model.SeveralBirthFreeEquilibria)
+	case len(list) == 0:
+		return none(model.NoBirthFreeEquilibrium)
+	}
+	r := b.split.netrep(slices.Concat(params, list[0].points[0]), b.face.Sensitivity, b.Name())
+	if r.Elasticities == nil {
+		return r
+	}
+	// The chain rule: parameters also act by moving the equilibrium.
+	byState := r.Elasticities[len(params):]
+	r.Elasticities = r.Elasticities[:len(params)]
+	moves := b.face.cycleElasticities(exact.Floats(own), list[0].rounded)
+	for j, k := range b.faceParams {
+		for i, x := range list[0].rounded[0] {
+			if x != 0 {
+				r.Elasticities[k] += byState[i] * moves[0][i][j]
+			}
+		}
+	}
+	return r
+}
+
+// netrep returns the net reproductive number at the named place, with its elasticity to each input if asked.
+func (s splitJacobian) netrep(inputs []exact.Number, sensitivity bool, place string) Rate {
+	transitions, smooth := s.transitions.at(inputs)
+	births, alsoSmooth := s.births.at(inputs)
+	if !smooth || !alsoSmooth {
+		return none(notSmooth + place)
+	}
+	r, generation, lifetimes := nextGeneration(exact.FloatRows(births), transitions)
+	if r.Why != "" || !sensitivity {
+		return r
+	}
+	// d(F·N) = (dF + F·N·dT)·N.
+	values := exact.Floats(inputs)
+	slopes := s.births.slopesAt(values)
+	for k, dT := range s.transitions.slopesAt(values) {
+		dT.Mul(generation, dT)
+		slopes[k].Add(slopes[k], dT)
+		slopes[k].Mul(slopes[k], lifetimes)
+	}
+	r.Elasticities = radiusElasticities(generation, slopes, values)
+	return r
+}
+
+// netrepAt returns the net reproductive number at a solution where the map is smooth, or NaN.
+func (a *Analyzer) netrepAt(params []exact.Number, points [][]exact.Number) float64 {
+	births, transitions := monodromy(a, a.jacobians, exact.Field{}, points, params), monodromy(a, a.survivals, exact.Field{}, points, params)
+	for i, row := range births {
+		for j := range row {
+			row[j] = row[j].Sub(transitions[i][j])
+		}
+	}
+	r, _, _ := nextGeneration(exact.FloatRows(births), transitions)
+	return r.Value
+}
+
+// nextGeneration returns ρ(F·N) with F·N and N, where F holds the births and
+// N = (I − T)⁻¹ the time spent in each stage.
+func nextGeneration(births [][]float64, transitions [][]exact.Number) (r Rate, generation, lifetimes *mat.Dense) {
+	if count, _ := exact.Roots(transitions); count.Inside < len(transitions) {
+		return none(immortal), nil, nil
+	}
+	// I − T is formed before rounding, as survival may be very near 1.
+	rest := dense(exact.FloatRows(transitions))
+	rest.Scale(-1, rest)
+	for i, row := range transitions {
+		rest.Set(i, i, exact.Int(1).Sub(row[i]).Float())
+	}
+	generation, lifetimes = new(mat.Dense), new(mat.Dense)
+	if c, ill := lifetimes.Inverse(rest).(mat.Condition); ill && math.IsInf(float64(c), 0) {
+		return none(notConverged), nil, nil
+	}
+	generation.Mul(dense(births), lifetimes)
+	if r.Value = newton.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births)))); math.IsNaN(r.Value) {
+		return none(notConverged), nil, nil
+	}
+	return r, generation, lifetimes
+}
