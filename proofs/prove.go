@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 )
@@ -18,7 +19,7 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		r.Verdict, r.Reason = Vacuous, "exact algebra shows that no point meets the assumptions"
 		return nil
 	}
-	var proofs [][]string
+	var proofs [][]proof.Step
 	for _, t := range s.trials {
 		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()
 		if w, ok := t.follow(ctx, attempt.Suspect); ok && (w.Status == exactcheck.Fails || provable) {
@@ -30,14 +31,15 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		}
 		if !attempt.Proved {
 			if provable {
-				r.Tried = forChoices(attempt.Tried, picks)
+				r.Tried = forChoices(proof.Explain(attempt.Tried), picks)
 			}
 			return nil
 		}
 		proofs = append(proofs, attempt.Steps)
 	}
 	if provable {
-		r.Verdict, r.Reason, r.Proof = Proved, "", s.writeUp(proofs)
+		r.Verdict, r.Reason = Proved, ""
+		r.setProof(s.writeUp(proofs))
 	}
 	return nil
 }
@@ -48,17 +50,22 @@ func (t *trial) attempt(ctx context.Context) claim.Attempt {
 		switch f := t.checker().Careful(ctx, nil); {
 		case f.Basis == exactcheck.Listing && f.Status == exactcheck.Holds:
 			if a := prover.Unique(ctx, t.stated); a.Proved {
-				a.Steps = append(a.Steps, "Nothing varies. Krawczyk's test encloses each solution, and interval arithmetic confirms each conclusion there.")
+				a.Steps = append(a.Steps, proof.Say("Nothing varies. Krawczyk's test encloses each solution, "+
+					"and interval arithmetic confirms each conclusion there."))
 				return a
 			}
 		case f.Basis != 0:
 		case f.Status == exactcheck.Outside:
-			return claim.Attempt{Proved: true, Steps: []string{"The assumptions are false, so there is nothing to show."}}
+			return provedBy("The assumptions are false, so there is nothing to show.")
 		case f.Status == exactcheck.Holds:
-			return claim.Attempt{Proved: true, Steps: []string{"Nothing varies, and exact or interval arithmetic confirms each conclusion."}}
+			return provedBy("Nothing varies, and exact or interval arithmetic confirms each conclusion.")
 		}
 	}
 	return prover.Instance(ctx, t.stated)
+}
+
+func provedBy(sentence string) claim.Attempt {
+	return claim.Attempt{Proved: true, Steps: []proof.Step{proof.Say("%s", sentence)}}
 }
 
 // follow confirms the prover's lead like any sample.

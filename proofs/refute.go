@@ -11,6 +11,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/secondopinion"
@@ -34,7 +35,8 @@ func (s *study) reportSample(ctx context.Context, at lead, r *Result) error {
 // report shrinks a witness and makes it the result.
 func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 	w = t.shrink(newWorker(ctx), w)
-	r.At, r.Proof, r.Tried = t.point(w.x), nil, nil
+	r.At, r.Tried = t.point(w.x), nil
+	r.setProof(nil)
 	var inner Point
 	for i := len(t.stated.Variables); i < len(w.x); i++ {
 		if v := t.sampled.Variables[i].Symbol; slices.Contains(t.sampled.Reach(w.Show.Cond.Reads()), v) {
@@ -55,7 +57,7 @@ func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 	if len(inner) > 0 {
 		r.Failure.Details = append(r.Failure.Details, "at "+inner.words())
 	}
-	r.Proof = t.certify(ctx, w, r.Failure)
+	r.setProof(t.certify(ctx, w, r.Failure))
 	return nil
 }
 
@@ -73,7 +75,7 @@ func undefinedReason(w witness, at Point) string {
 
 // certify records what a failure rests on. Where that is sampling or simulation,
 // it asks the prover for the same facts at the witness, and returns its steps.
-func (t *trial) certify(ctx context.Context, w witness, f *Failure) []string {
+func (t *trial) certify(ctx context.Context, w witness, f *Failure) []proof.Step {
 	if f.Certified = w.Basis.Certifies(); f.Certified {
 		if f.Certificate = "exact or interval arithmetic confirms the assumptions and the failure at these values"; w.Solved {
 			f.Certificate += ", with Krawczyk's test for each solution"

@@ -1,5 +1,7 @@
 package proofs
 
+import "github.com/verdict/verdict/internal/model/proof"
+
 // A Verdict is the answer to a claim.
 type Verdict string
 
@@ -44,14 +46,21 @@ type Result struct {
 	// Shares holds the estimate of each share, for each choice.
 	Shares []Share
 
-	// Proof holds the steps of the proof of a proved claim, unnumbered. A refuted
+	// Proof holds the main steps of the proof of a proved claim, unnumbered. A refuted
 	// one has them if it took a proof to certify its witness.
 	Proof []string
 	// ProofSought says that the claim was checked with Options.Prove.
 	ProofSought bool
 	// Tried says why an attempted proof did not succeed.
 	Tried []string
+
+	steps []proof.Step
 }
+
+// Steps returns the whole proof, of which Proof is the outline.
+func (r Result) Steps() []proof.Step { return r.steps }
+
+func (r *Result) setProof(steps []proof.Step) { r.steps, r.Proof = steps, proof.Outline(steps) }
 
 // A Cause is a reason why samples could not be settled.
 type Cause struct {

@@ -1,28 +1,24 @@
 package proofs
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // writeUp joins the proofs of the trials into one. A step that only some
 // combinations of choices take says which.
-func (s *study) writeUp(proofs [][]string) (steps []string) {
-	partial := false
-	for _, step := range claim.Interleave(proofs...) {
-		if len(step.In) < len(proofs) {
-			step.Text, partial = claim.InCase(s.describe(step.In), step.Text), true
-		}
-		steps = append(steps, step.Text)
-	}
+func (s *study) writeUp(proofs [][]proof.Step) []proof.Step {
+	steps := proof.MergeCases(s.describe, proofs...)
+	partial := slices.ContainsFunc(proofs, func(p []proof.Step) bool { return len(p) < len(steps) })
 	switch {
 	case partial:
-		steps = append(steps, fmt.Sprintf("That covers all %d combinations of choices: a step holds for those in its brackets, or else for each.", len(proofs)))
+		steps = append(steps, proof.Say("That covers all %d combinations of choices: "+
+			"a step holds for those in its brackets, or else for each.", len(proofs)))
 	case len(proofs) > 1:
-		steps = append(steps, fmt.Sprintf("These steps hold for each of the %d combinations of choices.", len(proofs)))
+		steps = append(steps, proof.Say("These steps hold for each of the %d combinations of choices.", len(proofs)))
 	}
 	return steps
 }

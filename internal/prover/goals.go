@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 	"github.com/verdict/verdict/internal/prover/global"
 )
@@ -174,7 +175,7 @@ func (s *scope) some(options []claim.Cond) bool {
 		})
 	}
 	if len(excluded) > 0 {
-		s.log.begin("Suppose " + algebra.Wording(&claim.And{Parts: negated(excluded)}) + ".")
+		s.log.begin("Suppose %v.", algebra.Statement(&claim.And{Parts: negated(excluded)}))
 	}
 	return s.log.first(ways...)
 }
@@ -209,9 +210,11 @@ func (s *scope) keeps(sys *model.System) bool {
 			body.Parts = append(body.Parts, algebra.Defined(step[i]), algebra.Within(step[i], sys.Space[i]))
 		}
 	}
-	if kept.Body = body; !s.full.Prove(kept).Proved {
+	kept.Body = body
+	a := s.full.Prove(kept)
+	if !a.Proved {
 		return s.log.fail("The map is not shown to keep the state space.")
 	}
-	s.log.say("The map is defined on the state space and keeps it.")
+	s.log.add(proof.Say("The map is defined on the state space and keeps it.").On(a.Steps...))
 	return true
 }

@@ -7,38 +7,31 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // A log collects what a proof says.
 type log struct {
-	steps, tried []string
-	suspect      map[expr.Expr]expr.Expr
+	steps   []proof.Step
+	tried   []proof.Miss
+	suspect map[expr.Expr]expr.Expr
 	// The steps from part on are about one case of one system, so none is repeated there.
 	part   int
 	system *model.System
 }
 
-func appendNew(lines []string, more ...string) []string {
-	for _, line := range more {
-		if !slices.Contains(lines, line) {
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
-
 func (l *log) say(format string, args ...any) {
-	l.add(fmt.Sprintf(format, args...))
+	l.add(proof.Say(format, args...))
 }
 
-func (l *log) add(steps ...string) {
-	l.steps = slices.Concat(l.steps[:l.part], appendNew(slices.Clone(l.steps[l.part:]), steps...))
+func (l *log) add(steps ...proof.Step) {
+	l.steps = slices.Concat(l.steps[:l.part], proof.AppendNew(l.steps[l.part:], steps...))
 }
 
 // begin opens a part, in which earlier words may have a new meaning.
-func (l *log) begin(sentence string) {
+func (l *log) begin(format string, args ...any) {
 	l.part = len(l.steps)
-	l.add(sentence)
+	l.say(format, args...)
 }
 
 // about notes which system the next steps call f.
@@ -50,7 +43,7 @@ func (l *log) about(sys *model.System) {
 }
 
 func (l *log) fail(format string, args ...any) bool {
-	l.tried = appendNew(l.tried, fmt.Sprintf(format, args...))
+	l.tried = append(l.tried, proof.Miss{Obstacle: fmt.Sprintf(format, args...)})
 	return false
 }
 
@@ -60,7 +53,8 @@ func (l *log) take(a claim.Attempt) bool {
 		l.add(a.Steps...)
 		return true
 	}
-	if l.tried = appendNew(l.tried, a.Tried...); a.Suspect != nil {
+	l.tried = append(l.tried, a.Tried...)
+	if a.Suspect != nil {
 		l.suspect = a.Suspect
 	}
 	return false

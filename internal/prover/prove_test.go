@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/prover"
 )
@@ -69,7 +70,7 @@ func TestTrueClaimsAreProved(t *testing.T) {
 		if a := attempt(t, c, "c"); !a.Proved || len(a.Steps) == 0 {
 			t.Errorf("proved %v, in %d steps: %q, suspect %v", a.Proved, len(a.Steps), a.Tried, a.Suspect)
 		} else {
-			t.Log(strings.Join(a.Steps, "\n"))
+			t.Log(strings.Join(proof.Outline(a.Steps), "\n"))
 		}
 	}
 	claims(t, "true.txt", proved)

@@ -7,6 +7,7 @@ import (
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -28,19 +29,21 @@ func radiusDomain(t *claim.Radius) claim.Cond {
 
 func (s *scope) defineRadius(t *claim.Radius) bool {
 	region := s.regionOf(t)
-	if a := region.Prove(radiusDomain(t)); !a.Proved {
-		s.log.take(a)
+	defined := region.Prove(radiusDomain(t))
+	if !defined.Proved {
+		s.log.take(defined)
 		return s.log.fail("%s is not shown to be defined.", t.Text)
 	}
 	value, ok := radius(region, t.Matrix)
 	if !ok {
 		return s.log.fail("%s has no closed form.", t.Text)
 	}
+	step := proof.Say("From the eigenvalues, %v is %v.", proof.Source(t.Text), value)
 	if t.Transitions != nil {
-		s.log.say("The transitions T are stable by Jury's test, so %s is the spectral radius of F(I − T)⁻¹, which is %s.", t.Text, algebra.Brief(value))
-	} else {
-		s.log.say("From the eigenvalues, %s is %s.", t.Text, algebra.Brief(value))
+		step = proof.Say("The transitions T are stable by Jury's test, so %v is the spectral radius of F(I − T)⁻¹, "+
+			"which is %v.", proof.Source(t.Text), value)
 	}
+	s.log.add(step.On(defined.Steps...))
 	return s.let(t, value)
 }
 

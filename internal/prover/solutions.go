@@ -2,11 +2,11 @@ package prover
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -115,9 +115,9 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		}
 	}
 	listed := &claim.Or{}
-	var texts []string
+	var texts []proof.Text
 	for _, x := range found {
-		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, pointText(s.params, x))
+		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, proof.Textf("%v", simplified(s.params, x)))
 	}
 	region := anyMember(s.params, set, points(unknowns))
 	var complete bool
@@ -130,9 +130,9 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		return nil, false
 	}
 	if len(found) == 0 {
-		s.log.say("The equations of %s have no solution.", set.Text)
+		s.log.say("The equations of %v have no solution.", proof.Source(set.Text))
 	} else {
-		s.log.say("Solving the equations of %s gives %s, and nothing else.", set.Text, strings.Join(texts, " and "))
+		s.log.say("Solving the equations of %v gives %v, and nothing else.", proof.Source(set.Text), proof.Join(texts, " and "))
 	}
 	return found, true
 }
@@ -156,13 +156,10 @@ func (s *scope) guess(set claim.Set, points [][]expr.Expr) [][]expr.Expr {
 	return s.params.Guess(equations, slices.Concat(points...))
 }
 
-func pointText(p *algebra.Prover, x []expr.Expr) string {
-	texts := make([]string, len(x))
+func simplified(p *algebra.Prover, x []expr.Expr) []expr.Expr {
+	simple := make([]expr.Expr, len(x))
 	for i, e := range x {
-		texts[i] = algebra.Brief(p.Simplify(e))
+		simple[i] = p.Simplify(e)
 	}
-	if len(x) == 1 {
-		return texts[0]
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
+	return simple
 }

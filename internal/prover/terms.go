@@ -2,10 +2,10 @@ package prover
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -32,14 +32,15 @@ func (s *scope) define(t claim.Term) bool {
 		if !ok {
 			return s.log.fail("%s: no one formula was found for the limit.", t.Text)
 		}
-		s.log.say("By its leading terms, %s is %s.", t.Text, algebra.Brief(value))
+		s.log.say("By its leading terms, %v is %v.", proof.Source(t.Text), value)
 		return s.let(t, value)
 	case *claim.Sup:
 		value, a := s.regionOf(t).Sup(t.Of, t.Over)
 		if !a.Proved {
 			return s.log.fail("%s: no one formula was found for the supremum.", t.Text)
 		}
-		s.log.say("%s", strings.Join(append([]string{t.Text + " is " + algebra.Brief(value) + ", which the function reaches or tends to."}, a.Steps...), " And "))
+		step := proof.Say("%v is %v, which the function reaches or tends to, and never exceeds.", proof.Source(t.Text), value)
+		s.log.add(step.On(a.Steps...))
 		return s.let(t, value)
 	case *claim.Radius:
 		return s.defineRadius(t)
@@ -134,7 +135,8 @@ func (s scope) compareSup(t *claim.Sup, c claim.Compare) claim.Cond {
 		if limit, ok := s.full.Limit(t.Of, t.Over.Symbol); !algebra.Continuous(t.Of, t.Over.Symbol) || !r.BoundedAbove() && (!ok || limit == expr.Inf()) {
 			return nil
 		}
-		s.log.say("%s holds, as the function is continuous on a closed range and does not grow at infinity.", c.Text)
+		s.log.say("%v holds, as the function is continuous on a closed range and does not grow at infinity.",
+			proof.Source(c.Text))
 		return &claim.And{}
 	case !s.full.Quick(algebra.Defined(c.Right)):
 		return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // A Prover proves conditions on a region. It and its sub-regions share one
@@ -97,14 +98,21 @@ func (p *Prover) Build(nodes int) bool { return p.spend(nodeWork * nodes) }
 // Prove tries to show that a condition is defined and true on the whole region.
 // Where it is not, Suspect is often a point that shows it.
 func (p *Prover) Prove(c claim.Cond) claim.Attempt {
-	var proof proof
-	p.prove(c, thorough, goalWork, &proof)
-	return proof.attempt()
+	var r record
+	p.prove(c, thorough, goalWork, &r)
+	return r.attempt()
 }
 
 // Quick is Prove with little work and the cheaper methods, for trying candidates.
 func (p *Prover) Quick(c claim.Cond) bool {
-	return p.prove(c, effort{}, quickWork, &proof{quiet: true})
+	return p.prove(c, effort{}, quickWork, &record{quiet: true})
+}
+
+// Show is Quick, but returns the steps, for a rule to rest on.
+func (p *Prover) Show(c claim.Cond) ([]proof.Step, bool) {
+	var r record
+	ok := p.prove(c, effort{}, quickWork, &r)
+	return r.attempt().Steps, ok
 }
 
 // Sign returns a set that holds the signs of e on the region, as far as Quick
@@ -142,12 +150,12 @@ func (p *Prover) simplified(e expr.Expr, work int) expr.Expr {
 }
 
 // prove takes a condition apart into the goals that must all hold.
-func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
+func (p *Prover) prove(c claim.Cond, e effort, work int, r *record) bool {
 	each := func(parts ...claim.Cond) bool {
-		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !p.prove(part, e, work, proof) })
+		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !p.prove(part, e, work, r) })
 	}
 	if p.given == nil {
-		proof.say("The assumptions cannot all hold here.")
+		r.say("The assumptions cannot all hold here.")
 		return true
 	}
 	switch c := c.(type) {
@@ -155,17 +163,17 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 		return each(c.Parts...)
 	case *claim.Forall:
 		if !slices.ContainsFunc(c.Over, func(v claim.Variable) bool { return p.Knows(v.Symbol) }) {
-			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, proof)
+			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, r)
 		}
 	case *claim.Compare:
-		if c.Relation == claim.Equal && !proof.quiet && p.sameOutline(c) && p.Quick(Defined(c.Left, c.Right)) {
-			proof.record(Wording(c), byIdentity)
+		if c.Relation == claim.Equal && !r.quiet && p.sameOutline(c) && p.Quick(Defined(c.Left, c.Right)) {
+			r.add(Wording(c), byIdentity)
 			return true
 		}
 	case *claim.Stable:
 		if test, ok := p.juryCriterion(c.Matrix); ok {
-			if !proof.quiet {
-				proof.say(p.jurySteps(c, test)...)
+			if !r.quiet {
+				r.say(p.jurySteps(c, test)...)
 			}
 			parts := []claim.Cond{Defined(append(needs(c), c.Reads()...)...)}
 			for i, condition := range test.conditions {
@@ -181,13 +189,13 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, proof *proof) bool {
 	}
 	o := p.given.and(failure).refute(len(p.given.choices), e)
 	switch {
-	case proof.quiet:
+	case r.quiet:
 	case o.refuted:
 		if _, ok := c.(*defined); !ok || len(o.how) > 0 {
-			proof.record(Wording(c), p.reason(c, o.how))
+			r.add(Wording(c), p.reason(c, o.how))
 		}
 	default:
-		proof.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
+		r.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
 	}
 	return o.refuted
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // The ways in which an argument ends.
@@ -88,10 +88,10 @@ func quote(how []means, phrase string, on expr.Expr) string {
 	return Brief(on)
 }
 
-// A proof collects the steps of an attempt.
-type proof struct {
+// A record collects the steps of an attempt.
+type record struct {
 	steps   []step
-	tried   []string
+	tried   []proof.Miss
 	suspect point
 	// quiet is set when nobody will read the words.
 	quiet bool
@@ -103,7 +103,7 @@ type step struct {
 	argument string
 }
 
-func (p *proof) say(sentences ...string) {
+func (p *record) say(sentences ...string) {
 	for _, sentence := range sentences {
 		p.steps = append(p.steps, step{argument: sentence})
 	}
@@ -158,9 +158,9 @@ func denied(c claim.Cond) bool {
 	return ok
 }
 
-// record adds a goal to the step with the same argument, if there is one since
+// add adds a goal to the step with the same argument, if there is one since
 // the last sentence.
-func (p *proof) record(goal, text string) {
+func (p *record) add(goal, text string) {
 	for i := len(p.steps) - 1; i >= 0 && len(p.steps[i].goals) > 0; i-- {
 		if p.steps[i].argument == text {
 			p.steps[i].goals = merged(p.steps[i].goals, goal)
@@ -170,7 +170,7 @@ func (p *proof) record(goal, text string) {
 	p.steps = append(p.steps, step{[]string{goal}, text})
 }
 
-func (p *proof) fail(goal string, suspect point, exhausted bool) {
+func (p *record) fail(goal string, suspect point, exhausted bool) {
 	why := "neither sign certificates nor interval arithmetic settle it"
 	switch {
 	case suspect != nil:
@@ -178,19 +178,19 @@ func (p *proof) fail(goal string, suspect point, exhausted bool) {
 	case exhausted:
 		why = "the work budget ran out"
 	}
-	p.tried, p.suspect = append(p.tried, fmt.Sprintf("%s: %s.", goal, why)), suspect
+	p.tried, p.suspect = append(p.tried, proof.Miss{Obstacle: fmt.Sprintf("%s: %s.", goal, why)}), suspect
 }
 
-func (p *proof) attempt() claim.Attempt {
+func (p *record) attempt() claim.Attempt {
 	if len(p.tried) > 0 {
 		return claim.Attempt{Tried: p.tried, Suspect: p.suspect}
 	}
 	a := claim.Attempt{Proved: true}
 	for _, s := range p.steps {
 		if len(s.goals) == 0 {
-			a.Steps = merged(a.Steps, s.argument)
+			a.Steps = proof.AppendNew(a.Steps, proof.Say("%s", s.argument))
 		} else {
-			a.Steps = merged(a.Steps, fmt.Sprintf("%s: %s.", list(s.goals), s.argument))
+			a.Steps = proof.AppendNew(a.Steps, proof.Say("%s: %s.", list(s.goals), s.argument))
 		}
 	}
 	return a
@@ -243,25 +243,16 @@ func Wording(c claim.Cond) string {
 	return "Every term is defined"
 }
 
-// A formula beyond these sizes hinders a reader more than it helps.
-const maxSpelledNodes, maxSpelledRunes = 80, 160
-
 // Spelled prints an expression, if it is short.
 func Spelled(e expr.Expr) (text string, ok bool) {
-	if treeSizes(e, maxSpelledNodes)[e] == maxSpelledNodes {
+	if !proof.Short(e) {
 		return "", false
 	}
-	if text = e.String(); utf8.RuneCountInString(text) > maxSpelledRunes {
-		return "", false
-	}
-	return text, true
+	return e.String(), true
 }
 
 // Brief prints an expression, or says that it is long.
-func Brief(e expr.Expr) string {
-	text, _ := Spelled(e)
-	return cmp.Or(text, "(a long formula)")
-}
+func Brief(e expr.Expr) string { return proof.Brief(e) }
 
 // list joins the first few items with commas.
 func list(items []string) string {
@@ -271,3 +262,6 @@ func list(items []string) string {
 	}
 	return strings.Join(items, ", ")
 }
+
+// Statement returns a condition as the text of a step.
+func Statement(c claim.Cond) proof.Text { return proof.Source(Wording(c)) }

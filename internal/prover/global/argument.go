@@ -8,12 +8,13 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
 // An argument is a proof, or else the reason why there is none.
 type argument struct {
-	steps []string
+	steps []proof.Step
 	// gaps names the hypotheses that fail. It is empty in a proof.
 	gaps []string
 	// firm says that a hypothesis is false at a known point, so that splitting
@@ -31,13 +32,17 @@ func (a argument) restated() argument { return a }
 
 func (a argument) attempt() claim.Attempt {
 	if !a.holds() {
-		return claim.Attempt{Tried: slices.Compact(a.gaps)}
+		var tried []proof.Miss
+		for _, gap := range a.gaps {
+			tried = append(tried, proof.Miss{Obstacle: gap})
+		}
+		return claim.Attempt{Tried: tried}
 	}
 	return claim.Attempt{Proved: true, Steps: a.steps}
 }
 
 func step(format string, args ...any) argument {
-	return argument{steps: []string{fmt.Sprintf(format, args...)}}
+	return argument{steps: []proof.Step{proof.Say(format, args...)}}
 }
 
 func gap(format string, args ...any) argument {
@@ -56,11 +61,7 @@ func chain(lemmas ...lemma) (whole argument) {
 		if !part.holds() {
 			return part
 		}
-		for _, s := range part.steps {
-			if !slices.Contains(whole.steps, s) {
-				whole.steps = append(whole.steps, s)
-			}
-		}
+		whole.steps = proof.AppendNew(whole.steps, part.steps...)
 	}
 	return whole
 }

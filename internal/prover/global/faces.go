@@ -7,6 +7,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // A rule needs one pattern of positive entries on its whole region, and that
@@ -89,12 +90,6 @@ func (r *Rules) cases(sys *model.System, g goal, depth int) argument {
 		return elsewhere
 	}
 	labels := []string{fmt.Sprintf("%s ≠ %s", c.face.symbol, end), fmt.Sprintf("%s = %s", c.face.symbol, end)}
-	a = argument{}
-	for _, s := range claim.Interleave(elsewhere.steps, onFace.steps) {
-		if len(s.In) == 1 {
-			s.Text = claim.InCase(labels[s.In[0]], s.Text)
-		}
-		a.steps = append(a.steps, s.Text)
-	}
-	return a
+	label := func(cases []int) string { return labels[cases[0]] }
+	return argument{steps: proof.MergeCases(label, elsewhere.steps, onFace.steps)}
 }

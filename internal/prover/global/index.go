@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -74,7 +75,7 @@ func (s *study) boundaryRepels() argument {
 			where := "where " + strings.ReplaceAll(s.names(absent), ", ", " = ") + " = 0"
 			a := expands(onFace, "Df["+s.names(absent)+"]", block(s.jacobians()[0].Substitute(there), absent))
 			for i := range a.steps {
-				a.steps[i] = "At any fixed point " + where + ", " + a.steps[i]
+				a.steps[i].Goal = proof.Textf("At any fixed point %s, %v", where, a.steps[i].Goal)
 			}
 			return a.under("at a fixed point " + where)
 		})

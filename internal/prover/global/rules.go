@@ -1,7 +1,6 @@
 package global
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/internal/model"
@@ -51,7 +50,7 @@ func (r *Rules) Count(set claim.Set) (n int, a claim.Attempt) {
 		return a
 	})
 	if len(counts) > 1 {
-		return 0, claim.Attempt{Tried: []string{"the size of " + set.Text + " changes on a face of the region"}}
+		return 0, gap("the size of %s changes on a face of the region", set.Text).attempt()
 	}
 	return n, a
 }
@@ -105,7 +104,7 @@ func goalOfNot(c claim.Cond) (*model.System, goal) {
 
 func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
 	if sys.Dim() > maxStates {
-		return claim.Attempt{Tried: []string{fmt.Sprintf("the global rules take at most %d states", maxStates)}}
+		return gap("the global rules take at most %d states", maxStates).attempt()
 	}
 	if !r.admits(sys) {
 		return claim.Attempt{}

@@ -10,6 +10,7 @@ import (
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -113,9 +114,9 @@ func TestTextbookResultsAreProved(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			if a := prover.Instance(t.Context(), instance(t, c.model, c.lines)); !a.Proved || len(a.Steps) == 0 {
-				t.Errorf("not proved; tried:\n%s", strings.Join(a.Tried, "\n"))
+				t.Errorf("not proved; tried:\n%s", strings.Join(proof.Explain(a.Tried), "\n"))
 			} else {
-				t.Log("\n" + strings.Join(a.Steps, "\n"))
+				t.Log("\n" + strings.Join(proof.Outline(a.Steps), "\n"))
 			}
 		})
 	}
@@ -202,9 +203,9 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			a := prover.Instance(t.Context(), instance(t, c.model, "show "+c.show))
 			if a.Proved {
-				t.Fatalf("a false claim is proved:\n%s", strings.Join(a.Steps, "\n"))
+				t.Fatalf("a false claim is proved:\n%s", strings.Join(proof.Outline(a.Steps), "\n"))
 			}
-			if tried := strings.Join(a.Tried, "\n"); !strings.Contains(tried, c.tried) {
+			if tried := strings.Join(proof.Explain(a.Tried), "\n"); !strings.Contains(tried, c.tried) {
 				t.Errorf("the reasons do not say %q:\n%s", c.tried, tried)
 			}
 			_, run := simulator(t, c.model)
@@ -228,7 +229,7 @@ func TestEachHypothesisOfTheIndexRuleIsNeeded(t *testing.T) {
 	} {
 		in := instance(t, model, "show count(positive(equilibria)) == 1")
 		_, a := global.New(algebra.New(t.Context(), nil, nil), nil).Count(in.Terms[0].(*claim.Count).Set)
-		if a.Proved || !strings.Contains(strings.Join(a.Tried, "\n"), tried) {
+		if a.Proved || !strings.Contains(strings.Join(proof.Explain(a.Tried), "\n"), tried) {
 			t.Errorf("%s: proved %v; the reasons %q do not say %q", model, a.Proved, a.Tried, tried)
 		}
 	}

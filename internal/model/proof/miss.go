@@ -1,0 +1,34 @@
+package proof
+
+import "slices"
+
+// A Miss is a method that was tried, and gave no proof.
+type Miss struct {
+	// Method names the rule. It may be empty.
+	Method string
+	// Met counts the method's hypotheses that were shown before one failed.
+	// The miss with the most is the nearest.
+	Met int
+	// Obstacle says what failed.
+	Obstacle string
+	// Advice, if not empty, is a sentence on what the user might try: a hint
+	// to add, or a place to split the region.
+	Advice string
+}
+
+func (m Miss) String() string {
+	if m.Method == "" {
+		return m.Obstacle
+	}
+	return m.Method + ": " + m.Obstacle
+}
+
+// Explain says why there is no proof: the nearest miss, and what might help.
+func Explain(misses []Miss) (lines []string) {
+	for _, m := range misses {
+		if !slices.Contains(lines, m.String()) {
+			lines = append(lines, m.String())
+		}
+	}
+	return lines
+}

@@ -1,0 +1,39 @@
+package proof
+
+import "github.com/verdict/verdict/expr"
+
+// A Problem is a list of assertions about real numbers that cannot all hold.
+// Each function in them counts as an unknown number, of which nothing is known
+// but what is asserted.
+type Problem struct {
+	// About says what follows from the contradiction.
+	About      Text
+	Assertions []Assertion
+}
+
+// An Assertion is a formula, with the reason why it may be assumed.
+type Assertion struct {
+	Reason  string
+	Formula Formula
+}
+
+// A Formula compares an expression with 0, or else joins other formulas.
+type Formula struct {
+	// Relation is <, ≤, =, ≠, ≥ or >. It is empty unless the formula is a comparison.
+	Relation string
+	Left     expr.Expr
+	// Any says that one of the Parts holds. Otherwise all do.
+	Any   bool
+	Parts []Formula
+}
+
+// Problems returns the polynomial problems that some steps rest on.
+func Problems(steps []Step) (problems []Problem) {
+	for _, step := range steps {
+		problems = append(problems, Problems(step.RestsOn)...)
+		if step.Algebra != nil {
+			problems = append(problems, step.Algebra.Problems()...)
+		}
+	}
+	return problems
+}
