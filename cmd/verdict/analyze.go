@@ -4,24 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/analyze"
-	"github.com/verdict/verdict/internal/eval/exact"
-	"github.com/verdict/verdict/internal/eval/tape"
-	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/output/atomicfile"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, analyzeCommand) }
-
-// maxPeriod bounds --period, unless the forcing period is longer. A chaotic
-// map has more cycles than anyone could read well before that.
-const maxPeriod = 64
 
 func analyzeCommand(a *app) *cobra.Command {
 	var o analyze.Options
@@ -48,17 +40,15 @@ prove that none is missing.`,
 				}
 				return a.analyzeTable(cmd.Context(), args[0], params, o)
 			}
-			if err := plot.check(args[0], a.output); err != nil {
-				return err
-			}
-			r, err := a.analyze(cmd.Context(), args[0], o)
+			in, err := a.loadForPlot(args[0], plot)
 			if err != nil {
 				return err
 			}
-			if err := plot.write(r.Figure); err != nil {
+			r, err := analyze.Run(cmd.Context(), a.env(), in, o)
+			if err != nil {
 				return err
 			}
-			return a.print(r)
+			return a.printAndPlot(report.Analysis{Analysis: r}, plot)
 		},
 	}
 	flags := cmd.Flags()
@@ -69,82 +59,29 @@ prove that none is missing.`,
 	return cmd
 }
 
-func (a *app) analyze(ctx context.Context, operand string, o analyze.Options) (*report.Analysis, error) {
-	in, m, err := a.loadModel(operand)
-	if err != nil {
-		return nil, err
-	}
-	s, err := newSubject(m, o)
-	if err != nil {
-		return nil, err
-	}
-	bar := a.startProgress("analysing", 0)
-	defer bar.stop()
-	r := s.describe(s.values, s.analyzer.Analyze(ctx, s.values[:len(s.Params)]))
-	r.Title = in.heading()
-	return r, nil
-}
-
-// A subject is a model that is ready to be analysed.
-type subject struct {
-	report.Subject
-	analyzer *analyze.Analyzer
-	// symbols has the system's parameters, and then those that only definitions read.
-	symbols     []expr.Expr
-	values      []exact.Number
-	definitions *tape.Tape
-}
-
-func newSubject(m *resolve.Model, o analyze.Options) (*subject, error) {
-	sys := m.System
-	if most := max(maxPeriod, sys.Period()); o.Period > most {
-		return nil, fmt.Errorf("--period %d is beyond the limit of %d", o.Period, most)
-	} else if o.Period == 0 {
-		o.Period = sys.Period()
-	}
-	s := &subject{symbols: sys.Params(), analyzer: analyze.New(sys, o)}
-	s.Subject = report.Subject{Picks: slices.Clone(m.Picks), Params: namesOf(s.symbols), States: namesOf(sys.States), Named: sys.Named, Forcing: sys.Period()}
-	for _, p := range m.Params {
-		switch k := slices.Index(s.symbols, p.Symbol); {
-		case p.Fixed:
-			s.Picks = append(s.Picks, claim.Pick{Name: p.Symbol.Name(), Text: p.Value.String()})
-		case k >= 0:
-			s.Order = append(s.Order, k)
-		case p.Value != expr.Expr{}:
-			s.symbols = append(s.symbols, p.Symbol)
+func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o analyze.Options) error {
+	if a.output != "" {
+		if err := atomicfile.Check(a.output, tableOperand); err != nil {
+			return err
 		}
 	}
-	values, err := m.Values(s.symbols)
+	in, err := a.load(operand)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	for _, x := range values {
-		s.values = append(s.values, exact.Constant(x))
+	t, err := a.loadTable(tableOperand, in.File().Settable())
+	if err != nil {
+		return err
 	}
-	var formulas []expr.Expr
-	for _, d := range m.Definitions {
-		if !slices.ContainsFunc(expr.Variables(d.Formula), func(v expr.Expr) bool { return !slices.Contains(s.symbols, v) }) {
-			s.Definitions, formulas = append(s.Definitions, d.Name), append(formulas, d.Formula)
-		}
+	for _, note := range t.Notes {
+		a.note(note)
 	}
-	s.definitions = tape.Compile(s.symbols, formulas)
-	return s, nil
-}
-
-func namesOf(symbols []expr.Expr) []string {
-	names := make([]string, len(symbols))
-	for i, symbol := range symbols {
-		names[i] = symbol.Name()
+	r, err := analyze.RunTable(ctx, a.env(), in, t, o, a.format != report.JSON)
+	if err != nil {
+		return err
 	}
-	return names
-}
-
-// describe returns the report of a result, given a value for each of the symbols.
-func (s *subject) describe(values []exact.Number, result analyze.Result) *report.Analysis {
-	r := &report.Analysis{Result: result, Subject: &s.Subject, Defined: make([]float64, len(s.Definitions))}
-	for _, x := range values {
-		r.Values = append(r.Values, x.Float())
+	if err := a.print(report.Analyses{Analyses: r}); err != nil {
+		return err
 	}
-	s.definitions.Float(r.Values, r.Defined)
-	return r
+	return r.Failures(command.DisplayName(tableOperand))
 }

@@ -4,13 +4,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
 func init() { commands = append(commands, auditCommand) }
 
 func auditCommand(a *app) *cobra.Command {
-	r := request{Prove: true}
+	r := check.Request{Prove: true}
 	var withProofs bool
 	cmd := &cobra.Command{
 		Use:     "audit [NAME...]",
@@ -27,20 +29,20 @@ gravest first. A NAME may also be a case file of your own.
 		RunE: func(cmd *cobra.Command, args []string) error {
 			load := a.load
 			if len(args) == 0 {
-				args, load = cases.Builtin(), loadBuiltin
+				args, load = cases.Builtin(), command.Builtin
 			}
 			inputs, err := loadEach(args, load)
 			if err != nil {
 				return err
 			}
-			p, err := a.newPlan(inputs, r)
+			p, err := check.NewPlan(a.env(), inputs, r)
 			if err != nil {
 				return err
 			}
-			return a.reportOn(cmd.Context(), p, &report.Checked{Audit: true, Proofs: withProofs}, p.check)
+			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Audit: true, Proofs: withProofs})
 		},
 	}
-	r.addFlags(cmd, selectClaimsUsage)
+	addCheckFlags(cmd, &r, selectClaimsUsage)
 	cmd.Flags().BoolVar(&withProofs, "proofs", false, "print each proof too")
 	return cmd
 }

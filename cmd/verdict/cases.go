@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
@@ -30,12 +31,12 @@ func casesCommand(a *app) *cobra.Command {
 			if a.format != report.Table {
 				return a.printCatalog(args, true)
 			}
-			source, err := builtinSource(args[0])
+			in, err := command.Builtin(args[0])
 			if err != nil {
 				return err
 			}
 			return a.emit(func(w io.Writer) error {
-				_, err := w.Write(source)
+				_, err := io.WriteString(w, in.Text)
 				return err
 			})
 		},
@@ -43,7 +44,7 @@ func casesCommand(a *app) *cobra.Command {
 }
 
 func (a *app) printCatalog(names []string, withText bool) error {
-	inputs, err := loadEach(names, loadBuiltin)
+	inputs, err := loadEach(names, command.Builtin)
 	if err != nil {
 		return err
 	}
@@ -51,7 +52,7 @@ func (a *app) printCatalog(names []string, withText bool) error {
 	for _, in := range inputs {
 		entry := report.CatalogEntry{Name: in.Name(), Title: in.Title(), Source: in.Citation(), Claims: len(in.Claims())}
 		if withText {
-			entry.Text = in.text
+			entry.Text = in.Text
 		}
 		catalog = append(catalog, entry)
 	}

@@ -2,9 +2,14 @@ package main
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command/check"
+	"github.com/verdict/verdict/internal/command/shard"
 	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/proofs"
 )
@@ -14,8 +19,8 @@ func init() { commands = append(commands, checkCommand) }
 const selectClaimsUsage = "check only the claims with these `IDs`, as in a,b"
 
 func checkCommand(a *app) *cobra.Command {
-	var r request
-	var part shardNumber
+	var r check.Request
+	var part shard.Number
 	cmd := &cobra.Command{
 		Use:     "check FILE...",
 		GroupID: claimGroup,
@@ -34,17 +39,17 @@ counterexample. With --prove it also tries for a proof on the whole region.
 			if err != nil {
 				return err
 			}
-			p, err := a.newPlan(inputs, r)
+			p, err := check.NewPlan(a.env(), inputs, r)
 			if err != nil {
 				return err
 			}
 			if part.Count > 0 {
 				return a.writeShard(cmd, p, part)
 			}
-			return a.reportOn(cmd.Context(), p, &report.Checked{Proofs: p.Prove}, p.check)
+			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Proofs: p.Prove})
 		},
 	}
-	r.addFlags(cmd, selectClaimsUsage)
+	addCheckFlags(cmd, &r, selectClaimsUsage)
 	cmd.Flags().BoolVar(&r.Prove, "prove", false, "try to prove each claim, and print the proofs")
 	cmd.Flags().Var(&part, "shard", "do part `I/N` of the work, for 'verdict merge'")
 	return cmd
@@ -53,7 +58,42 @@ counterexample. With --prove it also tries for a proof on the whole region.
 const exitStatusHelp = `Exit status: 0 every claim holds or is as its expect line says; 1 one is not;
 2 bad usage or input; 3 a claim is undecided; 4 an internal error.`
 
-// check is the judge that does all the work on this machine.
-func (p *plan) check(ctx context.Context, i int, o proofs.Options) (proofs.Result, error) {
-	return proofs.Check(ctx, p.tasks[i].in.Case, p.tasks[i].claim.ID, o)
+func addCheckFlags(cmd *cobra.Command, r *check.Request, claimUsage string) {
+	flags := cmd.Flags()
+	flags.StringSliceVar(&r.Claims, "claim", nil, claimUsage)
+	flags.Var((*count)(&r.Samples), "samples", "draw `N` samples (default 10000; 100000 for a share)")
+	flags.Uint64Var(&r.Seed, "seed", 0, "draw other samples, with this whole number `S`")
+}
+
+// reportOn decides the plan's claims, prints them in the given layout, and returns the exit status.
+func (a *app) reportOn(ctx context.Context, p *check.Plan, decide check.Decider, r report.Checked) (err error) {
+	if r.Report, err = p.Run(ctx, decide, a.format == report.HTML); err != nil {
+		return err
+	}
+	if err := errors.Join(r.Fault, a.print(r)); err != nil {
+		return err
+	}
+	status := exitOK
+	for _, c := range r.Cases {
+		for _, claim := range c.Claims {
+			if claim.Unexpected() {
+				return exitUnexpected
+			}
+			if claim.Result.Verdict == proofs.Undecided {
+				status = exitUndecided
+			}
+		}
+	}
+	return status
+}
+
+func (a *app) writeShard(cmd *cobra.Command, p *check.Plan, n shard.Number) error {
+	if cmd.Flags().Changed("format") && a.format != report.JSON {
+		return errors.New("a shard is always JSON; give --format to 'verdict merge'")
+	}
+	s, err := shard.Run(cmd.Context(), p, n)
+	if err != nil {
+		return err
+	}
+	return a.emit(func(w io.Writer) error { return json.NewEncoder(w).Encode(s) })
 }

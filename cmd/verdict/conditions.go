@@ -31,20 +31,15 @@ each equilibrium that it can solve for. Parameters stay symbols unless --set or
 			if latex && formatted {
 				return usageError(cmd, errors.New("give --latex or --format, not both"))
 			}
-			in, m, err := a.loadModel(args[0])
+			in, err := a.load(args[0])
 			if err != nil {
 				return err
 			}
-			symbolic, err := in.file().Symbolic(a.settings())
+			result, err := conditions.Run(cmd.Context(), a.env(), in)
 			if err != nil {
 				return err
 			}
-			r := report.Derivation{Title: in.heading(), Picks: picksOf(m)}
-			bar := a.startProgress("deriving", 1)
-			r.Derivation, err = conditions.Derive(cmd.Context(), m, symbolic)
-			if bar.stop(); err != nil {
-				return err
-			}
+			r := report.Derivation(result)
 			if latex || !formatted && strings.EqualFold(filepath.Ext(a.output), ".tex") {
 				return a.emit(r.WriteLaTeX)
 			}

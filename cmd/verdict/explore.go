@@ -1,19 +1,16 @@
 package main
 
 import (
-	"errors"
-	"strings"
-
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/internal/output/report"
-	"github.com/verdict/verdict/proofs"
 )
 
 func init() { commands = append(commands, exploreCommand) }
 
 func exploreCommand(a *app) *cobra.Command {
-	var r request
+	var r check.Request
 	cmd := &cobra.Command{
 		Use:     "explore FILE --claim ID",
 		GroupID: claimGroup,
@@ -29,37 +26,14 @@ and simple bounds under which none was.`,
 			if err != nil {
 				return err
 			}
-			if len(r.Claims) > 1 || len(r.Claims) == 0 && len(in.Claims()) > 1 {
-				return needOneClaim(in)
-			}
-			p, err := a.newPlan([]*input{in}, r)
+			found, err := check.Explore(cmd.Context(), a.env(), in, r)
 			if err != nil {
 				return err
 			}
-			var found proofs.Exploration
-			t := p.tasks[0]
-			if err := a.forEachTask(p, func(_ int, o proofs.Options) (err error) {
-				found, err = proofs.Explore(cmd.Context(), in.Case, t.claim.ID, o)
-				return err
-			}); err != nil {
-				return err
-			}
-			explored := &report.Explored{Case: in.Name(), Claim: p.describe(t, found.Result), Exploration: found}
-			if cmd.Context().Err() != nil {
-				explored.Stopped = stopReason(cmd.Context())
-			}
-			return a.print(explored)
+			return a.print((*report.Explored)(found))
 		},
 	}
-	r.addFlags(cmd, "explore the claim with this `ID`")
+	addCheckFlags(cmd, &r, "explore the claim with this `ID`")
 	cmd.Flags().BoolVar(&r.Prove, "prove", false, "try to prove each variant of the claim")
 	return cmd
-}
-
-func needOneClaim(in *input) error {
-	var ids []string
-	for _, claim := range in.Claims() {
-		ids = append(ids, claim.ID)
-	}
-	return errors.New("explore takes one claim; choose it with --claim from " + strings.Join(ids, ", "))
 }

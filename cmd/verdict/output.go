@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/verdict/verdict/internal/output/atomicfile"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
@@ -48,9 +49,9 @@ func (a *app) print(r report.Report) error {
 // emit sends what write produces to the --output file or to standard output.
 func (a *app) emit(write func(io.Writer) error) error {
 	if a.output != "" && a.output != "-" {
-		return replaceFile(a.output, write)
+		return atomicfile.Replace(a.output, write)
 	}
-	return writeError("to standard output", write(a.stdout))
+	return atomicfile.Explain("to standard output", write(a.stdout))
 }
 
 // note tells the user something that is not part of the result.

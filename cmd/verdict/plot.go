@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/output/atomicfile"
 	"github.com/verdict/verdict/internal/output/plot"
+	"github.com/verdict/verdict/internal/output/report"
 )
 
 // A plotFile is the value of a command's --plot flag, or "" for no plot.
@@ -19,29 +21,34 @@ func (p *plotFile) declare(cmd *cobra.Command, what string) {
 	cmd.Flags().StringVar((*string)(p), "plot", "", "draw "+what+" in this .png, .svg or .pdf `file`")
 }
 
-// check refuses, before any work is done, a file that could not be written or
-// that is one of the others that the command uses.
-func (p plotFile) check(others ...string) error {
+// loadForPlot loads a FILE operand. Before any work is done, it refuses a plot that could not be written.
+func (a *app) loadForPlot(operand string, p plotFile) (*command.Input, error) {
 	if p == "" {
-		return nil
+		return a.load(operand)
 	}
 	if _, err := plot.FormatOf(string(p)); err != nil {
-		return err
+		return nil, err
 	}
-	if slices.ContainsFunc(others, func(other string) bool { return filepath.Clean(other) == filepath.Clean(string(p)) }) {
-		return fmt.Errorf("cannot write the plot to %s: the command already uses that file", p)
+	if path := filepath.Clean(string(p)); path == filepath.Clean(operand) || path == filepath.Clean(a.output) {
+		return nil, fmt.Errorf("cannot write the plot to %s: the command already uses that file", p)
 	}
-	return checkDestination(string(p), others...)
+	if err := atomicfile.Check(string(p), operand, a.output); err != nil {
+		return nil, err
+	}
+	return a.load(operand)
 }
 
-// write draws the figure, if a plot was asked for.
-func (p plotFile) write(figure func() plot.Figure) error {
+// printAndPlot draws a report's figure, if a plot was asked for, and then prints the report.
+func (a *app) printAndPlot(r report.Illustrated, p plotFile) error {
 	if p == "" {
-		return nil
+		return a.print(r)
 	}
 	format, err := plot.FormatOf(string(p))
 	if err != nil {
 		return err
 	}
-	return replaceFile(string(p), func(w io.Writer) error { return figure().Write(w, format) })
+	if err := atomicfile.Replace(string(p), func(w io.Writer) error { return r.Figure().Write(w, format) }); err != nil {
+		return err
+	}
+	return a.print(r)
 }

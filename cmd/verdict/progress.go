@@ -2,10 +2,11 @@ package main
 
 import (
 	"os"
-	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+
+	"github.com/verdict/verdict/internal/command"
 )
 
 const (
@@ -15,46 +16,25 @@ const (
 	progressRefresh = 200 * time.Millisecond
 )
 
-// A progress is a bar on standard error. It is drawn only on a terminal.
-type progress struct {
-	done atomic.Int64
-	// stop erases the bar. It is called once, before anything else is printed.
-	stop func()
-}
-
-// add records n more units of work. It is cheap and safe for concurrent use.
-func (p *progress) add(n int) { p.done.Add(int64(n)) }
-
-// taskUnits is the amount of work in a task that reports its progress as a fraction.
-const taskUnits = 1000
-
-// task returns a function that records the fraction done of one task. It is
-// safe for concurrent use.
-func (p *progress) task() func(fraction float64) {
-	var recorded atomic.Int64
-	return func(fraction float64) {
-		units := int64(fraction * taskUnits)
-		p.done.Add(units - recorded.Swap(units))
+// watch shows a bar on standard error, if that is a terminal. It returns what erases the bar.
+func (a *app) watch(p *command.Progress) (stop func()) {
+	f, ok := terminalOf(a.stderr)
+	if !ok || os.Getenv("TERM") == "dumb" {
+		return func() {}
+	}
+	quit, erased := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(erased)
+		drawBar(f, p, quit)
+	}()
+	return func() {
+		close(quit)
+		<-erased
 	}
 }
 
-// startProgress starts a bar for the given amount of work, or a spinner if
-// that is 1 or less.
-func (a *app) startProgress(label string, total int) *progress {
-	p := &progress{stop: func() {}}
-	if f, ok := terminalOf(a.stderr); ok && os.Getenv("TERM") != "dumb" {
-		quit, erased := make(chan struct{}), make(chan struct{})
-		p.stop = func() { close(quit); <-erased }
-		go func() {
-			defer close(erased)
-			p.draw(f, label, total, quit)
-		}()
-	}
-	return p
-}
-
-// draw shows the bar until quit is closed. Errors in drawing are of no consequence.
-func (p *progress) draw(terminal *os.File, label string, total int, quit <-chan struct{}) {
+// drawBar shows the bar until quit is closed. Errors in drawing are of no consequence.
+func drawBar(terminal *os.File, p *command.Progress, quit <-chan struct{}) {
 	select {
 	case <-quit:
 		return
@@ -62,19 +42,20 @@ func (p *progress) draw(terminal *os.File, label string, total int, quit <-chan 
 	}
 	options := []progressbar.Option{
 		progressbar.OptionSetWriter(terminal),
-		progressbar.OptionSetDescription(label),
+		progressbar.OptionSetDescription(p.Label),
 		progressbar.OptionSetWidth(20),
 		progressbar.OptionSetPredictTime(false),
 		progressbar.OptionSetElapsedTime(true),
 		progressbar.OptionSetSpinnerChangeInterval(0),
 	}
+	total := p.Total
 	if total <= 1 {
-		total = -1
+		total = -1 // a spinner
 	}
 	bar := progressbar.NewOptions(total, options...)
 	for {
 		if total > 0 {
-			_ = bar.Set(min(int(p.done.Load()), total-1))
+			_ = bar.Set(min(int(p.Done.Load()), total-1))
 		} else {
 			_ = bar.Add(1)
 		}

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/command"
 )
 
 func TestShellWords(t *testing.T) {
@@ -20,9 +21,9 @@ func TestShellWords(t *testing.T) {
 	words := rapid.SliceOfN(rapid.StringOfN(rapid.RuneFrom([]rune("aγ1 '\"\\$`!*?()[]{},;&|<>#~=-%^")), 0, 8, -1), 1, 20)
 	rapid.Check(t, func(t *rapid.T) {
 		want := words.Draw(t, "words")
-		out, err := exec.Command("sh", "-c", `printf '%s\n' `+shellWords(want)).Output()
+		out, err := exec.Command("sh", "-c", `printf '%s\n' `+command.ShellWords(want)).Output()
 		if got := strings.Split(strings.TrimSuffix(string(out), "\n"), "\n"); err != nil || !slices.Equal(got, want) {
-			t.Fatalf("the shell reads %s as %q, %v", shellWords(want), got, err)
+			t.Fatalf("the shell reads %s as %q, %v", command.ShellWords(want), got, err)
 		}
 	})
 }
@@ -68,7 +69,7 @@ func testReplay(t *testing.T, dir, line string) {
 func TestBuiltinRefutationsReplay(t *testing.T) {
 	needShell(t)
 	for _, name := range cases.Builtin() {
-		in, err := loadBuiltin(name)
+		in, err := command.Builtin(name)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -108,6 +109,6 @@ claim needle
 		"--claim falls --set 'c=max(b, 2),x(-1)=0'",
 		"--claim needle --prove",
 	} {
-		testReplay(t, dir, "verdict check "+flags+" -- "+shellWords([]string{name}))
+		testReplay(t, dir, "verdict check "+flags+" -- "+command.ShellWords([]string{name}))
 	}
 }

@@ -5,15 +5,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/output/atomicfile"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
@@ -77,17 +82,15 @@ func (a *app) execute(ctx context.Context, args []string) error {
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("stopped before there was a result: %s", stopReason(ctx))
+		return fmt.Errorf("stopped before there was a result: %s", command.StopReason(ctx))
 	}
 	return err
 }
 
-// stopReason says why a context is done.
-func stopReason(ctx context.Context) string {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return context.Cause(ctx).Error()
-	}
-	return "the run was interrupted"
+// env returns what the commands' work takes from the command line.
+func (a *app) env() command.Env {
+	settings := resolve.Settings{Set: a.set, Use: a.use}
+	return command.Env{Settings: settings, Jobs: a.jobs, Version: buildVersion(), Note: a.note, Watch: a.watch}
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -118,8 +121,8 @@ FILE is a path, - for standard input, or the name of a built-in case.`,
 	flags.StringVar(&a.output, "output", "", "write to this `file`, in its extension's format")
 	flags.IntVar(&a.jobs, "jobs", 0, "use `N` threads (default: one for each core)")
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")
-	for _, command := range commands {
-		root.AddCommand(command(a))
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand(a))
 	}
 	return root
 }
@@ -143,7 +146,7 @@ func (a *app) checkFlags(operands []string) error {
 	if a.format, err = chooseFormat(string(a.format), a.output); err != nil || a.output == "" {
 		return err
 	}
-	return checkDestination(a.output, operands...)
+	return atomicfile.Check(a.output, operands...)
 }
 
 // refuseSettings is for a command that would otherwise ignore --set and --use.
@@ -184,6 +187,24 @@ func shieldMinusSigns(args []string) []string {
 	}
 	return args
 }
+
+// A count is the value of a flag such as --samples, or 0 for the default. It may be written 1e6.
+type count int
+
+// maxSamples is years of work for a core, and leaves every count exact in floating point.
+const maxSamples = 1e15
+
+func (n *count) Set(text string) error {
+	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	if err != nil || x != math.Trunc(x) || x < 1 || x > min(maxSamples, math.MaxInt) {
+		return fmt.Errorf("want a whole number from 1 to %g, as in 50000 or 1e6", maxSamples)
+	}
+	*n = count(x)
+	return nil
+}
+
+func (n *count) String() string { return strconv.Itoa(int(*n)) }
+func (n *count) Type() string   { return "int" }
 
 func buildVersion() string {
 	if version != "" {

@@ -13,7 +13,7 @@ import (
 
 // A long table is surveyed in batches, which must keep each result with its row.
 func TestALongTableKeepsItsOrder(t *testing.T) {
-	const rows = 3 * surveyRows
+	const rows = 768 // three batches
 	dir, table := t.TempDir(), "r,G\n"
 	growth := func(i int) float64 { return 1 + float64(i+1)/128 }
 	for i := range rows {

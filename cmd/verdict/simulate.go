@@ -1,23 +1,18 @@
 package main
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/spf13/cobra"
 
-	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/command/scenario"
+	"github.com/verdict/verdict/internal/command/simulate"
 	"github.com/verdict/verdict/internal/output/report"
-	"github.com/verdict/verdict/internal/parallel"
 )
 
 func init() { commands = append(commands, simulateCommand) }
 
-// maxRecorded bounds the numbers in the orbits that simulate keeps, and so its memory.
-const maxRecorded = 4_000_000
-
 func simulateCommand(a *app) *cobra.Command {
-	var v view
+	var r scenario.Request
+	var plot plotFile
 	steps := count(100)
 	cmd := &cobra.Command{
 		Use:     "simulate FILE",
@@ -33,36 +28,26 @@ The start comes from the file's state line, or from --set.`,
     --compare b=2 --compare b=20`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, scenarios, err := a.scenarios(args[0], v, nil)
+			in, err := a.loadForPlot(args[0], plot)
 			if err != nil {
 				return err
 			}
-			r := report.Simulation{Title: in.heading(), Log: v.log, Runs: make([]report.Run, len(scenarios))}
-			for _, s := range scenarios {
-				if most := maxRecorded / len(scenarios) / max(s.System.Dim(), len(s.Show.Names), 4); int(steps) > most {
-					return fmt.Errorf("--steps is above its limit of %d for this model; the orbit's fate does not depend on it", most)
-				}
-			}
-			if guessed := scenarios[0].guessed; len(guessed) > 0 {
-				a.note(fmt.Sprintf("no start is given for %s; choose one as in --set %s=0.5", strings.Join(guessed, ", "), guessed[0]))
-			}
-			bar := a.startProgress("simulating", 1)
-			err = parallel.For(a.jobs, len(scenarios), func(i int) (err error) {
-				s := scenarios[i]
-				r.Runs[i].Scenario = s.Scenario
-				r.Runs[i].Simulation, err = orbit.NewJudge(s.System, nil).Simulate(cmd.Context(), s.Params, s.Start, int(steps))
-				return err
-			})
-			if bar.stop(); err != nil {
+			result, err := simulate.Run(cmd.Context(), a.env(), in, r, int(steps))
+			if err != nil {
 				return err
 			}
-			if err := v.plot.write(r.Figure); err != nil {
-				return err
-			}
-			return a.print(r)
+			return a.printAndPlot(report.Simulation(result), plot)
 		},
 	}
 	cmd.Flags().Var(&steps, "steps", "print or draw `N` steps")
-	v.declare(cmd, "the time series")
+	addScenarioFlags(cmd, &r)
+	plot.declare(cmd, "the time series")
 	return cmd
+}
+
+func addScenarioFlags(cmd *cobra.Command, r *scenario.Request) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&r.Show, "show", nil, "show these `formulas`, as in J+A,A, not the states")
+	flags.StringArrayVar(&r.Compare, "compare", nil, "run with these `settings`; repeat it for each run")
+	flags.BoolVar(&r.Log, "log", false, "give the plot a logarithmic vertical axis")
 }

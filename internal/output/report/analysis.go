@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/command/analyze"
-	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/output/plot"
 )
 
@@ -24,28 +23,8 @@ const (
 // to the same decimal place, and no better.
 const eigenDigits = 7
 
-// A Subject names the parts of an analysed model.
-type Subject struct {
-	// Picks holds the alternatives taken, and the parameters that shape the model.
-	Picks []claim.Pick
-	// Params is in the order of the analysis, and Order lists its indices as the file has them.
-	Params []string
-	Order  []int
-	// States has the user's states and then the delayed ones, from index Named on.
-	States      []string
-	Named       int
-	Definitions []string
-	Forcing     int
-}
-
-// An Analysis is the result of the analyze command at one set of values.
-type Analysis struct {
-	analyze.Result
-	*Subject
-	Title string
-	// Values and Defined go with the subject's Params and Definitions.
-	Values, Defined []float64
-}
+// An Analysis is the report of the analyze command at one set of values.
+type Analysis struct{ *analyze.Analysis }
 
 var stabilityTones = map[string]tone{"stable": good, "marginal": doubtful, "unstable": bad}
 
@@ -53,7 +32,7 @@ func stabilitySpan(s analyze.Solution) span {
 	return span{text: s.Count.Stability(), tone: stabilityTones[s.Count.Stability()]}
 }
 
-func (a *Analysis) document() *document {
+func (a Analysis) document() *document {
 	d := &document{title: a.Title}
 	d.heading(1, a.Title)
 	if facts := a.facts(); facts != nil {
@@ -78,12 +57,9 @@ func (a *Analysis) document() *document {
 	return d
 }
 
-func (a *Analysis) facts() fields {
+func (a Analysis) facts() fields {
 	var f fields
-	var with []string
-	for _, p := range a.Picks {
-		with = append(with, p.Name+" = "+p.Text)
-	}
+	with := a.Picks.Texts()
 	for _, k := range a.Order {
 		with = append(with, a.Params[k]+" = "+number(a.Values[k]))
 	}
@@ -108,7 +84,7 @@ func (a *Analysis) facts() fields {
 }
 
 // name returns E1, E2, … for the equilibria and C1, C2, … for the cycles.
-func (a *Analysis) name(i int) string {
+func (a Analysis) name(i int) string {
 	cycles := slices.IndexFunc(a.Solutions, func(s analyze.Solution) bool { return len(s.Points) > 1 })
 	if cycles < 0 || i < cycles {
 		return fmt.Sprint("E", i+1)
@@ -116,7 +92,7 @@ func (a *Analysis) name(i int) string {
 	return fmt.Sprint("C", i-cycles+1)
 }
 
-func (a *Analysis) summary() *table {
+func (a Analysis) summary() *table {
 	states := a.States[:a.Named]
 	if a.Named > maxStateColumns && len(a.Solutions) <= maxDetailedSolutions {
 		states = nil
@@ -157,7 +133,7 @@ func radiusOf(s analyze.Solution) string {
 }
 
 // notes says how far the list can be relied on.
-func (a *Analysis) notes() []string {
+func (a Analysis) notes() []string {
 	var notes, statuses []string
 	periods := map[string][]int{}
 	for _, s := range a.Searches {
@@ -183,11 +159,11 @@ func (a *Analysis) notes() []string {
 	return notes
 }
 
-func (a *Analysis) hasContinuum() bool {
+func (a Analysis) hasContinuum() bool {
 	return slices.ContainsFunc(a.Searches, func(s analyze.Search) bool { return s.Continuum != nil })
 }
 
-func (a *Analysis) status(s analyze.Search) string {
+func (a Analysis) status(s analyze.Search) string {
 	switch {
 	case s.Continuum != nil:
 		return "there is a continuum of solutions, which cannot be listed. It passes through " +
@@ -226,7 +202,7 @@ func periodsText(periods []int) string {
 	return "Periods " + strings.Join(runs, ", ")
 }
 
-func (a *Analysis) label(i int) string {
+func (a Analysis) label(i int) string {
 	s, kind := a.Solutions[i], "equilibrium"
 	if len(s.Points) > 1 {
 		kind = fmt.Sprint(len(s.Points), "-cycle")
@@ -234,7 +210,7 @@ func (a *Analysis) label(i int) string {
 	return fmt.Sprintf("%s: %s %s", a.name(i), s.Count.Stability(), kind)
 }
 
-func (a *Analysis) detail(d *document, i int) {
+func (a Analysis) detail(d *document, i int) {
 	s := a.Solutions[i]
 	d.heading(2, a.label(i))
 	var f fields
@@ -314,7 +290,7 @@ func eigenvaluesText(values []complex128) string {
 }
 
 // Figure draws each solution's eigenvalues with the unit circle.
-func (a *Analysis) Figure() plot.Figure {
+func (a Analysis) Figure() plot.Figure {
 	var spectra []plot.Spectrum
 	for i, s := range a.Solutions {
 		spectrum := plot.Spectrum{Label: a.label(i), Values: s.Eigenvalues}

@@ -59,9 +59,9 @@ type searchJSON struct {
 // maxExamples is how many points stand for a continuum.
 const maxExamples = 5
 
-func (a *Analysis) json() any { return a.data() }
+func (a Analysis) json() any { return a.data() }
 
-func (a *Analysis) data() *analysisJSON {
+func (a Analysis) data() *analysisJSON {
 	j := &analysisJSON{
 		Netrep: jsonFloat(a.Netrep.Value), NetrepReason: a.Netrep.Why, Growth: jsonFloat(a.Growth.Value),
 		Params: a.byParameter(a.Values), Definitions: namedJSON(a.Definitions, a.Defined), States: a.States,
@@ -81,11 +81,11 @@ func (a *Analysis) data() *analysisJSON {
 }
 
 // complete reports whether no solution of any period asked for can be missing, anywhere.
-func (a *Analysis) complete() bool {
+func (a Analysis) complete() bool {
 	return a.Skipped == nil && !slices.ContainsFunc(a.Searches, func(s analyze.Search) bool { return !s.Complete || s.Box != nil })
 }
 
-func (a *Analysis) byParameter(values []float64) jsonObject[jsonFloat] {
+func (a Analysis) byParameter(values []float64) jsonObject[jsonFloat] {
 	var object jsonObject[jsonFloat]
 	for _, k := range a.Order {
 		object.add(a.Params[k], jsonFloat(values[k]))
@@ -93,7 +93,7 @@ func (a *Analysis) byParameter(values []float64) jsonObject[jsonFloat] {
 	return object
 }
 
-func (a *Analysis) pointJSON(x []float64) jsonObject[jsonFloat] {
+func (a Analysis) pointJSON(x []float64) jsonObject[jsonFloat] {
 	return namedJSON(a.States[:a.Named], x)
 }
 
@@ -101,7 +101,7 @@ func floatsJSON(list []float64) []jsonFloat {
 	return jsonList(list, func(x float64) jsonFloat { return jsonFloat(x) })
 }
 
-func (a *Analysis) solutionJSON(s analyze.Solution) solutionJSON {
+func (a Analysis) solutionJSON(s analyze.Solution) solutionJSON {
 	j := solutionJSON{
 		Period: len(s.Points), Points: jsonList(s.Points, a.pointJSON), Stability: s.Count.Stability(),
 		Radius: jsonFloat(s.Radius), Certified: s.Certified, Margin: jsonFloat(s.Margin), Netrep: jsonFloat(s.Netrep),
@@ -119,7 +119,7 @@ func (a *Analysis) solutionJSON(s analyze.Solution) solutionJSON {
 	return j
 }
 
-func (a *Analysis) searchJSON(s analyze.Search) searchJSON {
+func (a Analysis) searchJSON(s analyze.Search) searchJSON {
 	j := searchJSON{Period: s.Period, Complete: s.Complete, Doubt: s.Doubt}
 	for i, side := range s.Box {
 		j.Box.add(a.States[i], sideJSON(side))
@@ -166,7 +166,7 @@ func (s *sheet) records() [][]string {
 	return append([][]string{s.header}, s.rows...)
 }
 
-func (a *Analysis) records() [][]string {
+func (a Analysis) records() [][]string {
 	var s sheet
 	a.addRecords(&s, func() {})
 	return s.records()
@@ -174,7 +174,7 @@ func (a *Analysis) records() [][]string {
 
 // addRecords adds a row for each point of each solution, or a blank one if
 // there is none. It calls begin at the start of each.
-func (a *Analysis) addRecords(s *sheet, begin func()) {
+func (a Analysis) addRecords(s *sheet, begin func()) {
 	solutions := a.Solutions
 	if len(solutions) == 0 {
 		solutions = []analyze.Solution{{Points: [][]float64{nil}}}
@@ -197,7 +197,7 @@ func (a *Analysis) addRecords(s *sheet, begin func()) {
 	}
 }
 
-func (a *Analysis) setPoint(s *sheet, solution analyze.Solution, t int) {
+func (a Analysis) setPoint(s *sheet, solution analyze.Solution, t int) {
 	s.set("", "period", strconv.Itoa(len(solution.Points)))
 	s.set("", "t", strconv.Itoa(t))
 	for k, name := range a.States[:a.Named] {
@@ -223,7 +223,7 @@ func (a *Analysis) setPoint(s *sheet, solution analyze.Solution, t int) {
 	}
 }
 
-func (a *Analysis) setElasticities(s *sheet, of string, values []float64) {
+func (a Analysis) setElasticities(s *sheet, of string, values []float64) {
 	for _, k := range a.Order[:min(len(a.Order), len(values))] {
 		s.set("elasticity", "elasticity("+of+", "+a.Params[k]+")", fullNumber(values[k]))
 	}

@@ -11,7 +11,7 @@ type elasticity struct {
 	values []float64
 }
 
-func (a *Analysis) elasticityList() []elasticity {
+func (a Analysis) elasticityList() []elasticity {
 	list := []elasticity{{"R0", a.Netrep.Elasticities}, {"growth", a.Growth.Elasticities}}
 	for i, s := range a.Solutions {
 		for t, point := range s.Elasticities {
@@ -30,7 +30,7 @@ func (a *Analysis) elasticityList() []elasticity {
 }
 
 // elasticities adds their table, and reports whether there is one.
-func (a *Analysis) elasticities(d *document, title string) bool {
+func (a Analysis) elasticities(d *document, title string) bool {
 	list := a.elasticityList()
 	if len(list) == 0 {
 		return false

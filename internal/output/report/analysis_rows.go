@@ -9,26 +9,13 @@ import (
 	"github.com/verdict/verdict/internal/command/analyze"
 )
 
-// Analyses is the result of the analyze command on a table of parameter values.
-type Analyses struct {
-	Title string
-	// Labels and Params name the table's columns.
-	Labels, Params []string
-	Rows           []AnalysedRow
-}
+// Analyses is the report of the analyze command on a table of parameter values.
+type Analyses struct{ *analyze.Analyses }
 
-// An AnalysedRow has an analysis, or else the reason why it has none.
-type AnalysedRow struct {
-	Number         int
-	Labels, Params []string
-	Analysis       *Analysis
-	Error          string
-}
-
-func (r *Analyses) document() *document {
+func (r Analyses) document() *document {
 	d := &document{title: r.Title}
 	d.heading(1, r.Title)
-	first := slices.IndexFunc(r.Rows, func(row AnalysedRow) bool { return row.Analysis != nil })
+	first := slices.IndexFunc(r.Rows, func(row analyze.Row) bool { return row.Analysis != nil })
 	if first >= 0 {
 		d.add(r.summary(r.Rows[first].Analysis.Subject))
 	}
@@ -39,12 +26,13 @@ func (r *Analyses) document() *document {
 			problems.items = append(problems.items, fmt.Sprintf("Row %d: %s", row.Number, row.Error))
 			continue
 		}
-		if row.Analysis.complete() {
+		a := Analysis{row.Analysis}
+		if a.complete() {
 			proved++
 		}
-		for _, s := range row.Analysis.Searches {
+		for _, s := range a.Searches {
 			if s.Doubt != "" {
-				problems.items = append(problems.items, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, row.Analysis.status(s)))
+				problems.items = append(problems.items, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, a.status(s)))
 			}
 		}
 	}
@@ -54,15 +42,15 @@ func (r *Analyses) document() *document {
 	}
 	for _, row := range r.Rows {
 		if row.Analysis != nil {
-			row.Analysis.elasticities(d, fmt.Sprint("Elasticities in row ", row.Number))
+			Analysis{row.Analysis}.elasticities(d, fmt.Sprint("Elasticities in row ", row.Number))
 		}
 	}
 	return d
 }
 
 // summary has a line for each point of each solution.
-func (r *Analyses) summary(s *Subject) *table {
-	hasNetrep := slices.ContainsFunc(r.Rows, func(row AnalysedRow) bool { return row.Analysis != nil && row.Analysis.Netrep.Why == "" })
+func (r Analyses) summary(s *analyze.Subject) *table {
+	hasNetrep := slices.ContainsFunc(r.Rows, func(row analyze.Row) bool { return row.Analysis != nil && row.Analysis.Netrep.Why == "" })
 	t := &table{columns: []column{{"row", labelColumn}}}
 	for _, name := range r.Labels {
 		t.columns = append(t.columns, column{name, textColumn})
@@ -101,12 +89,12 @@ func (r *Analyses) summary(s *Subject) *table {
 	return t
 }
 
-func (r *Analyses) records() [][]string { return slices.Collect(r.eachRecord) }
+func (r Analyses) records() [][]string { return slices.Collect(r.eachRecord) }
 
-func (r *Analyses) eachRecord(yield func([]string) bool) {
+func (r Analyses) eachRecord(yield func([]string) bool) {
 	// Rows of one shape have the same columns, so one of each gives the header.
 	type shape struct {
-		subject                  *Subject
+		subject                  *analyze.Subject
 		solved, elastic          bool
 		netrepSlope, growthSlope int
 	}
@@ -135,7 +123,7 @@ func (r *Analyses) eachRecord(yield func([]string) bool) {
 	}
 }
 
-func (r *Analyses) addRecords(s *sheet, row AnalysedRow) {
+func (r Analyses) addRecords(s *sheet, row analyze.Row) {
 	begin := func() {
 		s.set("", "row", strconv.Itoa(row.Number))
 		for k, text := range row.Labels {
@@ -147,14 +135,14 @@ func (r *Analyses) addRecords(s *sheet, row AnalysedRow) {
 		s.set("", "error", row.Error)
 	}
 	if row.Analysis != nil {
-		row.Analysis.addRecords(s, begin)
+		Analysis{row.Analysis}.addRecords(s, begin)
 	} else {
 		s.rows = append(s.rows, nil)
 		begin()
 	}
 }
 
-func (r *Analyses) json() any {
+func (r Analyses) json() any {
 	return jsonArray{len(r.Rows), func(i int) any {
 		row := r.Rows[i]
 		var labels jsonObject[string]
@@ -164,7 +152,7 @@ func (r *Analyses) json() any {
 		// A bad row has the fields of the others too, so that no reader trips on it.
 		data := &analysisJSON{Netrep: jsonFloat(math.NaN()), Growth: jsonFloat(math.NaN()), States: []string{}, Solutions: []solutionJSON{}, Searches: []searchJSON{}}
 		if row.Analysis != nil {
-			data = row.Analysis.data()
+			data = Analysis{row.Analysis}.data()
 		}
 		return struct {
 			Row    int                `json:"row"`

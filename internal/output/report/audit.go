@@ -6,47 +6,48 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
 
 // findingKinds sorts the claims that need a reader's attention, the gravest first.
 var findingKinds = []struct {
 	title, lead string
-	includes    func(*Claim) bool
+	includes    func(check.Claim) bool
 }{
 	{
 		"Claims that fail",
 		"As printed in the text checked, these claims do not hold in full. Each witness meets the claim's assumptions but not its conclusion.",
-		func(c *Claim) bool { return c.Result.Verdict == proofs.Refuted && !c.isSlip() },
+		func(c check.Claim) bool { return c.Result.Verdict == proofs.Refuted && !c.IsSlip() },
 	},
 	{
 		"Claims that cover no case",
 		"As printed in the text checked, the assumptions of these claims leave no room for them to apply. That does not make them false.",
-		func(c *Claim) bool { return c.Result.Verdict == proofs.Vacuous },
+		func(c check.Claim) bool { return c.Result.Verdict == proofs.Vacuous },
 	},
 	{
 		"Expected failures that were not found",
 		"The case file expects these claims to fail, but they held.",
-		func(c *Claim) bool {
-			return holds(c.Result.Verdict) && c.Unexpected() && c.Expect != string(proofs.Proved)
+		func(c check.Claim) bool {
+			return check.Holds(c.Result.Verdict) && c.Unexpected() && c.Expect != string(proofs.Proved)
 		},
 	},
 	{
 		"Expected proofs that were not found",
 		"The case file expects these claims to be proved, but they are only supported.",
-		func(c *Claim) bool {
-			return holds(c.Result.Verdict) && c.Unexpected() && c.Expect == string(proofs.Proved)
+		func(c check.Claim) bool {
+			return check.Holds(c.Result.Verdict) && c.Unexpected() && c.Expect == string(proofs.Proved)
 		},
 	},
 	{
 		"Claims left undecided",
 		"These claims could not be settled, which says nothing against them.",
-		func(c *Claim) bool { return c.Result.Verdict == proofs.Undecided && !c.CutShort },
+		func(c check.Claim) bool { return c.Result.Verdict == proofs.Undecided && !c.CutShort },
 	},
 	{
 		"Slips that harm no conclusion",
 		"These steps do not hold as printed in the text checked, but the results that rest on them stand. Some may come from typesetting, or from the conversion of the text.",
-		(*Claim).isSlip,
+		func(c check.Claim) bool { return c.IsSlip() },
 	},
 }
 
@@ -54,13 +55,13 @@ var findingKinds = []struct {
 const repairSuffix = "-repaired"
 
 // auditTable is the compact table of case i.
-func (c *Case) auditTable(i int) *table {
+func auditTable(c check.Case, i int) *table {
 	t := &table{columns: []column{
 		{"claim", labelColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"statement", textColumn},
 	}}
 	for _, claim := range c.Claims {
 		verdict := verdictSpan(claim.Result.Verdict)
-		if claim.isSlip() {
+		if claim.IsSlip() {
 			verdict = span{text: verdict.text + " (slip)", tone: doubtful}
 		}
 		t.add(span{text: claim.ID, link: claimAnchor(i, claim.ID)}, verdict, span{text: grouped(claim.Result.Samples)}, span{text: claim.Words})
@@ -68,7 +69,7 @@ func (c *Case) auditTable(i int) *table {
 	return t
 }
 
-func (c *Case) count(v proofs.Verdict) int {
+func countVerdicts(c check.Case, v proofs.Verdict) int {
 	n := 0
 	for _, claim := range c.Claims {
 		if claim.Result.Verdict == v {
@@ -88,15 +89,15 @@ func claimAnchor(i int, id string) string {
 }
 
 // countTable counts each case's claims by verdict.
-func (r *Checked) countTable() *table {
+func (r Checked) countTable() *table {
 	t := &table{columns: []column{{"case", labelColumn}}}
 	for _, v := range verdicts {
 		t.columns = append(t.columns, column{string(v.verdict), numberColumn})
 	}
 	for i, c := range r.Cases {
-		row := []span{{text: c.Name, link: claimAnchor(i, "")}}
+		row := []span{{text: c.Name(), link: claimAnchor(i, "")}}
 		for _, v := range verdicts {
-			row = append(row, span{text: grouped(c.count(v.verdict))})
+			row = append(row, span{text: grouped(countVerdicts(c, v.verdict))})
 		}
 		t.add(row...)
 	}
@@ -104,7 +105,7 @@ func (r *Checked) countTable() *table {
 }
 
 type finding struct {
-	*Claim
+	check.Claim
 	caseIndex int
 }
 
@@ -112,11 +113,11 @@ type finding struct {
 var numberedResult = regexp.MustCompile(`(?i)^(theorem|thm|corollary|cor|proposition|prop|lemma)[-.]?[\d.]*[a-z]?$`)
 
 // findings returns the claims of one kind, the numbered results first.
-func (r *Checked) findings(includes func(*Claim) bool) []finding {
+func (r Checked) findings(includes func(check.Claim) bool) []finding {
 	var results, others []finding
 	for i, c := range r.Cases {
-		for k := range c.Claims {
-			if claim := &c.Claims[k]; includes(claim) && numberedResult.MatchString(claim.ID) {
+		for _, claim := range c.Claims {
+			if includes(claim) && numberedResult.MatchString(claim.ID) {
 				results = append(results, finding{claim, i})
 			} else if includes(claim) {
 				others = append(others, finding{claim, i})
@@ -128,7 +129,7 @@ func (r *Checked) findings(includes func(*Claim) bool) []finding {
 
 // addFindings adds the findings under headings of the given level, each with
 // the fields that tell gives it.
-func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) {
+func (r Checked) addFindings(d *document, level int, tell func(check.Claim) fields) {
 	found := 0
 	for _, kind := range findingKinds {
 		for k, f := range r.findings(kind.includes) {
@@ -136,9 +137,9 @@ func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) 
 				d.heading(level, kind.title)
 				d.paragraph(kind.lead)
 			}
-			c := &r.Cases[f.caseIndex]
-			d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name, f.ID), link: claimAnchor(f.caseIndex, f.ID)}})
-			d.add(slices.Concat(tell(f.Claim), c.repairFields(f.caseIndex, f.ID)))
+			c := r.Cases[f.caseIndex]
+			d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name(), f.ID), link: claimAnchor(f.caseIndex, f.ID)}})
+			d.add(slices.Concat(tell(f.Claim), repairFields(c, f.caseIndex, f.ID)))
 		}
 	}
 	if found == 0 && r.Stopped != "" {
@@ -149,7 +150,7 @@ func (r *Checked) addFindings(d *document, level int, tell func(*Claim) fields) 
 }
 
 // repairFields names the claims that mend the one with the given ID, in case i.
-func (c *Case) repairFields(i int, id string) fields {
+func repairFields(c check.Case, i int, id string) fields {
 	var f fields
 	for _, repair := range c.Claims {
 		if strings.HasPrefix(repair.ID, id+repairSuffix) {

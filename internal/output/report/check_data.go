@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
 
@@ -81,16 +82,16 @@ func (p pointJSON) MarshalJSON() ([]byte, error) {
 	return o.MarshalJSON()
 }
 
-func (r *Checked) json() any {
+func (r Checked) json() any {
 	return struct {
 		Stopped string     `json:"stopped,omitempty"`
 		Cases   []caseJSON `json:"cases"`
-	}{r.Stopped, jsonList(r.Cases, func(c Case) caseJSON {
-		return caseJSON{c.Name, c.Title, c.Source, jsonList(c.Claims, newClaimJSON)}
+	}{r.Stopped, jsonList(r.Cases, func(c check.Case) caseJSON {
+		return caseJSON{c.Name(), c.Title(), c.Citation(), jsonList(c.Claims, newClaimJSON)}
 	})}
 }
 
-func newClaimJSON(c Claim) claimJSON {
+func newClaimJSON(c check.Claim) claimJSON {
 	return claimJSON{c.ID, c.Words, newResultJSON(c.Result), c.Expect, c.Unexpected(), c.Replay, c.Notes}
 }
 
@@ -124,11 +125,11 @@ func firstShare(r proofs.Result) proofs.Share {
 	return r.Shares[0]
 }
 
-func (r *Checked) records() [][]string {
+func (r Checked) records() [][]string {
 	rows := [][]string{append(append([]string{"case", "id"}, resultHeader()...), "statement", "expect", "replay")}
 	for _, c := range r.Cases {
 		for _, claim := range c.Claims {
-			rows = append(rows, append(append([]string{c.Name, claim.ID}, resultRecord(claim.Result)...), claim.Words, claim.Expect, claim.Replay))
+			rows = append(rows, append(append([]string{c.Name(), claim.ID}, resultRecord(claim.Result)...), claim.Words, claim.Expect, claim.Replay))
 		}
 	}
 	return rows

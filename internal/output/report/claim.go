@@ -5,49 +5,9 @@ import (
 	"math"
 	"strings"
 
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
-
-// A Claim is a claim as its file states it, with what checking found.
-type Claim struct {
-	ID, Words string
-	// Lines are its source lines.
-	Lines, Notes []string
-	// Expect is the word on its expect line, if it has one.
-	Expect string
-	Result proofs.Result
-	// CutShort says that it is undecided only because the run was stopped.
-	CutShort bool
-	// Replay is the command that reproduces a refutation.
-	Replay string
-	// Section is where a refuted claim fails. Only HTML shows it.
-	Section proofs.Section
-}
-
-// expectSlip marks a refuted step that harms no conclusion.
-const expectSlip = "slip"
-
-// Unexpected reports whether the claim was decided, and not as its file expects.
-func (c *Claim) Unexpected() bool {
-	switch verdict := c.Result.Verdict; {
-	case verdict == proofs.Undecided:
-		return false
-	case c.Expect == "":
-		return !holds(verdict)
-	case c.Expect == expectSlip:
-		return verdict != proofs.Refuted
-	case c.Expect == string(proofs.Proved) && verdict == proofs.Supported:
-		return c.Result.ProofSought
-	case c.Expect == string(proofs.Vacuous) && holds(verdict):
-		return !c.Result.NoInterior
-	default:
-		return string(verdict) != c.Expect
-	}
-}
-
-func (c *Claim) isSlip() bool { return c.Expect == expectSlip && c.Result.Verdict == proofs.Refuted }
-
-func holds(v proofs.Verdict) bool { return v == proofs.Proved || v == proofs.Supported }
 
 // verdicts lists the verdicts in the order in which reports count them.
 var verdicts = []struct {
@@ -73,33 +33,33 @@ func verdictSpan(v proofs.Verdict) span {
 }
 
 // standing returns the verdict, with how it compares with the expect line.
-func (c *Claim) standing() string {
+func standing(c check.Claim) string {
 	verdict := string(c.Result.Verdict)
 	switch {
 	case c.Expect == "" || c.Result.Verdict == proofs.Undecided:
 		return verdict
 	case c.Unexpected():
 		return fmt.Sprintf("%s, against the line %q", verdict, "expect "+c.Expect)
-	case holds(c.Result.Verdict):
+	case check.Holds(c.Result.Verdict):
 		return verdict
-	case c.isSlip():
+	case c.IsSlip():
 		return verdict + " (a known slip)"
 	}
 	return verdict + ", as expected"
 }
 
 // remarkable reports whether there is more to say than a table's row does.
-func (c *Claim) remarkable(withProofs bool) bool {
+func remarkable(c check.Claim, withProofs bool) bool {
 	r := c.Result
 	if c.CutShort {
 		return false
 	}
-	return !holds(r.Verdict) || c.Unexpected() || hasUnsettled(r) || r.Excluded > 0 || len(c.Notes) > 0 ||
+	return !check.Holds(r.Verdict) || c.Unexpected() || hasUnsettled(r) || r.Excluded > 0 || len(c.Notes) > 0 ||
 		withProofs && len(r.Proof)+len(r.Tried) > 0
 }
 
 // account tells all that is known of the claim.
-func (c *Claim) account(withProofs bool) fields {
+func account(c check.Claim, withProofs bool) fields {
 	var f fields
 	if c.Words != "" {
 		f.add("Claim", c.Words)
@@ -240,7 +200,7 @@ func pointText(p proofs.Point, value func(proofs.Coordinate) string) string {
 }
 
 // shareTable lists the claims' shares, or returns nil if they have none.
-func shareTable(claims ...Claim) *table {
+func shareTable(claims ...check.Claim) *table {
 	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}, {"stated", numberColumn}, {"estimate", numberColumn}, {"99.9% interval", numberColumn}}}
 	for _, c := range claims {
 		id := c.ID

@@ -10,12 +10,7 @@ import (
 )
 
 // A Derivation is the report of the conditions command.
-type Derivation struct {
-	Title string
-	// Picks holds the alternatives taken, as in "G = ricker".
-	Picks []string
-	*conditions.Derivation
-}
+type Derivation conditions.Result
 
 func (d Derivation) write(w mathWriter) {
 	if len(d.Steps) > 0 {

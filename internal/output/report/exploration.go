@@ -4,24 +4,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
 
 // Explored is the report of the command explore.
-type Explored struct {
-	// Case is the name of the claim's file.
-	Case  string
-	Claim Claim
-	proofs.Exploration
-	// Stopped says why the work was cut short, if it was.
-	Stopped string
-}
+type Explored check.Exploration
 
 func (r *Explored) document() *document {
 	d := &document{title: r.Case + ", " + r.Claim.ID}
-	d.heading(2, d.title+": "+r.Claim.standing())
-	if account := r.Claim.account(false); len(account) > 0 {
-		d.add(account)
+	d.heading(2, d.title+": "+standing(r.Claim))
+	if told := account(r.Claim, false); len(told) > 0 {
+		d.add(told)
 	}
 	if r.Claim.Result.Verdict == proofs.Refuted {
 		r.addFailures(d)
@@ -49,7 +43,7 @@ func (r *Explored) addDropped(d *document) {
 	}
 	d.add(t)
 	for _, dropped := range r.Dropped {
-		if !holds(dropped.Result.Verdict) {
+		if !check.Holds(dropped.Result.Verdict) {
 			d.heading(3, "Without "+dropped.Hypothesis+": "+string(dropped.Result.Verdict))
 			d.add(resultFields(dropped.Result))
 		}

@@ -5,34 +5,35 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
 
 // page lays the report out for a reader who was sent it and has never seen
 // verdict: the findings, then each case in full, then what the verdicts mean.
-func (r *Checked) page() *document {
+func (r Checked) page() *document {
 	d := &document{title: "Claims checked in " + counted(len(r.Cases), "case")}
-	if c := r.Cases[0]; len(r.Cases) == 1 && c.Title != "" {
-		d.title = c.Title
+	if c := r.Cases[0]; len(r.Cases) == 1 && c.Title() != "" {
+		d.title = c.Title()
 	} else if len(r.Cases) == 1 {
-		d.title = "Claims checked in " + c.Name
+		d.title = "Claims checked in " + c.Name()
 	}
 	d.heading(1, d.title)
 	d.paragraph(r.tally() + " Each was checked by computer over its stated parameter region.")
 	d.add(r.countTable(), paragraph{text: "What the verdicts mean", link: "verdicts"})
 
 	d.add(heading{level: 2, text: span{text: "Findings"}, anchor: "findings"})
-	r.addFindings(d, 3, func(c *Claim) fields {
-		d.add(c.figures("aside")...)
+	r.addFindings(d, 3, func(c check.Claim) fields {
+		d.add(failureFigures(c, "aside")...)
 		// The rest is with the claim, a click away.
-		brief := *c
+		brief := c
 		if brief.Replay = ""; c.Result.Verdict == proofs.Refuted {
 			brief.Result.Unknown, brief.Result.Excluded = 0, 0
 		}
-		return brief.account(false)
+		return account(brief, false)
 	})
-	for i := range r.Cases {
-		r.Cases[i].addPage(d, i)
+	for i, c := range r.Cases {
+		addPage(c, d, i)
 	}
 
 	d.add(heading{level: 2, text: span{text: "What the verdicts mean"}, anchor: "verdicts"})
@@ -52,28 +53,30 @@ func (r *Checked) page() *document {
 }
 
 // addPage adds all that is known of case i.
-func (c *Case) addPage(d *document, i int) {
-	c.introduce(d, i)
-	d.add(c.auditTable(i))
+func addPage(c check.Case, d *document, i int) {
+	introduce(c, d, i)
+	d.add(auditTable(c, i))
 	d.heading(3, "The model as it was checked")
-	d.addEquations(c.Updates)
-	if len(c.Updates) > 0 && len(c.Definitions) > 0 {
+	updates, definitions := c.File().Equations()
+	d.addEquations(updates)
+	if len(updates) > 0 && len(definitions) > 0 {
 		d.paragraph("It and its claims use these definitions. A claim is checked for each alternative named in brackets, unless it sets one.")
 	}
-	if d.addEquations(c.Definitions); len(c.Declarations) > 0 {
-		d.add(code(strings.TrimSpace(strings.Join(c.Declarations, "\n"))))
+	d.addEquations(definitions)
+	if declarations := c.File().Declarations(); len(declarations) > 0 {
+		d.add(code(strings.TrimSpace(strings.Join(declarations, "\n"))))
 	}
 	d.add(markup("<details><summary>The case file in full</summary>" + htmlCode(c.Text) + "</details>"))
 	for _, claim := range c.Claims {
-		d.add(heading{level: 3, text: span{text: claim.ID + ": " + claim.standing(), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
+		d.add(heading{level: 3, text: span{text: claim.ID + ": " + standing(claim), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
 		// The notes follow in prose.
 		lines := slices.DeleteFunc(slices.Clone(claim.Lines), func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) })
 		d.add(code(strings.Join(lines, "\n")))
-		d.add(slices.Concat(claim.account(true), c.repairFields(i, claim.ID)))
+		d.add(slices.Concat(account(claim, true), repairFields(c, i, claim.ID)))
 		if shares := shareTable(claim); shares != nil {
 			d.add(shares)
 		}
-		d.add(claim.figures("below")...)
+		d.add(failureFigures(claim, "below")...)
 	}
 }
 
@@ -83,8 +86,8 @@ func (d *document) addEquations(mathML []string) {
 	}
 }
 
-// figures shows where a refuted claim fails. The style sheet places them by their class.
-func (c *Claim) figures(class string) (figures []block) {
+// failureFigures shows where a refuted claim fails. The style sheet places them by their class.
+func failureFigures(c check.Claim, class string) (figures []block) {
 	if len(c.Section.Axes) > 0 {
 		return []block{sectionFigure(c.Section, c.Result.At, class)}
 	}

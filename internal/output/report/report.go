@@ -11,6 +11,8 @@ import (
 	"bufio"
 	"io"
 	"slices"
+
+	"github.com/verdict/verdict/internal/output/plot"
 )
 
 // A Report is the result of a command. Only the method that the chosen format
@@ -22,6 +24,12 @@ type Report interface {
 	records() [][]string
 	// json returns a value for encoding/json.
 	json() any
+}
+
+// An Illustrated report has a figure, which --plot draws.
+type Illustrated interface {
+	Report
+	Figure() plot.Figure
 }
 
 // A pager is a Report that is laid out differently as an HTML page.

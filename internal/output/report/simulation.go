@@ -6,24 +6,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/verdict/verdict/internal/command/simulate"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/output/plot"
 )
 
 // A Simulation is the report of the simulate command.
-type Simulation struct {
-	Title string
-	Runs  []Run
-	// Log gives the plot a logarithmic vertical axis.
-	Log bool
-}
-
-// A Run is one scenario's orbit.
-type Run struct {
-	*Scenario
-	orbit.Simulation
-}
+type Simulation simulate.Simulation
 
 const (
 	// endRows is how many steps a table shows from each end of a long orbit, and
@@ -36,10 +26,10 @@ const (
 func (s Simulation) document() *document {
 	d := &document{title: s.Title}
 	d.heading(1, s.Title)
-	for _, r := range s.Runs {
-		f := r.open(d)
-		f.add("From", namedValues(r.stateNames(), r.Start, readingDigits))
-		r.describe(&f)
+	for _, r := range s.Orbits {
+		f := openScenario(r.Scenario, d)
+		f.add("From", namedValues(r.StateNames(), r.Start, readingDigits))
+		addFate(&f, r)
 		d.add(f)
 		t, rows := &table{columns: numberColumns(append([]string{"t"}, r.Show.Names...)...)}, r.Show.Along(r.Params, r.Path)
 		long := len(rows) > 3*endRows
@@ -62,21 +52,21 @@ func (s Simulation) document() *document {
 	return d
 }
 
-// describe adds what the orbit tends to.
-func (r Run) describe(f *fields) {
+// addFate adds what the orbit tends to.
+func addFate(f *fields, r simulate.Orbit) {
 	if r.Behavior == orbit.Undecided {
 		f.add("Tends to", "undecided: "+r.Why)
 	} else {
-		f.add("Tends to", r.fate())
+		f.add("Tends to", fateText(r))
 	}
 	for time, x := range r.Points[:min(len(r.Points), endRows)] {
-		text := namedValues(r.stateNames(), x, readingDigits)
+		text := namedValues(r.StateNames(), x, readingDigits)
 		if time+1 == endRows && len(r.Points) > endRows {
 			text = "…"
 		}
 		f.add("", text)
 	}
-	if len(r.Points) > 1 || r.Points != nil && !slices.Equal(r.Show.Names, r.stateNames()) {
+	if len(r.Points) > 1 || r.Points != nil && !slices.Equal(r.Show.Names, r.StateNames()) {
 		f.add("Mean", namedValues(r.Show.Names, r.Show.Mean(r.Params, r.Points), readingDigits))
 	}
 	switch {
@@ -102,7 +92,7 @@ func (r Run) describe(f *fields) {
 	}
 }
 
-func (r Run) fate() string {
+func fateText(r simulate.Orbit) string {
 	switch r.Behavior {
 	case orbit.ToEquilibrium, orbit.ToCycle:
 		if r.Points == nil {
@@ -130,11 +120,11 @@ func (r Run) fate() string {
 }
 
 func (s Simulation) records() [][]string {
-	first := s.Runs[0]
-	records := [][]string{first.header(append([]string{"t"}, first.Show.Names...)...)}
-	for _, r := range s.Runs {
+	first := s.Orbits[0]
+	records := [][]string{scenarioHeader(first.Scenario, append([]string{"t"}, first.Show.Names...)...)}
+	for _, r := range s.Orbits {
 		for time, row := range r.Show.Along(r.Params, r.Path) {
-			records = append(records, r.record([]string{strconv.Itoa(time)}, row...))
+			records = append(records, scenarioRecord(r.Scenario, []string{strconv.Itoa(time)}, row...))
 		}
 	}
 	return records
@@ -157,10 +147,10 @@ type runJSON struct {
 }
 
 func (s Simulation) json() any {
-	return oneOrAll(s.Runs, func(r Run) runJSON {
+	return oneOrAll(s.Orbits, func(r simulate.Orbit) runJSON {
 		out := runJSON{
-			Scenario: r.Label, Params: r.paramsJSON(), Fate: r.Behavior, Reason: r.Why,
-			Period: len(r.Points), Points: r.statesJSON(r.Points),
+			Scenario: r.Label, Params: paramsJSON(r.Scenario), Fate: r.Behavior, Reason: r.Why,
+			Period: len(r.Points), Points: statesJSON(r.Scenario, r.Points),
 			Lyapunov: jsonFloat(r.Lyapunov), LyapunovError: jsonFloat(r.LyapunovError),
 			Step: r.Breaks, Leaves: r.Leaves, Underflows: r.Underflows,
 			Orbit: jsonList(r.Show.Along(r.Params, r.Path), func(row []float64) jsonObject[jsonFloat] { return namedJSON(r.Show.Names, row) }),
@@ -176,7 +166,7 @@ func (s Simulation) json() any {
 func (s Simulation) Figure() plot.Figure {
 	// Past markedSteps markers hide the line, and past joinedSteps the line hides the orbit.
 	const markedSteps, joinedSteps = 60, 400
-	names := s.Runs[0].Show.Names
+	names := s.Orbits[0].Show.Names
 	shared := len(names) > mostPanels
 	panels := make([]plot.Panel, len(names))
 	for k, name := range names {
@@ -186,7 +176,7 @@ func (s Simulation) Figure() plot.Figure {
 		panels = panels[:1]
 		panels[0].Y.Label = "value"
 	}
-	for i, r := range s.Runs {
+	for i, r := range s.Orbits {
 		rows := r.Show.Along(r.Params, r.Path)
 		for k, name := range names {
 			series, panel := plot.Series{Label: typeset(r.Label), Color: i}, &panels[k%len(panels)]

@@ -5,23 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/verdict/verdict/internal/command/sweep"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/output/plot"
 )
 
 // StabilityMaps is the report of the sweep command with two varied parameters.
-type StabilityMaps struct {
-	Title string
-	Maps  []StabilityMap
-}
-
-// A StabilityMap is one scenario's grid.
-type StabilityMap struct {
-	*Scenario
-	X, Y bifurcation.Range
-	// Rows holds the cells, from the least Y up.
-	Rows [][]bifurcation.Cell
-}
+type StabilityMaps sweep.Maps
 
 // A region is all the cells with one name.
 type region struct {
@@ -54,8 +44,8 @@ func (s StabilityMaps) regions() []region {
 	return regions
 }
 
-// indices returns each cell's place among the regions, row by row from the bottom.
-func (m StabilityMap) indices(regions []region) []int {
+// regionIndices returns each cell's place among the regions, row by row from the bottom.
+func regionIndices(m sweep.Map, regions []region) []int {
 	place := map[bifurcation.Cell]int{}
 	for i, r := range regions {
 		place[r.Cell] = i
@@ -67,9 +57,9 @@ func (m StabilityMap) indices(regions []region) []int {
 	return indices
 }
 
-// shares returns the share of the map that each region takes.
-func (m StabilityMap) shares(regions []region) []float64 {
-	indices, shares := m.indices(regions), make([]float64, len(regions))
+// regionShares returns the share of the map that each region takes.
+func regionShares(m sweep.Map, regions []region) []float64 {
+	indices, shares := regionIndices(m, regions), make([]float64, len(regions))
 	for _, i := range indices {
 		shares[i]++
 	}
@@ -85,13 +75,13 @@ func (s StabilityMaps) document() *document {
 	d, regions := &document{title: s.Title}, s.regions()
 	d.heading(1, s.Title)
 	for _, m := range s.Maps {
-		f := m.open(d, m.X.Param, m.Y.Param)
+		f := openScenario(m.Scenario, d, m.X.Param, m.Y.Param)
 		f.add("Across", rangeWords(m.X))
 		f.add("Up", rangeWords(m.Y))
-		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.stateNames(), m.Start, readingDigits)))
+		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.StateNames(), m.Start, readingDigits)))
 		t := &table{columns: []column{{"Key", labelColumn}, {"Attractors", textColumn}, {"Share", numberColumn}}}
 		others := 0.0
-		for i, share := range m.shares(regions) {
+		for i, share := range regionShares(m, regions) {
 			if i >= len(regionLetters)-1 {
 				others += share
 			} else if share > 0 {
@@ -101,14 +91,14 @@ func (s StabilityMaps) document() *document {
 		if others > 0 {
 			t.add(spans(regionLetter(len(regions)), "others, which --format csv names", digits(100*others, 3)+"%")...)
 		}
-		d.add(f, m.sketch(regions), t)
+		d.add(f, sketchMap(m, regions), t)
 	}
 	return d
 }
 
-// sketch draws the map in letters.
-func (m StabilityMap) sketch(regions []region) code {
-	size, indices := len(m.Rows), m.indices(regions)
+// sketchMap draws the map in letters.
+func sketchMap(m sweep.Map, regions []region) code {
+	size, indices := len(m.Rows), regionIndices(m, regions)
 	columns, rows := sketchColumns, min(size, sketchRows)
 	top, bottom := digits(m.Y.Hi, 4), digits(m.Y.Lo, 4)
 	indent, text := max(len(top), len(bottom)), ""
@@ -125,12 +115,12 @@ func (m StabilityMap) sketch(regions []region) code {
 
 func (s StabilityMaps) records() [][]string {
 	first := s.Maps[0]
-	records := [][]string{first.header(first.X.Name, first.Y.Name, "attractors")}
+	records := [][]string{scenarioHeader(first.Scenario, first.X.Name, first.Y.Name, "attractors")}
 	for _, m := range s.Maps {
 		across := m.X.Centres(len(m.Rows))
 		for row, y := range m.Y.Centres(len(m.Rows)) {
 			for column, cell := range m.Rows[row] {
-				records = append(records, m.record([]string{fullNumber(across[column]), fullNumber(y), cell.Name}))
+				records = append(records, scenarioRecord(m.Scenario, []string{fullNumber(across[column]), fullNumber(y), cell.Name}))
 			}
 		}
 	}
@@ -152,12 +142,12 @@ type regionJSON struct {
 
 func (s StabilityMaps) json() any {
 	regions := s.regions()
-	return oneOrAll(s.Maps, func(m StabilityMap) stabilityMapJSON {
-		out := stabilityMapJSON{Scenario: m.Label, Params: m.paramsJSON(m.X.Param, m.Y.Param), Vary: rangesJSON(m.X, m.Y)}
-		for i, share := range m.shares(regions) {
+	return oneOrAll(s.Maps, func(m sweep.Map) stabilityMapJSON {
+		out := stabilityMapJSON{Scenario: m.Label, Params: paramsJSON(m.Scenario, m.X.Param, m.Y.Param), Vary: rangesJSON(m.X, m.Y)}
+		for i, share := range regionShares(m, regions) {
 			out.Regions = append(out.Regions, regionJSON{regions[i].Name, jsonFloat(share)})
 		}
-		out.Cells = slices.Collect(slices.Chunk(m.indices(regions), len(m.Rows)))
+		out.Cells = slices.Collect(slices.Chunk(regionIndices(m, regions), len(m.Rows)))
 		return out
 	})
 }
@@ -179,7 +169,7 @@ func (s StabilityMaps) Figure() plot.Figure {
 		kinds = append(kinds, plot.Kind{Label: r.Name, Color: cmp.Or(regionGreys[r.Name], slices.Index(colored, r))})
 	}
 	for _, m := range s.Maps {
-		cells := m.indices(regions)
+		cells := regionIndices(m, regions)
 		for k, i := range cells {
 			cells[k] = min(i, len(kinds)-1)
 		}

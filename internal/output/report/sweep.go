@@ -6,27 +6,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/verdict/verdict/internal/command/sweep"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 )
 
 // A Sweep is the report of the sweep command with one varied parameter.
-type Sweep struct {
-	Title    string
-	Diagrams []Diagram
-	// Mean shows each solution by its average over time.
-	Mean bool
-	// Log gives the plot a logarithmic vertical axis.
-	Log bool
-}
-
-// A Diagram is one scenario's branches and orbit diagram.
-type Diagram struct {
-	*Scenario
-	Vary   bifurcation.Range
-	Period int // the greatest that was looked for
-	bifurcation.Diagram
-	Cloud bifurcation.Cloud
-}
+type Sweep sweep.Diagrams
 
 // stateDigits is the precision of a state in a table that is about the parameter.
 const stateDigits = 6
@@ -60,7 +45,7 @@ func (s Sweep) document() *document {
 	d := &document{title: s.Title}
 	d.heading(1, s.Title)
 	for _, g := range s.Diagrams {
-		f := g.open(d, g.Vary.Param)
+		f := openScenario(g.Scenario, d, g.Vary.Param)
 		f.add("Varying", rangeWords(g.Vary))
 		if g.Period == 1 {
 			f.add("Following", "equilibria")
@@ -68,8 +53,8 @@ func (s Sweep) document() *document {
 			f.add("Following", fmt.Sprintf("equilibria and cycles up to period %d", g.Period))
 		}
 		d.add(f)
-		g.addBifurcations(d)
-		g.addStable(d, s.Mean)
+		addBifurcations(g, d)
+		addStable(g, d, s.Mean)
 		for _, note := range g.Notes {
 			d.paragraph(note)
 		}
@@ -77,7 +62,7 @@ func (s Sweep) document() *document {
 	return d
 }
 
-func (g Diagram) addBifurcations(d *document) {
+func addBifurcations(g sweep.Diagram, d *document) {
 	if len(g.Bifurcations) == 0 {
 		d.paragraph("No bifurcation was found.")
 		return
@@ -92,14 +77,14 @@ func (g Diagram) addBifurcations(d *document) {
 		if b.Unstable {
 			of += "*"
 		}
-		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, someValues(g.stateNames(), b.Points[0]))...)
+		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, someValues(g.StateNames(), b.Points[0]))...)
 	}
 	if d.add(t); slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool { return b.Unstable }) {
 		d.paragraph("* Unstable on both sides of the point.")
 	}
 }
 
-func (g Diagram) addStable(d *document, mean bool) {
+func addStable(g sweep.Diagram, d *document, mean bool) {
 	t := &table{columns: []column{{"Stable", labelColumn}, {"From", numberColumn}, {"To", numberColumn}, {"Ending at", textColumn}}}
 	if mean {
 		t.columns[3].name = "Ending with mean"
@@ -108,7 +93,7 @@ func (g Diagram) addStable(d *document, mean bool) {
 	slices.SortStableFunc(arcs, func(a, b bifurcation.Arc) int { return cmp.Compare(a.Values[0], b.Values[0]) })
 	for _, arc := range arcs {
 		if last := len(arc.Values) - 1; arc.Stability == bifurcation.Stable {
-			end := g.rows(arc.Values[last], arc.Points[last], mean)[0]
+			end := shownRows(g, arc.Values[last], arc.Points[last], mean)[0]
 			name := bifurcation.Name(g.System, arc.Points[(last+1)/2])
 			t.add(spans(name, number(arc.Values[0]), number(arc.Values[last]), someValues(g.Show.Names, end))...)
 		}
@@ -128,8 +113,8 @@ func (g Diagram) addStable(d *document, mean bool) {
 	}
 }
 
-// rows returns the shown quantities on a cycle: at each time, or their means.
-func (g Diagram) rows(value float64, cycle [][]float64, mean bool) [][]float64 {
+// shownRows returns the shown quantities on a cycle: at each time, or their means.
+func shownRows(g sweep.Diagram, value float64, cycle [][]float64, mean bool) [][]float64 {
 	params := g.Vary.With(g.Params, value)
 	if mean {
 		return [][]float64{g.Show.Mean(params, cycle)}
@@ -139,7 +124,7 @@ func (g Diagram) rows(value float64, cycle [][]float64, mean bool) [][]float64 {
 
 func (s Sweep) records() [][]string {
 	first := s.Diagrams[0]
-	records := [][]string{first.header(slices.Concat([]string{"series", "branch", "period", "kind", "t", first.Vary.Name}, first.Show.Names)...)}
+	records := [][]string{scenarioHeader(first.Scenario, slices.Concat([]string{"series", "branch", "period", "kind", "t", first.Vary.Name}, first.Show.Names)...)}
 	for _, g := range s.Diagrams {
 		add := func(cells []string, value float64, from int, rows [][]float64) {
 			for time, row := range rows {
@@ -147,15 +132,15 @@ func (s Sweep) records() [][]string {
 				if s.Mean {
 					when = "mean"
 				}
-				records = append(records, g.record(append(cells[:4:4], when), append([]float64{value}, row...)...))
+				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), append([]float64{value}, row...)...))
 			}
 		}
 		for _, b := range g.Bifurcations {
-			add([]string{"bifurcation", "", strconv.Itoa(b.Period), string(b.Kind)}, b.Value, 0, g.rows(b.Value, b.Points, s.Mean))
+			add([]string{"bifurcation", "", strconv.Itoa(b.Period), string(b.Kind)}, b.Value, 0, shownRows(g, b.Value, b.Points, s.Mean))
 		}
 		for k, arc := range g.Arcs {
 			for i, value := range arc.Values {
-				add([]string{"branch", strconv.Itoa(k + 1), strconv.Itoa(arc.Period), string(arc.Stability)}, value, 0, g.rows(value, arc.Points[i], s.Mean))
+				add([]string{"branch", strconv.Itoa(k + 1), strconv.Itoa(arc.Period), string(arc.Stability)}, value, 0, shownRows(g, value, arc.Points[i], s.Mean))
 			}
 		}
 		for i, value := range g.Cloud.Values {
@@ -209,20 +194,20 @@ type arcEndJSON struct {
 	Points []jsonObject[jsonFloat] `json:"points"`
 }
 
-func (s Sweep) json() any { return oneOrAll(s.Diagrams, Diagram.toJSON) }
+func (s Sweep) json() any { return oneOrAll(s.Diagrams, newDiagramJSON) }
 
-func (g Diagram) toJSON() diagramJSON {
+func newDiagramJSON(g sweep.Diagram) diagramJSON {
 	at := func(value float64) jsonObject[jsonFloat] { return namedJSON([]string{g.Vary.Name}, []float64{value}) }
 	out := diagramJSON{
-		Scenario: g.Label, Params: g.paramsJSON(g.Vary.Param), Vary: rangesJSON(g.Vary), Notes: g.Notes, Bifurcations: []bifurcationJSON{},
+		Scenario: g.Label, Params: paramsJSON(g.Scenario, g.Vary.Param), Vary: rangesJSON(g.Vary), Notes: g.Notes, Bifurcations: []bifurcationJSON{},
 		Branches: jsonList(g.Arcs, func(a bifurcation.Arc) arcJSON {
-			end := func(i int) arcEndJSON { return arcEndJSON{at(a.Values[i]), g.statesJSON(a.Points[i])} }
+			end := func(i int) arcEndJSON { return arcEndJSON{at(a.Values[i]), statesJSON(g.Scenario, a.Points[i])} }
 			return arcJSON{a.Period, a.Stability, end(0), end(len(a.Values) - 1)}
 		}),
 	}
 	for _, b := range g.Bifurcations {
 		point := bifurcationJSON{
-			Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: g.statesJSON(b.Points), ChangesStability: !b.Unstable,
+			Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: statesJSON(g.Scenario, b.Points), ChangesStability: !b.Unstable,
 			Multiplier: [2]jsonFloat{jsonFloat(real(b.Multiplier)), jsonFloat(imag(b.Multiplier))},
 		}
 		if b.Criticality != "" {

@@ -73,7 +73,7 @@ func (s Sweep) series(i, k int) []plot.Series {
 		}
 		rows := make([][][]float64, len(arc.Values))
 		for v, value := range arc.Values {
-			rows[v] = g.rows(value, arc.Points[v], s.Mean)
+			rows[v] = shownRows(g, value, arc.Points[v], s.Mean)
 		}
 		for time := range rows[0] {
 			// The forcing repeats a short cycle, and a dashed line drawn twice looks solid.
@@ -94,7 +94,7 @@ func (s Sweep) series(i, k int) []plot.Series {
 			all = append(all, mark)
 			mark.Color = plot.Grey
 		}
-		for _, row := range g.rows(b.Value, b.Points, s.Mean) {
+		for _, row := range shownRows(g, b.Value, b.Points, s.Mean) {
 			mark.X, mark.Y = append(mark.X, b.Value), append(mark.Y, row[k])
 		}
 		all = append(all, mark)

@@ -1,12 +1,11 @@
 //go:build unix
 
-package main
+package atomicfile
 
 import (
 	"errors"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -34,13 +33,13 @@ func TestReplaceFile(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	err := replaceFile(path, writing("half", syscall.ENOSPC))
+	err := Replace(path, writing("half", syscall.ENOSPC))
 	if want := "cannot write " + path + ": no space left on device"; err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
 	wantFile(t, path, "old")
 
-	if err := replaceFile(path, writing("new", nil)); err != nil {
+	if err := Replace(path, writing("new", nil)); err != nil {
 		t.Fatal(err)
 	}
 	wantFile(t, path, "new")
@@ -58,7 +57,7 @@ func TestReplaceThroughLinks(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, text := range []string{"created", "replaced"} {
-		if err := replaceFile("sub/link", writing(text, nil)); err != nil {
+		if err := Replace("sub/link", writing(text, nil)); err != nil {
 			t.Fatal(err)
 		}
 		wantFile(t, "target", text)
@@ -66,23 +65,7 @@ func TestReplaceThroughLinks(t *testing.T) {
 	if _, err := os.Readlink("sub/link"); err != nil {
 		t.Errorf("the link is gone: %v", err)
 	}
-	if err := replaceFile("loop", writing("", nil)); err == nil || !strings.Contains(err.Error(), "symbolic links") {
+	if err := Replace("loop", writing("", nil)); err == nil || !strings.Contains(err.Error(), "symbolic links") {
 		t.Errorf("a loop of links gives %v", err)
-	}
-}
-
-func TestClosedPipe(t *testing.T) {
-	r, w, err := os.Pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer w.Close()
-	r.Close()
-	cmd := exec.Command("verdict", "cases")
-	var stderr strings.Builder
-	cmd.Stdout, cmd.Stderr = w, &stderr
-	err = cmd.Run()
-	if cmd.ProcessState.ExitCode() != int(exitUsage) || !strings.Contains(stderr.String(), "the pipe was closed") {
-		t.Errorf("got %v: %s", err, &stderr)
 	}
 }

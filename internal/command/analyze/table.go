@@ -1,4 +1,4 @@
-package main
+package analyze
 
 import (
 	"context"
@@ -9,10 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/model/resolve"
-	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/text/paramtable"
 	"github.com/verdict/verdict/internal/text/syntax"
@@ -33,19 +32,19 @@ type tableRun struct {
 	*paramtable.Table
 	file     *resolve.File
 	settings resolve.Settings
-	options  analyze.Options
+	options  Options
 	// brief says that the format shows no matrices, which then need not be kept.
 	brief bool
 	// shapes marks the columns whose numbers shape the model, as a period does.
 	shapes []bool
 	// subjects has an entry for each way in which rows have shaped the model.
 	subjects map[string]*rowGroup
-	results  []report.AnalysedRow
+	results  []Row
 }
 
 // A rowGroup holds rows that share a model, and differ only in its parameters' values.
 type rowGroup struct {
-	*subject
+	*Subject
 	err error
 	// places gives, for each column, its index among the subject's symbols, or −1.
 	places []int
@@ -57,37 +56,36 @@ type boundRow struct {
 	group *rowGroup
 }
 
-func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o analyze.Options) error {
-	if a.output != "" {
-		if err := checkDestination(a.output, tableOperand); err != nil {
-			return err
-		}
+// Analyses is the result of the analyze command on a table of parameter values.
+type Analyses struct {
+	Title string
+	// Labels and Params name the table's columns.
+	Labels, Params []string
+	Rows           []Row
+}
+
+// A Row has an analysis, or else the reason why it has none.
+type Row struct {
+	Number         int
+	Labels, Params []string
+	Analysis       *Analysis
+	Error          string
+}
+
+// RunTable analyses a case's model at each row of a table. If brief, it keeps no matrices.
+func RunTable(ctx context.Context, env command.Env, in *command.Input, t *paramtable.Table, o Options, brief bool) (*Analyses, error) {
+	r := &tableRun{
+		Table: t, file: in.File(), settings: env.Settings, options: o, brief: brief,
+		shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{},
 	}
-	in, err := a.load(operand)
+	rows, err := r.bind()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	t, err := a.loadTable(tableOperand, in.file().Settable())
-	if err != nil {
-		return err
-	}
-	for _, note := range t.Notes {
-		a.note(note)
-	}
-	run := &tableRun{Table: t, file: in.file(), settings: a.settings(), options: o, brief: a.format != report.JSON, shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{}}
-	rows, err := run.bind()
-	if err != nil {
-		return err
-	}
-	bar := a.startProgress("analysing", len(rows))
-	err = run.analyze(ctx, a.jobs, rows, bar)
-	if bar.stop(); err != nil {
-		return err
-	}
-	if err := a.print(&report.Analyses{Title: in.heading(), Labels: t.Labels, Params: t.Params, Rows: run.results}); err != nil {
-		return err
-	}
-	return run.failures(displayName(tableOperand))
+	progress := env.Start("analysing", len(rows))
+	defer progress.Stop()
+	err = r.analyze(ctx, env.Jobs, rows, progress)
+	return &Analyses{Title: in.Heading(), Labels: t.Labels, Params: t.Params, Rows: r.results}, err
 }
 
 // bind finds each row's model. If the one reason why no row has any is the
@@ -96,7 +94,7 @@ func (r *tableRun) bind() ([]boundRow, error) {
 	var rows []boundRow
 	var common error
 	for i, row := range r.Rows {
-		result := report.AnalysedRow{Number: row.Number, Labels: row.Labels, Params: row.Values}
+		result := Row{Number: row.Number, Labels: row.Labels, Params: row.Values}
 		err := row.Err
 		if err == nil {
 			g := r.groupOf(row)
@@ -176,7 +174,7 @@ func (r *tableRun) markShapes(m *resolve.Model, names []string) (marked bool) {
 
 func (r *tableRun) newGroup(m *resolve.Model, free []string) *rowGroup {
 	g := &rowGroup{}
-	if g.subject, g.err = newSubject(m, r.options); g.err != nil {
+	if g.Subject, g.err = newSubject(m, r.options); g.err != nil {
 		return g
 	}
 	for _, name := range r.Params {
@@ -203,7 +201,7 @@ func (r *tableRun) values(row boundRow) []exact.Number {
 
 // analyze fills in the results. If the survey misses a solution in any row
 // that was also analysed thoroughly, all the rows are.
-func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *progress) error {
+func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, progress *command.Progress) error {
 	var picked, rest []boundRow
 	for i, row := range rows {
 		if len(picked)*len(rows) <= i*thoroughRows {
@@ -214,9 +212,9 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 	}
 	thoroughly := func(rows []boundRow) error {
 		return parallel.For(jobs, len(rows), func(i int) error {
-			defer bar.add(1)
-			r.run(ctx, rows[i:i+1], func(a *analyze.Analyzer, sets [][]exact.Number) []analyze.Result {
-				return []analyze.Result{a.Analyze(ctx, sets[0])}
+			defer progress.Add(1)
+			r.run(ctx, rows[i:i+1], func(a *Analyzer, sets [][]exact.Number) []Result {
+				return []Result{a.Analyze(ctx, sets[0])}
 			})
 			return nil
 		})
@@ -232,8 +230,8 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, bar *
 	}
 	batches := batchesOf(rest)
 	return parallel.For(jobs, len(batches), func(i int) error {
-		defer bar.add(len(batches[i]))
-		r.run(ctx, batches[i], func(a *analyze.Analyzer, sets [][]exact.Number) []analyze.Result { return a.Survey(ctx, sets) })
+		defer progress.Add(len(batches[i]))
+		r.run(ctx, batches[i], func(a *Analyzer, sets [][]exact.Number) []Result { return a.Survey(ctx, sets) })
 		return nil
 	})
 }
@@ -254,10 +252,10 @@ func batchesOf(rows []boundRow) [][]boundRow {
 }
 
 // run records the results of some rows of one group.
-func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analyze.Analyzer, [][]exact.Number) []analyze.Result) {
+func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*Analyzer, [][]exact.Number) []Result) {
 	g := rows[0].group
 	var values, sets [][]exact.Number
-	var results []analyze.Result
+	var results []Result
 	if ctx.Err() == nil {
 		for i, row := range rows {
 			values = append(values, r.values(row))
@@ -268,7 +266,7 @@ func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analyz
 	for i, row := range rows {
 		switch out := &r.results[row.index]; {
 		case ctx.Err() != nil:
-			out.Error = "not analysed: " + stopReason(ctx)
+			out.Error = "not analysed: " + command.StopReason(ctx)
 		case slices.ContainsFunc(sets[i], func(x exact.Number) bool { return math.IsInf(x.Float(), 0) }):
 			out.Error = "a value is beyond the range of floating point"
 		default:
@@ -281,11 +279,11 @@ func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analyz
 	}
 }
 
-// failures returns an error that names the rows without a result, if there are any.
-func (r *tableRun) failures(name string) error {
+// Failures returns an error that names the rows without a result, if there are any.
+func (r *Analyses) Failures(name string) error {
 	var lines []string
 	count := 0
-	for _, row := range r.results {
+	for _, row := range r.Rows {
 		if row.Error == "" {
 			continue
 		}
@@ -296,5 +294,5 @@ func (r *tableRun) failures(name string) error {
 	if count == 0 {
 		return nil
 	}
-	return fmt.Errorf("%d of the %d rows could not be analysed\n%s", count, len(r.results), strings.Join(lines, "\n"))
+	return fmt.Errorf("%d of the %d rows could not be analysed\n%s", count, len(r.Rows), strings.Join(lines, "\n"))
 }

@@ -1,4 +1,4 @@
-package main
+package sweep
 
 import (
 	"errors"
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
@@ -26,12 +27,12 @@ func variedNames(flags []string) []string {
 	return names
 }
 
-// ranges reads each --vary, which is NAME=FROM:TO with perhaps :log after it,
+// readRanges reads each --vary, which is NAME=FROM:TO with perhaps :log after it,
 // or a NAME alone for its range in the file.
-func (s scenario) ranges(flags []string) ([]bifurcation.Range, error) {
+func readRanges(s *scenario.Scenario, flags []string) ([]bifurcation.Range, error) {
 	var ranges []bifurcation.Range
 	for i, name := range variedNames(flags) {
-		p, err := s.model.Param(name)
+		p, err := s.Model.Param(name)
 		if err != nil {
 			return nil, err
 		}
@@ -77,13 +78,4 @@ func readRange(flag string, declared model.Range) (r bifurcation.Range, err erro
 		return r, errors.New("a logarithmic range must start above 0")
 	}
 	return r, nil
-}
-
-// noteExcess points out a range that goes beyond the one in the file.
-func (a *app) noteExcess(s scenario, ranges []bifurcation.Range) {
-	for _, r := range ranges {
-		if p, err := s.model.Param(r.Name); err == nil && (r.Lo < tape.Constant(p.Range.Lo) || r.Hi > tape.Constant(p.Range.Hi)) {
-			a.note(fmt.Sprintf("%s goes beyond its range in the file, %v", r.Name, p.Range))
-		}
-	}
 }

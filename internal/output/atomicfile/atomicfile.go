@@ -1,4 +1,5 @@
-package main
+// Package atomicfile replaces a file only by a whole one.
+package atomicfile
 
 import (
 	"crypto/rand"
@@ -14,24 +15,24 @@ import (
 // maxLinks bounds a chain of symbolic links, as the operating system does.
 const maxLinks = 40
 
-// replaceFile gives the file at path the contents that write produces. The old
+// Replace gives the file at path the contents that write produces. The old
 // file stays until the new one is whole, and hands on its permissions. A
 // symbolic link is followed; a device or pipe is written in place.
-func replaceFile(path string, write func(io.Writer) error) error {
+func Replace(path string, write func(io.Writer) error) error {
 	old, _ := os.Stat(path)
 	if stream := standardStream(old); stream != nil {
-		return writeError(path, write(stream))
+		return Explain(path, write(stream))
 	}
 	if old != nil && !old.Mode().IsRegular() {
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return writeError(path, err)
+			return Explain(path, err)
 		}
-		return writeError(path, errors.Join(write(f), f.Close()))
+		return Explain(path, errors.Join(write(f), f.Close()))
 	}
 	draft, target, err := createDraft(path)
 	if err != nil {
-		return writeError(path, err)
+		return Explain(path, err)
 	}
 	defer os.Remove(draft.Name())
 	defer draft.Close()
@@ -40,17 +41,17 @@ func replaceFile(path string, write func(io.Writer) error) error {
 		_ = draft.Chmod(old.Mode().Perm())
 	}
 	if err := write(draft); err != nil {
-		return writeError(path, err)
+		return Explain(path, err)
 	}
 	if err := errors.Join(draft.Sync(), draft.Close()); err != nil {
-		return writeError(path, err)
+		return Explain(path, err)
 	}
-	return writeError(path, os.Rename(draft.Name(), target))
+	return Explain(path, os.Rename(draft.Name(), target))
 }
 
-// checkDestination reports, before the work is done, what would stop
-// replaceFile. It also refuses to overwrite one of the inputs.
-func checkDestination(path string, inputs ...string) error {
+// Check reports, before the work is done, what would stop
+// Replace. It also refuses to overwrite one of the inputs.
+func Check(path string, inputs ...string) error {
 	old, _ := os.Stat(path)
 	switch {
 	case old != nil && old.IsDir():
@@ -67,13 +68,13 @@ func checkDestination(path string, inputs ...string) error {
 		// Renaming would replace even a file that is protected from writing.
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return writeError(path, err)
+			return Explain(path, err)
 		}
 		f.Close()
 	}
 	draft, _, err := createDraft(path)
 	if err != nil {
-		return writeError(path, err)
+		return Explain(path, err)
 	}
 	return errors.Join(draft.Close(), os.Remove(draft.Name()))
 }
@@ -107,8 +108,8 @@ func createDraft(path string) (draft *os.File, target string, err error) {
 	return nil, "", errors.New("too many levels of symbolic links")
 }
 
-// writeError names the destination and the cause, without the draft's name.
-func writeError(destination string, err error) error {
+// Explain names the destination and the cause, without the draft's name.
+func Explain(destination string, err error) error {
 	var errno syscall.Errno
 	switch {
 	case err == nil:

@@ -1,0 +1,118 @@
+package analyze
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model/resolve"
+)
+
+// maxPeriod bounds --period, unless the forcing period is longer. A chaotic
+// map has more cycles than anyone could read well before that.
+const maxPeriod = 64
+
+// A Subject is a model that is ready to be analysed.
+type Subject struct {
+	Picks command.Picks
+	// Params is in the order of the analysis, and Order lists its indices as the file has them.
+	Params []string
+	Order  []int
+	// States has the user's states and then the delayed ones, from index Named on.
+	States      []string
+	Named       int
+	Definitions []string
+	Forcing     int
+
+	analyzer *Analyzer
+	// symbols has the system's parameters, and then those that only definitions read.
+	symbols     []expr.Expr
+	values      []exact.Number
+	definitions *tape.Tape
+}
+
+// An Analysis is the result of the analyze command at one set of values.
+type Analysis struct {
+	Result
+	*Subject
+	Title string
+	// Values and Defined go with the subject's Params and Definitions.
+	Values, Defined []float64
+}
+
+// Run analyses a case's model at its parameters' values.
+func Run(ctx context.Context, env command.Env, in *command.Input, o Options) (*Analysis, error) {
+	m, err := in.File().Model(env.Settings)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newSubject(m, o)
+	if err != nil {
+		return nil, err
+	}
+	defer env.Start("analysing", 0).Stop()
+	r := s.describe(s.values, s.analyzer.Analyze(ctx, s.values[:len(s.Params)]))
+	r.Title = in.Heading()
+	return r, nil
+}
+
+func newSubject(m *resolve.Model, o Options) (*Subject, error) {
+	sys := m.System
+	if most := max(maxPeriod, sys.Period()); o.Period > most {
+		return nil, fmt.Errorf("--period %d is beyond the limit of %d", o.Period, most)
+	} else if o.Period == 0 {
+		o.Period = sys.Period()
+	}
+	s := &Subject{
+		Picks: command.PicksOf(m), Params: namesOf(sys.Params()), States: namesOf(sys.States),
+		Named: sys.Named, Forcing: sys.Period(), analyzer: New(sys, o), symbols: sys.Params(),
+	}
+	for _, p := range m.Params {
+		switch k := slices.Index(s.symbols, p.Symbol); {
+		case p.Fixed:
+		case k >= 0:
+			s.Order = append(s.Order, k)
+		case p.Value != expr.Expr{}:
+			s.symbols = append(s.symbols, p.Symbol)
+		}
+	}
+	values, err := m.Values(s.symbols)
+	if err != nil {
+		return nil, err
+	}
+	for _, x := range values {
+		s.values = append(s.values, exact.Constant(x))
+	}
+	var formulas []expr.Expr
+	lacksValue := func(v expr.Expr) bool { return !slices.Contains(s.symbols, v) }
+	for _, d := range m.Definitions {
+		if !slices.ContainsFunc(expr.Variables(d.Formula), lacksValue) {
+			s.Definitions = append(s.Definitions, d.Name)
+			formulas = append(formulas, d.Formula)
+		}
+	}
+	s.definitions = tape.Compile(s.symbols, formulas)
+	return s, nil
+}
+
+func namesOf(symbols []expr.Expr) []string {
+	names := make([]string, len(symbols))
+	for i, symbol := range symbols {
+		names[i] = symbol.Name()
+	}
+	return names
+}
+
+// describe returns the report of a result, given a value for each of the symbols.
+func (s *Subject) describe(values []exact.Number, result Result) *Analysis {
+	r := &Analysis{Result: result, Subject: s, Defined: make([]float64, len(s.Definitions))}
+	for _, x := range values {
+		r.Values = append(r.Values, x.Float())
+	}
+	s.definitions.Float(r.Values, r.Defined)
+	return r
+}

@@ -1,0 +1,146 @@
+// Package sweep does the work of the sweep command: a bifurcation diagram for one varied parameter, or a map of
+// stability for two.
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/command/scenario"
+	"github.com/verdict/verdict/internal/dynamics/bifurcation"
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/parallel"
+)
+
+const (
+	// DiagramGrid and MapGrid are the numbers of values of each parameter, unless the request says otherwise.
+	DiagramGrid, MapGrid = 500, 200
+	maxGrid              = 2000
+	// maxPeriod is past the point where doubling cycles can be told apart in floats.
+	maxPeriod = 1024
+	// Transient is the usual number of an orbit's first steps to leave out.
+	Transient = 1000
+)
+
+// A Request holds the flags of the sweep command.
+type Request struct {
+	scenario.Request
+	// Vary has a NAME=FROM:TO for each varied parameter.
+	Vary                    []string
+	Period, Grid, Transient int
+	// Mean shows each solution by its average over time.
+	Mean bool
+	// Orbits asks for the orbit diagram too, which only plots and CSV show.
+	Orbits bool
+}
+
+// Diagrams is the result of a sweep of one parameter.
+type Diagrams struct {
+	Title    string
+	Diagrams []Diagram
+	// Mean and Log are those of the request.
+	Mean, Log bool
+}
+
+// A Diagram is one scenario's branches and orbit diagram.
+type Diagram struct {
+	*scenario.Scenario
+	Vary   bifurcation.Range
+	Period int // the greatest that was looked for
+	bifurcation.Diagram
+	Cloud bifurcation.Cloud
+}
+
+// Maps is the result of a sweep of two parameters.
+type Maps struct {
+	Title string
+	Maps  []Map
+}
+
+// A Map is one scenario's grid.
+type Map struct {
+	*scenario.Scenario
+	X, Y bifurcation.Range
+	// Rows holds the cells, from the least Y up.
+	Rows [][]bifurcation.Cell
+}
+
+// prepare checks the request, and returns the scenarios with the ranges of each.
+func (r Request) prepare(env command.Env, in *command.Input) ([]*scenario.Scenario, [][]bifurcation.Range, error) {
+	if r.Period > maxPeriod {
+		return nil, nil, fmt.Errorf("--period is above its limit of %d", maxPeriod)
+	}
+	if r.Grid > maxGrid {
+		return nil, nil, fmt.Errorf("--grid is above its limit of %d", maxGrid)
+	}
+	scenarios, err := scenario.Build(env, in, r.Request, variedNames(r.Vary))
+	if err != nil {
+		return nil, nil, err
+	}
+	ranges := make([][]bifurcation.Range, len(scenarios))
+	for i, s := range scenarios {
+		if ranges[i], err = readRanges(s, r.Vary); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, given := range ranges[0] {
+		p, err := scenarios[0].Model.Param(given.Name)
+		if err == nil && (given.Lo < tape.Constant(p.Range.Lo) || given.Hi > tape.Constant(p.Range.Hi)) {
+			env.Note(fmt.Sprintf("%s goes beyond its range in the file, %v", given.Name, p.Range))
+		}
+	}
+	return scenarios, ranges, nil
+}
+
+// greatestPeriod is never below the forcing period, where a forced model's solutions are.
+func (r Request) greatestPeriod(s *scenario.Scenario) int { return max(r.Period, s.System.Period()) }
+
+// FollowBranches sweeps the one parameter that the request varies.
+func FollowBranches(ctx context.Context, env command.Env, in *command.Input, r Request) (Diagrams, error) {
+	scenarios, ranges, err := r.prepare(env, in)
+	if err != nil {
+		return Diagrams{}, err
+	}
+	result := Diagrams{Title: in.Heading(), Mean: r.Mean, Log: r.Log, Diagrams: make([]Diagram, len(scenarios))}
+	size := cmp.Or(r.Grid, DiagramGrid)
+	defer env.Start("following branches", 0).Stop()
+	return result, parallel.For(env.Jobs, len(scenarios), func(i int) (err error) {
+		s, g := scenarios[i], &result.Diagrams[i]
+		*g = Diagram{Scenario: s, Vary: ranges[i][0], Period: r.greatestPeriod(s)}
+		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, s.Start, g.Vary, g.Period)
+		if err != nil || !r.Orbits {
+			return err
+		}
+		if r.Mean {
+			g.Cloud, err = bifurcation.Means(ctx, s.System, s.Params, s.Start, g.Vary, s.Show, size)
+		} else {
+			g.Cloud, err = bifurcation.LateStates(ctx, s.System, s.Params, s.Start, g.Vary, s.Show, size, r.Transient)
+		}
+		return err
+	})
+}
+
+// MapStability sweeps the two parameters that the request varies.
+func MapStability(ctx context.Context, env command.Env, in *command.Input, r Request) (Maps, error) {
+	scenarios, ranges, err := r.prepare(env, in)
+	if err != nil {
+		return Maps{}, err
+	}
+	result := Maps{Title: in.Heading()}
+	size := cmp.Or(r.Grid, MapGrid)
+	var maps []*bifurcation.Map
+	for i, s := range scenarios {
+		x, y := ranges[i][0], ranges[i][1]
+		maps = append(maps, bifurcation.NewMap(s.System, s.Params, s.Start, x, y, size, r.greatestPeriod(s)))
+		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y, Rows: make([][]bifurcation.Cell, size)})
+	}
+	progress := env.Start("mapping", len(maps)*size)
+	defer progress.Stop()
+	return result, parallel.For(env.Jobs, len(maps)*size, func(k int) error {
+		defer progress.Add(1)
+		result.Maps[k/size].Rows[k%size] = maps[k/size].Row(ctx, k%size)
+		return ctx.Err()
+	})
+}
