@@ -47,27 +47,13 @@ func build(op Op, a, b Expr) Expr {
 	}
 	unary := op.Arity() == 1
 	if a.Op() == OpConst && (unary || b.Op() == OpConst) {
-		y := new(big.Rat)
-		if !unary {
-			y = b.Rat()
-		}
-		if r := fold(op, a.Rat(), y); r != nil {
-			return Rat(r)
+		if e, ok := fold(op, a, b); ok {
+			return e
 		}
 	}
-	total := a.Total() && (unary || b.Total()) && alwaysDefined(op, b)
+	_, requirement := domain(op, a, b)
+	total := a.Total() && (unary || b.Total()) && requirement == Nothing
 	return intern(node{op: op, total: total, a: a, b: b})
-}
-
-func alwaysDefined(op Op, b Expr) bool {
-	switch op {
-	case OpDiv:
-		return b.Op() == OpPi || b.Op() == OpConst && b != zero
-	case OpPow:
-		n, ok := b.Int()
-		return ok && n >= 0
-	}
-	return !ops[op].partial
 }
 
 // identity applies the rules that keep both the value and the domain.
@@ -78,8 +64,7 @@ func identity(op Op, a, b Expr) (Expr, bool) {
 	case (op == OpAdd || op == OpSub) && b == zero,
 		(op == OpMul || op == OpDiv || op == OpPow) && b == one,
 		(op == OpMin || op == OpMax) && a == b,
-		op == OpAbs && a.Op() == OpAbs,
-		op == OpSqrt && (a == zero || a == one):
+		op == OpAbs && a.Op() == OpAbs:
 		return a, true
 	case op == OpSub && a == zero:
 		return b.Neg(), true
@@ -87,46 +72,59 @@ func identity(op Op, a, b Expr) (Expr, bool) {
 		inner, _ := a.Operands()
 		return inner, true
 	case op == OpMul && (a == zero && b.Total() || b == zero && a.Total()),
-		op == OpSub && a == b && a.Total(),
-		op == OpLog && a == one,
-		(op == OpSin || op == OpTan || op == OpAtan || op == OpTanh) && a == zero:
+		op == OpSub && a == b && a.Total():
 		return zero, true
-	case op == OpPow && (b == zero && a.Total() || a == one && b.Total()),
-		(op == OpExp || op == OpCos) && a == zero:
+	case op == OpPow && (b == zero && a.Total() || a == one && b.Total()):
 		return one, true
 	}
 	return Expr{}, false
 }
 
-// fold returns op(x, y) if it is a rational of moderate size, or else nil.
-func fold(op Op, x, y *big.Rat) *big.Rat {
-	if bitLen(x)+bitLen(y) > maxFoldBits {
+// fold returns op of constant operands, if that is a rational of moderate size.
+func fold(op Op, a, b Expr) (Expr, bool) {
+	row := &ops[op]
+	if row.definition != nil {
+		if e := row.definition(a, b); e.Op() == OpConst {
+			return e, true
+		}
+	}
+	x, y := a.Rat(), new(big.Rat)
+	if row.arity == 2 {
+		y = b.Rat()
+	}
+	if row.fold != nil && bitLen(x)+bitLen(y) <= maxFoldBits {
+		if r := row.fold(x, y); r != nil {
+			return Rat(r), true
+		}
+	}
+	return Expr{}, false
+}
+
+// knownValues maps the integers at which a function is known to be an integer to its values.
+type knownValues map[int64]int64
+
+func (known knownValues) fold(x, _ *big.Rat) *big.Rat {
+	if y, ok := known[x.Num().Int64()]; ok && x.IsInt() && x.Num().IsInt64() {
+		return x.SetInt64(y)
+	}
+	return nil
+}
+
+func foldQuotient(x, y *big.Rat) *big.Rat {
+	if y.Sign() == 0 {
 		return nil
 	}
-	switch op {
-	case OpAdd:
-		return x.Add(x, y)
-	case OpSub:
-		return x.Sub(x, y)
-	case OpMul:
-		return x.Mul(x, y)
-	case OpDiv:
-		if y.Sign() != 0 {
-			return x.Quo(x, y)
-		}
-	case OpPow:
-		return foldPower(x, y)
-	case OpNeg:
-		return x.Neg(x)
-	case OpAbs:
-		return x.Abs(x)
-	case OpMin, OpMax:
-		if (x.Cmp(y) < 0) == (op == OpMin) {
+	return x.Quo(x, y)
+}
+
+// foldExtreme returns the fold of max for the side 1, and of min for −1.
+func foldExtreme(side int) func(x, y *big.Rat) *big.Rat {
+	return func(x, y *big.Rat) *big.Rat {
+		if x.Cmp(y) == side {
 			return x
 		}
 		return y
 	}
-	return nil
 }
 
 func foldPower(x, y *big.Rat) *big.Rat {

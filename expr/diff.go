@@ -15,58 +15,37 @@ func Diff(x Expr, roots ...Expr) []Expr {
 		case op.Arity() == 0, da == zero && (op.Arity() == 1 || db == zero):
 			return zero
 		case op.Arity() == 1:
-			return times(slope(e), da)
+			a, _ := e.Operands()
+			return times(ops[op].slope(a, e), da)
 		}
-		return diffBinary(e, da, db)
+		return ops[op].derivative(e, da, db)
 	})
 }
 
 // Diff is [Diff] for a single expression.
 func (e Expr) Diff(x Expr) Expr { return Diff(x, e)[0] }
 
-// slope is the derivative of a function of one operand, at that operand.
-func slope(e Expr) Expr {
-	a, _ := e.Operands()
-	switch e.Op() {
-	case OpAbs:
-		return a.Div(e)
-	case OpSqrt:
-		return one.Div(two.Mul(e))
-	case OpExp:
-		return e
-	case OpLog:
-		return one.Div(a)
-	case OpSin:
-		return Apply(OpCos, a)
-	case OpCos:
-		return Apply(OpSin, a).Neg()
-	case OpTan:
-		return one.Add(e.Pow(two))
-	case OpAtan:
-		return one.Div(one.Add(a.Pow(two)))
-	case OpTanh:
-		return one.Sub(e.Pow(two))
-	}
-	return minusOne
+func productRule(e, da, db Expr) Expr {
+	a, b := e.Operands()
+	return times(da, b).Add(times(a, db))
 }
 
-func diffBinary(e, da, db Expr) Expr {
+func quotientRule(e, da, db Expr) Expr {
 	a, b := e.Operands()
-	switch e.Op() {
-	case OpAdd:
-		return da.Add(db)
-	case OpSub:
-		return da.Sub(db)
-	case OpMul:
-		return times(da, b).Add(times(a, db))
-	case OpDiv:
-		if top := da.Sub(times(e, db)); top != zero && !vanishes(a) {
-			return top.Div(b)
-		}
-		return zero
-	case OpPow:
-		return times(times(b, a.Pow(b.Sub(one))), da).Add(times(times(e, Apply(OpLog, a)), db))
+	if top := da.Sub(times(e, db)); top != zero && !vanishes(a) {
+		return top.Div(b)
 	}
+	return zero
+}
+
+func powerRule(e, da, db Expr) Expr {
+	a, b := e.Operands()
+	return times(times(b, a.Pow(b.Sub(one))), da).Add(times(times(e, Apply(OpLog, a)), db))
+}
+
+// extremeRule differentiates min and max.
+func extremeRule(e, da, db Expr) Expr {
+	a, b := e.Operands()
 	if da == db {
 		return da
 	}

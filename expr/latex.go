@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -59,15 +60,12 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		enclose(`\left|`, a, `\right|`)
 	case OpSqrt:
 		enclose(`\sqrt{`, a, "}")
-	case OpMin, OpMax:
-		enclose(`\`+op.String()+`\left(`, a, ", ")
-		enclose("", b, `\right)`)
-	case OpLog:
-		enclose(`\ln\left(`, a, `\right)`)
-	case OpAtan:
-		enclose(`\arctan\left(`, a, `\right)`)
 	default:
-		enclose(`\`+op.String()+`\left(`, a, `\right)`)
+		enclose(cmp.Or(ops[op].latex, `\`+op.String())+`\left(`, a, "")
+		if op.Arity() == 2 {
+			enclose(", ", b, "")
+		}
+		w.WriteString(`\right)`)
 	}
 }
 

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"sync"
 
 	"github.com/verdict/verdict/internal/text/syntax"
 )
@@ -9,16 +10,16 @@ import (
 // maxExponent bounds an exponent that is a constant, so that 9^9^9 is refused.
 const maxExponent = 100_000
 
-// functions maps the names that Parse calls to their operations.
-var functions = func() map[string]Op {
+// function returns the operation that a name calls, or 0.
+func function(name *syntax.Name) Op { return functions()[name.Key] }
+
+var functions = sync.OnceValue(func() map[string]Op {
 	byName := map[string]Op{"ln": OpLog, "pow": OpPow}
-	for op := OpMin; int(op) < len(ops); op++ {
-		if op != OpNeg {
-			byName[op.String()] = op
-		}
+	for _, op := range Functions() {
+		byName[op.String()] = op
 	}
 	return byName
-}()
+})
 
 var operators = map[string]Op{"+": OpAdd, "-": OpSub, "*": OpMul, syntax.Beside: OpMul, "/": OpDiv, "^": OpPow}
 
@@ -42,7 +43,7 @@ type variables map[string]Expr
 
 func isProduct(a *syntax.Apply) bool {
 	name, named := a.X.(*syntax.Name)
-	return a.Open != '_' && len(a.Args) == 1 && (!named || functions[name.Key] == 0)
+	return a.Open != '_' && len(a.Args) == 1 && (!named || function(name) == 0)
 }
 
 func (v variables) lower(n syntax.Node) Expr {
@@ -55,9 +56,10 @@ func (v variables) lower(n syntax.Node) Expr {
 	case *syntax.Group:
 		return v.lower(n.X)
 	case *syntax.Builtin:
-		return Apply(functions[n.Function], v.lower(n.X))
+		return Apply(functions()[n.Function], v.lower(n.X))
 	case *syntax.Name:
-		if n.Primes > 0 || functions[n.Key] != 0 {
+		// The functions after tanh came later, and their names still serve for variables.
+		if op := function(n); n.Primes > 0 || op != 0 && op <= OpTanh {
 			panic(n.Errorf("%s is not a number", n.Brief()).Hintf("a function needs brackets, as in exp(x)"))
 		}
 		if _, ok := v[n.Key]; !ok {
@@ -95,13 +97,13 @@ func (v variables) binary(op Op, x, y syntax.Node) Expr {
 
 func (v variables) call(a *syntax.Apply) Expr {
 	name := syntax.HeadName(a)
-	if name == nil || functions[name.Key] == 0 || name.Primes > 0 || a.Open == '_' {
+	if name == nil || function(name) == 0 || name.Primes > 0 || a.Open == '_' {
 		panic(a.Errorf("%s is not a function", a.X.Where().Brief()))
 	}
-	switch op := functions[name.Key]; {
+	switch op := function(name); {
 	case op.Arity() == 1 && len(a.Args) == 1:
 		return Apply(op, v.lower(a.Args[0]))
-	case op == OpPow && len(a.Args) == 2:
+	case op.Arity() == 2 && len(a.Args) == 2:
 		return v.binary(op, a.Args[0], a.Args[1])
 	case (op == OpMin || op == OpMax) && len(a.Args) >= 2:
 		e := v.lower(a.Args[0])

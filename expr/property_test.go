@@ -51,7 +51,8 @@ func draw(random *rand.Rand, depth int) sample {
 		p, q := random.Int64N(9)-4, 1+random.Int64N(4)
 		return sample{Rat(big.NewRat(p, q)), func(_, _ float64) float64 { return float64(p) / float64(q) }}
 	}
-	op := OpAdd + Op(random.IntN(len(ops)-int(OpAdd)))
+	all := append(Functions(), OpNeg)
+	op := all[random.IntN(len(all))]
 	if random.IntN(2) == 0 {
 		op = OpAdd + Op(random.IntN(5))
 	}

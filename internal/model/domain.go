@@ -10,39 +10,26 @@ import (
 // of the terms is. A derivative can be defined where its function is not, as
 // that of log(x) is below 0.
 func (m Matrix) DefinedWith(terms ...expr.Expr) Matrix {
-	covered := map[hazard]bool{}
+	covered := map[restriction]bool{}
 	for _, e := range expr.Nodes(m.Entries()...) {
-		covered[hazardOf(e)] = true
+		covered[restrictionOf(e)] = true
 	}
 	guarded := append(Matrix{slices.Clone(m[0])}, m[1:]...)
 	for _, e := range expr.Nodes(terms...) {
-		if h := hazardOf(e); h != (hazard{}) && !covered[h] {
+		if h := restrictionOf(e); h != (restriction{}) && !covered[h] {
 			covered[h], guarded[0][0] = true, guarded[0][0].Add(expr.Int(0).Mul(e))
 		}
 	}
 	return guarded
 }
 
-// A hazard is an operation with the operand that can make it undefined. The zero hazard is none.
-type hazard struct {
-	op      expr.Op
-	operand expr.Expr
+// A restriction is what one operation needs, to be defined. The zero restriction is none.
+type restriction struct {
+	of          expr.Expr
+	requirement expr.Requirement
 }
 
-func hazardOf(e expr.Expr) hazard {
-	a, b := e.Operands()
-	switch op := e.Op(); {
-	case e.Total():
-	case op == expr.OpDiv:
-		if x, constant := b.Float(); !constant || x == 0 {
-			return hazard{op, b}
-		}
-	case op == expr.OpPow:
-		if n, whole := b.Int(); !whole || n < 0 {
-			return hazard{op, a}
-		}
-	case op == expr.OpLog, op == expr.OpSqrt, op == expr.OpTan:
-		return hazard{op, a}
-	}
-	return hazard{}
+func restrictionOf(e expr.Expr) restriction {
+	of, requirement := e.Domain()
+	return restriction{of, requirement}
 }

@@ -17,6 +17,8 @@ import (
 
 var variables = []expr.Expr{expr.Var("x"), expr.Var("y")}
 
+var allOperations = append([]expr.Op{expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpPow, expr.OpNeg}, expr.Functions()...)
+
 func eval[T tape.Number[T]](t *tape.Tape, x, y T) T {
 	var out [1]T
 	tape.Eval(t, []T{x, y}, out[:])
@@ -123,7 +125,7 @@ func randomExpr(random *rand.Rand, depth int) expr.Expr {
 	default:
 		return variables[random.IntN(len(variables))]
 	}
-	op := expr.OpAdd + expr.Op(random.IntN(int(expr.OpTanh-expr.OpAdd)+1))
+	op := allOperations[random.IntN(len(allOperations))]
 	operands := []expr.Expr{randomExpr(random, depth-1), randomExpr(random, random.IntN(depth))}
 	return expr.Apply(op, operands[:op.Arity()]...)
 }

@@ -80,13 +80,15 @@ func (an analysis) of(e expr.Expr) estimate {
 	if err, ok := an.inputError[e]; ok {
 		x = measured(e, err)
 	} else if n, ok := integerExponent(e); ok {
-		x = integerPower(e, an.of(a), n)
+		x = integerPowerError(e, an.of(a), n)
+	} else if formula, ok := formulaOf(e); ok {
+		x = an.of(formula)
 	} else if e.Op().Arity() == 0 {
 		x = leaf(e)
 	} else if e.Op().Arity() == 1 {
-		x = unary(e, an.of(a))
+		x = operations[e.Op()].bound(e, an.of(a), estimate{})
 	} else {
-		x = binary(e, an.of(a), an.of(b))
+		x = operations[e.Op()].bound(e, an.of(a), an.of(b))
 	}
 	an.known[e] = x
 	return x
@@ -138,69 +140,73 @@ func clearance(distance, err expr.Expr) expr.Expr {
 	return greater(distance.Sub(two.Mul(err)), zero)
 }
 
-func unary(e expr.Expr, a estimate) estimate {
-	var inherited expr.Expr
-	floor := a.floor
-	switch e.Op() {
-	case expr.OpNeg, expr.OpAbs:
-		return estimate{e, a.err, a.floor}
-	case expr.OpSqrt:
-		least := expr.Apply(expr.OpSqrt, a.value.Sub(two.Mul(a.err)))
-		inherited = a.err.Div(least.Add(underflowTerm))
-	case expr.OpExp:
-		inherited, floor = expr.Apply(expr.OpExp, a.value.Add(two.Mul(a.err))).Mul(a.err), underflowTerm
-	case expr.OpLog:
-		inherited, floor = a.err.Div(clearance(a.value, a.err)), underflowTerm
-	case expr.OpSin:
-		inherited = angleError(a)
-	case expr.OpCos:
-		inherited, floor = angleError(a), underflowTerm
-	case expr.OpTan:
-		cosine := expr.Apply(expr.OpCos, a.value).Abs()
-		inherited = angleError(a).Div(clearance(cosine, angleError(a)).Pow(two))
-	case expr.OpAtan, expr.OpTanh:
-		// Both have a slope of at most 1/(1 + x²).
-		inherited = a.err.Div(one.Add(clearance(a.value.Abs(), a.err).Pow(two)))
-	default:
-		panic("tape: no error bound for " + e.Op().String())
-	}
+// elementary adds the error of an elementary function to the one that it inherits.
+func elementary(e, inherited, floor expr.Expr) estimate {
 	return rounded(e, inherited, functionErrorTerm, floor)
+}
+
+func sameError(e expr.Expr, a, _ estimate) estimate { return estimate{e, a.err, a.floor} }
+
+func sqrtError(e expr.Expr, a, _ estimate) estimate {
+	least := expr.Apply(expr.OpSqrt, a.value.Sub(two.Mul(a.err)))
+	return elementary(e, a.err.Div(least.Add(underflowTerm)), a.floor)
+}
+
+func expError(e expr.Expr, a, _ estimate) estimate {
+	return elementary(e, expr.Apply(expr.OpExp, a.value.Add(two.Mul(a.err))).Mul(a.err), underflowTerm)
+}
+
+func logError(e expr.Expr, a, _ estimate) estimate {
+	return elementary(e, a.err.Div(clearance(a.value, a.err)), underflowTerm)
 }
 
 func angleError(a estimate) expr.Expr { return a.err.Add(functionErrorTerm.Mul(a.value.Abs())) }
 
-func binary(e expr.Expr, a, b estimate) estimate {
-	switch e.Op() {
-	case expr.OpAdd, expr.OpSub:
-		floor := underflowTerm
-		if a.floor != floor && b.floor != floor {
-			floor = greater(a.floor, b.floor)
-		}
-		return estimate{e, a.err.Add(b.err).Add(roundoffTerm.Mul(e.Abs())), floor}
-	case expr.OpMul:
-		floor := a.floor
-		if floor == underflowTerm {
-			floor = b.floor
-		} else if b.floor != underflowTerm {
-			floor = expr.Apply(expr.OpMin, a.floor, b.floor)
-		}
-		inherited := scaled(a.value.Abs().Add(a.err), b.err).Add(scaled(b.value.Abs(), a.err))
-		return rounded(e, inherited, roundoffTerm, floor)
-	case expr.OpDiv:
-		return quotient(e, a, b)
-	case expr.OpPow:
-		return power(e, a, b)
-	case expr.OpMin, expr.OpMax:
-		// An operand's error counts only so far as it could make that one win.
-		reach := func(x estimate) expr.Expr {
-			if x.err == zero {
-				return zero
-			}
-			return x.err.Sub(e.Sub(x.value).Abs().Div(two))
-		}
-		return measured(e, greater(reach(a), reach(b)))
+func sinError(e expr.Expr, a, _ estimate) estimate { return elementary(e, angleError(a), a.floor) }
+
+func cosError(e expr.Expr, a, _ estimate) estimate {
+	return elementary(e, angleError(a), underflowTerm)
+}
+
+func tanError(e expr.Expr, a, _ estimate) estimate {
+	cosine := expr.Apply(expr.OpCos, a.value).Abs()
+	return elementary(e, angleError(a).Div(clearance(cosine, angleError(a)).Pow(two)), a.floor)
+}
+
+// sigmoidError serves atan and tanh, whose slopes are at most 1/(1 + x²).
+func sigmoidError(e expr.Expr, a, _ estimate) estimate {
+	return elementary(e, a.err.Div(one.Add(clearance(a.value.Abs(), a.err).Pow(two))), a.floor)
+}
+
+func sumError(e expr.Expr, a, b estimate) estimate {
+	floor := underflowTerm
+	if a.floor != floor && b.floor != floor {
+		floor = greater(a.floor, b.floor)
 	}
-	panic("tape: no error bound for " + e.Op().String())
+	return estimate{e, a.err.Add(b.err).Add(roundoffTerm.Mul(e.Abs())), floor}
+}
+
+func productError(e expr.Expr, a, b estimate) estimate {
+	floor := a.floor
+	if floor == underflowTerm {
+		floor = b.floor
+	} else if b.floor != underflowTerm {
+		floor = expr.Apply(expr.OpMin, a.floor, b.floor)
+	}
+	inherited := scaled(a.value.Abs().Add(a.err), b.err).Add(scaled(b.value.Abs(), a.err))
+	return rounded(e, inherited, roundoffTerm, floor)
+}
+
+// extremeError serves min and max. An operand's error counts only so far as it
+// could make that operand win.
+func extremeError(e expr.Expr, a, b estimate) estimate {
+	reach := func(x estimate) expr.Expr {
+		if x.err == zero {
+			return zero
+		}
+		return x.err.Sub(e.Sub(x.value).Abs().Div(two))
+	}
+	return measured(e, greater(reach(a), reach(b)))
 }
 
 func scaled(slope, err expr.Expr) expr.Expr {
@@ -210,17 +216,17 @@ func scaled(slope, err expr.Expr) expr.Expr {
 	return slope.Mul(err)
 }
 
-func quotient(e expr.Expr, a, b estimate) estimate {
+func quotientError(e expr.Expr, a, b estimate) estimate {
 	inherited := a.err.Add(scaled(e.Abs(), b.err)).Div(clearance(b.value.Abs(), b.err))
 	return rounded(e, inherited, roundoffTerm, a.floor)
 }
 
-// integerPower follows floatmath.PowInt, whose repeated squaring is off by fewer
+// integerPowerError follows floatmath.PowInt, whose repeated squaring is off by fewer
 // than n roundings.
-func integerPower(e expr.Expr, a estimate, n int) estimate {
+func integerPowerError(e expr.Expr, a estimate, n int) estimate {
 	switch {
 	case n < 0:
-		return quotient(e, leaf(one), integerPower(a.value.Pow(expr.Int(int64(-n))), a, -n))
+		return quotientError(e, leaf(one), integerPowerError(a.value.Pow(expr.Int(int64(-n))), a, -n))
 	case n == 0:
 		return rounded(e, a.err, roundoffTerm, underflowTerm)
 	case n == 1:
@@ -231,9 +237,9 @@ func integerPower(e expr.Expr, a estimate, n int) estimate {
 	return rounded(e, scaled(slope, a.err), count.Mul(roundoffTerm), a.floor)
 }
 
-// power bounds a^b through its logarithm t = b·log a, as e^δ − 1 ≤ δ/(1 − δ).
+// powerError bounds a^b through its logarithm t = b·log a, as e^δ − 1 ≤ δ/(1 − δ).
 // A negative base voids the bound.
-func power(e expr.Expr, a, b estimate) estimate {
+func powerError(e expr.Expr, a, b estimate) estimate {
 	// An exact zero is moved off the pole of the logarithm. Its power is then
 	// exact, provided that the exponent is surely positive.
 	base := a.value.Add(underflowTerm.Sub(a.floor))
@@ -243,5 +249,5 @@ func power(e expr.Expr, a, b estimate) estimate {
 	fromExponent := expr.Apply(expr.OpLog, base).Abs().Mul(b.err.Add(functionErrorTerm.Mul(b.value.Abs())))
 	delta := fromBase.Add(fromExponent)
 	inherited := e.Abs().Add(a.floor).Mul(delta.Div(clearance(one, delta)))
-	return rounded(e, inherited.Add(positive), functionErrorTerm, a.floor)
+	return elementary(e, inherited.Add(positive), a.floor)
 }

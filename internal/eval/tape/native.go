@@ -66,11 +66,11 @@ func (t *Tape) emit(p *simd.Program, in []simd.Value) []simd.Value {
 		case op == opPowInt:
 			slots[c.dst] = p.PowInt(slots[c.a], int(c.exponent))
 		case op.Arity() == 2:
-			slots[c.dst] = binaries[op].vector(p, slots[c.a], slots[c.b])
-		case unaries[op].vector != nil:
-			slots[c.dst] = unaries[op].vector(p, slots[c.a])
+			slots[c.dst] = operations[op].binaryVector(p, slots[c.a], slots[c.b])
+		case operations[op].unaryVector != nil:
+			slots[c.dst] = operations[op].unaryVector(p, slots[c.a])
 		default:
-			slots[c.dst] = p.Call(unaries[op].float, slots[c.a])
+			slots[c.dst] = p.Call(operations[op].unary, slots[c.a])
 		}
 	}
 	out := make([]simd.Value, len(t.outputs))

@@ -8,36 +8,50 @@ import (
 	"github.com/verdict/verdict/internal/arith/simd"
 )
 
-// binaries holds each operation with two operands, on floats and on vectors.
-var binaries = [...]struct {
-	float  func(a, b float64) float64
-	vector func(p *simd.Program, a, b simd.Value) simd.Value
-}{
-	expr.OpAdd: {floatmath.Add, (*simd.Program).Add},
-	expr.OpSub: {floatmath.Sub, (*simd.Program).Sub},
-	expr.OpMul: {floatmath.Mul, (*simd.Program).Mul},
-	expr.OpDiv: {floatmath.Div, (*simd.Program).Div},
-	expr.OpPow: {floatmath.Pow, (*simd.Program).Pow},
-	expr.OpMin: {floatmath.Min, (*simd.Program).Min},
-	expr.OpMax: {floatmath.Max, (*simd.Program).Max},
+// An operation holds the code that computes an operator in floats. In other
+// arithmetics, the operators with code here are the methods of [Number].
+//
+// An operator that has a definition in package expr needs no row. It may have
+// one that holds only a formula.
+type operation struct {
+	unary  func(float64) float64
+	binary func(a, b float64) float64
+	// Machine code calls the float form of an operation that has no vector form.
+	unaryVector  func(*simd.Program, simd.Value) simd.Value
+	binaryVector func(p *simd.Program, a, b simd.Value) simd.Value
+	// bound gives the error of the result e from those of its operands.
+	bound func(e expr.Expr, a, b estimate) estimate
+	// formula stands in for a definition that would lose digits.
+	formula func(a, b expr.Expr) expr.Expr
 }
 
-// unaries holds each operation with one operand. Machine code calls the float
-// form of one that has no vector form.
-var unaries = [...]struct {
-	float  func(float64) float64
-	vector func(*simd.Program, simd.Value) simd.Value
-}{
-	expr.OpNeg:  {func(x float64) float64 { return -x }, (*simd.Program).Neg},
-	expr.OpAbs:  {math.Abs, (*simd.Program).Abs},
-	expr.OpSqrt: {math.Sqrt, (*simd.Program).Sqrt},
-	expr.OpExp:  {floatmath.Exp, (*simd.Program).Exp},
-	expr.OpLog:  {floatmath.Log, (*simd.Program).Log},
-	expr.OpSin:  {float: floatmath.Sin},
-	expr.OpCos:  {float: floatmath.Cos},
-	expr.OpTan:  {float: floatmath.Tan},
-	expr.OpAtan: {float: floatmath.Atan},
-	expr.OpTanh: {float: floatmath.Tanh},
+var operations = [...]operation{
+	expr.OpAdd:  {binary: floatmath.Add, binaryVector: (*simd.Program).Add, bound: sumError},
+	expr.OpSub:  {binary: floatmath.Sub, binaryVector: (*simd.Program).Sub, bound: sumError},
+	expr.OpMul:  {binary: floatmath.Mul, binaryVector: (*simd.Program).Mul, bound: productError},
+	expr.OpDiv:  {binary: floatmath.Div, binaryVector: (*simd.Program).Div, bound: quotientError},
+	expr.OpPow:  {binary: floatmath.Pow, binaryVector: (*simd.Program).Pow, bound: powerError},
+	expr.OpMin:  {binary: floatmath.Min, binaryVector: (*simd.Program).Min, bound: extremeError},
+	expr.OpMax:  {binary: floatmath.Max, binaryVector: (*simd.Program).Max, bound: extremeError},
+	expr.OpNeg:  {unary: func(x float64) float64 { return -x }, unaryVector: (*simd.Program).Neg, bound: sameError},
+	expr.OpAbs:  {unary: math.Abs, unaryVector: (*simd.Program).Abs, bound: sameError},
+	expr.OpSqrt: {unary: math.Sqrt, unaryVector: (*simd.Program).Sqrt, bound: sqrtError},
+	expr.OpExp:  {unary: floatmath.Exp, unaryVector: (*simd.Program).Exp, bound: expError},
+	expr.OpLog:  {unary: floatmath.Log, unaryVector: (*simd.Program).Log, bound: logError},
+	expr.OpSin:  {unary: floatmath.Sin, bound: sinError},
+	expr.OpCos:  {unary: floatmath.Cos, bound: cosError},
+	expr.OpTan:  {unary: floatmath.Tan, bound: tanError},
+	expr.OpAtan: {unary: floatmath.Atan, bound: sigmoidError},
+	expr.OpTanh: {unary: floatmath.Tanh, bound: sigmoidError},
+}
+
+// formulaOf returns the expression that is computed in place of e, if e's
+// operator has no code of its own.
+func formulaOf(e expr.Expr) (expr.Expr, bool) {
+	if op := e.Op(); int(op) < len(operations) && operations[op].formula != nil {
+		return operations[op].formula(e.Operands()), true
+	}
+	return e.Definition()
 }
 
 // Exp returns e^x as tapes compute it, the same on every machine.
@@ -52,7 +66,7 @@ func (c instruction) float(a, b float64) float64 {
 	case c.op == opPowInt:
 		return floatmath.PowInt(a, int(c.exponent))
 	case c.op.Arity() == 2:
-		return binaries[c.op].float(a, b)
+		return operations[c.op].binary(a, b)
 	}
-	return unaries[c.op].float(a)
+	return operations[c.op].unary(a)
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/verdict/verdict/expr"
 )
 
+var allOperations = append([]expr.Op{expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpPow, expr.OpNeg}, expr.Functions()...)
+
 // A source makes seeded random expressions and values.
 type source struct{ *rand.Rand }
 
@@ -34,7 +36,7 @@ func (s source) graph(leaves []expr.Expr, size int) []expr.Expr {
 	for range size {
 		op := expr.OpAdd + expr.Op(s.IntN(4))
 		if s.IntN(2) == 0 {
-			op = expr.OpAdd + expr.Op(s.IntN(int(expr.OpTanh-expr.OpAdd)+1))
+			op = allOperations[s.IntN(len(allOperations))]
 		}
 		switch {
 		case op.Arity() == 1:

@@ -87,6 +87,10 @@ func (c *compiler) visit(t *Tape, e expr.Expr) int32 {
 	if i, ok := c.index[e]; ok {
 		return i
 	}
+	if formula, ok := formulaOf(e); ok {
+		c.index[e] = c.visit(t, formula)
+		return c.index[e]
+	}
 	v := value{op: e.Op()}
 	switch {
 	case v.op == expr.OpVar:

@@ -40,17 +40,29 @@ func walk(inputs []expr.Expr, at []float64, nodes []expr.Expr) map[expr.Expr]flo
 	for i, e := range inputs {
 		values[e] = at[i]
 	}
-	for _, e := range nodes {
-		a, b := e.Operands()
-		if n, ok := integerExponent(e); ok {
-			values[e] = floatmath.PowInt(values[a], n)
-		} else if e.Op().Arity() == 2 {
-			values[e] = binaries[e.Op()].float(values[a], values[b])
-		} else if e.Op().Arity() == 1 {
-			values[e] = unaries[e.Op()].float(values[a])
-		} else if e.Op() != expr.OpVar {
-			values[e] = nearest(e)
+	var value func(expr.Expr) float64
+	value = func(e expr.Expr) float64 {
+		x, known := values[e]
+		if known {
+			return x
 		}
+		a, b := e.Operands()
+		if formula, ok := formulaOf(e); ok {
+			x = value(formula)
+		} else if n, ok := integerExponent(e); ok {
+			x = floatmath.PowInt(value(a), n)
+		} else if e.Op().Arity() == 2 {
+			x = operations[e.Op()].binary(value(a), value(b))
+		} else if e.Op().Arity() == 1 {
+			x = operations[e.Op()].unary(value(a))
+		} else {
+			x = nearest(e)
+		}
+		values[e] = x
+		return x
+	}
+	for _, e := range nodes {
+		value(e)
 	}
 	return values
 }
@@ -95,7 +107,7 @@ func TestEachOperation(t *testing.T) {
 	vars := variables("x", 2)
 	x, y := vars[0], vars[1]
 	var outputs []expr.Expr
-	for op := expr.OpAdd; op <= expr.OpTanh; op++ {
+	for _, op := range allOperations {
 		if op.Arity() == 1 {
 			outputs = append(outputs, expr.Apply(op, x))
 			continue
