@@ -124,9 +124,7 @@ func stabilityOf(c claim.Cond) *claim.Target {
 	switch c := c.(type) {
 	case *claim.Not:
 		return stabilityOf(c.Cond)
-	case *claim.Stable:
-		return c.Of
-	case *claim.Unstable:
+	case *claim.Spectrum:
 		return c.Of
 	}
 	return nil

@@ -138,7 +138,7 @@ func (s scope) plain(c claim.Cond) bool {
 // algebraic reports whether c is free of conditions on all orbits.
 func algebraic(c claim.Cond) bool {
 	switch c := c.(type) {
-	case *claim.Attracts, *claim.Bounded, *claim.Persistent, *claim.Absorbing:
+	case claim.Global:
 		return false
 	case *claim.Forall:
 		return algebraic(c.Body)

@@ -21,7 +21,7 @@ var zero = expr.Int(0)
 func radiusDomain(t *claim.Radius) claim.Cond {
 	domain := &claim.And{}
 	if t.Transitions != nil {
-		domain.Parts = append(domain.Parts, algebra.Defined(t.Whole.Entries()...), &claim.Stable{Text: "stability without births", Matrix: t.Transitions})
+		domain.Parts = append(domain.Parts, algebra.Defined(t.Whole.Entries()...), &claim.Spectrum{Is: claim.Stable, Text: "stability without births", Matrix: t.Transitions})
 	}
 	domain.Parts = append(domain.Parts, algebra.Defined(t.Matrix.Entries()...))
 	return domain
@@ -98,19 +98,17 @@ func (s scope) compareRadius(t *claim.Radius, c claim.Compare) claim.Cond {
 	if c.Relation == claim.Equal || s.full.Sign(c.Right) != ratfunc.Positive || !s.full.Prove(radiusDomain(t)).Proved {
 		return nil
 	}
-	scaled := &claim.Stable{Text: c.Text, Matrix: model.NewMatrix(len(t.Matrix), len(t.Matrix), func(i, j int) expr.Expr {
+	scaled := &claim.Spectrum{Text: c.Text, Is: claim.Stable, Matrix: model.NewMatrix(len(t.Matrix), len(t.Matrix), func(i, j int) expr.Expr {
 		if t.Matrix[i][j].IsZero() {
 			return zero
 		}
 		return t.Matrix[i][j].Div(c.Right)
 	})}
-	switch c.Relation {
-	case claim.Less:
-		return scaled
-	case claim.GreaterEq:
-		return &claim.Not{Text: c.Text, Cond: scaled}
-	case claim.Greater:
-		return (*claim.Unstable)(scaled)
+	if c.Relation == claim.Greater || c.Relation == claim.LessEq {
+		scaled.Is = claim.Unstable
 	}
-	return &claim.Not{Text: c.Text, Cond: (*claim.Unstable)(scaled)}
+	if c.Relation.Strict() {
+		return scaled
+	}
+	return &claim.Not{Text: c.Text, Cond: scaled}
 }

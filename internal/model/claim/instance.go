@@ -29,6 +29,7 @@ type Instance struct {
 	// Assumptions are split at each outermost "and" and at each link of a chain.
 	Assumptions []Statement
 	Shows       []Statement
+	Hints       Hints
 }
 
 // A Pick gives a name its value.

@@ -186,22 +186,3 @@ func surely(c claim.Cond, want bool) bool {
 	}
 	return false
 }
-
-// textOf returns the wording of a condition, or "" if it has none.
-func textOf(c claim.Cond) string {
-	switch c := c.(type) {
-	case *claim.Compare:
-		return c.Text
-	case *claim.Approx:
-		return c.Text
-	case *claim.Not:
-		return c.Text
-	case *claim.Stable:
-		return c.Text
-	case *claim.Unstable:
-		return c.Text
-	case *claim.Forall:
-		return c.Text
-	}
-	return ""
-}

@@ -28,7 +28,7 @@ func (e env) bounded(c call) value {
 func (e env) persistent(c call) value {
 	sys := e.world.systemAt(c)
 	of := inPhases(e, sys, c, func(e env) expr.Expr { return e.quantityOnStates(sys, c.args[0]) })
-	return &claim.Persistent{Text: c.Text(), System: sys.System, Of: of}
+	return &claim.Persistent{Text: c.Text(), System: sys.System, Of: of, From: &claim.And{}}
 }
 
 func (e env) permanent(c call) value {
@@ -39,7 +39,7 @@ func (e env) permanent(c call) value {
 	}
 	of := inPhases(e, sys, c, func(env) expr.Expr { return total })
 	return all(&claim.Bounded{Text: "bounded", System: sys.System},
-		&claim.Persistent{Text: "persistent(" + total.String() + ")", System: sys.System, Of: of})
+		&claim.Persistent{Text: "persistent(" + total.String() + ")", System: sys.System, Of: of, From: &claim.And{}})
 }
 
 func (e env) monotone(c call) value {
@@ -120,9 +120,9 @@ func (e env) checkOnStates(sys *system, c claim.Cond, at syntax.Node) {
 			e.checkOnStates(sys, part, at)
 		}
 		return
-	case *claim.Attracts, *claim.Bounded, *claim.Persistent, *claim.Absorbing:
+	case claim.Global:
 		reads = slices.Clone(sys.States)
-	case *claim.Forall, *claim.Stable, *claim.Unstable:
+	case *claim.Forall, *claim.Spectrum:
 		reads = c.Reads()
 	}
 	_, terms := e.run().reach(at, c.Reads()...)

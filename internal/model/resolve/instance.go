@@ -175,7 +175,7 @@ func (r *run) assumptions(h hypothesis) []claim.Statement {
 			panic(h.condition.Where().Errorf("no sample would meet this equation between continuous values").
 				Hintf("solve it for one name and use set, as in set b = 1/a"))
 		}
-		text := textOf(part)
+		text := part.Wording()
 		if text == "" || len(parts) == 1 {
 			text = h.text
 		}

@@ -55,7 +55,7 @@ func formatCond(c claim.Cond) string {
 			word += " " + v.Symbol.Name() + formatRange(v.Range)
 		}
 		return word + ": " + formatCond(c.Body)
-	case *claim.Stable:
+	case *claim.Spectrum:
 		return fmt.Sprint("stable ", c.Matrix)
 	case *claim.Attracts:
 		return fmt.Sprint("attracts ", c.Target.Points, " from ", formatCond(c.From))

@@ -76,7 +76,7 @@ func (e env) quantify(list []binder, c call) claim.Cond {
 		over, body = append(over, inner.Over...), inner.Body
 	}
 	for _, guard := range guards {
-		body = either(&claim.Not{Text: "not (" + textOf(guard) + ")", Cond: guard}, body)
+		body = either(&claim.Not{Text: "not (" + guard.Wording() + ")", Cond: guard}, body)
 	}
 	return &claim.Forall{Text: c.Text(), Over: over, Body: body}
 }

@@ -199,10 +199,10 @@ func (e env) items(finite *syntax.Finite) []expr.Expr {
 func (r *run) imply(c claim.Cond, text string) {
 	if and, ok := c.(*claim.And); ok {
 		for _, part := range and.Parts {
-			r.imply(part, textOf(part))
+			r.imply(part, part.Wording())
 		}
 	} else if !surely(c, true) {
-		if own := textOf(c); own != "" {
+		if own := c.Wording(); own != "" {
 			text = own
 		}
 		r.implied = append(r.implied, claim.Statement{Text: text, Cond: c})

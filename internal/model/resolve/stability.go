@@ -99,12 +99,13 @@ func (e env) linear(c call) (model.Matrix, *claim.Target) {
 	}
 }
 
-func (e env) stable(c call) value {
-	m, of := e.linear(c)
-	return &claim.Stable{Text: c.Text(), Matrix: m, Of: of}
+// spectrum returns the built-in term that places the eigenvalues.
+func spectrum(name string, is *claim.Placement) builtin {
+	return builtin{name + "(E)", 1, 1, true, func(e env, c call) value {
+		m, of := e.linear(c)
+		return &claim.Spectrum{Text: c.Text(), Is: is, Matrix: m, Of: of}
+	}}
 }
-
-func (e env) unstable(c call) value { return (*claim.Unstable)(e.stable(c).(*claim.Stable)) }
 
 func (e env) charpoly(c call) value {
 	r := e.run()
@@ -149,3 +150,6 @@ func (e env) netrep(c call) value {
 	}
 	return r.radius(claim.Radius{Text: c.Text(), Matrix: r.matrices[key], Whole: whole, Transitions: transitions}).Value
 }
+
+func (e env) stable(c call) value   { return spectrum("stable", claim.Stable).eval(e, c) }
+func (e env) unstable(c call) value { return spectrum("unstable", claim.Unstable).eval(e, c) }

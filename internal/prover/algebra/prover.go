@@ -170,7 +170,12 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, r *record) bool {
 			r.add(Wording(c), byIdentity)
 			return true
 		}
-	case *claim.Stable:
+	case *claim.Provided:
+		return each(c.Needs, c.Body)
+	case *claim.Spectrum:
+		if c.Is != claim.Stable {
+			break
+		}
 		if test, ok := p.juryCriterion(c.Matrix); ok {
 			if !r.quiet {
 				r.say(p.jurySteps(c, test)...)
@@ -255,10 +260,12 @@ func algebraic(c claim.Cond, known point) bool {
 			return every([]claim.Cond{c.A, c.B}, true) && every([]claim.Cond{c.A, c.B}, false)
 		case *claim.Forall:
 			return positive && exact(c.Body, true)
-		case *claim.Stable:
-			return len(c.Matrix) <= maxJury
-		case *claim.Unstable:
-			return len(c.Matrix) <= 3
+		case *claim.Provided:
+			return exact(c.Needs, true) && exact(c.Body, positive)
+		case *claim.Derived:
+			return exact(c.Means, positive)
+		case *claim.Spectrum:
+			return len(c.Matrix) <= 3 || c.Is == claim.Stable && len(c.Matrix) <= maxJury
 		case *claim.Compare, *claim.Approx, *defined:
 			return true
 		}

@@ -75,10 +75,16 @@ func (s scope) read(c claim.Cond) reading {
 		return s.compare(c)
 	case *claim.Approx:
 		return s.compare(&claim.Compare{Text: c.Text, Relation: claim.LessEq, Left: c.Value.Sub(c.Target).Abs(), Right: c.Tolerance})
-	case *claim.Stable:
-		return s.stable(c)
-	case *claim.Unstable:
-		return s.unstable(c)
+	case *claim.Spectrum:
+		return s.spectrum(c)
+	case *claim.Provided:
+		needs, body := s.read(c.Needs), s.read(c.Body)
+		return reading{
+			and(needs.yes, body.yes), and(needs.yes, body.no),
+			or(needs.notYes, body.notYes), or(needs.notYes, body.notNo),
+		}
+	case *claim.Derived:
+		return s.read(c.Means)
 	case *claim.Forall:
 		return s.forall(c)
 	case *defined:
@@ -243,6 +249,7 @@ func (f formula) visit(yield func(atom) bool) bool {
 type defined struct{ roots []expr.Expr }
 
 func (c *defined) Reads() []expr.Expr { return expr.Variables(c.roots...) }
+func (c *defined) Wording() string    { return "Every term is defined" }
 
 // Defined returns the condition that is true where the expressions are
 // defined, and undefined elsewhere.

@@ -2,7 +2,6 @@ package algebra
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -83,7 +82,7 @@ func DiagonalBlocks(m model.Matrix) (blocks []model.Matrix) {
 
 // needs returns what must be defined for a matrix's stability to be: its
 // entries, and the map itself where they are its derivatives.
-func needs(c *claim.Stable) []expr.Expr {
+func needs(c *claim.Spectrum) []expr.Expr {
 	roots := c.Matrix.Entries()
 	if c.Of != nil && len(c.Of.Points) > 0 {
 		for t := range c.Of.System.Span(len(c.Of.Points)) {
@@ -93,20 +92,6 @@ func needs(c *claim.Stable) []expr.Expr {
 	return roots
 }
 
-// spectral reads a condition on a matrix, given its cases in terms of the criterion.
-func (s scope) spectral(c *claim.Stable, cases func(criterion) (yes, no formula)) reading {
-	if _, ok := s.lookup(c.Reads()...); !ok {
-		return opaque
-	}
-	return s.strictly(needs(c), func(roots []expr.Expr) (yes, no formula) {
-		n := len(c.Matrix)
-		if test, ok := s.juryCriterion(slices.Collect(slices.Chunk(roots[:n*n], n))); ok {
-			return cases(test)
-		}
-		return always, always
-	})
-}
-
 func (s scope) each(conditions []expr.Expr, signs ratfunc.Signs) (parts []formula) {
 	for _, e := range conditions {
 		parts = append(parts, s.says(e, signs))
@@ -114,24 +99,8 @@ func (s scope) each(conditions []expr.Expr, signs ratfunc.Signs) (parts []formul
 	return parts
 }
 
-func (s scope) stable(c *claim.Stable) reading {
-	return s.spectral(c, func(test criterion) (yes, no formula) {
-		return and(s.each(test.conditions, ratfunc.Positive)...), or(s.each(test.conditions, ratfunc.NonPositive)...)
-	})
-}
-
-func (s scope) unstable(c *claim.Unstable) reading {
-	return s.spectral((*claim.Stable)(c), func(test criterion) (yes, no formula) {
-		all := slices.Concat(test.conditions, test.closing)
-		if no = and(s.each(all, ratfunc.NonNegative)...); test.sharp {
-			return or(s.each(all, ratfunc.Negative)...), no
-		}
-		return or(s.each(test.conditions, ratfunc.NonPositive)...), no
-	})
-}
-
 // jurySteps states Jury's conditions, with the coefficients where they are short.
-func (p *Prover) jurySteps(c *claim.Stable, test criterion) []string {
+func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []string {
 	if len(test.conditions) == 0 {
 		return []string{Wording(c) + ": every eigenvalue is 0."}
 	}

@@ -223,24 +223,12 @@ func Wording(c claim.Cond) string {
 			return fmt.Sprintf("%s %v %s", Brief(c.Left), c.Relation, Brief(c.Right))
 		}
 		return c.Text
-	case *claim.Approx:
-		return c.Text
-	case *claim.Stable:
-		return cmp.Or(c.Text, "stability")
-	case *claim.Unstable:
-		return cmp.Or(c.Text, "instability")
 	case *claim.Forall:
 		return cmp.Or(c.Text, Wording(c.Body))
-	case *claim.Attracts:
-		return c.Text
-	case *claim.Bounded:
-		return c.Text
-	case *claim.Persistent:
-		return c.Text
-	case *claim.Absorbing:
-		return c.Text
+	case *claim.Provided:
+		return Wording(c.Body)
 	}
-	return "Every term is defined"
+	return c.Wording()
 }
 
 // Spelled prints an expression, if it is short.

@@ -70,7 +70,7 @@ func (s *study) linear() argument {
 		func() argument {
 			return require(s.over(s.Space), algebra.Same(s.Steps[0], s.affine(s.States)), "the map is not linear")
 		},
-		func() argument { return require(s.params, &claim.Stable{Matrix: a}, "ρ(A) ≥ 1") },
+		func() argument { return require(s.params, &claim.Spectrum{Is: claim.Stable, Matrix: a}, "ρ(A) ≥ 1") },
 		says("f(x) = Ax + c with %s, and ρ(A) < 1 by Jury's test. So every orbit tends to (I − A)⁻¹c.", spell(s.params, "A", a)),
 	).under("linear map")
 }

@@ -70,12 +70,11 @@ func goalOf(c claim.Cond) (*model.System, goal) {
 		if c.Entry == nil {
 			return c.System, func(s *study) argument { return s.absorbing(c.Set) }
 		}
-	case *claim.Stable:
-		if c.Of != nil {
+	case *claim.Spectrum:
+		if c.Of != nil && c.Is == claim.Stable {
 			return c.Of.System, func(s *study) argument { return s.stable(c.Of) }
 		}
-	case *claim.Unstable:
-		if c.Of != nil && c.Of.Solution == nil {
+		if c.Of != nil && c.Is == claim.Unstable && c.Of.Solution == nil {
 			return c.Of.System, func(s *study) argument { return s.unstable(c.Of) }
 		}
 	case *claim.Not:
@@ -94,10 +93,9 @@ func goalOfNot(c claim.Cond) (*model.System, goal) {
 		return c.System, (*study).unbounded
 	case *claim.Persistent:
 		return c.System, func(s *study) argument { return s.notPersistent(c.Of) }
-	case *claim.Stable:
-		return goalOf((*claim.Unstable)(c))
-	case *claim.Unstable:
-		return goalOf((*claim.Stable)(c))
+	case *claim.Spectrum:
+		opposite := map[*claim.Placement]*claim.Placement{claim.Stable: claim.Unstable, claim.Unstable: claim.Stable}
+		return goalOf(&claim.Spectrum{Is: opposite[c.Is], Matrix: c.Matrix, Of: c.Of})
 	}
 	return nil, nil
 }

@@ -75,10 +75,8 @@ func (s *scope) test(c claim.Cond) outcome {
 		return s.test(c.Cond).negated()
 	case *claim.Iff:
 		return equivalence(s.test(c.A), s.test(c.B))
-	case *claim.Stable:
-		return s.stability(c, c, false)
-	case *claim.Unstable:
-		return s.stability(c, (*claim.Stable)(c), true)
+	case *claim.Spectrum:
+		return s.spectrum(c)
 	case *claim.Forall:
 		return s.forall(c)
 	case *claim.Attracts:

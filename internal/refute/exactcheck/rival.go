@@ -12,7 +12,7 @@ import (
 // condition, which is often a threshold equilibrium, so that is tried exactly.
 func (s *scope) attracts(c *claim.Attracts) outcome {
 	o := s.simulated(c, c.Target.System)
-	if o.truth == no || o.truth == undefined || c.Target.Orbit != nil || !c.HasClosedEdge() {
+	if o.truth == no || o.truth == undefined || c.Target.Orbit != nil || !claim.HasClosedEdge(c.From) {
 		return o
 	}
 	set := &claim.Set{System: c.Target.System, Period: 1}

@@ -29,30 +29,26 @@ func (s *scope) matrix(m *model.Matrix) ([][]exact.Number, Basis, *outcome) {
 	return slices.Collect(slices.Chunk(entries, len(*m))), basis, nil
 }
 
-// stability decides c, which is stable or unstable of the given matrix.
-func (s *scope) stability(c claim.Cond, of *claim.Stable, unstable bool) outcome {
+func (s *scope) spectrum(c *claim.Spectrum) outcome {
 	point, solution, failure := s.single(c.Reads())
 	if failure != nil {
-		return failure.about(of.Text)
+		return failure.about(c.Text)
 	}
 	_, margin, _ := point.Test(c)
-	m, basis, failure := s.matrix(&of.Matrix)
+	m, basis, failure := s.matrix(&c.Matrix)
 	if failure != nil {
-		return failure.about("the Jacobian in " + of.Text)
+		return failure.about("the Jacobian in " + c.Text)
 	}
 	count, ok := exact.Roots(m)
 	if !ok {
 		return unsettled(nearCircle)
 	}
-	o := outcome{truth: truthOf(count.Inside == len(m)), margin: margin, basis: basis | solution}
-	if unstable {
-		o.truth = truthOf(count.Outside > 0)
-	}
+	o := outcome{truth: truthOf(c.Is.Holds(count)), margin: margin, basis: basis | solution}
 	if !(o.truth == yes && margin > 0 || o.truth == no && margin < 0) || count.On > 0 && count.Outside == 0 {
 		o.margin = 0
 	}
 	if s.careful {
-		o.details = []string{describeSpectrum(of.Text, count, newton.Radius(exact.FloatRows(m)))}
+		o.details = []string{describeSpectrum(c.Text, count, newton.Radius(exact.FloatRows(m)))}
 	}
 	return o
 }

@@ -94,7 +94,7 @@ func (p *Program) attracts(c *claim.Attracts) test {
 		points, attracts = c.Target.Orbit.Start, (*orbit.Judge).AttractsOrbit
 	}
 	target := newFormulas(points...)
-	p.blind = p.blind || c.HasClosedEdge()
+	p.blind = p.blind || claim.HasClosedEdge(c.From)
 	all, everywhere := c.From.(*claim.And)
 	everywhere = everywhere && len(all.Parts) == 0
 	return fate(c, newSimulator(sys), func(f *frame, judge *orbit.Judge, job orbit.Job) {

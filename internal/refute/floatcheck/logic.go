@@ -39,11 +39,8 @@ func (p *Program) compile(c claim.Cond) test {
 		t = negation(p.compile(c.Cond))
 	case *claim.Iff:
 		t = equivalence(p.compile(c.A), p.compile(c.B))
-	case *claim.Stable:
-		t = p.stability(c)
-	case *claim.Unstable:
-		// The two differ only for a root on the circle, which is Close.
-		t = negation(p.stability((*claim.Stable)(c)))
+	case *claim.Spectrum:
+		t = p.spectrum(c)
 	case *claim.Forall:
 		t = p.forall(c)
 	case *claim.Attracts:

@@ -22,9 +22,61 @@ const (
 	eigenDoubt = 1e-7
 )
 
+func (p *Program) spectrum(c *claim.Spectrum) test {
+	switch c.Is {
+	case claim.Stable:
+		return p.stability(c)
+	case claim.Unstable:
+		// The two differ only for a root on the circle, which is Close.
+		return negation(p.stability(c))
+	}
+	entries, reads := newFormulas(c.Matrix.Entries()...), c.Reads()
+	return test{cost: Solving, run: func(f *frame) Outcomes {
+		o, columns := f.outcomes(), entries.eval(f)
+		all := make([]float64, len(columns))
+		matrix := slices.Collect(slices.Chunk(all, len(c.Matrix)))
+		for lane := range f.n {
+			var err float64
+			for k, column := range columns {
+				all[k] = column.value[lane]
+				err += column.err[lane]
+			}
+			o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err)
+		}
+		f.blame(&o, reads)
+		return o
+	}}
+}
+
+// place judges a placement from float eigenvalues. The margin is the least
+// distance of one from the unit circle.
+func place(is *claim.Placement, matrix [][]float64, err float64) (Truth, float64) {
+	if !finite(err) {
+		return Close, math.NaN()
+	}
+	var count jury.Count
+	nearest, radius := math.Inf(1), 0.0
+	for _, z := range newton.Eigenvalues(matrix) {
+		size := math.Sqrt(float64(real(z)*real(z)) + float64(imag(z)*imag(z)))
+		nearest, radius = min(nearest, math.Abs(size-1)), max(radius, size)
+		if size < 1 {
+			count.Inside++
+		} else {
+			count.Outside++
+		}
+	}
+	if !is.Holds(count) {
+		nearest = -nearest
+	}
+	if count.Inside+count.Outside < len(matrix) {
+		return Close, math.NaN()
+	}
+	return decide(nearest, err+float64(eigenDoubt*radius), true), nearest
+}
+
 // stability is true where all roots are surely inside the unit circle, and
 // false where one is surely outside.
-func (p *Program) stability(c *claim.Stable) test {
+func (p *Program) stability(c *claim.Spectrum) test {
 	reads := c.Reads()
 	inner := sync.OnceValue(func() test { return stableMatrix(c.Matrix) })
 	t := test{run: func(f *frame) Outcomes {
