@@ -45,7 +45,7 @@ type Analyzer struct {
 	// jacobians and parameterSlopes have a tape for each phase of the forcing,
 	// from the states and then the parameters.
 	// So does survivals, which leaves out the births, if any are marked.
-	jacobians, survivals, parameterSlopes []func() *tape.Tape
+	jacobians, survivals, parameterSlopes func() []*tape.Tape
 	origin                                func() *origin
 	originSplit                           func() splitJacobian
 	birthFree                             func() *birthFree
@@ -73,18 +73,17 @@ func New(sys *model.System, o Options) *Analyzer {
 		return newSplitJacobian(sys, [][]expr.Expr{sys.Origin()}, params)
 	})
 	a.birthFree = sync.OnceValue(func() *birthFree { return newBirthFree(sys, o) })
-	inputs := slices.Concat(sys.States, params)
-	for t, step := range sys.Steps {
-		a.jacobians = append(a.jacobians, sync.OnceValue(func() *tape.Tape { return tape.Compile(inputs, sys.Jacobian(t).Entries()) }))
-		a.parameterSlopes = append(a.parameterSlopes, sync.OnceValue(func() *tape.Tape {
-			return tape.Compile(inputs, model.Jacobian(step, params).Entries())
-		}))
+	derivatives := func(steps [][]expr.Expr, by []expr.Expr) func() []*tape.Tape {
+		return sync.OnceValue(func() (tapes []*tape.Tape) {
+			for _, step := range steps {
+				tapes = append(tapes, tape.Compile(slices.Concat(sys.States, params), model.Jacobian(step, by).Entries()))
+			}
+			return tapes
+		})
 	}
-	for _, step := range sys.Survival {
-		a.survivals = append(a.survivals, sync.OnceValue(func() *tape.Tape {
-			return tape.Compile(inputs, model.Jacobian(step, sys.States).Entries())
-		}))
-	}
+	a.jacobians = derivatives(sys.Steps, sys.States)
+	a.survivals = derivatives(sys.Survival, sys.States)
+	a.parameterSlopes = derivatives(sys.Steps, params)
 	return a
 }
 

@@ -71,10 +71,10 @@ func (a *Analyzer) cycleElasticities(params []float64, points [][]float64) [][][
 	}
 	jacobians, pushes := make([]*mat.Dense, span), make([]*mat.Dense, span)
 	for t := range span {
-		in, phase := slices.Concat(points[t%len(points)], params), t%len(a.jacobians)
+		in, phase := slices.Concat(points[t%len(points)], params), t%a.sys.Period()
 		jacobians[t], pushes[t] = mat.NewDense(n, n, nil), mat.NewDense(n, len(params), nil)
-		a.jacobians[phase]().Float(in, jacobians[t].RawMatrix().Data)
-		a.parameterSlopes[phase]().Float(in, pushes[t].RawMatrix().Data)
+		a.jacobians()[phase].Float(in, jacobians[t].RawMatrix().Data)
+		a.parameterSlopes()[phase].Float(in, pushes[t].RawMatrix().Data)
 	}
 	s, rest := mat.NewDense(n, len(params), nil), mat.NewDense(n, n, nil)
 	advance := func(t int) {

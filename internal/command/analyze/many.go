@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/jury"
 )
@@ -25,7 +26,7 @@ func (a *Analyzer) describeMany(ctx context.Context, p *period, params []exact.N
 	solutions, rounded := make([]Solution, len(guesses)), intervals(params)
 	parallel.Each(runtime.GOMAXPROCS(0), len(guesses), func(i int) {
 		s := Solution{Points: guesses[i].Points, Certified: true}
-		if points, ok := p.certifier.Rough(rounded, s.Points); ok && s.placeLoosely(monodromy(a, a.jacobians, interval.Field{}, points, rounded)) {
+		if points, ok := p.certifier.Rough(rounded, s.Points); ok && s.placeLoosely(monodromy(a.jacobians, interval.Field{}, points, rounded)) {
 			a.finish(&s, params, guesses[i].Enclosure)
 		} else {
 			s = a.describe(ctx, params, p.enclose(ctx, params, guesses[i:i+1], 1)[0])
@@ -50,7 +51,7 @@ func (s *Solution) placeLoosely(m [][]interval.Interval) bool {
 	}
 	s.Count, s.Certain = exact.Roots(enclosed)
 	s.Jacobian = exact.FloatRows(enclosed)
-	s.Eigenvalues, s.Radius = newton.Eigenvalues(s.Jacobian), newton.Radius(s.Jacobian)
+	s.Eigenvalues, s.Radius = matrix.Eigenvalues(s.Jacobian), matrix.Radius(s.Jacobian)
 	s.Margin, s.Polynomial = 1-s.Radius, jury.CharPoly(jury.Floats{}, s.Jacobian)
 	s.Table = jury.Jury(jury.Floats{}, s.Polynomial)
 	return s.Certain && s.Count.On == 0 && math.Abs(s.Margin) > clearRadius

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -143,7 +143,7 @@ func (s splitJacobian) netrep(inputs []exact.Number, sensitivity bool, place str
 
 // netrepAt returns the net reproductive number at a solution where the map is smooth, or NaN.
 func (a *Analyzer) netrepAt(params []exact.Number, points [][]exact.Number) float64 {
-	births, transitions := monodromy(a, a.jacobians, exact.Field{}, points, params), monodromy(a, a.survivals, exact.Field{}, points, params)
+	births, transitions := monodromy(a.jacobians, exact.Field{}, points, params), monodromy(a.survivals, exact.Field{}, points, params)
 	for i, row := range births {
 		for j := range row {
 			row[j] = row[j].Sub(transitions[i][j])
@@ -170,7 +170,7 @@ func nextGeneration(births [][]float64, transitions [][]exact.Number) (r Rate, g
 		return none(notConverged), nil, nil
 	}
 	generation.Mul(dense(births), lifetimes)
-	if r.Value = newton.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births)))); math.IsNaN(r.Value) {
+	if r.Value = matrix.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births)))); math.IsNaN(r.Value) {
 		return none(notConverged), nil, nil
 	}
 	return r, generation, lifetimes

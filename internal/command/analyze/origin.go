@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -98,7 +98,7 @@ func (a *Analyzer) growth(params []exact.Number) Rate {
 		return none(notSmooth + "the origin")
 	}
 	m := exact.FloatRows(whole)
-	r := Rate{Value: math.Pow(newton.Radius(m), 1/steps)}
+	r := Rate{Value: math.Pow(matrix.Radius(m), 1/steps)}
 	if math.IsNaN(r.Value) {
 		return none(notConverged)
 	}

@@ -6,10 +6,12 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/command/unitcircle"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/jury"
 )
@@ -29,8 +31,8 @@ const (
 // describe linearises the map about a solution.
 func (a *Analyzer) describe(ctx context.Context, params []exact.Number, e enclosure) Solution {
 	s := Solution{Points: e.rounded, Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
-	if !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, intervalRows(e.points), intervals(params))) {
-		s.place(ctx, monodromy(a, a.jacobians, exact.Field{}, e.points, params))
+	if !s.placeQuickly(monodromy(a.jacobians, interval.Field{}, intervalRows(e.points), intervals(params))) {
+		s.place(ctx, monodromy(a.jacobians, exact.Field{}, e.points, params))
 	}
 	a.finish(&s, params, func() [][]exact.Number { return e.points })
 	return s
@@ -44,7 +46,7 @@ func (a *Analyzer) roughly(p *period, params []exact.Number, guesses []newton.So
 		// Solutions that close together may be one.
 		ok = ok && !slices.ContainsFunc(guesses[:i], func(other newton.Solution) bool { return resembles(g.Points, other.Points) })
 		s := &solutions[i]
-		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(monodromy(a, a.jacobians, interval.Field{}, points, rounded)) {
+		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(monodromy(a.jacobians, interval.Field{}, points, rounded)) {
 			return nil, false
 		}
 		a.finish(s, params, g.Enclosure)
@@ -58,7 +60,8 @@ func (a *Analyzer) finish(s *Solution, params []exact.Number, points func() [][]
 	if s.Jacobian == nil {
 		return
 	}
-	if x := s.Points[0]; a.survivals != nil && len(s.Points) == 1 && slices.Contains(x, 0) && slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
+	onFace := slices.Contains(s.Points[0], 0) && floatmath.MaxAbs(s.Points[0]) > 0
+	if a.sys.Survival != nil && len(s.Points) == 1 && onFace {
 		s.Netrep = a.netrepAt(params, points())
 	}
 	if a.Sensitivity {
@@ -67,32 +70,8 @@ func (a *Analyzer) finish(s *Solution, params []exact.Number, points func() [][]
 }
 
 // monodromy multiplies the Jacobians along a cycle, until the forcing repeats too.
-func monodromy[T tape.Number[T]](a *Analyzer, slopes []func() *tape.Tape, ring jury.Ring[T], points [][]T, params []T) [][]T {
-	n := a.sys.Dim()
-	var product [][]T
-	for t := range a.sys.Span(len(points)) {
-		entries := make([]T, n*n)
-		tape.Eval(slopes[t%len(slopes)](), slices.Concat(points[t%len(points)], params), entries)
-		step := slices.Collect(slices.Chunk(entries, n))
-		if t > 0 {
-			step = multiply(ring, step, product)
-		}
-		product = step
-	}
-	return product
-}
-
-func multiply[T any](ring jury.Ring[T], a, b [][]T) [][]T {
-	c := make([][]T, len(a))
-	for i := range c {
-		c[i] = slices.Repeat([]T{ring.Int(0)}, len(b[0]))
-		for k, x := range a[i] {
-			for j, y := range b[k] {
-				c[i][j] = ring.Add(c[i][j], ring.Mul(x, y))
-			}
-		}
-	}
-	return c
+func monodromy[T tape.Number[T]](jacobians func() []*tape.Tape, ring jury.Ring[T], points [][]T, params []T) [][]T {
+	return matrix.Monodromy(ring, tape.Eval[T], jacobians(), points, params)
 }
 
 // placeQuickly fills in the spectrum from float intervals. It fails, and sets
@@ -127,7 +106,7 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 	if !sharp || !table.Decided || table.Count.On > 0 {
 		return false
 	}
-	if q.Eigenvalues = newton.Eigenvalues(q.Jacobian); q.Eigenvalues == nil {
+	if q.Eigenvalues = matrix.Eigenvalues(q.Jacobian); q.Eigenvalues == nil {
 		return false
 	}
 	if q.Radius = cmplx.Abs(q.Eigenvalues[0]); len(m) > maxConditions {
@@ -154,7 +133,7 @@ func (s *Solution) place(ctx context.Context, m [][]exact.Number) {
 	}
 	s.Count, s.Certain = exact.Roots(m)
 	s.Jacobian = exact.FloatRows(m)
-	s.Eigenvalues, s.Radius = newton.Eigenvalues(s.Jacobian), newton.Radius(s.Jacobian)
+	s.Eigenvalues, s.Radius = matrix.Eigenvalues(s.Jacobian), matrix.Radius(s.Jacobian)
 	var poly []exact.Number
 	if len(m) <= unitcircle.MaxDetailed {
 		poly = jury.CharPoly(exact.Field{}, s.shortened(m))

@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/jury"
 )
@@ -98,7 +98,7 @@ func estimates(poly []exact.Number) []complex128 {
 		companion[i] = make([]float64, len(companion))
 		companion[i][i-1] = 1
 	}
-	return newton.Eigenvalues(companion)
+	return matrix.Eigenvalues(companion)
 }
 
 // numbers returns the polynomial's coefficients, of which the first is not 0.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -75,7 +76,7 @@ func step[T tape.Number[T]](e *equations, t int, x, params []T) []T {
 func jacobian[T tape.Number[T]](e *equations, t int, x, params []T) [][]T {
 	entries := make([]T, e.dim*e.dim)
 	tape.Eval(e.phase(t).jacobian, slices.Concat(x, params), entries)
-	return slices.Collect(slices.Chunk(entries, e.dim))
+	return matrix.Rows(entries, e.dim)
 }
 
 // at returns the point of the cycle x at time t.

@@ -14,6 +14,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model/resolve"
 )
 
@@ -58,7 +59,7 @@ func constant(t *testing.T, text string) exact.Number {
 }
 
 func points(c *Certifier, flat []float64) [][]float64 {
-	return slices.Collect(slices.Chunk(flat, c.dim))
+	return matrix.Rows(flat, c.dim)
 }
 
 func TestCycleEnclosesClosedForms(t *testing.T) {

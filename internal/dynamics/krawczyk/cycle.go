@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
@@ -32,7 +33,7 @@ func (c *Certifier) Cycle(params []exact.Number, guess [][]float64) ([][]exact.N
 	if inside, _ := c.inSpace(x); !inside {
 		return nil, false
 	}
-	return slices.Collect(slices.Chunk(x, c.dim)), true
+	return matrix.Rows(x, c.dim), true
 }
 
 // enclose is Cycle for a solution that may have a lower period, or lie outside the state space.
@@ -136,4 +137,17 @@ func properDivisors(n int) (divisors []int) {
 
 func allFinite(x []exact.Number) bool {
 	return !slices.ContainsFunc(x, func(v exact.Number) bool { return !v.Finite() })
+}
+
+// Overlap reports whether two results of [Certifier.Cycle] could enclose one
+// solution, in any rotation.
+func Overlap(a, b [][]exact.Number) bool {
+	x := slices.Concat(a...)
+	for shift := range b {
+		rotated := slices.Concat(slices.Concat(b[shift:], b[:shift])...)
+		if slices.EqualFunc(x, rotated, func(u, v exact.Number) bool { return !differ(u, v) }) {
+			return true
+		}
+	}
+	return false
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
 
 // chanceBits is how much shorter a fraction must be than any that would lie in
@@ -78,27 +79,11 @@ func simplest(x exact.Number, spareBits int) (*big.Rat, bool) {
 	if e := box.Exponent(); e > maxExponent || e < -maxExponent || lo.MantExp(nil) < e-1 {
 		return new(big.Rat), false
 	}
-	// The ends are a/b and c/d. Their continued fractions agree up to the answer's last term.
-	shift := max(0, int(max(lo.Prec(), hi.Prec()))+1-box.Exponent())
-	a, _ := new(big.Float).SetMantExp(lo, shift).Int(nil)
-	c, _ := new(big.Float).SetMantExp(hi, shift).Int(nil)
-	b := new(big.Int).Lsh(big.NewInt(1), uint(shift))
-	d := new(big.Int).Set(b)
-	room := shift - new(big.Int).Sub(c, a).BitLen() - spareBits
-
-	top, bottom, lastTop, lastBottom := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)
-	var term, product big.Int
-	for done := false; !done; a, b, c, d = d, c, b, a {
-		term.QuoRem(a, b, a)
-		c.Sub(c, product.Mul(&term, d))
-		if done = a.Sign() == 0; !done && c.Cmp(d) >= 0 {
-			term.Add(&term, big.NewInt(1))
-			done = true
-		}
-		top, lastTop = lastTop.Add(lastTop, product.Mul(&term, top)), top
-		bottom, lastBottom = lastBottom.Add(lastBottom, product.Mul(&term, bottom)), bottom
-	}
-	return new(big.Rat).SetFrac(top, bottom), spareBits == 0 || 2*bottom.BitLen() <= room
+	from, _ := lo.Rat(nil)
+	to, _ := hi.Rat(nil)
+	fraction := ratfunc.Simplest(from, to)
+	room := -new(big.Float).Sub(hi, lo).MantExp(nil) - spareBits
+	return fraction, spareBits == 0 || lo.Cmp(hi) == 0 || 2*fraction.Denom().BitLen() <= room
 }
 
 // solvesLaterPhases reports whether a solution of the first steps also solves the

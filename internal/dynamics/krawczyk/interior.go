@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
@@ -112,8 +113,8 @@ func (s *search) linearize(x box) linearization {
 		return l
 	}
 	defect := lessIdentity(a, product(a, inverse, l.derivative))
-	image := mid.combine(apply(inverse, midEnd.combine(mid, interval.Interval.Sub)), interval.Interval.Sub).
-		combine(apply(defect, x.combine(mid, interval.Interval.Sub)), interval.Interval.Sub)
+	image := mid.combine(matrix.Apply(a, inverse, midEnd.combine(mid, interval.Interval.Sub)), interval.Interval.Sub).
+		combine(matrix.Apply(a, defect, x.combine(mid, interval.Interval.Sub)), interval.Interval.Sub)
 	if allDefined(image) {
 		l.image, l.regular = image, contracts(defect)
 	}
@@ -186,7 +187,7 @@ func (s *search) discover(x box) bool {
 		if !ok {
 			continue
 		}
-		cycle := slices.Collect(slices.Chunk(found, s.dim))
+		cycle := matrix.Rows(found, s.dim)
 		start := box(convert(cycle[0], floats{}.from))
 		if slices.ContainsFunc(s.accounted, func(known box) bool { return !known.intersect(start).empty() }) {
 			continue

@@ -5,6 +5,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/multiprec"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
@@ -72,7 +73,7 @@ func (s *shooting[T]) newton() (inverse [][]T, step []T, ok bool) {
 			}
 		}
 		image := s.image(s.x, s.params)
-		step = apply(inverse, convert(s.free, func(k int) T { return s.a.from(image[k].Sub(s.x[k])) }))
+		step = matrix.Apply(s.a, inverse, convert(s.free, func(k int) T { return s.a.from(image[k].Sub(s.x[k])) }))
 		moves := convert(step, s.a.to)
 		if !allFinite(moves) {
 			break
@@ -120,7 +121,7 @@ func (s *shooting[T]) contract(inverse [][]T, step []T) bool {
 				return false
 			}
 		}
-		spread := apply(lessIdentity(s.a, product(s.a, inverse, s.derivative(box))),
+		spread := matrix.Apply(s.a, lessIdentity(s.a, product(s.a, inverse, s.derivative(box))),
 			convert(reach, func(r multiprec.Interval) T { return s.a.from(exact.Enclosed(r)) }))
 		for i := range offsets {
 			offsets[i] = s.a.to(step[i].Add(spread[i]).Neg())

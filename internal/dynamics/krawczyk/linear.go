@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/jury"
 )
@@ -105,29 +106,9 @@ func approximateInverse[T number[T]](a arithmetic[T], m [][]T, scale []int) ([][
 	return convert(rows, func(row []T) []T { return row[n:] }), true
 }
 
-func apply[T number[T]](m [][]T, v []T) []T {
-	return convert(m, func(row []T) (sum T) {
-		for j, x := range row {
-			sum = sum.Add(x.Mul(v[j]))
-		}
-		return sum
-	})
-}
-
-// product returns y·m, and is quick if m is sparse.
+// product returns y·m, and is quick if m is sparse. Its callers know that y is defined.
 func product[T number[T]](a arithmetic[T], y, m [][]T) [][]T {
-	out := convert(y, func([]T) []T { return make([]T, len(m)) })
-	for k, row := range m {
-		for j, x := range row {
-			if isZero(a, x) {
-				continue
-			}
-			for i := range y {
-				out[i][j] = out[i][j].Add(y[i][k].Mul(x))
-			}
-		}
-	}
-	return out
+	return matrix.Mul(matrix.Sparse[T]{Field: a}, y, m)
 }
 
 // lessIdentity subtracts the identity from m, in place.

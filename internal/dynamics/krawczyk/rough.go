@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // roughRadius is the relative radius of the box about a guess that Rough tests.
@@ -45,8 +46,8 @@ func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]in
 		return nil, false
 	}
 	// Krawczyk's test, as in shooting.contract.
-	move := apply(inverse, convert(free, func(k int) interval.Interval { return residual[k] }))
-	spread := apply(lessIdentity(a, product(a, inverse, derivative)), convert(free, func(k int) interval.Interval { return box[k].Sub(x[k]) }))
+	move := matrix.Apply(a, inverse, convert(free, func(k int) interval.Interval { return residual[k] }))
+	spread := matrix.Apply(a, lessIdentity(a, product(a, inverse, derivative)), convert(free, func(k int) interval.Interval { return box[k].Sub(x[k]) }))
 	for i, k := range free {
 		if x[k] = x[k].Sub(move[i].Add(spread[i])); !x[k].Defined() || !(box[k].Lo < x[k].Lo && x[k].Hi < box[k].Hi) {
 			return nil, false
@@ -56,5 +57,5 @@ func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]in
 	if inside, _ := c.inSpace(exact); !inside || !c.hasLeastPeriod(exact) {
 		return nil, false
 	}
-	return slices.Collect(slices.Chunk(x, c.dim)), true
+	return matrix.Rows(x, c.dim), true
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -18,8 +19,8 @@ type root struct {
 	degenerate bool
 }
 
-// newGauge returns the kernel whose outputs make up a reading.
-func (s *Solver) newGauge() *kernel {
+// newResidualKernel returns the kernel whose outputs make up a residualInfo.
+func (s *Solver) newResidualKernel() *kernel {
 	e := s.equations
 	n := len(e.unknowns)
 	isZero, nudged := e.nudged()
@@ -49,8 +50,8 @@ func (s *Solver) newGauge() *kernel {
 	})
 }
 
-// A reading tells how near a point is to a root.
-type reading struct {
+// A residualInfo tells how near a point is to a root.
+type residualInfo struct {
 	residual, rounding []float64
 	// err is |J⁻¹|(|residual| + rounding), the distance to the root to first
 	// order, and drift has the signs of the direction that is least certain.
@@ -59,20 +60,20 @@ type reading struct {
 	norm float64
 }
 
-func (s *Solver) read(params [][]float64, trials []trial) []reading {
+func (s *Solver) read(params [][]float64, trials []trial) []residualInfo {
 	n := len(s.unknowns)
-	readings := make([]reading, len(trials))
+	residuals := make([]residualInfo, len(trials))
 	if n == 0 || len(trials) == 0 {
-		return readings
+		return residuals
 	}
-	for i, out := range evaluate(s.gauge().run, 4*n+1, params, trials) {
-		readings[i] = reading{out[:n], out[n : 2*n], out[2*n : 3*n], out[3*n : 4*n], out[4*n]}
+	for i, out := range evaluate(s.residualKernel().run, 4*n+1, params, trials) {
+		residuals[i] = residualInfo{out[:n], out[n : 2*n], out[2*n : 3*n], out[3*n : 4*n], out[4*n]}
 	}
-	return readings
+	return residuals
 }
 
-// balanced reports whether the residual is defined, and no more than rounding.
-func (r *reading) balanced() bool {
+// isWithinRounding reports whether the residual is defined, and no more than rounding.
+func (r *residualInfo) isWithinRounding() bool {
 	for i, residual := range r.residual {
 		if !(math.Abs(residual) <= slack*r.rounding[i]) || math.IsInf(r.rounding[i], 0) {
 			return false
@@ -81,10 +82,10 @@ func (r *reading) balanced() bool {
 	return true
 }
 
-// pins reports whether the error of x is negligible.
-func (r *reading) pins(x []float64) bool {
+// isAccurate reports whether the error of x is negligible.
+func (r *residualInfo) isAccurate(x []float64) bool {
 	for i, err := range r.err {
-		if !(err <= pinned*math.Abs(x[i]) || x[i] == 0 && r.residual[i] == 0 && finite(r.rounding[i]) && err <= pinned*magnitude(x)) {
+		if !(err <= acceptedError*math.Abs(x[i]) || x[i] == 0 && r.residual[i] == 0 && floatmath.Finite(r.rounding[i]) && err <= acceptedError*floatmath.MaxAbs(x)) {
 			return false
 		}
 	}
@@ -93,7 +94,7 @@ func (r *reading) pins(x []float64) bool {
 
 // underflows reports whether some equation holds at x only because all of its
 // terms are too small for floats.
-func (r *reading) underflows(x []float64) bool {
+func (r *residualInfo) underflows(x []float64) bool {
 	for i, rounding := range r.rounding {
 		if x[i] != 0 && 0 < rounding && rounding < flushed {
 			return true
@@ -106,22 +107,22 @@ func (r *reading) underflows(x []float64) bool {
 // error of 0, or of the edge of the state space, is moved there if that is a
 // root too.
 func (s *Solver) assess(params [][]float64, trials []trial) []root {
-	readings := s.read(params, trials)
+	residuals := s.read(params, trials)
 	unresolved := make([]bool, len(trials))
 	var moved []trial
 	var places []int
 	for k, t := range trials {
-		if x := s.snap(t.x, &readings[k]); x != nil {
+		if x := s.snap(t.x, &residuals[k]); x != nil {
 			moved, places = append(moved, trial{t.lane, x}), append(places, k)
 		}
 	}
 	for m, after := range s.read(params, moved) {
 		k := places[m]
-		if after.balanced() || after.pins(moved[m].x) {
+		if after.isWithinRounding() || after.isAccurate(moved[m].x) {
 			// Where the equations hold beside a face as well as on it, floats
 			// cannot tell whether a second root is about to leave the face.
-			unresolved[k] = readings[k].balanced() && !(after.norm < touchy) && s.leavesFace(trials[k].x, moved[m].x, &after)
-			trials[k], readings[k] = moved[m], after
+			unresolved[k] = residuals[k].isWithinRounding() && !(after.norm < illConditioned) && s.leavesFace(trials[k].x, moved[m].x, &after)
+			trials[k], residuals[k] = moved[m], after
 		}
 	}
 
@@ -129,13 +130,13 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 	var shifted []trial
 	var norms []float64
 	for k, t := range trials {
-		r := &readings[k]
-		if !r.balanced() && !r.pins(t.x) || r.underflows(t.x) {
+		r := &residuals[k]
+		if !r.isWithinRounding() && !r.isAccurate(t.x) || r.underflows(t.x) {
 			continue
 		}
 		beside := slices.Clone(t.x)
 		for i := range t.x {
-			if s.held(t.x, r, i) {
+			if s.isStructuralZero(t.x, r, i) {
 				r.err[i] = 0
 			}
 			// A zero stays, since the Jacobian is scaled differently there.
@@ -150,32 +151,32 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 	// changes within the error.
 	for k, beside := range s.read(params, shifted) {
 		r := &roots[k]
-		simple := norms[k] < singular && beside.norm <= wobble*norms[k] && norms[k] <= wobble*beside.norm
+		simple := norms[k] < singular && beside.norm <= maxInverseChange*norms[k] && norms[k] <= maxInverseChange*beside.norm
 		for i, x := range r.x {
-			simple = simple && (x == 0 && r.err[i] <= pinned*max(1, magnitude(r.x)) || slack*r.err[i] < math.Abs(x))
+			simple = simple && (x == 0 && r.err[i] <= acceptedError*max(1, floatmath.MaxAbs(r.x)) || slack*r.err[i] < math.Abs(x))
 		}
 		if simple {
 			continue
 		}
 		r.degenerate = true
 		for i, x := range r.x {
-			if !(r.err[i] <= blur*math.Abs(x)) {
-				r.err[i] = blur * math.Abs(x)
+			if !(r.err[i] <= multipleRootWidth*math.Abs(x)) {
+				r.err[i] = multipleRootWidth * math.Abs(x)
 			}
 		}
 	}
-	return slices.DeleteFunc(roots, func(r root) bool { return r.degenerate && magnitude(r.x) > vast })
+	return slices.DeleteFunc(roots, func(r root) bool { return r.degenerate && floatmath.MaxAbs(r.x) > vast })
 }
 
 // snap returns x with its components moved to any 0 or edge within their
 // error, or nil if there is none.
-func (s *Solver) snap(x []float64, r *reading) []float64 {
+func (s *Solver) snap(x []float64, r *residualInfo) []float64 {
 	var moved []float64
 	for i, value := range x {
 		reach := slack * r.err[i]
 		if !(slack*slack*reach < math.Abs(value)) {
 			// An estimate to first order means little once it is this large.
-			reach = min(math.Abs(value), blur)
+			reach = min(math.Abs(value), multipleRootWidth)
 		}
 		space := s.space[s.state[i]]
 		for _, mark := range [...]float64{0, space.Lo, space.Hi} {
@@ -194,27 +195,17 @@ func (s *Solver) snap(x []float64, r *reading) []float64 {
 	return moved
 }
 
-// held reports whether the form of the equations, and not chance, makes
+// isStructuralZero reports whether the form of the equations, and not chance, makes
 // component i of the root x zero.
-func (s *Solver) held(x []float64, r *reading, i int) bool {
+func (s *Solver) isStructuralZero(x []float64, r *residualInfo, i int) bool {
 	return x[i] == 0 && r.residual[i] == 0 && (r.rounding[i] == 0 || s.faces()[faceOf(x)])
 }
 
-func (s *Solver) leavesFace(before, after []float64, r *reading) bool {
+func (s *Solver) leavesFace(before, after []float64, r *residualInfo) bool {
 	for i := range after {
-		if math.Abs(before[i]) > vanished && s.held(after, r, i) {
+		if math.Abs(before[i]) > vanished && s.isStructuralZero(after, r, i) {
 			return true
 		}
 	}
 	return false
-}
-
-func finite(x float64) bool { return x-x == 0 }
-
-func magnitude(x []float64) float64 {
-	most := 0.0
-	for _, value := range x {
-		most = max(most, math.Abs(value))
-	}
-	return most
 }

@@ -3,6 +3,8 @@ package newton
 import (
 	"context"
 	"slices"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // Found holds the solutions of a batch. It can be reused, but not shared.
@@ -42,11 +44,11 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 		w.lanes[lane] = int32(lane)
 	}
 	if c := s.shortcut(); c != nil {
-		s.take(c, params, n, w)
+		s.tryShortcut(c, params, n, w)
 	}
-	plan := s.routine
+	plan := s.searchPlan
 	if found.Wide {
-		plan = s.wideRoutine
+		plan = s.widePlan
 	}
 	tallies := s.tallies(params, w.lanes, plan)
 
@@ -58,7 +60,7 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 			tallies = tallies[1:]
 		case w.fates[lane] == solved && s.span > 1:
 			// It may have a shorter period, or zeros that the filter rules out.
-			var t tally
+			var t solutionList
 			answer := rowOf(w.answers, lane)
 			s.add(&t, cycle{x: answer[:size], err: answer[size : 2*size]})
 			found.enter(lane, &t)
@@ -78,10 +80,10 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 // Solution returns one row, of a system with dim states.
 func (f *Found) Solution(row, dim int) Solution {
 	points, errors := rowOf(f.Points, row), rowOf(f.Errors, row)
-	return Solution{Points: slices.Collect(slices.Chunk(points, dim)), Errors: slices.Collect(slices.Chunk(errors, dim)), Error: magnitude(errors)}
+	return Solution{Points: slices.Collect(slices.Chunk(points, dim)), Errors: slices.Collect(slices.Chunk(errors, dim)), Error: floatmath.MaxAbs(errors)}
 }
 
-func (f *Found) enter(lane int, t *tally) {
+func (f *Found) enter(lane int, t *solutionList) {
 	f.Doubt[lane] = t.doubt
 	for _, c := range t.cycles {
 		f.Lane = append(f.Lane, int32(lane))
@@ -91,8 +93,8 @@ func (f *Found) enter(lane int, t *tally) {
 	}
 }
 
-// tallies runs the routine search in the given lanes, which are in order.
-func (s *Solver) tallies(params [][]float64, lanes []int32, plan func() routine) []tally {
+// tallies runs the full search in the given lanes, which are in order.
+func (s *Solver) tallies(params [][]float64, lanes []int32, plan func() searchPlan) []solutionList {
 	if len(lanes) == 0 {
 		return nil
 	}
@@ -100,7 +102,7 @@ func (s *Solver) tallies(params [][]float64, lanes []int32, plan func() routine)
 	for _, w := range plan().first {
 		starts += len(w.starts)
 	}
-	tallies, group := make([]tally, len(lanes)), max(1, groupStarts/starts)
+	tallies, group := make([]solutionList, len(lanes)), max(1, groupStarts/starts)
 	for first := 0; first < len(lanes); first += group {
 		roots := s.search(context.Background(), params, lanes[first:min(len(lanes), first+group)], plan(), routineSteps)
 		i := first

@@ -1,6 +1,7 @@
 package newton
 
 import (
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -22,4 +23,4 @@ func (b Bounds) Holds(x float64) bool {
 }
 
 // Finite reports whether both ends are.
-func (b Bounds) Finite() bool { return finite(b.Lo) && finite(b.Hi) }
+func (b Bounds) Finite() bool { return floatmath.Finite(b.Lo) && floatmath.Finite(b.Hi) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -60,7 +61,7 @@ func (s *Solver) expand(params [][]float64, roots []root) []cycle {
 func near(c, d *cycle, i, j int) bool {
 	reach := slack * (c.err[i] + d.err[j])
 	if c.degenerate || d.degenerate {
-		reach = max(reach, blur*math.Abs(c.x[i]))
+		reach = max(reach, multipleRootWidth*math.Abs(c.x[i]))
 	}
 	return math.Abs(c.x[i]-d.x[j]) <= reach
 }
@@ -127,23 +128,23 @@ func (s *Solver) admits(c *cycle) (ok, unsure bool) {
 		onEdge := slices.Contains(c.x, 0)
 		return !onEdge, onEdge
 	case model.Nonzero:
-		return magnitude(c.x) > 0, false
+		return floatmath.MaxAbs(c.x) > 0, false
 	}
 	return true, false
 }
 
-// A tally holds the distinct solutions of one lane.
-type tally struct {
-	cycles  []cycle
-	doubt   string
-	blurred int // how many of the cycles were entered as degenerate
+// A solutionList holds the distinct solutions of one lane.
+type solutionList struct {
+	cycles      []cycle
+	doubt       string
+	degenerates int // how many of the cycles were entered as degenerate
 }
 
-// maxBlurred degenerate solutions are plenty to recognise a continuum by.
-const maxBlurred = 256
+// maxDegenerates degenerate solutions are plenty to recognise a continuum by.
+const maxDegenerates = 256
 
 // add enters c if it is a solution of the kind sought, and reports whether it is new.
-func (s *Solver) add(t *tally, c cycle) bool {
+func (s *Solver) add(t *solutionList, c cycle) bool {
 	ok, unsure := s.admits(&c)
 	period := s.leastPeriod(&c)
 	switch {
@@ -154,21 +155,22 @@ func (s *Solver) add(t *tally, c cycle) bool {
 		// Even a root of another kind may hide one of this kind.
 		t.doubt = doubtDegenerate
 	}
-	if !ok || period != s.period || c.degenerate && t.blurred >= maxBlurred {
+	if !ok || period != s.period || c.degenerate && t.degenerates >= maxDegenerates {
 		return false
 	}
 	for k := range t.cycles {
 		if old := &t.cycles[k]; s.same(old, &c) {
 			degenerate := old.degenerate || c.degenerate
-			if magnitude(c.err) < magnitude(old.err)/2 {
+			if floatmath.MaxAbs(c.err) < floatmath.MaxAbs(old.err)/2 {
 				*old = s.rotated(c)
 			}
 			old.degenerate = degenerate
 			return false
 		}
 	}
-	if t.cycles = append(t.cycles, s.rotated(c)); c.degenerate {
-		t.blurred++
+	t.cycles = append(t.cycles, s.rotated(c))
+	if c.degenerate {
+		t.degenerates++
 	}
 	return true
 }
@@ -182,7 +184,7 @@ func (s *Solver) inSpace(c *cycle) bool {
 	return true
 }
 
-func (t *tally) sort() {
+func (t *solutionList) sort() {
 	slices.SortFunc(t.cycles, func(c, d cycle) int {
 		for i := range c.x {
 			if !near(&c, &d, i, i) {
@@ -193,11 +195,11 @@ func (t *tally) sort() {
 	})
 }
 
-// disperse takes the degenerate solutions out and returns them, if there are
+// removeDegenerate takes the degenerate solutions out and returns them, if there are
 // too many of them to be isolated.
-func (t *tally) disperse() []cycle {
+func (t *solutionList) removeDegenerate() []cycle {
 	degenerate := slices.DeleteFunc(slices.Clone(t.cycles), func(c cycle) bool { return !c.degenerate })
-	if len(degenerate) < crowd {
+	if len(degenerate) < continuumCount {
 		return nil
 	}
 	t.cycles = slices.DeleteFunc(t.cycles, func(c cycle) bool { return c.degenerate })

@@ -7,14 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
 const (
-	// crowd is the number of distinct degenerate roots that suggest a continuum.
-	crowd = 6
+	// continuumCount is the number of distinct degenerate roots that suggest a continuum.
+	continuumCount = 6
 	// witnesses is how many of them are refined to find out.
 	witnesses = 16
 	// refinements is the number of steps, each of which gains at least the
@@ -49,12 +50,12 @@ func (s *Solver) continuum(params []float64, cycles []cycle) []cycle {
 			return !refines(residual, slopes, in, len(s.unknowns))
 		})
 	}
-	least := truest(1, func(c cycle) float64 { return magnitude(c.x) })
+	least := truest(1, func(c cycle) float64 { return floatmath.MaxAbs(c.x) })
 	// Refinement is slow where two branches of a continuum cross.
 	if len(least) < tried-tried/4 {
 		return nil
 	}
-	if moderate := truest(max(1, len(cycles)/(2*tried)), func(c cycle) float64 { return magnitude(c.x) + 1/magnitude(c.x) }); len(moderate) > 0 {
+	if moderate := truest(max(1, len(cycles)/(2*tried)), func(c cycle) float64 { return floatmath.MaxAbs(c.x) + 1/floatmath.MaxAbs(c.x) }); len(moderate) > 0 {
 		return moderate
 	}
 	return least
@@ -71,7 +72,7 @@ func refines(residual, slopes *tape.Tape, in []float64, n int) bool {
 	}
 	var svd mat.SVD
 	rank := 0
-	if finite(magnitude(entries)) && svd.Factorize(mat.NewDense(n, n, entries), mat.SVDThin) {
+	if floatmath.Finite(entries...) && svd.Factorize(mat.NewDense(n, n, entries), mat.SVDThin) {
 		for _, value := range svd.Values(nil) {
 			if value > nullity {
 				rank++
@@ -89,7 +90,7 @@ func refines(residual, slopes *tape.Tape, in []float64, n int) bool {
 		for i, r := range out {
 			misfits[i] = r.Float() / scale(i)
 		}
-		worst := magnitude(misfits)
+		worst := floatmath.MaxAbs(misfits)
 		if !(worst > rootResidual) || rank == 0 || step == refinements {
 			return worst <= rootResidual
 		}

@@ -6,6 +6,6 @@
 // keeps. It works in relative terms throughout, so a solution at 1e-9 is as
 // easy to find, and to tell from the origin, as one at 1e9.
 //
-// This is a search, and proves nothing: package certify shows that a solution
+// This is a search, and proves nothing: package krawczyk shows that a solution
 // is real, and that none is missing.
 package newton

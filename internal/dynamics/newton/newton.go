@@ -146,23 +146,33 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 		copy(out, next)
 		for row := rows - 1; row >= 0; row-- {
 			age[row]++
+			outOfSteps := age[row] >= steps
+			converged := length[row] < settled
+			stalledOnRoot := misfit[row] < noise && !(length[row] < progress*previous[row])
+			noLogarithm := m != plain && math.IsNaN(most[row])
+			leftRange := !(extinct < most[row] && most[row] < escaped)
+			reachedFace := smallest[row] < vanished
+			// A component that is 0 by cancellation never settles in relative terms.
+			cancels := m == plain && smallest[row] < settled*most[row]
+			nearRoot := misfit[row] < promising || length[row] < promising || cancels
+			// After the swap above, x holds the new point and next the one before the step.
 			switch {
-			case length[row] < settled:
+			case converged:
 				ends[start[row]] = rowOf(x, row)
-			case misfit[row] < noise && !(length[row] < progress*previous[row]):
+			case stalledOnRoot:
 				ends[start[row]] = rowOf(next, row)
-			case m != plain && math.IsNaN(most[row]) && age[row] < steps && retreats(next, x, row):
+			case noLogarithm && !outOfSteps && retreats(next, x, row):
 				continue
-			case !(extinct < most[row] && most[row] < escaped):
-			case smallest[row] < vanished:
+			case leftRange:
+			case reachedFace:
 				ends[start[row]] = rowOf(x, row)
-			case age[row] < steps:
+			case !outOfSteps:
 				previous[row] = length[row]
 				continue
-			// A component that is 0 by cancellation never settles in relative terms.
-			case misfit[row] < promising || length[row] < promising || m == plain && smallest[row] < settled*most[row]:
+			case nearRoot:
 				ends[start[row]] = rowOf(next, row)
 			}
+			// This iteration is over. Its row goes to a waiting start, or else to the last iteration.
 			if waiting < len(starts) {
 				load(row)
 				continue

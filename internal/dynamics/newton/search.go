@@ -7,17 +7,17 @@ import (
 	"slices"
 )
 
-// maxSeeds is the most roots of a lane that a routine search looks around.
+// maxSeeds is the most roots of a lane that the search of a batch looks around.
 const maxSeeds = 8
 
-// search runs a routine in each of the lanes, and returns the roots that it
+// search runs a plan in each of the lanes, and returns the roots that it
 // finds, the origin included, lane by lane.
-func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, plan routine, steps int) []root {
+func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, plan searchPlan, steps int) []root {
 	seeds := make([]trial, len(lanes))
 	for i, lane := range lanes {
 		seeds[i].lane = lane
 	}
-	ends := distinct(s.send(ctx, params, seeds, plan.first, steps))
+	ends := distinct(s.runGroups(ctx, params, seeds, plan.first, steps))
 	seeds = seeds[:0]
 	for _, t := range ends {
 		crowded := len(seeds) >= maxSeeds && seeds[len(seeds)-maxSeeds].lane == t.lane
@@ -25,7 +25,7 @@ func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, 
 			seeds = append(seeds, t)
 		}
 	}
-	ends = append(ends, s.send(ctx, params, seeds, plan.second, steps)...)
+	ends = append(ends, s.runGroups(ctx, params, seeds, plan.second, steps)...)
 	origin := make([]float64, len(s.unknowns))
 	for _, lane := range lanes {
 		ends = append(ends, trial{lane, origin})
@@ -33,12 +33,12 @@ func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, 
 	return s.assess(params, distinct(ends))
 }
 
-// send runs the waves from each seed, and returns the points that may be roots.
-// A seed's values, if it has any, multiply the waves' starts.
-func (s *Solver) send(ctx context.Context, params [][]float64, seeds []trial, waves []wave, steps int) []trial {
+// runGroups runs the groups of starts from each seed, and returns the points that may be roots.
+// A seed's values, if it has any, multiply the groups' starts.
+func (s *Solver) runGroups(ctx context.Context, params [][]float64, seeds []trial, groups []startGroup, steps int) []trial {
 	n := len(s.unknowns)
 	var ends []trial
-	for _, w := range waves {
+	for _, w := range groups {
 		if n == 0 || len(w.starts) == 0 || len(seeds) == 0 || ctx.Err() != nil {
 			continue
 		}

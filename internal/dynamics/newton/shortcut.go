@@ -9,22 +9,22 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// A shortcut solves lone equations from a single start. It does without
+// A shortcut solves equations that have at most one solution, from a single start. It does without
 // pivoting, faces and tests between steps: a lane that it fails on goes to the
-// routine search.
+// full search.
 type shortcut struct {
-	steps [len(openings)]func() *tape.Loop
-	// verdict gives the points, their errors, and a value that is positive
+	steps [len(shortcutMethods)]func() *tape.Loop
+	// acceptance gives the points, their errors, and a value that is positive
 	// if they are the solution.
-	verdict *tape.Tape
-	// barren gives a value that is positive if there is no solution.
-	barren func() *tape.Tape
+	acceptance *tape.Tape
+	// noSolution gives a value that is positive if there is no solution.
+	noSolution func() *tape.Tape
 }
 
-// openings holds the methods to try in turn, each with its start and its steps
-// between verdicts. From above, the plain method falls straight to the solution
+// shortcutMethods holds the methods to try in turn, each with its start and its steps
+// between tests. From above, the plain method falls straight to the solution
 // of a map that saturates. The guided one is for those that overcompensate.
-var openings = [...]struct {
+var shortcutMethods = [...]struct {
 	method method
 	start  float64
 	runs   []int
@@ -34,18 +34,18 @@ var openings = [...]struct {
 }
 
 // subcritical is the factor by which the origin's Jacobian could grow and stay
-// stable, in a lane that is called barren. It is well above rounding.
+// stable, in a lane that is said to have no solution. It is well above rounding.
 const subcritical = 1 + 1e-12
 
-// newShortcut returns nil unless the equations are lone.
+// newShortcut returns nil unless the equations seem to have at most one solution.
 func (s *Solver) newShortcut() *shortcut {
-	if !s.isLone() {
+	if !s.seemsUnique() {
 		return nil
 	}
-	c := &shortcut{verdict: s.newVerdict(), barren: sync.OnceValue(s.newBarren)}
-	for m, opening := range openings {
+	c := &shortcut{acceptance: s.newAcceptance(), noSolution: sync.OnceValue(s.newNoSolutionTest)}
+	for m, choice := range shortcutMethods {
 		c.steps[m] = sync.OnceValue(func() *tape.Loop {
-			return tape.CompileLoop(s.params, s.unknowns, [][]expr.Expr{s.bareStep(opening.method)})
+			return tape.CompileLoop(s.params, s.unknowns, [][]expr.Expr{s.bareStep(choice.method)})
 		})
 	}
 	return c
@@ -72,7 +72,7 @@ func (s *Solver) bareStep(m method) []expr.Expr {
 	return next
 }
 
-func (s *Solver) newVerdict() *tape.Tape {
+func (s *Solver) newAcceptance() *tape.Tape {
 	n := len(s.unknowns)
 	rounding := tape.ErrorBound(nil, s.residual...)
 	system, identity := model.Jacobian(s.residual, s.unknowns), model.Identity(n)
@@ -87,15 +87,15 @@ func (s *Solver) newVerdict() *tape.Tape {
 		}
 		x := s.unknowns[i]
 		margins = append(margins, number(slack).Mul(rounding[i]).Sub(s.residual[i].Abs()),
-			x.Mul(number(blur)).Sub(errs[i]), x.Sub(number(vanished)))
+			x.Mul(number(multipleRootWidth)).Sub(errs[i]), x.Sub(number(vanished)))
 	}
 	return tape.Compile(s.inputs(), slices.Concat(s.points, s.pointErrors(errs), []expr.Expr{least(margins)}))
 }
 
-// newBarren tests that the Jacobian J at the origin is stable, which it is if
-// (I − J)v = 1 has a positive solution. A lone map lies below J, so that every
+// newNoSolutionTest tests that the Jacobian J at the origin is stable, which it is if
+// (I − J)v = 1 has a positive solution. Such a map lies below J, so that every
 // orbit then dies out.
-func (s *Solver) newBarren() *tape.Tape {
+func (s *Solver) newNoSolutionTest() *tape.Tape {
 	n, origin, beside := len(s.unknowns), map[expr.Expr]expr.Expr{}, map[expr.Expr]expr.Expr{}
 	for _, x := range s.unknowns {
 		origin[x], beside[x] = zero, number(nudge)
@@ -118,7 +118,7 @@ type fate uint8
 const (
 	open fate = iota
 	solved
-	barren
+	unsolvable
 )
 
 // scratch is the shortcut's memory.
@@ -131,8 +131,8 @@ type scratch struct {
 	in, outputs [][]float64
 }
 
-// take tries the shortcut in n lanes. It leaves the open ones in w.lanes.
-func (s *Solver) take(c *shortcut, params [][]float64, n int, w *scratch) {
+// tryShortcut tries the shortcut in n lanes. It leaves the open ones in w.lanes.
+func (s *Solver) tryShortcut(c *shortcut, params [][]float64, n int, w *scratch) {
 	size := 2 * len(s.points)
 	w.answers, w.outputs = resize(w.answers, size+1, n), resize(w.outputs, size+1, n)
 	w.in = resize(w.in, len(params)+len(s.unknowns), n)
@@ -140,13 +140,13 @@ func (s *Solver) take(c *shortcut, params [][]float64, n int, w *scratch) {
 	for i, column := range params {
 		copy(known[i], column[:n])
 	}
-	for m, opening := range openings {
+	for m, choice := range shortcutMethods {
 		for _, column := range x {
 			for row := range w.lanes {
-				column[row] = opening.start
+				column[row] = choice.start
 			}
 		}
-		for run, steps := range opening.runs {
+		for run, steps := range choice.runs {
 			rows := len(w.lanes)
 			if rows == 0 {
 				return
@@ -157,7 +157,7 @@ func (s *Solver) take(c *shortcut, params [][]float64, n int, w *scratch) {
 			if rows < n {
 				out = w.outputs
 			}
-			c.verdict.Batch(w.in, out, rows)
+			c.acceptance.Batch(w.in, out, rows)
 			for row, lane := range w.lanes {
 				if rows < n && out[size][row] > 0 {
 					for k, column := range out {
@@ -167,8 +167,8 @@ func (s *Solver) take(c *shortcut, params [][]float64, n int, w *scratch) {
 			}
 			w.settle(out[size], solved)
 			if m == 0 && run == 0 && len(w.lanes) > 0 {
-				c.barren().Batch(known, w.outputs[:1], len(w.lanes))
-				w.settle(w.outputs[0], barren)
+				c.noSolution().Batch(known, w.outputs[:1], len(w.lanes))
+				w.settle(w.outputs[0], unsolvable)
 			}
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -22,28 +24,28 @@ type Solver struct {
 	period, forcing, span int
 
 	// The rest is built on first use.
-	steps       [methods]func() *kernel
-	gauge       func() *kernel
-	follow      func() *tape.Tape
-	expansion   func() *tape.Tape
-	faces       func() map[face]bool
-	routine     func() routine
-	wideRoutine func() routine
-	shortcut    func() *shortcut
+	steps          [methods]func() *kernel
+	residualKernel func() *kernel
+	follow         func() *tape.Tape
+	expansion      func() *tape.Tape
+	faces          func() map[face]bool
+	searchPlan     func() searchPlan
+	widePlan       func() searchPlan
+	shortcut       func() *shortcut
 }
 
 // NewSolver returns the solver for the solutions of the given least period
 // that pass the filter. Parameter values come in the order of sys.Params().
 func NewSolver(sys *model.System, period int, filter model.Filter) *Solver {
-	return solvers.Get(sys, nil, quest{period, filter}, func() *Solver { return newSolver(sys, period, filter) })
+	return solvers.Get(sys, nil, solverKey{period, filter}, func() *Solver { return newSolver(sys, period, filter) })
 }
 
-type quest struct {
+type solverKey struct {
 	period int
 	filter model.Filter
 }
 
-var solvers model.Memo[quest, *Solver]
+var solvers model.Memo[solverKey, *Solver]
 
 func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s := &Solver{filter: filter, dim: sys.Dim(), period: period, forcing: sys.Period(), span: sys.Span(period)}
@@ -54,12 +56,12 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	for m := range methods {
 		s.steps[m] = sync.OnceValue(func() *kernel { return s.newStep(m) })
 	}
-	s.gauge = sync.OnceValue(s.newGauge)
+	s.residualKernel = sync.OnceValue(s.newResidualKernel)
 	s.follow = sync.OnceValue(func() *tape.Tape { return tape.Compile(s.inputs(), s.lap) })
 	s.expansion = sync.OnceValue(s.newExpansion)
 	s.faces = sync.OnceValue(s.findFaces)
-	s.routine = sync.OnceValue(s.newRoutine)
-	s.wideRoutine = sync.OnceValue(s.newWideRoutine)
+	s.searchPlan = sync.OnceValue(s.newPlan)
+	s.widePlan = sync.OnceValue(s.newWidePlan)
 	s.shortcut = sync.OnceValue(s.newShortcut)
 	return s
 }
@@ -93,16 +95,16 @@ type Solution struct {
 	Degenerate bool
 }
 
-// distrust widens the error estimates of a solution that could not be
+// uncertifiedFactor widens the error estimates of a solution that could not be
 // certified, as such a solution is usually a multiple root.
-const distrust = 1000
+const uncertifiedFactor = 1000
 
 // Enclosure returns intervals that should hold the solution. Nothing proves that they do.
 func (s Solution) Enclosure() [][]exact.Number {
 	points := make([][]exact.Number, len(s.Points))
 	for t, point := range s.Points {
 		for i, x := range point {
-			points[t] = append(points[t], exact.Around(x, distrust*s.Errors[t][i]))
+			points[t] = append(points[t], exact.Around(x, uncertifiedFactor*s.Errors[t][i]))
 		}
 	}
 	return points
@@ -135,8 +137,8 @@ const (
 // All searches thoroughly: at all scales, then around what it has found, until
 // it finds nothing new.
 func (s *Solver) All(ctx context.Context, params []float64) Result {
-	columns := slices.Collect(slices.Chunk(params, 1))
-	var t tally
+	columns := matrix.Rows(params, 1)
+	var t solutionList
 	var known []root
 	enter := func(roots []root) (fresh int) {
 		for k, c := range s.expand(columns, roots) {
@@ -145,31 +147,33 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 				fresh++
 			}
 			// Roots of other kinds show the model's scale too.
-			if magnitude(c.x) > 0 && (isNew || len(known) < roundStarts && s.inSpace(&c)) {
+			if floatmath.MaxAbs(c.x) > 0 && (isNew || len(known) < roundStarts && s.inSpace(&c)) {
 				known = append(known, roots[k])
 			}
 		}
 		return fresh
 	}
 
-	enter(s.search(ctx, columns, []int32{0}, s.routine(), patientSteps))
-	sow, quiet := s.newSower(), 0
+	enter(s.search(ctx, columns, []int32{0}, s.searchPlan(), patientSteps))
+	sampler, quiet := s.newStartSampler(), 0
 	for round := 0; quiet < quietRounds && round < maxRounds && len(t.cycles) < maxSolutions; round++ {
-		waves := sow.scatter(roundStarts)
+		groups := sampler.scatter(roundStarts)
 		if len(known) > 0 {
-			waves = append(waves, sow.around(known, roundStarts+startsPerSolution*s.span*min(len(t.cycles), roundStarts/s.span))...)
+			groups = append(groups, sampler.around(known, roundStarts+startsPerSolution*s.span*min(len(t.cycles), roundStarts/s.span))...)
 		}
-		if quiet++; enter(s.assess(columns, distinct(s.send(ctx, columns, []trial{{}}, waves, patientSteps)))) > 0 {
+		quiet++
+		ends := s.runGroups(ctx, columns, []trial{{}}, groups, patientSteps)
+		if enter(s.assess(columns, distinct(ends))) > 0 {
 			quiet = 0
 		}
 	}
 
 	t.sort()
 	var examples []cycle
-	if crowded := t.disperse(); crowded != nil {
+	if crowded := t.removeDegenerate(); crowded != nil {
 		examples = s.continuum(params, crowded)
 		// Of the points that rounding cannot tell from roots, the origin is exact.
-		if i := slices.IndexFunc(crowded, func(c cycle) bool { return magnitude(c.x) == 0 }); examples == nil && i >= 0 {
+		if i := slices.IndexFunc(crowded, func(c cycle) bool { return floatmath.MaxAbs(c.x) == 0 }); examples == nil && i >= 0 {
 			t.cycles = append(t.cycles, crowded[i])
 			t.sort()
 		}
@@ -188,10 +192,10 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 func (s *Solver) solutions(cycles []cycle) []Solution {
 	var list []Solution
 	rows := func(values []float64) [][]float64 {
-		return slices.Collect(slices.Chunk(values[:s.period*s.dim], s.dim))
+		return matrix.Rows(values[:s.period*s.dim], s.dim)
 	}
 	for _, c := range cycles {
-		list = append(list, Solution{rows(c.x), rows(c.err), magnitude(c.err), c.degenerate})
+		list = append(list, Solution{rows(c.x), rows(c.err), floatmath.MaxAbs(c.err), c.degenerate})
 	}
 	return list
 }

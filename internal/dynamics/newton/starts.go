@@ -11,8 +11,8 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// A wave is a set of starts that are treated alike.
-type wave struct {
+// A startGroup is a set of starts that are treated alike.
+type startGroup struct {
 	method method
 	// laps is how often each start follows the map round the cycle first.
 	laps   int
@@ -22,7 +22,7 @@ type wave struct {
 // settlingLaps brings an orbit near its attractor, or at least to its scale.
 const settlingLaps = 12
 
-// The kinds of wave, as newWaves lists them.
+// The kinds of group, as newStartGroups lists them.
 const (
 	direct = iota
 	inLogs
@@ -32,8 +32,8 @@ const (
 	onAttractor
 )
 
-func newWaves() []wave {
-	return []wave{
+func newStartGroups() []startGroup {
+	return []startGroup{
 		direct:           {method: plain},
 		inLogs:           {method: logarithmic},
 		withFlow:         {method: guided},
@@ -43,27 +43,29 @@ func newWaves() []wave {
 	}
 }
 
-func (w *wave) add(start []float64) { w.starts = append(w.starts, start) }
+func (w *startGroup) add(start []float64) { w.starts = append(w.starts, start) }
 
-// A sower draws starts. The same calls give the same starts.
-type sower struct {
+// A startSampler draws starts. The same calls give the same starts.
+type startSampler struct {
 	*Solver
 	random *rand.Rand
 }
 
-func (s *Solver) newSower() sower { return sower{s, rand.New(rand.NewPCG(2, 2))} }
+func (s *Solver) newStartSampler() startSampler { return startSampler{s, rand.New(rand.NewPCG(2, 2))} }
 
-func (s sower) uniform(lo, hi float64) float64 { return lo + float64((hi-lo)*s.random.Float64()) }
+func (s startSampler) uniform(lo, hi float64) float64 {
+	return lo + float64((hi-lo)*s.random.Float64())
+}
 
 // power returns 10 to a power within spread of the given one.
-func (s sower) power(decade, spread float64) float64 {
+func (s startSampler) power(decade, spread float64) float64 {
 	return tape.Exp(math.Ln10 * s.uniform(decade-spread, decade+spread))
 }
 
 // start returns a point on the face whose components are within spread decades
 // of 10^decade, as far as the state space allows. If signed, those that may be
 // negative are so half of the time.
-func (s sower) start(f face, decade, spread float64, signed bool) []float64 {
+func (s startSampler) start(f face, decade, spread float64, signed bool) []float64 {
 	x := make([]float64, len(f))
 	for i := range x {
 		if f[i] == absent {
@@ -100,46 +102,46 @@ func (s *Solver) boundaryFaces() []face {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.faces())), func(f face) bool { return f.size() == 0 || f.size() == len(f) })
 }
 
-// ladder holds the decades that every search starts from.
-var ladder = [...][]float64{
+// startDecades holds the decades that every search starts from.
+var startDecades = [...][]float64{
 	direct:   {12, -0.3},
 	inLogs:   {6, -9},
 	withFlow: {1, -6},
 }
 
-// A routine is the search that each lane of a batch gets.
-type routine struct {
-	first []wave
+// A searchPlan is the search that each lane of a batch gets.
+type searchPlan struct {
+	first []startGroup
 	// second holds factors, which make starts from each root that first finds.
-	second []wave
+	second []startGroup
 }
 
-func (s *Solver) newRoutine() routine {
-	sow, first, second := s.newSower(), newWaves(), newWaves()
+func (s *Solver) newPlan() searchPlan {
+	sampler, first, second := s.newStartSampler(), newStartGroups(), newStartGroups()
 	repeats := min(s.span/s.forcing, 8)
 	for _, f := range s.searchedFaces() {
-		for kind, decades := range ladder {
+		for kind, decades := range startDecades {
 			for _, decade := range decades {
-				first[kind].add(sow.start(f, decade, 0.1, false))
+				first[kind].add(sampler.start(f, decade, 0.1, false))
 			}
 		}
 		if s.signed() {
 			for range 8 {
-				first[direct].add(sow.start(f, sow.uniform(-1, 2), 1, true))
+				first[direct].add(sampler.start(f, sampler.uniform(-1, 2), 1, true))
 			}
 		}
-		// The ladder hardly moves within a bounded space, so that gets starts all over.
+		// Starts by decade hardly differ within a bounded space, so that gets starts all over.
 		for k := 0; k < 4*min(f.size(), 2) && slices.ContainsFunc(s.space, Bounds.Finite); k++ {
-			first[direct].add(sow.start(f, 2, 2, true))
+			first[direct].add(sampler.start(f, 2, 2, true))
 		}
 		for range repeats - 1 {
-			first[onAttractor].add(sow.start(f, sow.uniform(-1, 1), 1, true))
+			first[onAttractor].add(sampler.start(f, sampler.uniform(-1, 1), 1, true))
 		}
 	}
 	factors := func(decade, spread float64) []float64 {
 		x := make([]float64, len(s.unknowns))
 		for i := range x {
-			x[i] = sow.power(decade, spread)
+			x[i] = sampler.power(decade, spread)
 		}
 		return x
 	}
@@ -151,24 +153,24 @@ func (s *Solver) newRoutine() routine {
 	// An Allee threshold and a carrying capacity may be far apart on it.
 	second[alongOrbitInLogs].add(factors(-4, 0))
 	second[inLogs].add(factors(7, 0))
-	// The ladder's points are much the same at all times, and so lead to
+	// The starts by decade are much the same at all times, and so lead to
 	// solutions of the forcing period. Longer cycles wind about those.
 	for k := range 3 * (repeats - 1) {
 		second[[...]int{alongOrbit, alongOrbitInLogs, onAttractor}[k%3]].add(factors(0, 0.3))
 		second[alongOrbitInLogs].add(factors(-0.5*float64(1+k%3), 0.3))
 	}
-	return routine{first, second}
+	return searchPlan{first, second}
 }
 
-// newWideRoutine adds starts at all scales, and more about the roots that they lead to.
-func (s *Solver) newWideRoutine() routine {
+// newWidePlan adds starts at all scales, and more about the roots that they lead to.
+func (s *Solver) newWidePlan() searchPlan {
 	const scattered, nearby = 72, 6
-	sow, r := s.newSower(), s.newRoutine()
-	r.first = append(r.first, sow.scatter(scattered)...)
+	sampler, r := s.newStartSampler(), s.newPlan()
+	r.first = append(r.first, sampler.scatter(scattered)...)
 	for range nearby {
 		factors := make([]float64, len(s.unknowns))
 		for i := range factors {
-			factors[i] = sow.power(0, 0.3)
+			factors[i] = sampler.power(0, 0.3)
 		}
 		r.second[direct].add(factors)
 	}
@@ -176,11 +178,11 @@ func (s *Solver) newWideRoutine() routine {
 }
 
 // scatter returns about count starts, at all scales and on all faces.
-func (s sower) scatter(count int) []wave {
+func (s startSampler) scatter(count int) []startGroup {
 	faces := s.searchedFaces()
-	waves := newWaves()
-	for k := range count / len(waves) {
-		for w := range waves {
+	groups := newStartGroups()
+	for k := range count / len(groups) {
+		for w := range groups {
 			f := faces[0]
 			if k%2 == 1 {
 				f = faces[s.random.IntN(len(faces))]
@@ -189,22 +191,22 @@ func (s sower) scatter(count int) []wave {
 			if s.random.IntN(2) == 0 {
 				decade = s.uniform(-12, 12)
 			}
-			waves[w].add(s.start(f, decade, s.uniform(0, 2), s.random.IntN(3) > 0))
+			groups[w].add(s.start(f, decade, s.uniform(0, 2), s.random.IntN(3) > 0))
 		}
 	}
-	return waves
+	return groups
 }
 
 // around returns about count starts at the scale of the known roots: beside
 // them, where new branches are born, and between and beyond them.
-func (s sower) around(roots []root, count int) []wave {
+func (s startSampler) around(roots []root, count int) []startGroup {
 	reach := make([]float64, s.dim)
 	for _, r := range roots {
 		for i, x := range r.x {
 			reach[s.state[i]] = max(reach[s.state[i]], math.Abs(x))
 		}
 	}
-	waves := newWaves()[:onAttractor]
+	groups := newStartGroups()[:onAttractor]
 	for k := range count {
 		x, other := slices.Clone(roots[s.random.IntN(len(roots))].x), roots[s.random.IntN(len(roots))].x
 		kind, size, share := s.random.IntN(4), s.power(-2, 2), s.uniform(0, 1)
@@ -221,7 +223,7 @@ func (s sower) around(roots []root, count int) []wave {
 				x[i] = s.uniform(max(space.Lo, -far), min(space.Hi, far))
 			}
 		}
-		waves[k%len(waves)].add(x)
+		groups[k%len(groups)].add(x)
 	}
-	return waves
+	return groups
 }

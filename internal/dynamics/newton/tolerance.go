@@ -29,19 +29,19 @@ const (
 
 	// slack is how many error estimates two values may differ by and be one.
 	slack = 4
-	// pinned is the relative error that makes a point a root even though its
+	// acceptedError is the relative error that makes a point a root even though its
 	// residual is more than rounding. It is what settled leaves at a multiple root.
-	pinned = 1e-8
-	// wobble is the most that the inverse Jacobian may change, as a factor,
+	acceptedError = 1e-8
+	// maxInverseChange is the most that the inverse Jacobian may change, as a factor,
 	// within the error of a simple root. It at least doubles at a multiple one.
-	wobble = 1.5
-	// touchy is the size of the inverse Jacobian below which no root is near a bifurcation.
-	touchy = 1e6
+	maxInverseChange = 1.5
+	// illConditioned is the size of the inverse Jacobian below which no root is near a bifurcation.
+	illConditioned = 1e6
 	// singular is a size of the inverse Jacobian that only the nudge can account for.
 	singular = 1e75
-	// blur is the relative width of the set that floats take for a multiple
+	// multipleRootWidth is the relative width of the set that floats take for a multiple
 	// root: the fourth root of the rounding error, with room to spare.
-	blur = 1e-3
+	multipleRootWidth = 1e-3
 	// vast is the size beyond which a degenerate root is put down to rounding,
 	// which makes x + 1 equal to x far enough out.
 	vast = 1e13

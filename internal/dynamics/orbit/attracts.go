@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
@@ -12,14 +13,14 @@ import (
 // the target, whose column t*Dim+i holds state i at time t. A nil from holds
 // everywhere. The margin of True is the target's rate of attraction.
 func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from Test) {
-	g := j.newGoal(job, target)
-	q := inquiry{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job), virtue: "tends to the target"}
+	g := j.newTargets(job, target)
+	q := limitQuestion{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job), success: "tends to the target"}
 	q.plan.span, q.plan.arrived = g.span, g.reached
 	q.repels = func(lane int32) bool { return g.faceRate[lane] < -slowRate }
 	if !job.Careful {
 		q.plan.linearFrom = 2
 		// Near a stable target a swing may yet die down.
-		q.plan.content = func(t *track, steady bool) bool { return steady && g.rate[t.lane] < 0 }
+		q.plan.stopConfined = func(t *trajectory, steady bool) bool { return steady && g.rate[t.lane] < 0 }
 	}
 	lanes := slices.DeleteFunc(allLanes(job.N), func(lane int32) bool {
 		job.Out[lane] = Outcome{Why: whySlow}
@@ -35,7 +36,7 @@ func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from 
 		case o.Truth == True && g.faceRate[lane] > 0:
 			o.Margin = min(g.faceRate[lane], 1)
 		case o.Truth == True:
-			o.Margin = underflowing
+			o.Margin = nearUnderflow
 		case o.Truth == False && !job.Careful && 0 < rate && rate < imperceptible:
 			*o = Outcome{Why: whySlow}
 		case o.Truth == False && rate < 0:
@@ -51,13 +52,13 @@ func (j *Judge) AttractsOrbit(ctx context.Context, job Job, start [][]float64, f
 			job.Out[lane] = Outcome{Why: limit.Why}
 			continue
 		}
-		target := slices.Collect(slices.Chunk(slices.Concat(limit.Points...), 1))
+		target := matrix.Rows(slices.Concat(limit.Points...), 1)
 		j.Attracts(ctx, job.only(lane), target, from.only(lane))
 	}
 }
 
-// A goal is the target in each lane of a job.
-type goal struct {
+// targets holds the target in each lane of a job.
+type targets struct {
 	*Judge
 	job    Job
 	points [][]float64
@@ -71,16 +72,16 @@ type goal struct {
 	leaks []bool
 }
 
-func (j *Judge) newGoal(job Job, target [][]float64) *goal {
-	g := &goal{Judge: j, job: job, points: target, cycle: len(target) / j.dim}
+func (j *Judge) newTargets(job Job, target [][]float64) *targets {
+	g := &targets{Judge: j, job: job, points: target, cycle: len(target) / j.dim}
 	g.span = j.sys.Span(g.cycle)
-	tracks := j.tracksAt(target, job.N)
-	g.rate, g.faceRate = j.decays(job, tracks, g.span)
-	f := j.newFlock(job, job.N)
-	f.load(tracks)
-	f.run(tracks, g.span)
+	trajectories := j.trajectoriesAt(target, job.N)
+	g.rate, g.faceRate = j.decays(job, trajectories, g.span)
+	f := j.newOrbitBatch(job, job.N)
+	f.load(trajectories)
+	f.run(trajectories, g.span)
 	g.leaks = make([]bool, job.N)
-	for lane, t := range tracks {
+	for lane, t := range trajectories {
 		for i, x := range t.x {
 			g.leaks[lane] = g.leaks[lane] || x == 0 && j.space[i].Lo >= 0 && f.states[i][lane] > 0
 		}
@@ -89,8 +90,8 @@ func (j *Judge) newGoal(job Job, target [][]float64) *goal {
 }
 
 // sharpen replaces an ill-conditioned target by the solution that it stands for.
-func (g *goal) sharpen(lane int) bool {
-	guess := slices.Collect(slices.Chunk(row(nil, g.points, lane), g.dim))
+func (g *targets) sharpen(lane int) bool {
+	guess := matrix.Rows(row(nil, g.points, lane), g.dim)
 	points, ok := g.certified(decimals(g.job.lane(lane)), guess)
 	if ok {
 		sharp := tape.Columns(len(g.points), g.job.N)
@@ -105,7 +106,7 @@ func (g *goal) sharpen(lane int) bool {
 
 // distance returns how far x is from the target, in units of the distance at
 // which they count as the same. A state that is 0 on the target may be up to gone.
-func (g *goal) distance(lane int, x []float64, phase int, gone float64) float64 {
+func (g *targets) distance(lane int, x []float64, phase int, gone float64) float64 {
 	tolerance := near
 	if g.job.Careful {
 		tolerance = 10 * distinct
@@ -138,14 +139,14 @@ func (g *goal) distance(lane int, x []float64, phase int, gone float64) float64 
 	return least
 }
 
-// reached reports whether a track is so near a stable target that it must tend to it.
-func (g *goal) reached(t *track) bool {
+// reached reports whether a trajectory is so near a stable target that it must tend to it.
+func (g *targets) reached(t *trajectory) bool {
 	lane := int(t.lane)
 	return g.rate[lane] > 0 && g.distance(lane, t.x, 0, t.tiny()) <= 1
 }
 
 // test is the Test for being on the target.
-func (g *goal) test(lanes []int32, states [][]float64, phase int, margin []float64) {
+func (g *targets) test(lanes []int32, states [][]float64, phase int, margin []float64) {
 	x := make([]float64, g.dim)
 	for i, lane := range lanes {
 		gone := negligible

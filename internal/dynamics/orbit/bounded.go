@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
@@ -13,10 +14,10 @@ import (
 var farSizes = [...]float64{1e40, 1e12, 1e5}
 
 const (
-	// relaxing is the number of steps in which a far orbit's fast modes die down.
-	relaxing = 24
-	// watching is the number of steps over which an orbit is watched for growth.
-	watching = 128
+	// transientSteps is the number of steps in which a far orbit's fast modes die down.
+	transientSteps = 24
+	// growthSteps is the number of steps over which an orbit is watched for growth.
+	growthSteps = 128
 )
 
 // Bounded decides whether all orbits end up in one bounded set: whether they
@@ -35,20 +36,20 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 		farStarts = 1
 	}
 	near, far := j.starts(job, lanes, nil, nearStarts, nil), j.farStarts(job, farStarts)
-	f := j.newFlock(job, max(len(near), len(far)))
-	f.advance(near, watching*j.period)
+	f := j.newOrbitBatch(job, max(len(near), len(far)))
+	f.advance(near, growthSteps*j.period)
 	if job.Careful {
-		f.advance(near, 32*watching*j.period)
+		f.advance(near, 32*growthSteps*j.period)
 	}
 	tried := 0
 	for _, t := range near {
 		switch {
 		case t.fate == undefined:
 			job.Out[t.lane].conjoin(Outcome{Why: whyUndefined})
-		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == False || tried >= mostExhibits):
+		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == False || tried >= mostAttempts):
 		case t.fate == escaped && job.Careful:
 			tried++
-			job.Out[t.lane].conjoin(j.unlessFalse(job, t, Outcome{Why: whyUnproven}))
+			job.Out[t.lane].conjoin(j.checkEscape(job, t, Outcome{Why: whyUnproven}))
 		case t.fate == escaped:
 			job.Out[t.lane].conjoin(Outcome{Truth: False, Margin: -1, Start: t.start})
 		}
@@ -62,7 +63,8 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 			if ctx.Err() != nil {
 				o = Outcome{Why: whyCancelled}
 			} else {
-				o = j.unlessFalse(job, j.farTrack(job, t.lane, i%farStarts), o)
+				j.placeFar(t, job, t.lane, i%farStarts)
+				o = j.checkEscape(job, t, o)
 			}
 		} else if job.Careful {
 			continue
@@ -76,49 +78,43 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	}
 }
 
-// unlessFalse returns what high precision says of the orbit that goes on from a
-// track's huge state, or the given outcome if that cannot tell.
-func (j *Judge) unlessFalse(job Job, t *track, otherwise Outcome) Outcome {
+// checkEscape returns what high precision says of the orbit that goes on from a
+// trajectory's huge state, or the given outcome if that cannot tell.
+func (j *Judge) checkEscape(job Job, t *trajectory, otherwise Outcome) Outcome {
 	switch e := j.escape(job.lane(int(t.lane)), t.x); {
 	case e.truth == False && t.fate == escaped:
 		return Outcome{False, -1, j.grows(t) + e.words, t.start}
 	case e.truth == False:
 		return Outcome{False, -1, e.words, t.start}
 	case e.truth == True && t.fate != escaped && otherwise.Truth != True:
-		return Outcome{Truth: True, Margin: underflowing}
+		return Outcome{Truth: True, Margin: nearUnderflow}
 	}
 	return otherwise
 }
 
-// farStarts returns the given number of far tracks for each lane, lane by lane,
+// farStarts returns the given number of far trajectories for each lane, lane by lane,
 // or none if the state space is bounded.
-func (j *Judge) farStarts(job Job, count int) []*track {
+func (j *Judge) farStarts(job Job, count int) []*trajectory {
 	if !slices.ContainsFunc(j.space, func(s side) bool { return !s.Finite() }) {
 		return nil
 	}
-	pool, tracks := j.newTracks(count*job.N), make([]*track, count*job.N)
+	pool, trajectories := j.newTrajectories(count*job.N), make([]*trajectory, count*job.N)
 	for i := range pool {
-		tracks[i] = &pool[i]
-		j.placeFar(tracks[i], job, int32(i/count), i%count)
+		trajectories[i] = &pool[i]
+		j.placeFar(trajectories[i], job, int32(i/count), i%count)
 	}
-	return tracks
+	return trajectories
 }
 
-func (j *Judge) farTrack(job Job, lane int32, k int) *track {
-	t := &j.newTracks(1)[0]
-	j.placeFar(t, job, lane, k)
-	return t
-}
-
-// placeFar begins a lane's k-th far track. The first has every state far. The
+// placeFar begins a lane's k-th far trajectory. The first has every state far. The
 // others take the states in turn, with the rest on a face or moderate.
-func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
-	r := j.stream(job, int(lane), 0)
+func (j *Judge) placeFar(t *trajectory, job Job, lane int32, k int) {
+	r := j.randomSource(job, int(lane), 0)
 	chosen := (int(r.Uint64()%uint64(j.dim)) + k) % j.dim
 	for j.space[chosen].Finite() {
 		chosen = (chosen + 1) % j.dim
 	}
-	r = j.stream(job, int(lane), k)
+	r = j.randomSource(job, int(lane), k)
 	// A quick job has too few starts to try both kinds of the first in every lane.
 	allFar := k == 0 && (job.Careful || r.Uint64()%4 != 0)
 	for i, s := range j.space {
@@ -135,38 +131,38 @@ func (j *Judge) placeFar(t *track, job Job, lane int32, k int) {
 	t.begin(lane, t.x)
 }
 
-// advance takes real steps on the tracks that are still drifting.
-func (f *flock) advance(tracks []*track, steps int) {
-	tracks = slices.DeleteFunc(slices.Clone(tracks), func(t *track) bool { return t.fate != drifting })
-	f.load(tracks)
-	f.run(tracks, steps)
-	for i, t := range tracks {
+// advance takes real steps on the trajectories that are still drifting.
+func (f *orbitBatch) advance(trajectories []*trajectory, steps int) {
+	trajectories = slices.DeleteFunc(slices.Clone(trajectories), func(t *trajectory) bool { return t.fate != drifting })
+	f.load(trajectories)
+	f.run(trajectories, steps)
+	for i, t := range trajectories {
 		f.read(t, i, steps)
 	}
 }
 
-// returns says for each track, whose start has the size farSizes[level], whether
+// returns says for each trajectory, whose start has the size farSizes[level], whether
 // its orbit comes back. Far out most maps are linear, so that the states that
 // are still far decide it by their Jacobian.
-func (f *flock) returns(tracks []*track, level int) []Outcome {
-	out, home := make([]Outcome, len(tracks)), math.Sqrt(farSizes[level])
-	f.advance(tracks, relaxing*f.period)
-	probe, l := f.period<<probeDoublings, f.line
-	f.load(tracks)
-	f.linearise(tracks, f.period)
-	f.run(tracks, probe)
+func (f *orbitBatch) returns(trajectories []*trajectory, level int) []Outcome {
+	out, home := make([]Outcome, len(trajectories)), math.Sqrt(farSizes[level])
+	f.advance(trajectories, transientSteps*f.period)
+	probe, l := f.period<<probeDoublings, f.linearization
+	f.load(trajectories)
+	f.linearise(trajectories, f.period)
+	f.run(trajectories, probe)
 	var again, nonlinear, neutral []int
-	for i, t := range tracks {
+	for i, t := range trajectories {
 		l.set(t.x, f.tangents, i)
 		rate := math.NaN()
 		switch {
 		case t.fate != drifting || !f.read(t, i, probe):
-			if size(t.x) > farSizes[level]*home {
+			if floatmath.MaxAbs(t.x) > farSizes[level]*home {
 				rate = -1
 			}
-		case max(size(f.window.lo), size(f.window.hi)) < home:
+		case max(floatmath.MaxAbs(f.window.lo), floatmath.MaxAbs(f.window.hi)) < home:
 			rate = 1
-		case !finite(l.power...):
+		case !floatmath.Finite(l.power...):
 		case l.fits(t.x, f.window):
 			l.power = row(l.power[:0], f.tangents[f.dim:], i)
 			for s := range l.live {
@@ -185,19 +181,19 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 			again = append(again, i)
 		}
 	}
-	for k, rate := range f.shrinkage(pick(tracks, nonlinear), home) {
-		out[nonlinear[k]] = returning(rate, tracks[nonlinear[k]])
+	for k, rate := range f.shrinkage(pick(trajectories, nonlinear), home) {
+		out[nonlinear[k]] = returning(rate, trajectories[nonlinear[k]])
 	}
 	if len(again) > 0 {
-		for k, o := range f.returns(f.restart(pick(tracks, again), level), level+1) {
+		for k, o := range f.returns(f.restart(pick(trajectories, again), level), level+1) {
 			out[again[k]] = o
 		}
 	}
 	// A neutral orbit moves by bounded steps, which show only at a lesser size.
 	// One that is seen to move out is a far better suspect than one that stands still.
 	for ; level+1 < len(farSizes) && len(neutral) > 0; level++ {
-		slow, still := f.restart(pick(tracks, neutral), level), neutral[:0]
-		f.advance(slow, watching*f.period)
+		slow, still := f.restart(pick(trajectories, neutral), level), neutral[:0]
+		f.advance(slow, growthSteps*f.period)
 		for k, rate := range f.shrinkage(slow, 0) {
 			i := neutral[k]
 			if out[i] = returning(rate, slow[k]); rate < 0 {
@@ -211,9 +207,9 @@ func (f *flock) returns(tracks []*track, level int) []Outcome {
 	return out
 }
 
-// restart begins the tracks again, from the size after farSizes[level].
-func (f *flock) restart(tracks []*track, level int) []*track {
-	for _, t := range tracks {
+// restart begins the trajectories again, from the size after farSizes[level].
+func (f *orbitBatch) restart(trajectories []*trajectory, level int) []*trajectory {
+	for _, t := range trajectories {
 		for s, x := range t.start {
 			if math.Abs(x) >= farSizes[level] && !f.space[s].Finite() {
 				t.start[s] = math.Copysign(farSizes[level+1], x)
@@ -221,23 +217,23 @@ func (f *flock) restart(tracks []*track, level int) []*track {
 		}
 		t.begin(t.lane, t.start)
 	}
-	return tracks
+	return trajectories
 }
 
-// shrinkage returns the rate at which each track's peaks fall over real steps.
-func (f *flock) shrinkage(tracks []*track, home float64) []float64 {
-	rates, steps := make([]float64, len(tracks)), watching*f.period
-	for _, t := range tracks {
+// shrinkage returns the rate at which each trajectory's peaks fall over real steps.
+func (f *orbitBatch) shrinkage(trajectories []*trajectory, home float64) []float64 {
+	rates, steps := make([]float64, len(trajectories)), growthSteps*f.period
+	for _, t := range trajectories {
 		t.now.empty()
 	}
-	f.advance(tracks, steps)
-	for _, t := range tracks {
+	f.advance(trajectories, steps)
+	for _, t := range trajectories {
 		t.before, t.now = t.now, t.before
 		t.now.empty()
 	}
-	f.advance(tracks, steps)
-	for i, t := range tracks {
-		before, now := max(size(t.before.lo), size(t.before.hi)), max(size(t.now.lo), size(t.now.hi))
+	f.advance(trajectories, steps)
+	for i, t := range trajectories {
+		before, now := max(floatmath.MaxAbs(t.before.lo), floatmath.MaxAbs(t.before.hi)), max(floatmath.MaxAbs(t.now.lo), floatmath.MaxAbs(t.now.hi))
 		switch {
 		case t.fate == escaped:
 			rates[i] = -1
@@ -252,7 +248,7 @@ func (f *flock) shrinkage(tracks []*track, home float64) []float64 {
 	return rates
 }
 
-func returning(rate float64, t *track) Outcome {
+func returning(rate float64, t *trajectory) Outcome {
 	switch {
 	case rate > 0:
 		return Outcome{Truth: True, Margin: min(rate, 1)}
@@ -262,10 +258,10 @@ func returning(rate float64, t *track) Outcome {
 	return Outcome{Why: whyUndefined}
 }
 
-func pick(tracks []*track, indices []int) []*track {
-	picked := make([]*track, len(indices))
+func pick(trajectories []*trajectory, indices []int) []*trajectory {
+	picked := make([]*trajectory, len(indices))
 	for k, i := range indices {
-		picked[k] = tracks[i]
+		picked[k] = trajectories[i]
 	}
 	return picked
 }

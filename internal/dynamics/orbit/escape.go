@@ -7,65 +7,67 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
 	// leastFarDecades is the least power of ten that stands for infinity. It is
 	// raised beyond any modest product of the model's numbers, up to mostFarDecades.
 	leastFarDecades, mostFarDecades = 100, 2000
-	// constant is the relative change within which a Jacobian or a growth factor
+	// steadyChange is the relative change within which a Jacobian or a growth factor
 	// stays the same. It is well below the gap between 1 and the next float.
-	constant = 1e-22
+	steadyChange = 1e-22
 	// fallenBits is the number of halvings after which an orbit is on its way back.
 	fallenBits = 32
 	// saturatedBits is the binary exponent beyond which growth is not followed.
 	saturatedBits = 1 << 20
-	// farRounds bounds the leaps from a far start, and farPeriods the real steps.
+	// farRounds bounds the jumps from a far start, and farPeriods the real steps.
 	farRounds, farPeriods = 6, 128
 	// growthBits is the precision of real steps, which need show only relative changes.
 	growthBits = 384
 	// longestStride is the most periods between the peaks of an orbit that grows by fits.
 	longestStride = 12
-	// patientRounds is how long leaps under one Jacobian may go on disagreeing.
-	patientRounds = 3
+	// disagreeingRounds is how long jumps under one Jacobian may go on disagreeing.
+	disagreeingRounds = 3
 )
 
-// A voyage is an orbit from a far start, in as many bits as it takes to see a
+// A farOrbit is an orbit from a far start, in as many bits as it takes to see a
 // change of 1 there.
-type voyage struct {
+type farOrbit struct {
 	*Judge
 	params []exact.Number
 	far    int // log₂ of the start's size
 	bits   uint
 }
 
-// A finding says whether a far orbit returns, and if it does not, how it goes.
-type finding struct {
+// A farFate says whether a far orbit returns, and if it does not, how it goes.
+type farFate struct {
 	truth Truth
 	words string
-	// pace is how far the orbit moves out in a leap, if that is not geometric.
+	// pace is how far the orbit moves out in a jump, if that is not geometric.
 	pace exact.Number
 }
 
-// lasts reports whether f repeats an earlier finding, at a pace that has not
+// lasts reports whether f repeats an earlier fate, at a pace that has not
 // fallen. One that falls may come from a transient, and add up to little.
-func (f finding) lasts(before finding) bool {
-	slowed := !before.pace.IsZero() && !(f.pace.Div(before.pace).Sub(exact.Int(1)).Interval().Lo >= -constant)
+func (f farFate) lasts(before farFate) bool {
+	slowed := !before.pace.IsZero() && !(f.pace.Div(before.pace).Sub(exact.Int(1)).Interval().Lo >= -steadyChange)
 	return f.truth == before.truth && f.words == before.words && !slowed
 }
 
 // escape follows the orbit from the direction of x, whose huge states are made
 // huger still.
-func (j *Judge) escape(params, x []float64) finding {
+func (j *Judge) escape(params, x []float64) farFate {
 	decades := j.farDecades(params)
 	if decades > mostFarDecades {
-		return finding{}
+		return farFate{}
 	}
-	v := voyage{Judge: j, far: decades * 10 / 3}
+	v := farOrbit{Judge: j, far: decades * 10 / 3}
 	v.bits = uint(3 * v.far)
 	v.params = rounded(decimals(params), v.bits)
-	start, huge := decimals(x), size(x)
+	start, huge := decimals(x), floatmath.MaxAbs(x)
 	scale := exact.Int(10).WithPrecision(v.bits).PowInt(decades)
 	texts := make([]string, j.dim)
 	for i, value := range x {
@@ -101,7 +103,7 @@ func (j *Judge) farDecades(params []float64) int {
 	numbers := slices.Clone(params[:j.own])
 	for _, e := range expr.Nodes(slices.Concat(j.sys.Steps...)...) {
 		if r := e.Rat(); r != nil {
-			// A constant such as 1 − 1e-40 is as extreme as its denominator.
+			// A steadyChange such as 1 − 1e-40 is as extreme as its denominator.
 			numbers = append(numbers, math.Ldexp(1, min(max(r.Num().BitLen(), r.Denom().BitLen()), 1000)))
 		}
 	}
@@ -139,7 +141,7 @@ func below(x []exact.Number, k int) bool {
 	})
 }
 
-func leader(x []exact.Number) int {
+func largestState(x []exact.Number) int {
 	lead := 0
 	for i := range x {
 		if exponent(x[i]) > exponent(x[lead]) {
@@ -150,16 +152,16 @@ func leader(x []exact.Number) int {
 }
 
 // linear decides an orbit along which the Jacobian becomes constant. Each round
-// takes a few real steps and then leaps with the linearised map, past every
+// takes a few real steps and then jumps with the linearised map, past every
 // transient, until two rounds agree on the Jacobian and on what follows.
-func (v voyage) linear(x []exact.Number) finding {
-	var last matrix
-	var before finding
+func (v farOrbit) linear(x []exact.Number) farFate {
+	var last [][]exact.Number
+	var before farFate
 	for round := range min(farRounds, v.dim+2) {
 		if x = v.iterate(v.params, x, 0, 4*v.period); below(x, v.far/2) {
-			return finding{truth: True}
+			return farFate{truth: True}
 		}
-		if exponent(x[leader(x)]) > saturatedBits || slices.ContainsFunc(x, func(n exact.Number) bool { return !n.Finite() }) {
+		if exponent(x[largestState(x)]) > saturatedBits || slices.ContainsFunc(x, func(n exact.Number) bool { return !n.Finite() }) {
 			break
 		}
 		points := [][]exact.Number{x}
@@ -168,14 +170,14 @@ func (v voyage) linear(x []exact.Number) finding {
 		}
 		jacobian := v.monodromy(v.params, points[:v.period])
 		landing, now := v.extrapolate(x, points[v.period], jacobian)
-		if now.truth == False && fades(x, landing, v.far) {
-			now = finding{}
+		if now.truth == False && someStateFalls(x, landing, v.far) {
+			now = farFate{}
 		}
-		steady := round >= 2 && jacobian.equals(last)
+		steady := round >= 2 && nearlyEqual(jacobian, last)
 		if now.truth == True || steady && now.lasts(before) {
 			return now
 		}
-		if steady && round >= patientRounds {
+		if steady && round >= disagreeingRounds {
 			break
 		}
 		last, before = jacobian, now
@@ -186,22 +188,22 @@ func (v voyage) linear(x []exact.Number) finding {
 			}
 		}
 	}
-	return finding{}
+	return farFate{}
 }
 
-// fades reports whether some state is still falling. The growth of another may
+// someStateFalls reports whether some state is still falling. The growth of another may
 // depend on it, by a term that is saturated now and so does not show in the Jacobian.
-func fades(x, later []exact.Number, far int) bool {
+func someStateFalls(x, later []exact.Number, far int) bool {
 	for i, now := range x {
 		size := now.Abs().Interval().Hi
-		if size <= constant || exponent(later[i]) > max(exponent(now)+fallenBits, far) {
+		if size <= steadyChange || exponent(later[i]) > max(exponent(now)+fallenBits, far) {
 			continue
 		}
 		move := later[i].Sub(now)
 		if sign, _ := now.Sign(); sign < 0 {
 			move = move.Neg()
 		}
-		if !(move.Interval().Lo >= -constant*min(1, size)) {
+		if !(move.Interval().Lo >= -steadyChange*min(1, size)) {
 			return true
 		}
 	}
@@ -210,30 +212,31 @@ func fades(x, later []exact.Number, far int) bool {
 
 // extrapolate iterates the linearised map from x, whose image is given, for √x
 // periods, or until its size has fallen or been squared.
-func (v voyage) extrapolate(x, image []exact.Number, jacobian matrix) ([]exact.Number, finding) {
+func (v farOrbit) extrapolate(x, image []exact.Number, jacobian [][]exact.Number) ([]exact.Number, farFate) {
 	shift, landing, power := make([]exact.Number, v.dim), make([]exact.Number, v.dim), jacobian
 	for i := range x {
-		if shift[i] = image[i].Sub(x[i]); slices.ContainsFunc(jacobian[i], func(n exact.Number) bool { return !n.Finite() }) {
-			return nil, finding{}
+		shift[i] = image[i].Sub(x[i])
+		if slices.ContainsFunc(jacobian[i], func(n exact.Number) bool { return !n.Finite() }) {
+			return nil, farFate{}
 		}
 		power[i] = rounded(power[i], v.bits)
 	}
-	begin, half := exponent(x[leader(x)]), []exact.Number(nil)
+	begin, half := exponent(x[largestState(x)]), []exact.Number(nil)
 	for range v.far / 2 {
-		half = power.apply(shift)
+		half = matrix.Apply(sparse, power, shift)
 		for i := range x {
 			shift[i] = shift[i].Add(half[i])
 			landing[i] = x[i].Add(shift[i])
 		}
-		if lead := leader(landing); exponent(landing[lead]) > begin+v.far {
-			return landing, finding{truth: False, words: v.sys.States[lead].Name() + " grows geometrically"}
+		if lead := largestState(landing); exponent(landing[lead]) > begin+v.far {
+			return landing, farFate{truth: False, words: v.sys.States[lead].Name() + " grows geometrically"}
 		}
-		power = power.mul(power)
+		power = matrix.Mul(sparse, power, power)
 		if below(landing, begin-fallenBits) && !slices.ContainsFunc(power, func(row []exact.Number) bool { return !below(row, -fallenBits) }) {
-			return nil, finding{truth: True}
+			return nil, farFate{truth: True}
 		}
 	}
-	lead := leader(landing)
+	lead := largestState(landing)
 	name, trend := v.sys.States[lead].Name(), half[lead]
 	if sign, _ := landing[lead].Sign(); sign < 0 {
 		trend = trend.Neg()
@@ -241,23 +244,23 @@ func (v voyage) extrapolate(x, image []exact.Number, jacobian matrix) ([]exact.N
 	drift := trend.Div(exact.Int(2).PowInt(v.far/2 - 1).Mul(exact.Int(v.period))).Float()
 	switch sign, sure := trend.Sign(); {
 	case below(landing, begin-fallenBits):
-		return landing, finding{} // what is left may be on a neutral direction
+		return landing, farFate{} // what is left may be on a neutral direction
 	case sure && sign == 0:
-		return landing, finding{truth: False, words: name + " never falls"}
+		return landing, farFate{truth: False, words: name + " never falls"}
 	case sure && sign > 0 && 1e-9 < drift && drift < 1e15:
-		return landing, finding{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift), trend}
+		return landing, farFate{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift), trend}
 	case sure && sign > 0:
-		return landing, finding{False, name + " keeps growing", trend}
+		return landing, farFate{False, name + " keeps growing", trend}
 	case sure && math.Abs(half[lead].Div(shift[lead]).Float()-0.5) < distinct:
-		return landing, finding{truth: True} // it comes back at a steady pace
+		return landing, farFate{truth: True} // it comes back at a steady pace
 	}
-	return landing, finding{}
+	return landing, farFate{}
 }
 
-func (m matrix) equals(n matrix) bool {
+func nearlyEqual(m, n [][]exact.Number) bool {
 	return slices.EqualFunc(m, n, func(a, b []exact.Number) bool {
 		return slices.EqualFunc(a, b, func(x, y exact.Number) bool {
-			return x.Sub(y).Abs().Interval().Hi <= constant*(1+math.Abs(x.Float()))
+			return x.Sub(y).Abs().Interval().Hi <= steadyChange*(1+math.Abs(x.Float()))
 		})
 	})
 }
@@ -265,7 +268,7 @@ func (m matrix) equals(n matrix) bool {
 // accelerating decides an orbit of a map that is not linear far out. It does not
 // return if its largest state grows by a factor that no longer falls, and each of the
 // others does so too or is at rest.
-func (v voyage) accelerating(x []exact.Number) finding {
+func (v farOrbit) accelerating(x []exact.Number) farFate {
 	const shown = 3 // periods for which that must be so
 	x, v.params = rounded(x, growthBits), rounded(v.params, growthBits)
 	history, saturated := [][]exact.Number{x}, 0
@@ -275,58 +278,58 @@ func (v voyage) accelerating(x []exact.Number) finding {
 	}
 	for len(history) <= periods && (saturated == 0 || len(history) < shown+2) {
 		if x = v.iterate(v.params, x, 0, v.period); below(x, v.far/2) {
-			return finding{truth: True}
+			return farFate{truth: True}
 		}
-		if history = append(history, x); exponent(x[leader(x)]) > saturatedBits {
+		if history = append(history, x); exponent(x[largestState(x)]) > saturatedBits {
 			saturated++
 		}
-		if len(history) == 3*longestStride+1 && slackens(history[longestStride], history[2*longestStride], x) {
-			return finding{}
+		if len(history) == 3*longestStride+1 && growthSlows(history[longestStride], history[2*longestStride], x) {
+			return farFate{}
 		}
 	}
 	// An orbit may grow only on every second step, or every third.
 	for stride := 1; stride <= longestStride && (shown+2)*stride <= len(history); stride++ {
 		if accelerates(history[len(history)-(shown+2)*stride:], stride) {
-			words := v.sys.States[leader(x)].Name() + " grows geometrically or faster"
+			words := v.sys.States[largestState(x)].Name() + " grows geometrically or faster"
 			if stride > 1 {
 				words += fmt.Sprintf(", at intervals of %d steps", stride*v.period)
 			}
-			return finding{truth: False, words: words}
+			return farFate{truth: False, words: words}
 		}
 	}
-	return finding{}
+	return farFate{}
 }
 
-// slackens reports whether the growth between three states falls too plainly to become steady soon.
-func slackens(a, b, c []exact.Number) bool {
+// growthSlows reports whether the growth between three states falls too plainly to become steady soon.
+func growthSlows(a, b, c []exact.Number) bool {
 	const plainly = 0.999
-	peak := func(x []exact.Number) exact.Number { return x[leader(x)].Abs() }
+	peak := func(x []exact.Number) exact.Number { return x[largestState(x)].Abs() }
 	return peak(c).Div(peak(b)).Div(peak(b).Div(peak(a))).Interval().Hi < plainly
 }
 
 // accelerates reports whether, over two strides, the largest state surges
 // and each other does so too or is at rest.
 func accelerates(history [][]exact.Number, stride int) bool {
-	surging := false
+	growing := false
 	for t := 2 * stride; t < len(history); t++ {
 		for i, c := range history[t] {
 			a, b := history[t-2*stride][i], history[t-stride][i]
-			if surges(a, b, c) {
-				surging = surging || i == leader(history[t])
-			} else if !(c.Sub(b).Abs().Interval().Hi <= constant*min(1, math.Abs(c.Float()))) {
+			if growsSteadily(a, b, c) {
+				growing = growing || i == largestState(history[t])
+			} else if !(c.Sub(b).Abs().Interval().Hi <= steadyChange*min(1, math.Abs(c.Float()))) {
 				return false
 			}
 		}
 	}
-	return surging
+	return growing
 }
 
-// surges reports whether three successive values grow by a factor that does not fall.
-func surges(a, b, c exact.Number) bool {
+// growsSteadily reports whether three successive values grow by a factor that does not fall.
+func growsSteadily(a, b, c exact.Number) bool {
 	if exponent(c) > saturatedBits && exponent(c) >= exponent(b) && exponent(b) >= exponent(a) {
 		return true
 	}
 	first, second := b.Div(a).Abs(), c.Div(b).Abs()
 	gain := first.Sub(exact.Int(1)).Interval().Lo
-	return gain > 0 && second.Div(first).Sub(exact.Int(1)).Interval().Lo >= -constant*min(gain, 1)
+	return gain > 0 && second.Div(first).Sub(exact.Int(1)).Interval().Lo >= -steadyChange*min(gain, 1)
 }

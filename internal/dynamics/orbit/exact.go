@@ -6,7 +6,9 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/jury"
 )
 
 // tracedPeriods is how long an orbit is traced in high precision, beyond one
@@ -56,58 +58,18 @@ func (j *Judge) iterate(params, x []exact.Number, time, steps int) []exact.Numbe
 	return in[:j.dim:j.dim]
 }
 
-// A matrix is square, and held row by row.
-type matrix [][]exact.Number
-
-func (m matrix) apply(x []exact.Number) []exact.Number {
-	y := make([]exact.Number, len(m))
-	for i, row := range m {
-		for k, a := range row {
-			if !a.IsZero() && !x[k].IsZero() {
-				y[i] = y[i].Add(a.Mul(x[k]))
-			}
-		}
-	}
-	return y
-}
-
-func (m matrix) transpose() matrix {
-	t := make(matrix, len(m))
-	for i := range m {
-		for k := range m {
-			t[i] = append(t[i], m[k][i])
-		}
-	}
-	return t
-}
-
-func (m matrix) mul(n matrix) matrix {
-	product, columns := make(matrix, len(m)), n.transpose()
-	for i, row := range m {
-		product[i] = columns.apply(row)
-	}
-	return product
-}
+// sparse is exact arithmetic in which an absent state adds nothing, whatever its slope.
+var sparse jury.Ring[exact.Number] = matrix.Sparse[exact.Number]{Field: exact.Field{}}
 
 // monodromy returns the product of the Jacobians at the states at times 0, 1, ….
-func (j *Judge) monodromy(params []exact.Number, points [][]exact.Number) matrix {
-	_, tapes := j.exact()
-	var product matrix
-	for t := range j.sys.Span(len(points)) {
-		entries := make([]exact.Number, j.dim*j.dim)
-		tape.Eval(tapes[t%j.period], slices.Concat(points[t%len(points)], params), entries)
-		if step := matrix(slices.Collect(slices.Chunk(entries, j.dim))); t == 0 {
-			product = step
-		} else {
-			product = step.mul(product)
-		}
-	}
-	return product
+func (j *Judge) monodromy(params []exact.Number, points [][]exact.Number) [][]exact.Number {
+	_, jacobians := j.exact()
+	return matrix.Monodromy(sparse, tape.Eval[exact.Number], jacobians, points, params)
 }
 
 // stableOn reports whether the part of m for the kept states is surely stable.
-func (m matrix) stableOn(kept []int) bool {
-	part := make(matrix, len(kept))
+func stableOn(m [][]exact.Number, kept []int) bool {
+	part := make([][]exact.Number, len(kept))
 	for i, r := range kept {
 		for _, c := range kept {
 			if !m[r][c].Finite() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
@@ -14,17 +15,17 @@ type plan struct {
 	span int
 	// strides holds the real steps of each round, for each epoch.
 	strides []int
-	// Orbits are first linearised in round linearFrom, and first leap in round leapFrom.
-	linearFrom, leapFrom int
-	// reach is the factor by which a first leap may change a state.
+	// Orbits are first linearised in round linearFrom, and first jump in round jumpFrom.
+	linearFrom, jumpFrom int
+	// reach is the factor by which a first jump may change a state.
 	reach float64
 	// accuracy is the relative distance from its limit at which an orbit has settled.
 	accuracy float64
-	// arrived, if not nil, says whether a track needs to go no further.
-	arrived func(t *track) bool
-	// content says whether to stop at a confined track. If nil, or if it
-	// never does, the track goes on to the end.
-	content func(t *track, steady bool) bool
+	// arrived, if not nil, says whether a trajectory needs to go no further.
+	arrived func(t *trajectory) bool
+	// stopConfined says whether to stop at a confined trajectory. If nil, or if it
+	// never does, the trajectory goes on to the end.
+	stopConfined func(t *trajectory, steady bool) bool
 }
 
 // epochRounds is the number of rounds in an epoch.
@@ -34,35 +35,35 @@ func (j *Judge) quickPlan() plan {
 	return plan{span: j.period, strides: []int{32, 32, 48, 64, 128, 256, 512, 1024, 2048}, reach: 4, accuracy: near}
 }
 
-// carefulPlan takes about 40,000 real steps before it leaps, and 200,000 in all.
+// carefulPlan takes about 40,000 real steps before it jumps, and 200,000 in all.
 func (j *Judge) carefulPlan() plan {
 	return plan{
 		span: j.period, strides: []int{64, 512, 6144, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 4096, 8192, 12288},
-		leapFrom: 3 * epochRounds, reach: 2, accuracy: 1e-10,
+		jumpFrom: 3 * epochRounds, reach: 2, accuracy: 1e-10,
 	}
 }
 
-// A flock holds the columns on which tracks take their steps together.
-type flock struct {
+// A orbitBatch holds the columns on which trajectories take their steps together.
+type orbitBatch struct {
 	*Judge
 	job            Job
 	params, states [][]float64 // states has room for the ranged loop
 	tangents       [][]float64
 	window         box
-	line           *line
+	linearization  *linearization
 }
 
-func (j *Judge) newFlock(job Job, n int) *flock {
-	return &flock{
+func (j *Judge) newOrbitBatch(job Job, n int) *orbitBatch {
+	return &orbitBatch{
 		Judge: j, job: job, params: tape.Columns(j.own, n), states: tape.Columns(3*j.dim, n),
-		window: box{make([]float64, j.dim), make([]float64, j.dim)}, line: newLine(j.dim),
+		window: box{make([]float64, j.dim), make([]float64, j.dim)}, linearization: newLinearization(j.dim),
 	}
 }
 
-// follow advances the tracks until the fate of each is clear or the plan ends.
-func (j *Judge) follow(ctx context.Context, job Job, tracks []*track, p plan) {
-	f, active := j.newFlock(job, len(tracks)), slices.Clone(tracks)
-	done := func(t *track) bool { return t.fate != drifting }
+// follow advances the trajectories until the fate of each is clear or the plan ends.
+func (j *Judge) follow(ctx context.Context, job Job, trajectories []*trajectory, p plan) {
+	f, active := j.newOrbitBatch(job, len(trajectories)), slices.Clone(trajectories)
+	done := func(t *trajectory) bool { return t.fate != drifting }
 	for round := 0; round < len(p.strides)*epochRounds && len(active) > 0 && ctx.Err() == nil; round++ {
 		steps := (p.strides[round/epochRounds] + p.span - 1) / p.span * p.span
 		f.load(active)
@@ -73,7 +74,7 @@ func (j *Judge) follow(ctx context.Context, job Job, tracks []*track, p plan) {
 			}
 		}
 		if active = slices.DeleteFunc(active, done); round >= p.linearFrom && len(active) > 0 {
-			f.extrapolate(active, &p, round >= p.leapFrom)
+			f.extrapolate(active, &p, round >= p.jumpFrom)
 		}
 		if (round+1)%epochRounds == 0 {
 			for _, t := range active {
@@ -84,13 +85,13 @@ func (j *Judge) follow(ctx context.Context, job Job, tracks []*track, p plan) {
 	}
 }
 
-func (t *track) endEpoch(p *plan, last, careful bool) {
+func (t *trajectory) endEpoch(p *plan, last, careful bool) {
 	if t.fate != drifting {
 		return
 	}
-	// Leaps across a kink can overshoot again and again, which looks like an oscillation.
+	// Jumps across a kink can overshoot again and again, which looks like an oscillation.
 	sound := !careful || t.epoch >= t.soundFrom
-	if confined, steady := t.confined(); sound && confined && (last && steady || p.content != nil && p.content(t, steady)) {
+	if confined, steady := t.confined(); sound && confined && (last && steady || p.stopConfined != nil && p.stopConfined(t, steady)) {
 		t.fate = wandering
 		for i := range t.x {
 			if t.diesOut(i) {
@@ -103,46 +104,46 @@ func (t *track) endEpoch(p *plan, last, careful bool) {
 	}
 }
 
-// load copies the tracks' parameters to the columns.
-func (f *flock) load(tracks []*track) {
+// load copies the trajectories' parameters to the columns.
+func (f *orbitBatch) load(trajectories []*trajectory) {
 	for k, column := range f.params {
 		from := f.job.Params[k]
-		for i, t := range tracks {
+		for i, t := range trajectories {
 			column[i] = from[t.lane]
 		}
 	}
 }
 
-// run takes real steps from the states of the loaded tracks.
-func (f *flock) run(tracks []*track, steps int) {
+// run takes real steps from the states of the loaded trajectories.
+func (f *orbitBatch) run(trajectories []*trajectory, steps int) {
 	for s := range f.dim {
-		for i, t := range tracks {
+		for i, t := range trajectories {
 			f.states[s][i] = t.x[s]
 		}
-		copy(f.states[f.dim+s], f.states[s][:len(tracks)])
-		copy(f.states[2*f.dim+s], f.states[s][:len(tracks)])
+		copy(f.states[f.dim+s], f.states[s][:len(trajectories)])
+		copy(f.states[2*f.dim+s], f.states[s][:len(trajectories)])
 	}
-	f.ranged().Run(f.params, f.states, len(tracks), steps)
+	f.ranged().Run(f.params, f.states, len(trajectories), steps)
 }
 
-// read moves a track to the state that run left in row i, and the window to the
-// states on the way. It reports whether the track goes on.
-func (f *flock) read(t *track, i, steps int) bool {
+// read moves a trajectory to the state that run left in row i, and the window to the
+// states on the way. It reports whether the trajectory goes on.
+func (f *orbitBatch) read(t *trajectory, i, steps int) bool {
 	least, sum := 0.0, 0.0
 	for s := range f.dim {
 		lo, hi := f.states[f.dim+s][i], f.states[2*f.dim+s][i]
 		f.window.lo[s], f.window.hi[s] = lo, hi
 		least, sum = max(least, lo, -hi), sum+(hi-lo)
 	}
-	if !finite(sum) {
+	if !floatmath.Finite(sum) {
 		path := f.path(f.job.lane(int(t.lane)), t.x, steps+1)
 		copy(t.x, path[len(path)-1])
 		// A state whose square or cube overflows has escaped as well.
-		if t.fate = undefined; size(t.x) > math.Sqrt(overflowing) {
+		if t.fate = undefined; floatmath.MaxAbs(t.x) > math.Sqrt(nearOverflow) {
 			t.fate = escaped
 		}
 		// A map that divides by the population is undefined once that has underflowed.
-		if last := len(path) - 1; size(t.x) < underflowing && size(t.start) >= brink && size(path[max(last-1, 0)]) < brink {
+		if last := len(path) - 1; floatmath.MaxAbs(t.x) < nearUnderflow && floatmath.MaxAbs(t.start) >= flushable && floatmath.MaxAbs(path[max(last-1, 0)]) < flushable {
 			t.fate, t.span = settled, f.period
 			clear(t.x)
 		}
@@ -150,20 +151,20 @@ func (f *flock) read(t *track, i, steps int) bool {
 	}
 	t.x = row(t.x[:0], f.states[:f.dim], i)
 	t.now.include(f.window.lo, f.window.hi)
-	if least > overflowing {
+	if least > nearOverflow {
 		t.fate = escaped
 	}
 	return t.fate == drifting
 }
 
-// linearise leaves in f.tangents the image of each loaded track's state after
+// linearise leaves in f.tangents the image of each loaded trajectory's state after
 // the span, and then the Jacobian of that map.
-func (f *flock) linearise(tracks []*track, span int) {
-	if f.tangents == nil || len(f.tangents[0]) < len(tracks) {
-		f.tangents = tape.Columns(f.dim+f.dim*f.dim, len(tracks))
+func (f *orbitBatch) linearise(trajectories []*trajectory, span int) {
+	if f.tangents == nil || len(f.tangents[0]) < len(trajectories) {
+		f.tangents = tape.Columns(f.dim+f.dim*f.dim, len(trajectories))
 	}
 	for k, column := range f.tangents {
-		for i, t := range tracks {
+		for i, t := range trajectories {
 			switch {
 			case k < f.dim:
 				column[i] = t.x[k]
@@ -174,35 +175,35 @@ func (f *flock) linearise(tracks []*track, span int) {
 			}
 		}
 	}
-	f.tangent().Run(f.params, f.tangents, len(tracks), span)
+	f.tangent().Run(f.params, f.tangents, len(trajectories), span)
 }
 
-// decays returns the rate, for each step, at which orbits approach each track's
+// decays returns the rate, for each step, at which orbits approach each trajectory's
 // state, which repeats after the span: in the whole space, and within its face.
-func (j *Judge) decays(job Job, tracks []*track, span int) (whole, face []float64) {
-	f := j.newFlock(job, len(tracks))
-	f.load(tracks)
-	f.linearise(tracks, span)
-	whole, face = make([]float64, len(tracks)), make([]float64, len(tracks))
-	for i, t := range tracks {
-		f.line.power = row(f.line.power[:0], f.tangents[j.dim:], i)
-		whole[i] = f.line.decay() / float64(span)
+func (j *Judge) decays(job Job, trajectories []*trajectory, span int) (whole, face []float64) {
+	f := j.newOrbitBatch(job, len(trajectories))
+	f.load(trajectories)
+	f.linearise(trajectories, span)
+	whole, face = make([]float64, len(trajectories)), make([]float64, len(trajectories))
+	for i, t := range trajectories {
+		f.linearization.power = row(f.linearization.power[:0], f.tangents[j.dim:], i)
+		whole[i] = f.linearization.decay() / float64(span)
 		if face[i] = whole[i]; !(whole[i] > 0) && slices.Contains(t.x, 0) {
-			f.line.set(t.x, f.tangents, i)
-			face[i] = f.line.decay() / float64(span)
+			f.linearization.set(t.x, f.tangents, i)
+			face[i] = f.linearization.decay() / float64(span)
 		}
 	}
 	return whole, face
 }
 
-// extrapolate tries each track's linearisation against a few real steps, and
-// where it holds lets it settle the track or carry it ahead.
-func (f *flock) extrapolate(tracks []*track, p *plan, mayLeap bool) {
-	probe, l := p.span<<probeDoublings, f.line
-	f.load(tracks)
-	f.linearise(tracks, p.span)
-	f.run(tracks, probe)
-	for i, t := range tracks {
+// extrapolate tries each trajectory's linearisation against a few real steps, and
+// where it holds lets it settle the trajectory or carry it ahead.
+func (f *orbitBatch) extrapolate(trajectories []*trajectory, p *plan, mayJump bool) {
+	probe, l := p.span<<probeDoublings, f.linearization
+	f.load(trajectories)
+	f.linearise(trajectories, p.span)
+	f.run(trajectories, probe)
+	for i, t := range trajectories {
 		l.set(t.x, f.tangents, i)
 		if !f.read(t, i, probe) {
 			continue
@@ -210,26 +211,26 @@ func (f *flock) extrapolate(tracks []*track, p *plan, mayLeap bool) {
 		if t.reach == 0 {
 			t.reach = p.reach
 		}
-		course := l.project(t.x, f.window, t.reach)
+		prediction := l.project(t.x, f.window, t.reach)
 		switch {
-		case course == converges && f.settle(t, p):
+		case prediction == converges && f.settle(t, p):
 			t.fate, t.span = settled, p.span
-		case course == rests:
+		case prediction == rests:
 			t.fate, t.span = stuck, p.span
-		case course == misfits:
+		case prediction == misfits:
 			t.reach = p.reach
 		case !f.touches(l.landing) && f.touches(t.x):
 			t.reach = p.reach
-		case mayLeap || course == converges && l.move() < vanishing:
-			t.leap(l, p.reach)
+		case mayJump || prediction == converges && l.move() < vanishing:
+			t.jump(l, p.reach)
 		}
 	}
 }
 
-// settle moves the track to the fixed point of its linearisation, if it is so
+// settle moves the trajectory to the fixed point of its linearisation, if it is so
 // near that the linearisation cannot be wrong about it.
-func (f *flock) settle(t *track, p *plan) bool {
-	l, dies := f.line, false
+func (f *orbitBatch) settle(t *trajectory, p *plan) bool {
+	l, dies := f.linearization, false
 	for i, d := range l.shift {
 		y := l.x[i] + d
 		switch {
@@ -252,7 +253,7 @@ func (f *flock) settle(t *track, p *plan) bool {
 	}
 	for i, y := range l.spare {
 		if t.x[i], t.err[i] = y, 0; y != 0 {
-			t.err[i] = float64(shortfall*l.noise[i]) + float64(math.Abs(l.shift[i])*math.Sqrt(p.accuracy))
+			t.err[i] = float64(settledError*l.noise[i]) + float64(math.Abs(l.shift[i])*math.Sqrt(p.accuracy))
 		}
 	}
 	return true

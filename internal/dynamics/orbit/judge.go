@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -63,7 +64,7 @@ type Judge struct {
 	// tangent also carries the product of the Jacobians so far, row by row.
 	tangent func() *tape.Loop
 
-	// exact holds the steps without the cushion, and their Jacobians.
+	// exact holds the steps without clampExps, and their Jacobians.
 	exact func() (steps, jacobians []*tape.Tape)
 
 	quantities sync.Map // from an expression to its tape
@@ -87,7 +88,7 @@ func newJudge(sys *model.System, extra []expr.Expr) *Judge {
 	j.steps = sync.OnceValue(func() []*tape.Tape {
 		tapes := make([]*tape.Tape, j.period)
 		for phase, step := range sys.Steps {
-			tapes[phase] = tape.Compile(j.inputs(), cushioned(step))
+			tapes[phase] = tape.Compile(j.inputs(), clampExps(step))
 		}
 		return tapes
 	})
@@ -113,11 +114,11 @@ func (j *Judge) quantity(of []expr.Expr) []*tape.Tape {
 	return tapes
 }
 
-// cushioned returns the expressions with the argument of each exp kept within
-// ±cushion. It also keeps 1 − exp(u) between −u·exp(u) and −u, where it truly
+// clampExps returns the expressions with the argument of each exp kept within
+// ±maxExpArgument. It also keeps 1 − exp(u) between −u·exp(u) and −u, where it truly
 // lies, since it would otherwise cancel to 0 once parasites or cases are rare.
-func cushioned(roots []expr.Expr) []expr.Expr {
-	with, limit := map[expr.Expr]expr.Expr{}, expr.Int(cushion)
+func clampExps(roots []expr.Expr) []expr.Expr {
+	with, limit := map[expr.Expr]expr.Expr{}, expr.Int(maxExpArgument)
 	between := func(lo, x, hi expr.Expr) expr.Expr { return expr.Apply(expr.OpMin, expr.Apply(expr.OpMax, x, lo), hi) }
 	for _, e := range expr.Nodes(roots...) {
 		switch a, b := e.Operands(); {
@@ -133,8 +134,8 @@ func cushioned(roots []expr.Expr) []expr.Expr {
 	return expr.Substitute(with, roots...)
 }
 
-// carried returns n variables that no user can name.
-func carried(name string, n int) []expr.Expr {
+// privateVariables returns n variables that no user can name.
+func privateVariables(name string, n int) []expr.Expr {
 	vars := make([]expr.Expr, n)
 	for i := range vars {
 		vars[i] = expr.Tagged("orbit "+name, i+1)
@@ -143,10 +144,10 @@ func carried(name string, n int) []expr.Expr {
 }
 
 func (j *Judge) compileRanged() *tape.Loop {
-	lo, hi := carried("least", j.dim), carried("greatest", j.dim)
+	lo, hi := privateVariables("least", j.dim), privateVariables("greatest", j.dim)
 	phases := make([][]expr.Expr, j.period)
 	for phase, step := range j.sys.Steps {
-		next := slices.Concat(cushioned(step), lo, hi)
+		next := slices.Concat(clampExps(step), lo, hi)
 		for i := range j.dim {
 			next[j.dim+i] = expr.Apply(expr.OpMin, lo[i], next[i])
 			next[2*j.dim+i] = expr.Apply(expr.OpMax, hi[i], next[i])
@@ -157,11 +158,11 @@ func (j *Judge) compileRanged() *tape.Loop {
 }
 
 func (j *Judge) compileTangent() *tape.Loop {
-	entries := carried("tangent", j.dim*j.dim)
-	product := model.Matrix(slices.Collect(slices.Chunk(entries, j.dim)))
+	entries := privateVariables("tangent", j.dim*j.dim)
+	product := model.Matrix(matrix.Rows(entries, j.dim))
 	phases := make([][]expr.Expr, j.period)
 	for phase, step := range j.sys.Steps {
-		phases[phase] = cushioned(slices.Concat(step, j.sys.Jacobian(phase).Mul(product).Entries()))
+		phases[phase] = clampExps(slices.Concat(step, j.sys.Jacobian(phase).Mul(product).Entries()))
 	}
 	return tape.CompileLoop(j.params[:j.own], slices.Concat(j.sys.States, entries), phases)
 }
@@ -192,7 +193,7 @@ func (test Test) only(lane int) Test {
 func (test Test) at(lane int32, x []float64, phase int) float64 {
 	margin := []float64{math.Inf(1)}
 	if test != nil {
-		test([]int32{lane}, slices.Collect(slices.Chunk(x, 1)), phase, margin)
+		test([]int32{lane}, matrix.Rows(x, 1), phase, margin)
 	}
 	return margin[0]
 }
@@ -212,26 +213,4 @@ func slice(columns [][]float64, i int) [][]float64 {
 		one[k] = column[i : i+1]
 	}
 	return one
-}
-
-func finite(x ...float64) bool {
-	for _, v := range x {
-		if !(math.Abs(v) <= math.MaxFloat64) {
-			return false
-		}
-	}
-	return true
-}
-
-// size returns the greatest magnitude in x.
-func size(x []float64) float64 {
-	s := 0.0
-	for _, v := range x {
-		if a := math.Abs(v); !(a <= s) {
-			if s = a; a != a {
-				break
-			}
-		}
-	}
-	return s
 }

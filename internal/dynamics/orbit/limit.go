@@ -4,15 +4,19 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // A Kind is a kind of limit set.
 type Kind uint8
 
 const (
-	Unsettled Kind = iota
-	Cycle          // an equilibrium too
-	Aperiodic      // an invariant curve, chaos, or a cycle too long to be found
+	Unsettled Kind = iota // floats cannot tell what the orbit tends to
+	Drifting              // it was still on its way when the steps ran out
+	Broken                // it reached a state where the map is undefined
+	Cycle                 // an equilibrium too
+	Aperiodic             // an invariant curve, chaos, or a cycle too long to be found
 	Escape
 )
 
@@ -44,24 +48,24 @@ const longestCycle = 256
 func (j *Judge) Limits(ctx context.Context, job Job, start [][]float64) []Limit {
 	p := j.plan(job)
 	p.reach, p.accuracy = 2, 1e-10
-	// Real steps come first, since a leap might cross into another basin.
-	p.leapFrom = max(p.leapFrom, 2*epochRounds)
-	p.content = func(t *track, steady bool) bool { return steady && t.epoch >= 2 }
-	tracks := j.tracksAt(start, job.N)
-	j.follow(ctx, job, tracks, p)
-	j.findCycles(ctx, job, tracks, p)
+	// Real steps come first, since a jump might cross into another basin.
+	p.jumpFrom = max(p.jumpFrom, 2*epochRounds)
+	p.stopConfined = func(t *trajectory, steady bool) bool { return steady && t.epoch >= 2 }
+	trajectories := j.trajectoriesAt(start, job.N)
+	j.follow(ctx, job, trajectories, p)
+	j.findCycles(ctx, job, trajectories, p)
 	limits := make([]Limit, job.N)
-	for lane, t := range tracks {
+	for lane, t := range trajectories {
 		limits[lane] = j.limit(job, t)
 	}
 	return limits
 }
 
-// findCycles follows further, with the period that they nearly have, the tracks
+// findCycles follows further, with the period that they nearly have, the trajectories
 // that have not settled with the plan's.
-func (j *Judge) findCycles(ctx context.Context, job Job, tracks []*track, p plan) {
-	bySpan := make([][]*track, longestCycle+1)
-	for _, t := range tracks {
+func (j *Judge) findCycles(ctx context.Context, job Job, trajectories []*trajectory, p plan) {
+	bySpan := make([][]*trajectory, longestCycle+1)
+	for _, t := range trajectories {
 		if t.fate == wandering || t.fate == drifting {
 			k := j.nearPeriod(job.lane(int(t.lane)), t)
 			bySpan[k] = append(bySpan[k], t)
@@ -71,9 +75,9 @@ func (j *Judge) findCycles(ctx context.Context, job Job, tracks []*track, p plan
 		if len(bySpan[k]) == 0 {
 			continue
 		}
-		trials := make([]*track, len(bySpan[k]))
+		trials := make([]*trajectory, len(bySpan[k]))
 		for i, t := range bySpan[k] {
-			trials[i] = j.newTrack(t.lane, t.x)
+			trials[i] = j.newTrajectory(t.lane, t.x)
 		}
 		j.follow(ctx, job, trials, plan{span: k * j.period, strides: []int{32, 32, 64, 256}, reach: 2, accuracy: p.accuracy})
 		for i, t := range bySpan[k] {
@@ -84,9 +88,9 @@ func (j *Judge) findCycles(ctx context.Context, job Job, tracks []*track, p plan
 	}
 }
 
-// nearPeriod returns the number of forcing periods after which a track comes
+// nearPeriod returns the number of forcing periods after which a trajectory comes
 // back much nearer than at any time before, or 0.
-func (j *Judge) nearPeriod(params []float64, t *track) int {
+func (j *Judge) nearPeriod(params []float64, t *trajectory) int {
 	const muchNearer = 0.01
 	path := j.path(params, t.x, longestCycle*j.period+1)
 	period, best := 0, 1.0
@@ -104,22 +108,24 @@ func (j *Judge) nearPeriod(params []float64, t *track) int {
 	return period
 }
 
-func (j *Judge) limit(job Job, t *track) Limit {
+func (j *Judge) limit(job Job, t *trajectory) Limit {
 	params := job.lane(int(t.lane))
-	if slow := t.fate == drifting || t.fate == stuck; slow && job.Careful && size(t.x) > farSizes[1]*max(size(t.start), 1) && j.escape(params, t.x).truth == False {
+	slow := t.fate == drifting || t.fate == stuck
+	far := floatmath.MaxAbs(t.x) > farSizes[1]*max(floatmath.MaxAbs(t.start), 1)
+	if slow && far && job.Careful && j.escape(params, t.x).truth == False {
 		t.fate = escaped
 	}
 	switch t.fate {
 	case drifting:
-		return Limit{Why: whyDrifting}
+		return Limit{Kind: Drifting, Why: whyDrifting}
 	case undefined:
-		return Limit{Why: whyUndefined}
+		return Limit{Kind: Broken, Why: whyUndefined}
 	case escaped:
 		return Limit{Kind: Escape, Why: whyEscape}
 	case wandering:
 		return Limit{Kind: Aperiodic, Why: whyAperiodic, Last: t.x}
 	case stuck:
-		if !j.closes(decimals(params), t.x, t.span) || t.leapt {
+		if !j.closes(decimals(params), t.x, t.span) || t.jumped {
 			return Limit{Why: whySlow}
 		}
 	}
@@ -127,7 +133,7 @@ func (j *Judge) limit(job Job, t *track) Limit {
 	if j.underflowed(job, t, points) {
 		return Limit{Why: whyUnderflow}
 	}
-	return Limit{Kind: Cycle, Points: j.fromLeast(points), Error: size(t.err)}
+	return Limit{Kind: Cycle, Points: j.fromLeast(points), Error: floatmath.MaxAbs(t.err)}
 }
 
 // fromLeast starts an unforced cycle at its lexicographically least point.
@@ -142,7 +148,7 @@ func (j *Judge) fromLeast(points [][]float64) [][]float64 {
 
 // underflowed reports whether a cycle may owe a zero, or its shape, to the end
 // of the floats' range.
-func (j *Judge) underflowed(job Job, t *track, points [][]float64) bool {
+func (j *Judge) underflowed(job Job, t *trajectory, points [][]float64) bool {
 	if len(points) > j.period && slices.ContainsFunc(points, isUnderflowing) {
 		return true
 	}
@@ -153,16 +159,16 @@ func (j *Judge) underflowed(job Job, t *track, points [][]float64) bool {
 	if !lost {
 		return false
 	}
-	rate, _ := j.decays(job, []*track{t}, t.span)
+	rate, _ := j.decays(job, []*trajectory{t}, t.span)
 	return !(rate[0] > 0) && slices.ContainsFunc(j.present(decimals(job.lane(int(t.lane))), t.start, t.span), func(i int) bool { return t.x[i] == 0 })
 }
 
 func isUnderflowing(x []float64) bool {
-	return slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < underflowing })
+	return slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < nearUnderflow })
 }
 
-// cycleOf returns one least period of a settled or stuck track.
-func (j *Judge) cycleOf(params []float64, t *track) [][]float64 {
+// cycleOf returns one least period of a settled or stuck trajectory.
+func (j *Judge) cycleOf(params []float64, t *trajectory) [][]float64 {
 	points := j.path(params, t.x, t.span)
 	tolerance := distinct
 	for i, x := range t.x {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
@@ -12,23 +13,23 @@ import (
 // ends up above some δ > 0 on every orbit from a nonzero state. The margin is
 // its least value on the limit sets found.
 func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
-	q := inquiry{Judge: j, job: job, from: nonzero, set: j.positive(job, of), open: true, plan: j.plan(job)}
-	q.fault, q.virtue = ", where the quantity is not positive", "persists"
+	q := limitQuestion{Judge: j, job: job, from: nonzero, set: j.positive(job, of), open: true, plan: j.plan(job)}
+	q.failure, q.success = ", where the quantity is not positive", "persists"
 	if !job.Careful {
-		q.plan.content = func(*track, bool) bool { return true }
+		q.plan.stopConfined = func(*trajectory, bool) bool { return true }
 	}
 	// An origin that attracts does so too faintly, near a threshold, for a start to find it.
-	origins := j.tracksAt(tape.Columns(j.dim, job.N), job.N)
-	f := j.newFlock(job, job.N)
+	origins := j.trajectoriesAt(tape.Columns(j.dim, job.N), job.N)
+	f := j.newOrbitBatch(job, job.N)
 	f.load(origins)
 	f.run(origins, j.period)
 	for i, t := range origins {
-		if f.read(t, i, j.period) && size(t.x) == 0 {
+		if f.read(t, i, j.period) && floatmath.MaxAbs(t.x) == 0 {
 			t.fate, t.span = settled, j.period
 		}
 	}
 	rates, _ := j.decays(job, origins, j.period)
-	extinct := q.gauge(origins, 0)
+	extinct := q.leastMargins(origins, 0)
 	lanes := slices.DeleteFunc(allLanes(job.N), func(lane int32) bool {
 		if job.Careful || !(extinct[lane].margin < 0 && rates[lane] > 0) || !j.touches(origins[lane].x) {
 			return false
@@ -78,7 +79,7 @@ func (j *Judge) positive(job Job, of []expr.Expr) Test {
 		tapes[phase].Batch(slices.Concat(states, params), [][]float64{margin}, len(lanes))
 		for i, m := range margin {
 			if m == 0 {
-				margin[i] = -underflowing
+				margin[i] = -nearUnderflow
 			}
 		}
 	}
@@ -86,9 +87,9 @@ func (j *Judge) positive(job Job, of []expr.Expr) Test {
 
 // Absorbing decides whether every orbit tends to the set, or to its edge.
 func (j *Judge) Absorbing(ctx context.Context, job Job, set Test) {
-	q := inquiry{Judge: j, job: job, set: set, plan: j.plan(job), fault: ", which is not within the set", virtue: "tends to the set"}
+	q := limitQuestion{Judge: j, job: job, set: set, plan: j.plan(job), failure: ", which is not within the set", success: "tends to the set"}
 	if !job.Careful {
-		q.plan.content = func(_ *track, steady bool) bool { return steady }
+		q.plan.stopConfined = func(_ *trajectory, steady bool) bool { return steady }
 	}
 	q.run(ctx, allLanes(job.N))
 }

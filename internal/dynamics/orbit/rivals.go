@@ -3,9 +3,9 @@ package orbit
 import (
 	"context"
 	"slices"
-	"strconv"
 	"sync"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/krawczyk"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
@@ -45,13 +45,13 @@ func (j *Judge) affordable(period int) bool {
 	return period <= j.period || period*j.dim <= mostUnknowns
 }
 
-// someSolutions returns a settled track from each admissible point of the
+// someSolutions returns a settled trajectory from each admissible point of the
 // solutions of some of the lanes.
-func (q *inquiry) someSolutions(lanes []int32) []*track {
-	var tracks []*track
+func (q *limitQuestion) someSolutions(lanes []int32) []*trajectory {
+	var trajectories []*trajectory
 	for turn, period := range []int{q.period, 2 * q.period} {
 		chosen := slices.DeleteFunc(slices.Clone(lanes), func(lane int32) bool {
-			r := q.stream(q.job, int(lane), -1)
+			r := q.randomSource(q.job, int(lane), -1)
 			return r.Uint64()%searchedLanes != uint64(turn)
 		})
 		if len(chosen) == 0 || !q.affordable(period) {
@@ -69,40 +69,40 @@ func (q *inquiry) someSolutions(lanes []int32) []*track {
 			for time := 0; time < period && found.Doubt[i] == ""; time += q.period {
 				t := q.resting(chosen[i], row(nil, found.Points[time*q.dim:][:q.dim], r), period)
 				t.err = row(t.err[:0], found.Errors[time*q.dim:][:q.dim], r)
-				tracks = append(tracks, t)
+				trajectories = append(trajectories, t)
 			}
 		}
 	}
-	return q.admitted(tracks)
+	return q.admitted(trajectories)
 }
 
-// solutions returns a settled track from each point, at the start of a forcing
+// solutions returns a settled trajectory from each point, at the start of a forcing
 // period, of the lane's solutions that last the given number of such periods.
-func (e *exam) solutions(ctx context.Context, multiple int) []*track {
-	var tracks []*track
+func (e *carefulCheck) solutions(ctx context.Context, multiple int) []*trajectory {
+	var trajectories []*trajectory
 	period := multiple * e.period
 	// The origin may be a limit without being in the state space.
 	origin := make([]float64, e.dim)
 	if multiple == 1 && e.touches(origin) && e.closes(e.exact, origin, e.period) {
-		tracks = append(tracks, e.resting(e.lane, origin, e.period))
+		trajectories = append(trajectories, e.resting(e.lane, origin, e.period))
 	}
 	if !e.affordable(period) {
-		return tracks
+		return trajectories
 	}
 	result := e.finder(period).solver().All(ctx, e.values[:e.own])
 	for k, s := range slices.Concat(result.Solutions, result.Examples) {
-		for time := 0; time < period && (size(s.Points[0]) > 0 || len(tracks) == 0); time += e.period {
+		for time := 0; time < period && (floatmath.MaxAbs(s.Points[0]) > 0 || len(trajectories) == 0); time += e.period {
 			t := e.resting(e.lane, s.Points[time], period)
 			t.onContinuum = k >= len(result.Solutions)
-			tracks = append(tracks, t)
+			trajectories = append(trajectories, t)
 		}
 	}
-	return tracks
+	return trajectories
 }
 
-// resting returns a track that starts on a solution.
-func (j *Judge) resting(lane int32, x []float64, span int) *track {
-	t := j.newTrack(lane, x)
+// resting returns a trajectory that starts on a solution.
+func (j *Judge) resting(lane int32, x []float64, span int) *trajectory {
+	t := j.newTrajectory(lane, x)
 	t.fate, t.span = settled, span
 	return t
 }
@@ -113,7 +113,7 @@ func (j *Judge) certified(params []exact.Number, guess [][]float64) ([][]exact.N
 	for _, digits := range []int{10, 17} {
 		x := make([]float64, j.dim)
 		for i, v := range guess[0] {
-			x[i], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
+			x[i] = floatmath.RoundDigits(v, digits)
 		}
 		if j.closes(params, x, j.sys.Span(len(guess))) {
 			points := [][]exact.Number{decimals(x)}

@@ -5,24 +5,11 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
 
-	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
-)
-
-// A Behavior names what an orbit tends to.
-type Behavior string
-
-const (
-	ToEquilibrium Behavior = "equilibrium"
-	ToCycle       Behavior = "cycle"
-	ToCurve       Behavior = "invariant curve"
-	Chaos         Behavior = "chaos"
-	Divergence    Behavior = "divergence"
-	Undefined     Behavior = "undefined"
-	Undecided     Behavior = "undecided"
 )
 
 // A Simulation is one orbit with its fate.
@@ -50,9 +37,9 @@ const (
 	// landing is the most steps after which an orbit that is exactly on an unstable
 	// cycle is taken to be there by arithmetic, not by rounding.
 	landing = 16
-	// flat is the least exponent that is told from 0. On an invariant curve the
+	// leastExponent is the least exponent that is told from 0. On an invariant curve the
 	// estimate errs by about one over the number of steps.
-	flat = 2e-4
+	leastExponent = 2e-4
 )
 
 const (
@@ -64,21 +51,21 @@ const (
 // Simulate takes the given steps from a start, and goes on from there for as
 // long as it takes to see what the orbit tends to.
 func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int) (Simulation, error) {
-	columns := func(x []float64) [][]float64 { return slices.Collect(slices.Chunk(x, 1)) }
+	columns := func(x []float64) [][]float64 { return matrix.Rows(x, 1) }
 	job := Job{Params: columns(params), N: 1, Careful: true}
 	limit := j.Limits(ctx, job, columns(start))[0]
 	s := Simulation{Behavior: Undecided, Lyapunov: math.NaN(), Why: limit.Why}
 	further := steps
-	if limit.Kind == Escape || limit.Why == whyUndefined {
+	if limit.Kind == Escape || limit.Kind == Broken {
 		further = max(steps, lookahead)
 	}
 	j.record(ctx, &s, params, start, steps, further)
 	switch {
-	case limit.Why == whyUndefined:
+	case limit.Kind == Broken:
 		s.Behavior = Undefined
 	case limit.Kind == Escape:
 		s.Behavior = Divergence
-	case limit.Kind == Cycle && (j.cycleExponent(params, limit.Points) < -flat || j.lands(params, start, limit.Points)):
+	case limit.Kind == Cycle && (j.cycleExponent(params, limit.Points) < -leastExponent || j.lands(params, start, limit.Points)):
 		j.tendTo(&s, params, limit.Points)
 	case limit.Kind == Aperiodic:
 		j.observe(ctx, &s, params, limit.Last, limit)
@@ -92,13 +79,11 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 }
 
 func (j *Judge) lands(params, start []float64, cycle [][]float64) bool {
-	return slices.ContainsFunc(j.path(params, start, landing), func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*size(x) })
+	return slices.ContainsFunc(j.path(params, start, landing), func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*floatmath.MaxAbs(x) })
 }
 
 func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
-	if s.Behavior = ToCycle; len(cycle) == 1 {
-		s.Behavior = ToEquilibrium
-	}
+	s.Behavior = CycleBehavior(len(cycle))
 	s.Points, s.Lyapunov = j.fromLeast(cycle), j.cycleExponent(params, cycle)
 	if 0 < s.Lyapunov && s.Lyapunov <= marginal || math.Abs(s.Lyapunov) < imperceptible {
 		s.Lyapunov = 0
@@ -108,7 +93,7 @@ func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
 // observe decides by plain iteration what the linearised map could not: the
 // limit is not a cycle that attracts firmly.
 func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float64, limit Limit) {
-	w := j.watch(ctx, params, from)
+	w := j.longRun(ctx, params, from)
 	if !w.whole() {
 		s.Why = whyFragile
 		return
@@ -119,7 +104,7 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 		s.Why = whyUnderflow
 		return
 	}
-	doubt := max(w.err, flat)
+	doubt := max(w.err, leastExponent)
 	if cycle == nil && !(w.exponent > doubt) && limit.Kind != Aperiodic {
 		cycle = j.approached(ctx, params, w)
 	}
@@ -130,22 +115,19 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 	case cycle != nil:
 		j.tendTo(s, params, cycle)
 		return
-	case !finite(w.exponent):
-		if s.Why = whyNoExponent; w.underflowed {
+	case !floatmath.Finite(w.exponent):
+		s.Why = whyNoExponent
+		if w.underflowed {
 			s.Why = whyUnderflow
 		}
 		return
-	case w.exponent > doubt && limit.Why != whyDrifting:
-		s.Behavior = Chaos
-	case limit.Kind != Aperiodic:
+	case limit.Kind != Aperiodic && (limit.Kind == Drifting || w.exponent <= doubt):
 		s.Why = whyDrifting
 		return
-	case w.exponent < -doubt:
-		s.Behavior = ToCycle
-	case w.err <= 10*flat && j.dim > 1: // a line holds no closed curve
-		s.Behavior = ToCurve
-	default:
-		s.Why = whyBorderline
+	}
+	s.Behavior, s.Why = AperiodicBehavior(w.exponent, doubt, j.dim), whyBorderline
+	if s.Behavior == ToCurve && w.err > 10*leastExponent {
+		s.Behavior = Undecided
 	}
 	s.Lyapunov, s.LyapunovError = w.exponent, w.err
 }
@@ -156,7 +138,7 @@ func (j *Judge) record(ctx context.Context, s *Simulation, params, start []float
 	in, gentle := slices.Concat(start, params), make([]float64, j.dim)
 	x := in[:j.dim]
 	for t := 0; t <= further && (t%lyapunovSteps != 0 || ctx.Err() == nil); t++ {
-		if !finite(x...) {
+		if !floatmath.Finite(x...) {
 			s.Breaks = t
 			return
 		}
@@ -179,12 +161,9 @@ func (j *Judge) record(ctx context.Context, s *Simulation, params, start []float
 // cycleExponent returns the logarithm of a cycle's spectral radius, for each step.
 func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
 	// Without its last digits, the 1/2 of 2x(1 − x) has the exact slope 0.
-	exponent := j.exponentAt(params, points, func(x float64) float64 {
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
-		return x
-	})
+	exponent := j.exponentAt(params, points, func(x float64) float64 { return floatmath.RoundDigits(x, 15) })
 	if math.IsNaN(exponent) { // the formula for the slope of x/(1 + √x) has only a limit at 0
-		return j.exponentAt(params, points, func(x float64) float64 { return cmp.Or(x, underflowing) })
+		return j.exponentAt(params, points, func(x float64) float64 { return cmp.Or(x, nearUnderflow) })
 	}
 	return exponent
 }
@@ -198,10 +177,6 @@ func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(flo
 		}
 		states[t] = rounded(decimals(x), 0)
 	}
-	product := j.monodromy(rounded(decimals(params), 0), states)
-	m := make([][]float64, j.dim)
-	for i, row := range product {
-		m[i] = exact.Floats(row)
-	}
-	return tape.Log(newton.Radius(m)) / float64(j.sys.Span(len(points)))
+	m := exact.FloatRows(j.monodromy(rounded(decimals(params), 0), states))
+	return tape.Log(matrix.Radius(m)) / float64(j.sys.Span(len(points)))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
@@ -34,7 +35,7 @@ func (s side) place(r *rand.PCG, distance float64) float64 {
 	if s.Finite() {
 		return s.Lo + float64((s.Hi-s.Lo)*float64(1+r.Uint64()%99))/100
 	}
-	if s.Hi > 0 && !finite(s.Hi) {
+	if s.Hi > 0 && !floatmath.Finite(s.Hi) {
 		return max(2*s.Lo, 1)
 	}
 	return min(2*s.Hi, -1)
@@ -62,22 +63,22 @@ func (j *Judge) inSpace(x []float64) bool {
 type region uint8
 
 const (
-	inside   region = iota // within a few decades of the centre
-	boundary               // the same, with some states on a face
-	remote                 // many decades above or below it
-	beside                 // within a few percent of it, or just off a face
-	faint                  // just off the origin
-	diagonal               // all states equal
+	inside     region = iota // within a few decades of the centre
+	boundary                 // the same, with some states on a face
+	remote                   // many decades above or below it
+	beside                   // within a few percent of it, or just off a face
+	nearOrigin               // just off the origin
+	diagonal                 // all states equal
 )
 
 // regions is the order in which starts are drawn, over and over. A quick job
 // takes the first few that the claim admits.
-var regions = [...]region{inside, boundary, inside, beside, remote, boundary, faint, diagonal}
+var regions = [...]region{inside, boundary, inside, beside, remote, boundary, nearOrigin, diagonal}
 
-// stream returns the random numbers for a lane's k-th start. In a quick job they
+// randomSource returns the random numbers for a lane's k-th start. In a quick job they
 // depend on its parameter values, so that a batch tries many different starts.
 // In a careful one they do not, so that a replay with those values set tries the same.
-func (j *Judge) stream(job Job, lane, k int) rand.PCG {
+func (j *Judge) randomSource(job Job, lane, k int) rand.PCG {
 	hash := uint64(k)
 	for _, column := range job.Params[:j.own] {
 		if job.Careful {
@@ -116,7 +117,7 @@ func (j *Judge) draw(x []float64, r *rand.PCG, where region, centre []float64) {
 	switch where {
 	case remote:
 		shift = between(r, 9)
-	case faint:
+	case nearOrigin:
 		shift = -9 + between(r, 3)
 	}
 	kept := int(r.Uint64() % uint64(j.dim)) // a boundary start leaves this state off its face
@@ -126,7 +127,7 @@ func (j *Judge) draw(x []float64, r *rand.PCG, where region, centre []float64) {
 	for i, s := range j.space {
 		scale := centre[i]
 		if scale == 0 {
-			scale = size(centre)
+			scale = floatmath.MaxAbs(centre)
 		}
 		x[i] = s.place(r, digit(r, decadeOf(scale)+shift+between(r, 1)))
 		switch where {
@@ -161,20 +162,20 @@ const (
 	mostDraws = 16
 )
 
-// starts returns up to want tracks for each of the lanes, from states that the
+// starts returns up to want trajectories for each of the lanes, from states that the
 // test admits, around a centre that has one column for each state.
-func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, from Test) []*track {
-	var tracks []*track
+func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, from Test) []*trajectory {
+	var trajectories []*trajectory
 	have, around := make([]int, job.N), make([]float64, j.dim)
 	states, margin := tape.Columns(j.dim, len(lanes)), make([]float64, len(lanes))
-	pool, x := j.newTracks(want*len(lanes)), make([]float64, j.dim)
+	pool, x := j.newTrajectories(want*len(lanes)), make([]float64, j.dim)
 	lanes = append([]int32(nil), lanes...)
 	for k := 0; k < mostDraws*want && len(lanes) > 0; k++ {
 		for i, lane := range lanes {
 			if centre != nil {
 				around = row(around[:0], centre[:j.dim], int(lane))
 			}
-			r := j.stream(job, int(lane), k)
+			r := j.randomSource(job, int(lane), k)
 			where := regions[k%len(regions)]
 			if k == quickStarts-1 { // so that a batch of quick lanes tries every region
 				where = regions[r.Uint64()%uint64(len(regions))]
@@ -191,9 +192,9 @@ func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, fro
 		short := lanes[:0]
 		for i, lane := range lanes {
 			if margin[i] > 0 {
-				t := &pool[len(tracks)]
+				t := &pool[len(trajectories)]
 				t.begin(lane, row(x[:0], states, i))
-				tracks = append(tracks, t)
+				trajectories = append(trajectories, t)
 				have[lane]++
 			}
 			if have[lane] < want {
@@ -202,5 +203,5 @@ func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, fro
 		}
 		lanes = short
 	}
-	return tracks
+	return trajectories
 }

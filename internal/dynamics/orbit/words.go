@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // shownPoints is the most points of a cycle that are written out.
@@ -30,7 +32,7 @@ func (j *Judge) assignments(value func(i int) string) string {
 // solution writes "the origin", "the equilibrium x = 1" or "the 2-cycle (x, y) = (1, 0) → (0, 2)".
 func (j *Judge) solution(points [][]float64) string {
 	switch {
-	case len(points) == 1 && size(points[0]) == 0 && j.dim > 1:
+	case len(points) == 1 && floatmath.MaxAbs(points[0]) == 0 && j.dim > 1:
 		return "the origin"
 	case len(points) == 1:
 		return "the equilibrium " + j.state(points[0])
@@ -59,7 +61,7 @@ func (j *Judge) tuple(entry func(i int) string) string {
 }
 
 // grows begins the account of an escape.
-func (j *Judge) grows(t *track) string {
+func (j *Judge) grows(t *trajectory) string {
 	return "from " + j.state(t.start) + " the orbit grows beyond 1e75, and "
 }
 

@@ -105,13 +105,22 @@ func (s *Span) Middle() *big.Rat {
 // Simplest returns the fraction of least denominator from lo to hi, by
 // following their continued fractions until they part.
 func Simplest(lo, hi *big.Rat) *big.Rat {
-	whole := new(big.Rat).SetInt(new(big.Int).Div(lo.Num(), lo.Denom()))
-	if lo.IsInt() {
-		return whole
+	// The ends are a/b and c/d. Each round takes off a whole part and inverts what is left.
+	a, b := new(big.Int).Set(lo.Num()), new(big.Int).Set(lo.Denom())
+	c, d := new(big.Int).Set(hi.Num()), new(big.Int).Set(hi.Denom())
+	top, bottom, lastTop, lastBottom := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)
+	var term, product big.Int
+	for done := false; !done; a, b, c, d = d, c, b, a {
+		term.Div(a, b)
+		a.Sub(a, product.Mul(&term, b))
+		c.Sub(c, product.Mul(&term, d))
+		done = a.Sign() == 0
+		if !done && c.Cmp(d) >= 0 {
+			term.Add(&term, big.NewInt(1))
+			done = true
+		}
+		top, lastTop = lastTop.Add(lastTop, product.Mul(&term, top)), top
+		bottom, lastBottom = lastBottom.Add(lastBottom, product.Mul(&term, bottom)), bottom
 	}
-	if next := new(big.Rat).Add(whole, big.NewRat(1, 1)); next.Cmp(hi) <= 0 {
-		return next
-	}
-	rest := func(c *big.Rat) *big.Rat { return new(big.Rat).Inv(new(big.Rat).Sub(c, whole)) }
-	return whole.Add(whole, new(big.Rat).Inv(Simplest(rest(hi), rest(lo))))
+	return new(big.Rat).SetFrac(top, bottom)
 }

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/jury"
 )
 
 // orbitDoubt is the relative error allowed for a value at the end of a long
@@ -100,20 +100,13 @@ func (p *Program) orbitMonodromy(t *claim.OrbitMonodromy) *term {
 	jacobians := sync.OnceValue(func() []*tape.Tape {
 		tapes := make([]*tape.Tape, sys.Period())
 		for phase := range tapes {
-			tapes[phase] = tape.Compile(slices.Concat(sys.Params(), sys.States), sys.Jacobian(phase).Entries())
+			tapes[phase] = tape.Compile(slices.Concat(sys.States, sys.Params()), sys.Jacobian(phase).Entries())
 		}
 		return tapes
 	})
 	return p.onCycle(t.Orbit, n*n, func(params []float64, limit orbit.Limit, values, errs []float64) {
-		product, step := mat.NewDense(n, n, values), mat.NewDense(n, n, nil)
-		for time := range sys.Span(len(limit.Points)) {
-			jacobians()[time%sys.Period()].Float(slices.Concat(params, limit.Points[time%len(limit.Points)]), step.RawMatrix().Data)
-			if time == 0 {
-				product.Copy(step)
-			} else {
-				product.Mul(step, product)
-			}
-		}
+		product := matrix.Monodromy(jury.Floats{}, (*tape.Tape).Float, jacobians(), limit.Points, params)
+		copy(values, slices.Concat(product...))
 		for i, x := range values {
 			errs[i] = eigenDoubt * math.Abs(x)
 		}

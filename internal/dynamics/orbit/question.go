@@ -8,9 +8,9 @@ import (
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
-// An inquiry asks whether the limit set of every orbit from some starts lies in
+// A limitQuestion asks whether the limit set of every orbit from some starts lies in
 // a set. Attraction, persistence and absorption differ in that set.
-type inquiry struct {
+type limitQuestion struct {
 	*Judge
 	job       Job
 	from, set Test
@@ -19,10 +19,10 @@ type inquiry struct {
 	// centre has a column for each state, or is nil. Starts are drawn around it.
 	centre [][]float64
 	plan   plan
-	// fault completes "… tends to the equilibrium x = 1", where that is outside the set.
-	fault string
-	// virtue completes "every orbit that was tried …", where all is well.
-	virtue string
+	// failure completes "… tends to the equilibrium x = 1", where that is outside the set.
+	failure string
+	// success completes "every orbit that was tried …", where all is well.
+	success string
 	// repels, if not nil, says whether the set is a target that surely repels.
 	repels func(lane int32) bool
 }
@@ -43,28 +43,28 @@ const (
 const wanderingStates = 48
 
 // run decides the given lanes.
-func (q *inquiry) run(ctx context.Context, lanes []int32) {
+func (q *limitQuestion) run(ctx context.Context, lanes []int32) {
 	if q.job.Careful {
 		for _, lane := range lanes {
-			q.job.Out[lane] = q.examine(ctx, lane)
+			q.job.Out[lane] = q.checkCarefully(ctx, lane)
 		}
 		return
 	}
 	for _, lane := range lanes {
 		q.job.Out[lane] = Outcome{Why: whyNoStart}
 	}
-	tracks := q.starts(q.job, lanes, q.centre, quickStarts, q.from)
-	for _, t := range tracks {
+	trajectories := q.starts(q.job, lanes, q.centre, quickStarts, q.from)
+	for _, t := range trajectories {
 		q.job.Out[t.lane] = Outcome{Why: whyUnderflow}
 	}
-	q.follow(ctx, q.job, tracks, q.plan)
-	tracks = q.withoutCrashes(tracks)
-	for _, t := range tracks {
+	q.follow(ctx, q.job, trajectories, q.plan)
+	trajectories = q.withoutCrashes(trajectories)
+	for _, t := range trajectories {
 		q.job.Out[t.lane] = Outcome{Truth: True, Margin: math.Inf(1)}
 	}
-	tracks = append(tracks, q.someSolutions(lanes)...)
-	for i, o := range q.outcomes(tracks, wanderingStates) {
-		q.job.Out[tracks[i].lane].conjoin(o)
+	trajectories = append(trajectories, q.someSolutions(lanes)...)
+	for i, o := range q.outcomes(trajectories, wanderingStates) {
+		q.job.Out[trajectories[i].lane].conjoin(o)
 	}
 }
 
@@ -76,11 +76,11 @@ func (o *Outcome) conjoin(other Outcome) {
 	}
 }
 
-// outcomes returns what each track's limit set says, at face value.
-func (q *inquiry) outcomes(tracks []*track, wandered int) []Outcome {
-	out := make([]Outcome, len(tracks))
-	for i, worst := range q.gauge(tracks, wandered) {
-		t := tracks[i]
+// outcomes returns what each trajectory's limit set says, at face value.
+func (q *limitQuestion) outcomes(trajectories []*trajectory, wandered int) []Outcome {
+	out := make([]Outcome, len(trajectories))
+	for i, worst := range q.leastMargins(trajectories, wandered) {
+		t := trajectories[i]
 		switch {
 		case t.fate == arrived:
 			out[i] = Outcome{Truth: True, Margin: math.Inf(1)}
@@ -97,25 +97,25 @@ func (q *inquiry) outcomes(tracks []*track, wandered int) []Outcome {
 		case q.open:
 			out[i].Why = whyEdge
 		default:
-			out[i] = Outcome{Truth: True, Margin: underflowing}
+			out[i] = Outcome{Truth: True, Margin: nearUnderflow}
 		}
 	}
 	return out
 }
 
-// A reading is the least margin on a limit set, with the state that has it.
-type reading struct {
+// A leastMargin is the least margin on a limit set, with the state that has it.
+type leastMargin struct {
 	margin float64
 	state  []float64 // kept only where the margin is negative
 	phase  int
 }
 
-// gauge tests the states of each track's limit set: one period of a cycle, or
+// leastMargins tests the states of each trajectory's limit set: one period of a cycle, or
 // the given number of a wandering orbit's.
-func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
-	readings := make([]reading, len(tracks))
+func (q *limitQuestion) leastMargins(trajectories []*trajectory, wandered int) []leastMargin {
+	margins := make([]leastMargin, len(trajectories))
 	length := func(i int) int {
-		switch t := tracks[i]; t.fate {
+		switch t := trajectories[i]; t.fate {
 		case settled, stuck:
 			return t.span
 		case wandering:
@@ -126,8 +126,8 @@ func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
 		return 0
 	}
 	var rows []int
-	for i := range tracks {
-		if readings[i].margin = math.Inf(1); length(i) > 0 {
+	for i := range trajectories {
+		if margins[i].margin = math.Inf(1); length(i) > 0 {
 			rows = append(rows, i)
 		}
 	}
@@ -135,8 +135,8 @@ func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
 	slices.SortStableFunc(rows, func(a, b int) int { return length(b) - length(a) })
 	columns, lanes, margin := tape.Columns(q.dim+len(q.params), len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
 	for r, i := range rows {
-		lanes[r] = tracks[i].lane
-		for s, x := range tracks[i].x {
+		lanes[r] = trajectories[i].lane
+		for s, x := range trajectories[i].x {
 			columns[s][r] = x
 		}
 		for k, column := range q.job.Params {
@@ -151,7 +151,7 @@ func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
 		phase := step % q.period
 		q.set(lanes[:n], states, phase, margin[:n])
 		for r, m := range margin[:n] {
-			if worst := &readings[rows[r]]; m < worst.margin || math.IsNaN(m) {
+			if worst := &margins[rows[r]]; m < worst.margin || math.IsNaN(m) {
 				if worst.margin, worst.phase = m, phase; m < 0 {
 					worst.state = row(worst.state[:0], states, r)
 				}
@@ -164,12 +164,12 @@ func (q *inquiry) gauge(tracks []*track, wandered int) []reading {
 			q.steps()[phase].Batch(columns, columns[:q.dim], n)
 		}
 	}
-	return readings
+	return margins
 }
 
 // failsClearly reports whether the set's test still fails when the state is
 // moved by its error: each component alone, and all together, either way.
-func (q *inquiry) failsClearly(t *track, worst reading) bool {
+func (q *limitQuestion) failsClearly(t *trajectory, worst leastMargin) bool {
 	relative := slowRate
 	for i, x := range t.x {
 		if x != 0 {
@@ -189,22 +189,22 @@ func (q *inquiry) failsClearly(t *track, worst reading) bool {
 	return slices.Max(margin) < 0
 }
 
-// admitted returns the tracks whose starts the claim is about.
-func (q *inquiry) admitted(tracks []*track) []*track {
-	tracks = slices.DeleteFunc(tracks, func(t *track) bool { return !q.inSpace(t.start) })
-	if q.from == nil || len(tracks) == 0 {
-		return tracks
+// admitted returns the trajectories whose starts the claim is about.
+func (q *limitQuestion) admitted(trajectories []*trajectory) []*trajectory {
+	trajectories = slices.DeleteFunc(trajectories, func(t *trajectory) bool { return !q.inSpace(t.start) })
+	if q.from == nil || len(trajectories) == 0 {
+		return trajectories
 	}
-	states, lanes, margin := tape.Columns(q.dim, len(tracks)), make([]int32, len(tracks)), make([]float64, len(tracks))
-	for i, t := range tracks {
+	states, lanes, margin := tape.Columns(q.dim, len(trajectories)), make([]int32, len(trajectories)), make([]float64, len(trajectories))
+	for i, t := range trajectories {
 		lanes[i] = t.lane
 		for s, x := range t.start {
 			states[s][i] = x
 		}
 	}
 	q.from(lanes, states, 0, margin)
-	kept := tracks[:0]
-	for i, t := range tracks {
+	kept := trajectories[:0]
+	for i, t := range trajectories {
 		if margin[i] > 0 {
 			kept = append(kept, t)
 		}
@@ -227,13 +227,13 @@ func allLanes(n int) []int32 {
 	return lanes
 }
 
-// tracksAt returns a track for each lane, from its entries in the columns.
-func (j *Judge) tracksAt(columns [][]float64, n int) []*track {
-	pool, tracks := j.newTracks(n), make([]*track, n)
-	for lane := range tracks {
+// trajectoriesAt returns a trajectory for each lane, from its entries in the columns.
+func (j *Judge) trajectoriesAt(columns [][]float64, n int) []*trajectory {
+	pool, trajectories := j.newTrajectories(n), make([]*trajectory, n)
+	for lane := range trajectories {
 		t := &pool[lane]
 		t.begin(int32(lane), row(t.x[:0], columns[:j.dim], lane))
-		tracks[lane] = t
+		trajectories[lane] = t
 	}
-	return tracks
+	return trajectories
 }

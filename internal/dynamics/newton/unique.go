@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
 const (
-	// probes is the number of points at which a map is tested for being lone.
+	// probes is the number of points at which a map is tested for having one solution at most.
 	probes = 4096
 	// probeNoise is what rounding may add to a sum or determinant of elasticities.
 	probeNoise = 1e-9
@@ -44,7 +45,7 @@ func (s *Solver) ordinary() expr.Expr {
 	return lowest
 }
 
-// isLone reports whether, for ordinary parameters, the equations seem to have
+// seemsUnique reports whether, for ordinary parameters, the equations seem to have
 // at most one solution of the kind sought, so that one start is enough.
 //
 // It tests the matrix E of elasticities ∂log(image)/∂log(x) at random
@@ -53,7 +54,7 @@ func (s *Solver) ordinary() expr.Expr {
 // unstable. If also det(I − E) > 0, every positive solution has index 1, and
 // their indices sum to 1. A map that can have two solutions, however rarely,
 // breaks one of these conditions over wide ranges.
-func (s *Solver) isLone() bool {
+func (s *Solver) seemsUnique() bool {
 	n := len(s.unknowns)
 	if n == 0 || s.filter == model.All || s.period != s.forcing || s.signed() || len(s.boundaryFaces()) > 0 ||
 		slices.ContainsFunc(s.space, func(b Bounds) bool { return b.Lo > 0 || !math.IsInf(b.Hi, 1) }) {
@@ -83,7 +84,7 @@ func (s *Solver) isLone() bool {
 		case !(ordinary > 0):
 		case image < 0 || image > vanished && margin < -probeNoise:
 			return false
-		case image > vanished && finite(margin):
+		case image > vanished && floatmath.Finite(margin):
 			tested++
 		}
 	}
@@ -93,7 +94,7 @@ func (s *Solver) isLone() bool {
 // probePoints returns columns of parameters, most of them ordinary, and of
 // positive unknowns.
 func (s *Solver) probePoints() [][]float64 {
-	sow, columns := s.newSower(), tape.Columns(len(s.params)+len(s.unknowns), probes)
+	sampler, columns := s.newStartSampler(), tape.Columns(len(s.params)+len(s.unknowns), probes)
 	ordinary := tape.Compile(s.params, []expr.Expr{s.ordinary()})
 	for i, column := range columns[:len(s.params)] {
 		values, sign := slices.Repeat([]float64{0.1}, len(s.params)), []float64{0}
@@ -101,18 +102,18 @@ func (s *Solver) probePoints() [][]float64 {
 		ordinary.Float(values, sign)
 		for k := range column {
 			if sign[0] > 0 {
-				column[k] = sow.power(0, float64(1+k%4))
+				column[k] = sampler.power(0, float64(1+k%4))
 			} else {
-				column[k] = sow.uniform(0, 1)
+				column[k] = sampler.uniform(0, 1)
 			}
 		}
 	}
 	for k := range probes {
 		// Most features lie within a few decades of 1.
 		reach := float64(int(2) << (k / 4 % 4))
-		decade := sow.uniform(-reach, reach)
+		decade := sampler.uniform(-reach, reach)
 		for _, column := range columns[len(s.params):] {
-			column[k] = sow.power(decade, reach/4)
+			column[k] = sampler.power(decade, reach/4)
 		}
 	}
 	return columns

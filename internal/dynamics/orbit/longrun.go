@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
@@ -17,13 +18,13 @@ const (
 	// dither is the most, relatively, by which a watched state is shrunk at each
 	// step. Without it the floats' orbit of 4x(1 − x) can hit 1/2 and stay at 0.
 	dither = 0x1p-50
-	// sensitive is the logarithmic growth of errors after which an orbit is dithered.
-	sensitive = 20
-	// closed is the relative distance within which a watched orbit repeats.
-	closed = 1e-8
-	// nearing bounds the factor by which the distance to a marginal solution falls
+	// ditherFrom is the logarithmic growth of errors after which an orbit is dithered.
+	ditherFrom = 20
+	// repeatDistance is the relative distance within which a watched orbit repeats.
+	repeatDistance = 1e-8
+	// approachFactor bounds the factor by which the distance to a marginal solution falls
 	// as time doubles. It is 1/2 at a fold, and 1/√2 at a flip.
-	nearing = 0.9
+	approachFactor = 0.9
 	// marginal is the exponent up to which a solution does not repel, as far as
 	// a multiple root in floats can tell.
 	marginal = 1e-7
@@ -31,8 +32,8 @@ const (
 	longestMarginal = 4
 )
 
-// A watch is what plain iteration shows of an orbit.
-type watch struct {
+// A longRun is what plain iteration shows of an orbit.
+type longRun struct {
 	// exponent is the mean logarithmic growth of a tangent vector, and err is
 	// three standard errors of its batch means.
 	exponent, err float64
@@ -42,14 +43,14 @@ type watch struct {
 	underflowed bool
 }
 
-func (j *Judge) watch(ctx context.Context, params, x []float64) watch {
+func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
 	_, jacobians := j.exact()
 	in, entries := slices.Concat(x, params), make([]float64, j.dim*j.dim)
 	v, next := make([]float64, j.dim), make([]float64, j.dim)
 	for i := range v {
 		v[i] = 1 / (math.Pi + float64(i)) // in no special direction
 	}
-	var w watch
+	var w longRun
 	var means []float64
 	total := 0.0
 	steps, random, tapes := j.period*((lyapunovSteps+j.period-1)/j.period), rand.New(rand.NewPCG(0, 0)), j.steps()
@@ -60,7 +61,7 @@ func (j *Judge) watch(ctx context.Context, params, x []float64) watch {
 			tapes[t%j.period].Float(in, in[:j.dim])
 			// One factor for all keeps the orbit on its face, and equal states equal.
 			factor := 1.0
-			if total+growth > sensitive {
+			if total+growth > ditherFrom {
 				factor -= float64(dither * random.Float64())
 			}
 			w.underflowed = w.underflowed || isUnderflowing(in[:j.dim])
@@ -70,7 +71,7 @@ func (j *Judge) watch(ctx context.Context, params, x []float64) watch {
 					next[i] += float64(a * v[k])
 				}
 			}
-			norm := size(next)
+			norm := floatmath.MaxAbs(next)
 			for i := range v {
 				v[i] = next[i] / norm
 			}
@@ -89,25 +90,25 @@ func (j *Judge) watch(ctx context.Context, params, x []float64) watch {
 }
 
 // whole reports whether the orbit was followed to the end, and stayed finite.
-func (w watch) whole() bool {
-	return len(w.stretches) == 3 && len(w.stretches[2]) > longestCycle && finite(slices.Concat(w.stretches[2]...)...)
+func (w longRun) whole() bool {
+	return len(w.stretches) == 3 && len(w.stretches[2]) > longestCycle && floatmath.Finite(slices.Concat(w.stretches[2]...)...)
 }
 
 // cycle returns the cycle on which the orbit has come to rest, or nil. It need
 // not be isolated: an epidemic ends at one of a continuum of equilibria. A state
 // that stays below the range of floats counts as 0.
-func (w watch) cycle() [][]float64 {
+func (w longRun) cycle() [][]float64 {
 	late, middle := slices.Clone(w.stretches[2]), w.stretches[1]
 	for t, x := range late {
 		late[t] = slices.Clone(x)
 		for i, v := range x {
-			if math.Abs(v) < underflowing {
+			if math.Abs(v) < nearUnderflow {
 				late[t][i] = 0
 			}
 		}
 	}
 	same := func(x, y []float64) bool {
-		return slices.EqualFunc(x, y, func(a, b float64) bool { return math.Abs(a-b) <= closed*math.Abs(a)+underflowing })
+		return slices.EqualFunc(x, y, func(a, b float64) bool { return math.Abs(a-b) <= repeatDistance*math.Abs(a)+nearUnderflow })
 	}
 	for period := 1; 2*period < len(late); period++ {
 		// Standing still for a while may be slow drift, which the earlier stretch shows.
@@ -120,14 +121,14 @@ func (w watch) cycle() [][]float64 {
 }
 
 // approaches reports whether the orbit's distance from a cycle keeps falling.
-func (w watch) approaches(cycle [][]float64) bool {
+func (w longRun) approaches(cycle [][]float64) bool {
 	before := math.Inf(1)
 	for _, stretch := range w.stretches {
 		distance := 0.0
 		for _, x := range stretch {
 			distance = max(distance, distanceTo(cycle, x))
 		}
-		if !(distance < nearing*before) {
+		if !(distance < approachFactor*before) {
 			return false
 		}
 		before = distance
@@ -149,7 +150,7 @@ func distanceTo(cycle [][]float64, x []float64) float64 {
 
 // approached returns the shortest solution that does not repel and that the orbit
 // nears, or nil. At a bifurcation it does so too slowly ever to arrive.
-func (j *Judge) approached(ctx context.Context, params []float64, w watch) [][]float64 {
+func (j *Judge) approached(ctx context.Context, params []float64, w longRun) [][]float64 {
 	for period := 1; period <= longestMarginal*j.period; period++ {
 		if period%j.period != 0 && j.period%period != 0 {
 			continue

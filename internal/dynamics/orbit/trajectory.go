@@ -3,6 +3,8 @@ package orbit
 import (
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // A fate is how far an orbit's future is known.
@@ -33,81 +35,81 @@ func (b box) include(lo, hi []float64) {
 	}
 }
 
-// A track is an orbit that is being followed. Its state x is always that at a
+// A trajectory is an orbit that is being followed. Its state x is always that at a
 // multiple of the span, until it escapes or is undefined.
-type track struct {
+type trajectory struct {
 	lane     int32
 	fate     fate
 	start, x []float64
-	span     int       // the steps after which a settled track repeats
+	span     int       // the steps after which a settled trajectory repeats
 	err      []float64 // of a settled x
-	// leapt says that x was reached by a leap through nonlinear territory, so it
+	// jumped says that x was reached by a jump through nonlinear territory, so it
 	// may belong to the orbit of another start.
-	leapt bool
+	jumped bool
 	// onContinuum says that x is among solutions that are not isolated, and so have no certificate.
 	onContinuum bool
-	// reach is the factor that the next leap may change x by, and growth the
-	// last leap's logarithmic growth for each span.
+	// reach is the factor that the next jump may change x by, and growth the
+	// last jump's logarithmic growth for each span.
 	reach, growth float64
 	// before and now hold the states visited in the last two epochs.
 	before, now box
 	epoch       int
-	// soundFrom is the first epoch at whose end those boxes owe nothing to a leap.
+	// soundFrom is the first epoch at whose end those boxes owe nothing to a jump.
 	soundFrom int
 }
 
-func (j *Judge) newTracks(n int) []track {
+func (j *Judge) newTrajectories(n int) []trajectory {
 	const vectors = 7
-	tracks, all := make([]track, n), make([]float64, n*vectors*j.dim)
+	trajectories, all := make([]trajectory, n), make([]float64, n*vectors*j.dim)
 	next := func() []float64 {
 		v := all[:j.dim:j.dim]
 		all = all[j.dim:]
 		return v
 	}
-	for i := range tracks {
-		tracks[i] = track{start: next(), x: next(), err: next(), before: box{next(), next()}, now: box{next(), next()}}
+	for i := range trajectories {
+		trajectories[i] = trajectory{start: next(), x: next(), err: next(), before: box{next(), next()}, now: box{next(), next()}}
 	}
-	return tracks
+	return trajectories
 }
 
-func (j *Judge) newTrack(lane int32, start []float64) *track {
-	t := &j.newTracks(1)[0]
+func (j *Judge) newTrajectory(lane int32, start []float64) *trajectory {
+	t := &j.newTrajectories(1)[0]
 	t.begin(lane, start)
 	return t
 }
 
-func (t *track) begin(lane int32, start []float64) {
-	t.lane, t.leapt = lane, false
+func (t *trajectory) begin(lane int32, start []float64) {
+	t.lane, t.jumped = lane, false
 	clear(t.err)
 	copy(t.start, start)
 	copy(t.x, start)
 	t.resume()
 }
 
-// resume readies the track to be followed further.
-func (t *track) resume() {
+// resume readies the trajectory to be followed further.
+func (t *trajectory) resume() {
 	t.fate, t.reach, t.growth, t.epoch, t.soundFrom = drifting, 0, 0, 0, 0
 	t.before.empty()
 	t.now.empty()
 }
 
 // tiny returns the size below which a state that is dying out counts as gone.
-func (t *track) tiny() float64 {
-	if s := size(t.start); 0 < s && s < 1 {
+func (t *trajectory) tiny() float64 {
+	if s := floatmath.MaxAbs(t.start); 0 < s && s < 1 {
 		return negligible * s
 	}
 	return negligible
 }
 
 // diesOut reports whether state i is negligible beside the others, and still falling.
-func (t *track) diesOut(i int) bool {
+func (t *trajectory) diesOut(i int) bool {
 	scale := max(-t.now.lo[i], t.now.hi[i])
-	return scale < min(t.tiny(), vanishing*size(t.now.hi)) && scale <= max(-t.before.lo[i], t.before.hi[i])/2
+	return scale < min(t.tiny(), vanishing*floatmath.MaxAbs(t.now.hi)) && scale <= max(-t.before.lo[i], t.before.hi[i])/2
 }
 
 // confined reports whether the last epoch went over much the same ground as the
 // one before, and whether it did so with undiminished swing.
-func (t *track) confined() (confined, steady bool) {
+func (t *trajectory) confined() (confined, steady bool) {
 	for i := range t.x {
 		lo, hi, oldLo, oldHi := t.now.lo[i], t.now.hi[i], t.before.lo[i], t.before.hi[i]
 		width, oldWidth, scale := hi-lo, oldHi-oldLo, max(-lo, hi)
@@ -131,7 +133,7 @@ func (t *track) confined() (confined, steady bool) {
 func (j *Judge) path(params, x []float64, steps int) [][]float64 {
 	in, tapes := slices.Concat(x, params), j.steps()
 	path, all := make([][]float64, 0, steps), make([]float64, steps*j.dim)
-	for t := 0; t < steps && finite(in[:j.dim]...); t++ {
+	for t := 0; t < steps && floatmath.Finite(in[:j.dim]...); t++ {
 		path = append(path, all[t*j.dim:][:j.dim:j.dim])
 		copy(path[t], in)
 		if t+1 < steps {

@@ -3,14 +3,15 @@ package orbit
 import (
 	"math"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
-// A line iterates the linearisation of a map F at a state x. After h steps that
+// A linearization iterates the linearisation of a map F at a state x. After h steps that
 // has moved by (I + J + … + Jʰ⁻¹)(F(x) − x), which doubling h gives for the price
 // of one matrix product. Unlike Newton's method it goes where the orbit would:
 // away from an unstable solution, and nowhere along a neutral direction.
-type line struct {
+type linearization struct {
 	dim     int
 	x       []float64
 	power   []float64 // Jʰ, row by row
@@ -24,26 +25,26 @@ type line struct {
 	spare, spareNoise, spareMat []float64
 }
 
-// A course is what a line does.
-type course uint8
+// A prediction is what a linearization foresees.
+type prediction uint8
 
 const (
-	misfits   course = iota // it does not predict the real steps
-	departs                 // it goes out of reach
-	converges               // it tends to x + shift
-	rests                   // it moves no more than rounding, yet does not converge
+	misfits   prediction = iota // it does not predict the real steps
+	departs                     // it goes out of reach
+	converges                   // it tends to x + shift
+	rests                       // it moves no more than rounding, yet does not converge
 )
 
-func newLine(dim int) *line {
+func newLinearization(dim int) *linearization {
 	v, m := tape.Columns(7, dim), tape.Columns(2, dim*dim)
-	return &line{
+	return &linearization{
 		dim: dim, x: v[0], shift: v[1], noise: v[2], size: v[3], landing: v[4], spare: v[5], spareNoise: v[6],
 		power: m[0], spareMat: m[1], live: make([]bool, dim),
 	}
 }
 
-// set starts the line at x, from row i of columns that hold F(x) and then J.
-func (l *line) set(x []float64, columns [][]float64, i int) {
+// set starts the linearization at x, from row i of columns that hold F(x) and then J.
+func (l *linearization) set(x []float64, columns [][]float64, i int) {
 	n := l.dim
 	copy(l.x, x)
 	l.power = row(l.power[:0], columns[n:], i)
@@ -63,7 +64,7 @@ func (l *line) set(x []float64, columns [][]float64, i int) {
 
 // keepToFace removes from J the states that are 0 and that no live state feeds.
 // The orbit stays on their face, whether or not they could invade it.
-func (l *line) keepToFace() {
+func (l *linearization) keepToFace() {
 	n := l.dim
 	for fed := true; fed; {
 		fed = false
@@ -79,7 +80,7 @@ func (l *line) keepToFace() {
 }
 
 // restrict clears the rows and columns of the states that are not live.
-func (l *line) restrict() {
+func (l *linearization) restrict() {
 	n := l.dim
 	for i, live := range l.live {
 		for k := 0; k < n && !live; k++ {
@@ -88,8 +89,8 @@ func (l *line) restrict() {
 	}
 }
 
-// double takes the line from h steps to 2h, and returns the size of J²ʰ.
-func (l *line) double() float64 {
+// double takes the linearization from h steps to 2h, and returns the size of J²ʰ.
+func (l *linearization) double() float64 {
 	n := l.dim
 	shifts, noises, newShifts, newNoises := l.shift[:n], l.noise[:n], l.spare[:n], l.spareNoise[:n]
 	for i, move := range shifts {
@@ -105,13 +106,13 @@ func (l *line) double() float64 {
 }
 
 // square replaces the power by its square, and returns the sum of its magnitudes.
-func (l *line) square() float64 {
+func (l *linearization) square() float64 {
 	squareInto(l.spareMat, l.power, l.dim)
 	l.power, l.spareMat = l.spareMat, l.power
 	norm := 0.0
 	for k, entry := range l.power {
 		magnitude := math.Abs(entry)
-		if norm += magnitude; magnitude < underflowing { // subnormal numbers are slow
+		if norm += magnitude; magnitude < nearUnderflow { // subnormal numbers are slow
 			l.power[k] = 0
 		}
 	}
@@ -151,38 +152,38 @@ func squareInto(dst, m []float64, n int) {
 
 // decay returns about −ln ρ(J): positive if J is stable, negative if it is
 // unstable, 0 if floats cannot tell, and NaN if J is not finite.
-func (l *line) decay() float64 {
-	if !finite(l.power...) {
+func (l *linearization) decay() float64 {
+	if !floatmath.Finite(l.power...) {
 		return math.NaN()
 	}
 	h, last := 1.0, 1.0
 	for range mostDoublings {
 		norm := l.square()
-		if !(died < norm && norm < exploded) {
+		if !(decayedNorm < norm && norm < explodedNorm) {
 			// The ratio of two norms is free of the units of the states.
-			return tape.Log(last/min(max(norm, underflowing), math.MaxFloat64)) / h
+			return tape.Log(last/min(max(norm, nearUnderflow), math.MaxFloat64)) / h
 		}
 		h, last = 2*h, norm
 	}
 	return 0
 }
 
-// project compares the line with the real state after the probe, which passed
+// project compares the linearization with the real state after the probe, which passed
 // through the window, and then follows it for as long as that tells anything.
-func (l *line) project(real []float64, window box, reach float64) course {
+func (l *linearization) project(real []float64, window box, reach float64) prediction {
 	if !l.fits(real, window) {
 		return misfits
 	}
 	l.doubled = 0
 	within, norm := true, 0.0
-	for k := probeDoublings + 1; k <= mostDoublings && norm < exploded; k++ {
+	for k := probeDoublings + 1; k <= mostDoublings && norm < explodedNorm; k++ {
 		norm = l.double()
 		scale, blurred, allowed := 0.0, false, true
 		for i, d := range l.shift {
 			y := l.x[i] + d
 			if l.size[i] > 0 {
 				scale = max(scale, math.Abs(y)/l.size[i])
-				blurred = blurred || l.noise[i] > blur*max(l.size[i], math.Abs(y))
+				blurred = blurred || l.noise[i] > maxJumpError*max(l.size[i], math.Abs(y))
 			}
 			// A state that has kept its sign goes on doing so, clear of rounding.
 			lo, hi := window.lo[i], window.hi[i]
@@ -191,32 +192,32 @@ func (l *line) project(real []float64, window box, reach float64) course {
 		if blurred || !(scale <= reach) {
 			break
 		}
-		if within = within && (scale*reach >= 1 || scale == 0 && size(l.x) == 0); within && allowed {
+		if within = within && (scale*reach >= 1 || scale == 0 && floatmath.MaxAbs(l.x) == 0); within && allowed {
 			l.doubled = k
 			for i, d := range l.shift {
 				l.landing[i] = l.x[i] + d
 			}
 		}
-		if norm <= died {
+		if norm <= decayedNorm {
 			return converges
 		}
 	}
 	for i, d := range l.shift {
 		// Along a long chaotic span the noise is as large as any movement.
-		if !(math.Abs(d) <= 2*l.noise[i] && math.Abs(real[i]-l.x[i]) <= distinct*size(l.x)) {
+		if !(math.Abs(d) <= 2*l.noise[i] && math.Abs(real[i]-l.x[i]) <= distinct*floatmath.MaxAbs(l.x)) {
 			return departs
 		}
 	}
 	return rests
 }
 
-// fits takes the line to the end of the probe, and reports whether the real state is there.
-func (l *line) fits(real []float64, window box) bool {
+// fits takes the linearization to the end of the probe, and reports whether the real state is there.
+func (l *linearization) fits(real []float64, window box) bool {
 	for i := range l.size {
 		l.size[i] = max(-window.lo[i], window.hi[i], noiseFloor*l.noise[i])
 	}
 	for range probeDoublings {
-		if !finite(l.double()) {
+		if !floatmath.Finite(l.double()) {
 			return false
 		}
 	}
@@ -227,11 +228,11 @@ func (l *line) fits(real []float64, window box) bool {
 			moved, missed = max(moved, math.Abs(y-l.x[i])/l.size[i]), max(missed, miss/l.size[i])
 		}
 	}
-	return missed <= misfit*moved
+	return missed <= maxMisfit*moved
 }
 
 // move returns the greatest change of a state so far, relative to its size.
-func (l *line) move() float64 {
+func (l *linearization) move() float64 {
 	move := 0.0
 	for i, d := range l.shift {
 		if l.size[i] > 0 {
@@ -241,9 +242,9 @@ func (l *line) move() float64 {
 	return move
 }
 
-// leap moves the track to the line's landing. While one rate of growth or decay
-// holds from leap to leap the map is nearly linear, and the reach is squared.
-func (t *track) leap(l *line, reach float64) {
+// jump moves the trajectory to the linearization's landing. While one rate of growth or decay
+// holds from jump to jump the map is nearly linear, and the reach is squared.
+func (t *trajectory) jump(l *linearization, reach float64) {
 	if l.doubled == 0 {
 		return
 	}
@@ -260,7 +261,7 @@ func (t *track) leap(l *line, reach float64) {
 	} else {
 		t.reach = reach
 	}
-	t.growth, t.leapt = growth, t.leapt || far
+	t.growth, t.jumped = growth, t.jumped || far
 	if far {
 		t.soundFrom = t.epoch + 2
 	}

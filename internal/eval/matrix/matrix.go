@@ -1,0 +1,69 @@
+// Package matrix multiplies matrices, held as lists of rows, in any arithmetic,
+// and finds the eigenvalues of those of floats.
+package matrix
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/jury"
+)
+
+// Sparse is an arithmetic in which a product with a sure 0 is 0, even if the
+// other factor is undefined. Mul skips those products.
+type Sparse[T any] struct{ jury.Field[T] }
+
+func (s Sparse[T]) isZero(x T) bool {
+	sign, sure := s.Sign(x)
+	return sure && sign == 0
+}
+
+// Mul returns the product ab.
+func Mul[T any](ring jury.Ring[T], a, b [][]T) [][]T {
+	sparse, skips := ring.(Sparse[T])
+	product := make([][]T, len(a))
+	for i := range a {
+		product[i] = slices.Repeat([]T{ring.Int(0)}, len(b[0]))
+	}
+	for k, row := range b {
+		for j, y := range row {
+			if skips && sparse.isZero(y) {
+				continue
+			}
+			for i := range a {
+				if !skips || !sparse.isZero(a[i][k]) {
+					product[i][j] = ring.Add(product[i][j], ring.Mul(a[i][k], y))
+				}
+			}
+		}
+	}
+	return product
+}
+
+// Apply returns the product of a matrix and a vector.
+func Apply[T any](ring jury.Ring[T], m [][]T, v []T) []T {
+	return slices.Concat(Mul(ring, m, Rows(v, 1))...)
+}
+
+// Rows cuts a list of entries into rows of the given length, which share its memory.
+func Rows[T any](entries []T, length int) [][]T { return slices.Collect(slices.Chunk(entries, length)) }
+
+// Monodromy returns the product of the Jacobians along a cycle, with the latest
+// on the left, until both the cycle and the forcing repeat. There is a tape for
+// each phase of the forcing, which eval runs on a point and then the parameters.
+func Monodromy[T any](
+	ring jury.Ring[T], eval func(t *tape.Tape, in, out []T), jacobians []*tape.Tape, points [][]T, params []T,
+) [][]T {
+	var product [][]T
+	for t := 0; t == 0 || t%len(points) != 0 || t%len(jacobians) != 0; t++ {
+		x := points[t%len(points)]
+		entries := make([]T, len(x)*len(x))
+		eval(jacobians[t%len(jacobians)], slices.Concat(x, params), entries)
+		if t == 0 {
+			product = Rows(entries, len(x))
+		} else {
+			product = Mul(ring, Rows(entries, len(x)), product)
+		}
+	}
+	return product
+}
