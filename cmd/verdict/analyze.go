@@ -13,8 +13,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, analyzeCommand) }
-
 func analyzeCommand(a *app) *cobra.Command {
 	var o analyze.Options
 	var params string

@@ -9,8 +9,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, auditCommand) }
-
 func auditCommand(a *app) *cobra.Command {
 	r := check.Request{Prove: true}
 	var withProofs bool

@@ -10,8 +10,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, casesCommand) }
-
 func casesCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:     "cases [NAME]",

@@ -14,8 +14,6 @@ import (
 	"github.com/verdict/verdict/proofs"
 )
 
-func init() { commands = append(commands, checkCommand) }
-
 const selectClaimsUsage = "check only the claims with these `IDs`, as in a,b"
 
 func checkCommand(a *app) *cobra.Command {

@@ -11,8 +11,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, conditionsCommand) }
-
 func conditionsCommand(a *app) *cobra.Command {
 	var latex bool
 	cmd := &cobra.Command{

@@ -7,8 +7,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, exploreCommand) }
-
 func exploreCommand(a *app) *cobra.Command {
 	var r check.Request
 	cmd := &cobra.Command{

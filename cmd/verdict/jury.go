@@ -9,9 +9,8 @@ import (
 	"github.com/verdict/verdict/internal/command/conditions"
 	"github.com/verdict/verdict/internal/command/unitcircle"
 	"github.com/verdict/verdict/internal/output/report"
+	"github.com/verdict/verdict/proofs"
 )
-
-func init() { commands = append(commands, juryCommand) }
 
 func juryCommand(a *app) *cobra.Command {
 	return &cobra.Command{
@@ -52,7 +51,7 @@ With symbols that --set leaves free, print the conditions for stability.`,
 			}
 			location, err := unitcircle.Locate(ctx, p)
 			if errors.Is(err, unitcircle.ErrDisagree) {
-				return fmt.Errorf("%w: %w", errInternal, err)
+				return fmt.Errorf("%w: %w", proofs.ErrInternal, err)
 			} else if err != nil {
 				return err
 			}

@@ -30,9 +30,6 @@ const (
 
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
-// errInternal marks a fault of the program, not of its input.
-var errInternal = proofs.ErrInternal
-
 func main() {
 	// With SIGPIPE ignored, a closed pipe is a write error that can be reported.
 	signal.Ignore(syscall.SIGPIPE)
@@ -50,7 +47,7 @@ func conclude(stderr io.Writer, err error) exitStatus {
 		return status
 	}
 	fmt.Fprintln(stderr, "verdict:", report.Printable(err.Error()))
-	if errors.Is(err, errInternal) {
+	if errors.Is(err, proofs.ErrInternal) {
 		fmt.Fprintln(stderr, "This is a fault in verdict, not a finding. Please report it with the command and its input.")
 		return exitInternal
 	}
@@ -62,7 +59,7 @@ func conclude(stderr io.Writer, err error) exitStatus {
 func guarded(f func() error) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
-			err = fmt.Errorf("%w: %v\n%s", errInternal, r, debug.Stack())
+			err = fmt.Errorf("%w: %v\n%s", proofs.ErrInternal, r, debug.Stack())
 		}
 	}()
 	return f()

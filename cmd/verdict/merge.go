@@ -7,8 +7,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, mergeCommand) }
-
 func mergeCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:     "merge SHARD...",

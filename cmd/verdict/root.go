@@ -38,9 +38,6 @@ type app struct {
 	timeout time.Duration
 }
 
-// commands holds a constructor for each command. Each command's file adds its own.
-var commands []func(*app) *cobra.Command
-
 // The groups of commands in the help.
 const (
 	claimGroup = "claims"
@@ -121,9 +118,10 @@ FILE is a path, - for standard input, or the name of a built-in case.`,
 	flags.StringVar(&a.output, "output", "", "write to this `file`, in its extension's format")
 	flags.IntVar(&a.jobs, "jobs", 0, "use `N` threads (default: one for each core)")
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand(a))
-	}
+	root.AddCommand(
+		analyzeCommand(a), auditCommand(a), casesCommand(a), checkCommand(a), conditionsCommand(a),
+		exploreCommand(a), juryCommand(a), mergeCommand(a), simulateCommand(a), sweepCommand(a),
+	)
 	return root
 }
 

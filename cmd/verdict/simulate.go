@@ -8,8 +8,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, simulateCommand) }
-
 func simulateCommand(a *app) *cobra.Command {
 	var r scenario.Request
 	var plot plotFile

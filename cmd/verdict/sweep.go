@@ -11,8 +11,6 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-func init() { commands = append(commands, sweepCommand) }
-
 func sweepCommand(a *app) *cobra.Command {
 	r := sweep.Request{Transient: sweep.Transient}
 	var plot plotFile

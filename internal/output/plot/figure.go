@@ -3,6 +3,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -20,6 +21,8 @@ import (
 type Figure struct {
 	Title  string
 	Panels []Panel
+	// Width, and the Height of each panel, are in points. Zero gives a size that suits a printed page.
+	Width, Height vg.Length
 }
 
 // A Panel is one pair of axes with what is drawn on them, in order.
@@ -37,7 +40,12 @@ type Axis struct {
 	Label    string
 	Log      bool
 	Min, Max float64
+	// Hidden leaves out the line and its numbers.
+	Hidden bool
 }
+
+// Drawable reports whether the axis has limits that can be drawn.
+func (a Axis) Drawable() bool { return a.Min < a.Max && a.shows(a.Min) && a.shows(a.Max) }
 
 // A Series is a set of points. One that is not finite is left out, and breaks a line.
 type Series struct {
@@ -86,6 +94,9 @@ const (
 	Pale
 )
 
+// Some colours of the palette.
+const SkyBlue, Vermilion, Yellow = 4, 5, 6
+
 // palette holds the colours of Okabe and Ito, which colour-blind readers can tell apart.
 var palette = [...]color.RGBA{
 	{0x00, 0x72, 0xb2, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
@@ -122,24 +133,27 @@ func FormatOf(path string) (Format, error) {
 
 // The layout, in points.
 const (
-	width, panelHeight, stackedHeight = 460, 270, 150
-	margin                            = 8
-	textSize                          = 10
+	pageWidth, panelHeight, stackedHeight = 460, 270, 150
+	margin                                = 8
+	textSize                              = 10
 	// resolution, in dots an inch, is sharp on a screen and small in a repository.
 	resolution = 144
 )
 
 // Write draws the figure.
 func (f Figure) Write(w io.Writer, format Format) error {
-	key := newLegend(f.Panels)
+	width := cmp.Or(f.Width, pageWidth)
+	key := newLegend(f.Panels, width)
 	each := vg.Length(panelHeight)
 	switch {
+	case f.Height > 0:
+		each = f.Height
 	case len(f.Panels) > 1:
 		each = stackedHeight
 	case f.Panels[0].Square || f.Panels[0].Regions != nil:
 		each = width * 3 / 4
 	}
-	title := wrap(f.Title)
+	title := wrap(f.Title, width)
 	height := each*vg.Length(len(f.Panels)) + key.height() + lineHeight*vg.Length(len(title)) + 3*margin
 
 	var page vg.CanvasWriterTo
@@ -163,4 +177,11 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	drawPanels(draw.Crop(c, 0, 0, key.height(), -margin), f.Panels)
 	_, err := page.WriteTo(w)
 	return err
+}
+
+// SVG returns the figure as an element of an HTML page.
+func (f Figure) SVG() string {
+	var file strings.Builder
+	_ = f.Write(&file, "svg") // writing to memory cannot fail
+	return file.String()[strings.Index(file.String(), "<svg"):]
 }

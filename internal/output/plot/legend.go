@@ -13,7 +13,7 @@ const sampleWidth, entryGap = 20, 12
 // where it hides nothing.
 type legend [][]Series
 
-func newLegend(panels []Panel) legend {
+func newLegend(panels []Panel, width vg.Length) legend {
 	var entries []Series
 	for _, p := range panels {
 		if p.Regions != nil {
@@ -25,7 +25,7 @@ func newLegend(panels []Panel) legend {
 	}
 	var rows legend
 	var seen []string
-	used := vg.Length(width)
+	used := width
 	for _, e := range entries {
 		if e.Label = printable(e.Label); e.Label == "" || slices.Contains(seen, e.Label) {
 			continue

@@ -26,6 +26,9 @@ func drawPanels(c draw.Canvas, panels []Panel) {
 		p.Add(panel)
 		panel.X.apply(&p.X, panel.values(func(s Series) []float64 { return s.X }), 0)
 		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), spare)
+		if panel.Y.Hidden {
+			p.HideY()
+		}
 		if i+1 < len(panels) {
 			p.X.Label.Text = ""
 		}

@@ -32,5 +32,5 @@ func Eigenvalues(title string, spectra []Spectrum) Figure {
 	}
 	reach *= 1.1
 	x, y := Axis{Label: "Re λ", Min: -reach, Max: reach}, Axis{Label: "Im λ", Min: -reach, Max: reach}
-	return Figure{title, []Panel{{X: x, Y: y, Series: series, Square: true}}}
+	return Figure{Title: title, Panels: []Panel{{X: x, Y: y, Series: series, Square: true}}}
 }

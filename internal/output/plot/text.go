@@ -42,7 +42,7 @@ func printable(text string) string {
 }
 
 // wrap breaks a title into at most three lines that fit the page.
-func wrap(title string) []string {
+func wrap(title string, width vg.Length) []string {
 	const mostLines = 3
 	var lines []string
 	for _, word := range strings.Fields(title) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/command/analyze"
 )
 
@@ -122,7 +121,7 @@ func (a Analysis) solutionJSON(s analyze.Solution) solutionJSON {
 func (a Analysis) searchJSON(s analyze.Search) searchJSON {
 	j := searchJSON{Period: s.Period, Complete: s.Complete, Doubt: s.Doubt}
 	for i, side := range s.Box {
-		j.Box.add(a.States[i], sideJSON(side))
+		j.Box.add(a.States[i], [2]jsonFloat{jsonFloat(side.Lo), jsonFloat(side.Hi)})
 	}
 	for _, point := range s.Continuum[:min(len(s.Continuum), maxExamples)] {
 		j.Continuum = append(j.Continuum, a.pointJSON(point))
@@ -130,19 +129,15 @@ func (a Analysis) searchJSON(s analyze.Search) searchJSON {
 	return j
 }
 
-func sideJSON(side interval.Interval) [2]jsonFloat {
-	return [2]jsonFloat{jsonFloat(side.Lo), jsonFloat(side.Hi)}
-}
-
-// A sheet is a CSV table whose columns are added as its rows name them.
-type sheet struct {
+// A csvTable is a CSV table whose columns are added as its rows name them.
+type csvTable struct {
 	header []string
 	places map[string]int
 	rows   [][]string
 }
 
 // set fills a cell of the last row. The group keeps a user's name apart from ours.
-func (s *sheet) set(group, name, value string) {
+func (s *csvTable) set(group, name, value string) {
 	place, known := s.places[group+":"+name]
 	if !known {
 		if s.places == nil {
@@ -159,7 +154,7 @@ func (s *sheet) set(group, name, value string) {
 	(*row)[place] = value
 }
 
-func (s *sheet) records() [][]string {
+func (s *csvTable) records() [][]string {
 	for i, row := range s.rows {
 		s.rows[i] = append(row, make([]string, len(s.header)-len(row))...)
 	}
@@ -167,14 +162,14 @@ func (s *sheet) records() [][]string {
 }
 
 func (a Analysis) records() [][]string {
-	var s sheet
+	var s csvTable
 	a.addRecords(&s, func() {})
 	return s.records()
 }
 
 // addRecords adds a row for each point of each solution, or a blank one if
 // there is none. It calls begin at the start of each.
-func (a Analysis) addRecords(s *sheet, begin func()) {
+func (a Analysis) addRecords(s *csvTable, begin func()) {
 	solutions := a.Solutions
 	if len(solutions) == 0 {
 		solutions = []analyze.Solution{{Points: [][]float64{nil}}}
@@ -197,7 +192,7 @@ func (a Analysis) addRecords(s *sheet, begin func()) {
 	}
 }
 
-func (a Analysis) setPoint(s *sheet, solution analyze.Solution, t int) {
+func (a Analysis) setPoint(s *csvTable, solution analyze.Solution, t int) {
 	s.set("", "period", strconv.Itoa(len(solution.Points)))
 	s.set("", "t", strconv.Itoa(t))
 	for k, name := range a.States[:a.Named] {
@@ -223,7 +218,7 @@ func (a Analysis) setPoint(s *sheet, solution analyze.Solution, t int) {
 	}
 }
 
-func (a Analysis) setElasticities(s *sheet, of string, values []float64) {
+func (a Analysis) setElasticities(s *csvTable, of string, values []float64) {
 	for _, k := range a.Order[:min(len(a.Order), len(values))] {
 		s.set("elasticity", "elasticity("+of+", "+a.Params[k]+")", fullNumber(values[k]))
 	}

@@ -98,7 +98,7 @@ func (r Analyses) eachRecord(yield func([]string) bool) {
 		solved, elastic          bool
 		netrepSlope, growthSlope int
 	}
-	var s sheet
+	var s csvTable
 	seen := map[shape]bool{}
 	for _, row := range r.Rows {
 		var key shape
@@ -123,7 +123,7 @@ func (r Analyses) eachRecord(yield func([]string) bool) {
 	}
 }
 
-func (r Analyses) addRecords(s *sheet, row analyze.Row) {
+func (r Analyses) addRecords(s *csvTable, row analyze.Row) {
 	begin := func() {
 		s.set("", "row", strconv.Itoa(row.Number))
 		for k, text := range row.Labels {

@@ -20,7 +20,7 @@ type Checked struct {
 func (r Checked) document() *document {
 	d := &document{}
 	for i, c := range r.Cases {
-		introduce(c, d, i)
+		addCaseHeading(c, d, i)
 		if r.Audit {
 			d.add(auditTable(c, i))
 		} else {
@@ -31,9 +31,9 @@ func (r Checked) document() *document {
 		}
 		for _, claim := range c.Claims {
 			// An audit tells of the other claims among its findings.
-			if r.Audit && r.Proofs && check.Holds(claim.Result.Verdict) || !r.Audit && remarkable(claim, r.Proofs) {
-				d.heading(3, claim.ID+": "+standing(claim))
-				d.add(slices.Concat(account(claim, r.Proofs), repairFields(c, i, claim.ID)))
+			if r.Audit && r.Proofs && check.Holds(claim.Result.Verdict) || !r.Audit && needsDetails(claim, r.Proofs) {
+				d.heading(3, claim.ID+": "+verdictText(claim))
+				d.add(slices.Concat(claimFields(claim, r.Proofs), repairFields(c, i, claim.ID)))
 			}
 		}
 	}
@@ -41,16 +41,16 @@ func (r Checked) document() *document {
 		d.heading(1, "Summary")
 		d.add(r.countTable())
 	}
-	d.paragraph(r.tally())
+	d.paragraph(r.summaryLine())
 	if r.Audit {
 		d.heading(1, "Findings")
-		r.addFindings(d, 2, func(c check.Claim) fields { return account(c, false) })
+		r.addFindings(d, 2, func(c check.Claim) fields { return claimFields(c, false) })
 	}
 	return d
 }
 
-// introduce adds the heading and source of case i.
-func introduce(c check.Case, d *document, i int) {
+// addCaseHeading adds the heading and source of case i.
+func addCaseHeading(c check.Case, d *document, i int) {
 	title := c.Name()
 	if c.Title() != "" {
 		title += ": " + c.Title()
@@ -72,8 +72,8 @@ func checkTable(c check.Case) *table {
 	return t
 }
 
-// tally counts the claims by verdict, in a sentence.
-func (r Checked) tally() string {
+// summaryLine counts the claims by verdict, in a sentence.
+func (r Checked) summaryLine() string {
 	total := 0
 	var parts []string
 	for _, v := range verdicts {

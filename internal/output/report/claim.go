@@ -32,8 +32,8 @@ func verdictSpan(v proofs.Verdict) span {
 	return s
 }
 
-// standing returns the verdict, with how it compares with the expect line.
-func standing(c check.Claim) string {
+// verdictText returns the verdict, with how it compares with the expect line.
+func verdictText(c check.Claim) string {
 	verdict := string(c.Result.Verdict)
 	switch {
 	case c.Expect == "" || c.Result.Verdict == proofs.Undecided:
@@ -48,8 +48,8 @@ func standing(c check.Claim) string {
 	return verdict + ", as expected"
 }
 
-// remarkable reports whether there is more to say than a table's row does.
-func remarkable(c check.Claim, withProofs bool) bool {
+// needsDetails reports whether there is more to say than a table's row does.
+func needsDetails(c check.Claim, withProofs bool) bool {
 	r := c.Result
 	if c.CutShort {
 		return false
@@ -58,8 +58,8 @@ func remarkable(c check.Claim, withProofs bool) bool {
 		withProofs && len(r.Proof)+len(r.Tried) > 0
 }
 
-// account tells all that is known of the claim.
-func account(c check.Claim, withProofs bool) fields {
+// claimFields tells all that is known of the claim.
+func claimFields(c check.Claim, withProofs bool) fields {
 	var f fields
 	if c.Words != "" {
 		f.add("Claim", c.Words)

@@ -15,7 +15,7 @@ func writeCSV(w io.Writer, records iter.Seq[[]string]) error {
 	for record := range records {
 		row = row[:0]
 		for _, cell := range record {
-			row = append(row, inert(oneLine(cell)))
+			row = append(row, quoteFormula(oneLine(cell)))
 		}
 		if err := out.Write(row); err != nil {
 			return err
@@ -25,9 +25,9 @@ func writeCSV(w io.Writer, records iter.Seq[[]string]) error {
 	return out.Error()
 }
 
-// inert puts an apostrophe before a cell that a spreadsheet would otherwise
+// quoteFormula puts an apostrophe before a cell that a spreadsheet would otherwise
 // run as a formula. Signed numbers stay as they are.
-func inert(cell string) string {
+func quoteFormula(cell string) string {
 	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(cell, " "))
 	if !strings.ContainsRune("=+-@＝＋－＠", first) || isDecimal(cell) {
 		return cell

@@ -13,9 +13,9 @@ type Explored check.Exploration
 
 func (r *Explored) document() *document {
 	d := &document{title: r.Case + ", " + r.Claim.ID}
-	d.heading(2, d.title+": "+standing(r.Claim))
-	if told := account(r.Claim, false); len(told) > 0 {
-		d.add(told)
+	d.heading(2, d.title+": "+verdictText(r.Claim))
+	if details := claimFields(r.Claim, false); len(details) > 0 {
+		d.add(details)
 	}
 	if r.Claim.Result.Verdict == proofs.Refuted {
 		r.addFailures(d)

@@ -11,8 +11,8 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// illustrated puts a figure into a page, after its title.
-func (d *document) illustrated(f plot.Figure) *document {
+// withFigure puts a figure into a page, after its title.
+func (d *document) withFigure(f plot.Figure) *document {
 	var png bytes.Buffer
 	f.Title = ""
 	// Writing to memory cannot fail.

@@ -19,7 +19,7 @@ func (r Checked) page() *document {
 		d.title = "Claims checked in " + c.Name()
 	}
 	d.heading(1, d.title)
-	d.paragraph(r.tally() + " Each was checked by computer over its stated parameter region.")
+	d.paragraph(r.summaryLine() + " Each was checked by computer over its stated parameter region.")
 	d.add(r.countTable(), paragraph{text: "What the verdicts mean", link: "verdicts"})
 
 	d.add(heading{level: 2, text: span{text: "Findings"}, anchor: "findings"})
@@ -30,7 +30,7 @@ func (r Checked) page() *document {
 		if brief.Replay = ""; c.Result.Verdict == proofs.Refuted {
 			brief.Result.Unknown, brief.Result.Excluded = 0, 0
 		}
-		return account(brief, false)
+		return claimFields(brief, false)
 	})
 	for i, c := range r.Cases {
 		addPage(c, d, i)
@@ -54,7 +54,7 @@ func (r Checked) page() *document {
 
 // addPage adds all that is known of case i.
 func addPage(c check.Case, d *document, i int) {
-	introduce(c, d, i)
+	addCaseHeading(c, d, i)
 	d.add(auditTable(c, i))
 	d.heading(3, "The model as it was checked")
 	updates, definitions := c.File().Equations()
@@ -68,11 +68,11 @@ func addPage(c check.Case, d *document, i int) {
 	}
 	d.add(markup("<details><summary>The case file in full</summary>" + htmlCode(c.Text) + "</details>"))
 	for _, claim := range c.Claims {
-		d.add(heading{level: 3, text: span{text: claim.ID + ": " + standing(claim), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
+		d.add(heading{level: 3, text: span{text: claim.ID + ": " + verdictText(claim), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
 		// The notes follow in prose.
 		lines := slices.DeleteFunc(slices.Clone(claim.Lines), func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) })
 		d.add(code(strings.Join(lines, "\n")))
-		d.add(slices.Concat(account(claim, true), repairFields(c, i, claim.ID)))
+		d.add(slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
 		if shares := shareTable(claim); shares != nil {
 			d.add(shares)
 		}
@@ -89,7 +89,7 @@ func (d *document) addEquations(mathML []string) {
 // failureFigures shows where a refuted claim fails. The style sheet places them by their class.
 func failureFigures(c check.Claim, class string) (figures []block) {
 	if len(c.Section.Axes) > 0 {
-		return []block{sectionFigure(c.Section, c.Result.At, class)}
+		return []block{sectionFigure(c.Section, sectionCaption(c.Section, c.Result.At), "witness", class)}
 	}
 	for _, s := range c.Result.Shares {
 		if stated, err := expr.Parse(s.Stated); err == nil && c.Result.Verdict == proofs.Refuted {

@@ -32,8 +32,8 @@ type Illustrated interface {
 	Figure() plot.Figure
 }
 
-// A pager is a Report that is laid out differently as an HTML page.
-type pager interface{ page() *document }
+// A pageLayout is a Report that is laid out differently as an HTML page.
+type pageLayout interface{ page() *document }
 
 // A streamer is a Report with too many records to hold at once.
 type streamer interface {
@@ -69,7 +69,7 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 	case Markdown:
 		err = writeMarkdown(out, r.document())
 	case HTML:
-		if p, ok := r.(pager); ok {
+		if p, ok := r.(pageLayout); ok {
 			writeHTML(out, p.page())
 		} else {
 			writeHTML(out, r.document())

@@ -187,5 +187,5 @@ func (s StabilityMaps) page() *document {
 		_, sketch := b.(code)
 		return sketch
 	})
-	return d.illustrated(s.Figure())
+	return d.withFigure(s.Figure())
 }

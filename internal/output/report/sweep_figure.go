@@ -114,4 +114,4 @@ func (s Sweep) periods() []int {
 	return slices.Compact(periods)
 }
 
-func (s Sweep) page() *document { return s.document().illustrated(s.Figure()) }
+func (s Sweep) page() *document { return s.document().withFigure(s.Figure()) }
