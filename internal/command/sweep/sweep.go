@@ -134,13 +134,20 @@ func MapStability(ctx context.Context, env command.Env, in *command.Input, r Req
 	for i, s := range scenarios {
 		x, y := ranges[i][0], ranges[i][1]
 		maps = append(maps, bifurcation.NewMap(s.System, s.Params, s.Start, x, y, size, r.greatestPeriod(s)))
-		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y, Rows: make([][]bifurcation.Cell, size)})
+		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y})
 	}
 	progress := env.Start("mapping", len(maps)*size)
 	defer progress.Stop()
-	return result, parallel.For(env.Jobs, len(maps)*size, func(k int) error {
+	err = parallel.For(env.Jobs, len(maps)*size, func(k int) error {
 		defer progress.Add(1)
-		result.Maps[k/size].Rows[k%size] = maps[k/size].Row(ctx, k%size)
+		maps[k/size].SearchRow(ctx, k%size)
+		return ctx.Err()
+	})
+	if err != nil {
+		return Maps{}, err
+	}
+	return result, parallel.For(env.Jobs, len(maps), func(i int) error {
+		result.Maps[i].Rows = maps[i].Cells(ctx)
 		return ctx.Err()
 	})
 }

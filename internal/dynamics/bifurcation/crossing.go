@@ -107,7 +107,7 @@ func (f *family) rounded(u []float64) []float64 {
 		}
 	}
 	value, _ := strconv.ParseFloat(strconv.FormatFloat(u[f.dim], 'e', 12, 64), 64)
-	u[f.dim] = min(max(value, f.vary.Lo), f.vary.Hi)
+	u[f.dim] = min(max(value, f.ranges[0].Lo), f.ranges[0].Hi)
 	return u
 }
 
@@ -190,7 +190,7 @@ func (c *curve) junction(a, b node) (node, bool) {
 // in the direction doubling.
 func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64) {
 	if x.kink && x.before.inside == x.after.inside {
-		return []Bifurcation{{Kind: BorderCollision, Value: x.u[c.dim]}}, nil
+		return []Bifurcation{{Kind: BorderCollision}}, nil
 	} else if x.kink {
 		return nil, nil
 	}
@@ -208,9 +208,9 @@ func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64)
 			pairs = append(pairs, z)
 		}
 	}
-	add := func(kind Kind, multiplier complex128, simple bool, classify func(germ) Criticality) {
-		b := Bifurcation{Kind: kind, Value: x.u[c.dim], Multiplier: multiplier}
-		if g, ok := c.newGerm(x.u, c.span, multiplier); ok && classify != nil {
+	add := func(kind Kind, multiplier complex128, simple bool, classify func(expansion) Criticality) {
+		b := Bifurcation{Kind: kind, Multiplier: multiplier}
+		if g, ok := c.expand(x.u, c.span, multiplier); ok && classify != nil {
 			// With other multipliers on the circle, this normal form does not decide.
 			if b.Criticality = Degenerate; simple {
 				b.Criticality = classify(g)
@@ -233,10 +233,10 @@ func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64)
 	case plus > 0 && turns && !x.branches:
 		add(Fold, 1, alone, nil)
 	case plus > 0 && (x.branches || plus > 1 && moves != 0 && x.before.below == x.after.below && !c.rotates(x)):
-		add(Transcritical, 1, alone, func(germ) Criticality { return "" })
+		add(Transcritical, 1, alone, func(expansion) Criticality { return "" })
 	}
 	if minus > 0 && (x.before.below != x.after.below || minus > 1 && moves != 0 && !c.rotates(x)) {
-		add(Flip, -1, alone, germ.flip)
+		add(Flip, -1, alone, expansion.flip)
 	}
 	if len(all) == 0 && moves != 0 && len(pairs) == 0 && c.rotates(x) {
 		pairs = critical[:1] // a complex pair that crosses just where it is real
@@ -244,7 +244,7 @@ func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64)
 	for _, z := range pairs {
 		if abs(moves) >= 2 {
 			k := resonance(z)
-			add(NeimarkSacker, z, len(critical) == 2 && k == 0, func(g germ) Criticality { return g.neimarkSacker(z) })
+			add(NeimarkSacker, z, len(critical) == 2 && k == 0, func(g expansion) Criticality { return g.neimarkSacker(z) })
 			all[len(all)-1].Resonance = k
 		}
 	}

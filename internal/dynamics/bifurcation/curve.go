@@ -27,18 +27,25 @@ type curve struct {
 	closed bool // its last node is its first
 }
 
-// bordered returns the square matrix of a derivative and one more row. A state
+// bordered returns the matrix of a derivative and one more row. A state
 // that is 0 and that nothing feeds gets the equation that it stay 0, which keeps
 // it exact, and keeps the matrix regular where another branch leaves its face.
-func bordered(u, g []float64, slope [][]float64, border []float64) [][]float64 {
-	m := append(slope, slices.Clone(border))
+// A nil border holds all the parameters fixed.
+func (f *family) bordered(u, g []float64, slope [][]float64, border []float64) [][]float64 {
+	m := slope
+	if border != nil {
+		m = append(m, slices.Clone(border))
+	}
+	for k := 0; border == nil && k < len(f.ranges); k++ {
+		m = append(m, f.alongParameter(k))
+	}
 	held := make([]bool, len(u))
-	for i := range g {
+	for i := range f.dim {
 		held[i] = u[i] == 0 && g[i] == 0
 	}
 	for freed := true; freed; {
 		freed = false
-		for i := range g {
+		for i := range f.dim {
 			for k := 0; held[i] && k < len(u); k++ {
 				if !held[k] && m[i][k] != 0 {
 					held[i], freed = false, true
@@ -46,7 +53,7 @@ func bordered(u, g []float64, slope [][]float64, border []float64) [][]float64 {
 			}
 		}
 	}
-	for i := range g {
+	for i := range f.dim {
 		if held[i] {
 			for _, row := range m {
 				row[i] = 0
@@ -67,13 +74,15 @@ func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 		if length(g) == 0 {
 			return u, steps
 		}
-		step := solve(bordered(u, g, slope, normal), append(slices.Clone(g), 0))
+		m, steepest := c.bordered(u, g, slope, normal), greatest(slices.Concat(slope...))
+		step := solve(m, slices.Concat(g, make([]float64, len(m)-len(g))))
 		if step == nil {
 			break
 		}
 		size := length(step)
-		if size >= last { // diverging, or else down to rounding
-			if last < same {
+		if size >= last {
+			// Beside a kink, Newton's method can hop between two pieces that have no solution.
+			if last < same && length(g) < roundingResidual*max(steepest, 1) {
 				return c.polished(u, units), steps
 			}
 			break
@@ -137,7 +146,7 @@ func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 			border[i] = heading[i] * headingUnits[i] / units[i]
 		}
 		rhs[c.dim] = 1
-		if n.tangent = solve(bordered(u, g, slope, border), rhs); n.tangent == nil {
+		if n.tangent = solve(c.bordered(u, g, slope, border), rhs); n.tangent == nil {
 			return n, false
 		}
 		n.tangent = normalised(n.tangent)
@@ -145,37 +154,38 @@ func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 	return n, len(n.multipliers) == c.dim
 }
 
-// alongParameter returns the direction in which only the parameter grows.
-func (f *family) alongParameter() []float64 {
-	d := make([]float64, f.dim+1)
-	d[f.dim] = 1
+// alongParameter returns the direction in which only the k-th free parameter grows.
+func (f *family) alongParameter(k int) []float64 {
+	d := make([]float64, f.dim+len(f.ranges))
+	d[f.dim+k] = 1
 	return d
 }
 
 // advance returns the node after a, about h further on, and the length to try
-// next. At the end of the range it lands exactly on that.
+// next. At the end of a range it lands exactly on that.
 func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 	units := c.units(a.u)
-	for h = min(h, longestStep, longestStride/math.Abs(a.tangent[c.dim])); h >= shortestStep; h /= 2 {
-		guess, normal := moved(a.u, a.tangent, units, h), a.tangent
-		if end := min(max(guess[c.dim], c.vary.Lo), c.vary.Hi); end != guess[c.dim] {
-			guess = moved(a.u, a.tangent, units, h*(end-a.u[c.dim])/(guess[c.dim]-a.u[c.dim]))
-			guess[c.dim], normal = end, c.alongParameter()
-		}
+	for h = min(h, longestStep, longestStride/greatest(a.tangent[c.dim:])); h >= shortestStep; h /= 2 {
+		guess, normal := c.predict(a, h)
 		u, steps := c.correct(guess, normal, units)
 		if u == nil {
 			continue
 		}
-		if normal[c.dim] == 1 {
-			u[c.dim] = guess[c.dim]
+		if k := slices.Index(normal, 1); k >= c.dim {
+			u[k] = guess[k]
 		}
 		b, ok = c.describe(u, a.tangent, units)
-		if !ok || u[c.dim] < c.vary.Lo || u[c.dim] > c.vary.Hi || c.piecewise && c.repeats(u, c.span, same) {
+		if !ok || !c.inRange(u) {
 			continue
 		}
+		if c.piecewise && (c.repeats(u, c.span, same) || c.isVertical(b)) {
+			continue // the curve has ended on a shorter cycle, or on a continuum
+		}
 		// At a corner no step is short enough to turn gently.
-		corner := h < 16*shortestStep
-		if corner && distance(guess, u, units) < 100*h || dot(a.tangent, b.tangent) >= sharpestTurn && distance(guess, u, units) <= h/4 && !leaps(a, b, h) {
+		miss := distance(guess, u, units)
+		corner := h < 16*shortestStep && miss < 100*h
+		gentle := dot(a.tangent, b.tangent) >= sharpestTurn && miss <= h/4 && !multipliersLeap(a, b, h)
+		if corner || gentle {
 			if steps <= 4 {
 				h *= 2
 			}
@@ -185,9 +195,55 @@ func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 	return node{}, 0, false
 }
 
-// leaps reports whether the multipliers change so much in a step of length h
+// isVertical reports whether the curve passes through a node with no change of the parameters.
+func (c *curve) isVertical(n node) bool { return greatest(n.tangent[c.dim:]) < verticalSlope }
+
+// border returns the point at which a curve that cannot be followed beyond a
+// meets a kink or a jump of the map, if that is what stops it.
+func (c *curve) border(a node) (node, bool) {
+	// A smooth map is as good as linear over this length.
+	const reach = 16 * shortestStep
+	units := c.units(a.u)
+	isBeyond := func(h, allowed float64) bool {
+		g, _ := c.residual(moved(a.u, a.tangent, units, h), units, c.span)
+		return length(g) > allowed
+	}
+	g, slope := c.residual(a.u, units, c.span)
+	rounding := length(g) + located*max(greatest(slices.Concat(slope...)), 1)
+	if !c.piecewise || !isBeyond(reach, rounding+reach*junction) {
+		return a, false
+	}
+	before, beyond := 0.0, reach
+	for beyond-before > located {
+		if middle := (before + beyond) / 2; isBeyond(middle, rounding) {
+			beyond = middle
+		} else {
+			before = middle
+		}
+	}
+	a.u = c.rounded(moved(a.u, a.tangent, units, before))
+	return a, true
+}
+
+// predict returns the point at the distance h along a's tangent, or where that
+// leaves a range, and the normal of the plane in which to correct it.
+func (c *curve) predict(a node, h float64) (guess, normal []float64) {
+	units := c.units(a.u)
+	guess, normal = moved(a.u, a.tangent, units, h), a.tangent
+	for k, r := range c.ranges {
+		i := c.dim + k
+		if end := min(max(guess[i], r.Lo), r.Hi); end != guess[i] {
+			h *= (end - a.u[i]) / (guess[i] - a.u[i])
+			guess = moved(a.u, a.tangent, units, h)
+			guess[i], normal = end, c.alongParameter(k)
+		}
+	}
+	return guess, normal
+}
+
+// multipliersLeap reports whether the multipliers change so much in a step of length h
 // that one might cross the unit circle and come back unseen.
-func leaps(a, b node, h float64) bool {
+func multipliersLeap(a, b node, h float64) bool {
 	const greatestChange = 0.25
 	before, after := min(radius(a.multipliers), 2), min(radius(b.multipliers), 2)
 	return h > junction && math.Abs(before-after) > greatestChange
@@ -223,12 +279,14 @@ func (c *curve) passes(a, b node, u []float64) bool {
 	return v != nil && distance(u, v, units) < same
 }
 
-// holds reports whether the curve goes through one of the solutions.
+// holds reports whether the curve goes through one of the solutions, which share their parameters.
 func (c *curve) holds(solutions [][]float64) bool {
 	for k := 1; k < len(c.nodes); k++ {
 		a, b := c.nodes[k-1], c.nodes[k]
-		slack := longestStride * c.vary.pace(a.u[c.dim])
-		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) <= 2*slack && slices.ContainsFunc(solutions, func(u []float64) bool { return c.passes(a, b, u) }) {
+		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) > 2*longestStride*c.ranges[0].pace(a.u[c.dim]) {
+			continue
+		}
+		if slices.ContainsFunc(solutions, func(u []float64) bool { return c.passes(a, b, u) }) {
 			return true
 		}
 	}

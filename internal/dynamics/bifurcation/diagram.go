@@ -14,7 +14,8 @@ const (
 	Pitchfork     Kind = "pitchfork"
 	Flip          Kind = "flip"
 	NeimarkSacker Kind = "neimark-sacker"
-	// BorderCollision is where a solution meets a kink of the map, and a multiplier jumps across the circle.
+	// BorderCollision is where a solution meets a kink or a jump of the map, and either
+	// ends or has a multiplier jump across the circle.
 	BorderCollision Kind = "border-collision"
 )
 
@@ -40,6 +41,8 @@ type Bifurcation struct {
 	// Resonance is k if the multiplier of a Neimark–Sacker point is a k-th root
 	// of unity for a k up to 4, and otherwise 0.
 	Resonance int
+	// Continuum is the period of a continuum of solutions that exists at this one value, or 0.
+	Continuum int
 	// Unstable says that another multiplier is outside the circle, so that nothing here attracts.
 	Unstable bool
 }

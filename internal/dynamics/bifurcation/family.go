@@ -49,12 +49,12 @@ func (r Range) pace(value float64) float64 {
 	return r.Hi - r.Lo
 }
 
-// A family is a system with one free parameter μ. A vector u holds a state and then μ.
+// A family is a system with one or two free parameters μ. A vector u holds a state and then μ.
 type family struct {
 	sys    *model.System
 	dim    int
 	params []float64
-	vary   Range
+	ranges []Range // of the free parameters
 	// steps holds each phase's map, and slopes the same followed by the rows of
 	// its derivative with respect to u. Both take the states and then the parameters.
 	steps, slopes []*tape.Tape
@@ -64,10 +64,13 @@ type family struct {
 	piecewise bool
 }
 
-func newFamily(sys *model.System, params []float64, vary Range) *family {
-	f := &family{sys: sys, dim: sys.Dim(), params: params, vary: vary, usual: slices.Repeat([]float64{1}, sys.Dim())}
+func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
+	f := &family{sys: sys, dim: sys.Dim(), params: params, ranges: ranges, usual: slices.Repeat([]float64{1}, sys.Dim())}
 	symbols := sys.Params()
-	inputs, u := slices.Concat(sys.States, symbols), slices.Concat(sys.States, []expr.Expr{symbols[vary.Param]})
+	inputs, u := slices.Concat(sys.States, symbols), slices.Clone(sys.States)
+	for _, r := range ranges {
+		u = append(u, symbols[r.Param])
+	}
 	for _, step := range sys.Steps {
 		f.steps = append(f.steps, tape.Compile(inputs, step))
 		f.slopes = append(f.slopes, tape.Compile(inputs, slices.Concat(step, model.Jacobian(step, u).Entries())))
@@ -83,8 +86,43 @@ func newFamily(sys *model.System, params []float64, vary Range) *family {
 
 func (f *family) inputs(u []float64) []float64 {
 	in := slices.Concat(u[:f.dim], f.params)
-	in[f.dim+f.vary.Param] = u[f.dim]
+	for k, r := range f.ranges {
+		in[f.dim+r.Param] = u[f.dim+k]
+	}
 	return in
+}
+
+// withState returns the vector with the state x and the parameters of u.
+func (f *family) withState(x, u []float64) []float64 { return slices.Concat(x[:f.dim], u[f.dim:]) }
+
+// inRange reports whether the parameters of u are within their ranges.
+func (f *family) inRange(u []float64) bool {
+	for k, r := range f.ranges {
+		if !(r.Lo <= u[f.dim+k] && u[f.dim+k] <= r.Hi) {
+			return false
+		}
+	}
+	return true
+}
+
+// nearEnd reports whether a parameter of u is within a share of its range from an end of it.
+func (f *family) nearEnd(u []float64, share float64) bool {
+	for k, r := range f.ranges {
+		if value := u[f.dim+k]; min(value-r.Lo, r.Hi-value) <= share*r.pace(value) {
+			return true
+		}
+	}
+	return false
+}
+
+// escapes reports whether a state of u has left for infinity.
+func (f *family) escapes(u []float64) bool {
+	for i, usual := range f.usual {
+		if math.Abs(u[i]) > escapeRatio*usual {
+			return true
+		}
+	}
+	return false
 }
 
 // path returns the states at times 0 to steps − 1.
@@ -99,8 +137,8 @@ func (f *family) path(u []float64, steps int) [][]float64 {
 
 // shoot returns the state after the span, and its derivative with respect to u.
 func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float64) {
-	n, in := f.dim, f.inputs(u)
-	out, slope, next := make([]float64, n*(n+2)), newMatrix(n, n+1), newMatrix(n, n+1)
+	n, width, in := f.dim, len(u), f.inputs(u)
+	out, slope, next := make([]float64, n+n*width), newMatrix(n, width), newMatrix(n, width)
 	for i := range n {
 		slope[i][i] = 1
 	}
@@ -111,11 +149,11 @@ func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float6
 		}
 		copy(in, out[:n])
 		for i, row := range next {
-			step := out[n+i*(n+1):][:n+1]
+			step := out[n+i*width:][:width]
 			clear(row)
-			row[n] = step[n]
+			copy(row[n:], step[n:])
 			for k, a := range step[:n] {
-				for c := 0; a != 0 && c <= n; c++ {
+				for c := 0; a != 0 && c < width; c++ {
 					row[c] += float64(a * slope[k][c])
 				}
 			}
@@ -131,12 +169,13 @@ func (f *family) fromAbove(t int, in, slope []float64) {
 	near, out := slices.Clone(in), make([]float64, f.dim+len(slope))
 	for i, x := range in[:f.dim] {
 		if x == 0 {
-			near[i] = hair
+			near[i] = nearZero
 		}
 	}
 	f.slopes[t%len(f.slopes)].Float(near, out)
 	for k, a := range out[f.dim:] {
-		if slope[k] = a; math.Abs(a) < faint {
+		slope[k] = a
+		if math.Abs(a) < negligibleSlope {
 			slope[k] = 0
 		}
 	}
@@ -144,11 +183,13 @@ func (f *family) fromAbove(t int, in, slope []float64) {
 
 // units returns the length of a unit step in each component of u.
 func (f *family) units(u []float64) []float64 {
-	w := make([]float64, f.dim+1)
+	w := make([]float64, len(u))
 	for i, least := range f.usual {
 		w[i] = max(math.Abs(u[i]), least)
 	}
-	w[f.dim] = f.vary.pace(u[f.dim])
+	for k, r := range f.ranges {
+		w[f.dim+k] = r.pace(u[f.dim+k])
+	}
 	return w
 }
 
@@ -163,6 +204,18 @@ func (f *family) residual(u, units []float64, span int) (g []float64, slope [][]
 		}
 	}
 	return g, slope
+}
+
+// jacobian returns the derivative of the map over the span with respect to the state, in the given units.
+func (f *family) jacobian(u, units []float64, span int) [][]float64 {
+	_, slope := f.shoot(u, span)
+	for i, row := range slope {
+		slope[i] = row[:f.dim]
+		for k := range f.dim {
+			row[k] *= units[k] / units[i]
+		}
+	}
+	return slope
 }
 
 // inSpace reports whether every point of a cycle is in the closed state space.
@@ -184,7 +237,7 @@ func (f *family) leastPeriod(u []float64, span int, tolerance float64) int {
 	for period := 1; period < span; period++ {
 		repeats := span%period == 0
 		for t := period; t < span && repeats; t++ {
-			repeats = distance(path[t], path[t-period], f.units(append(slices.Clone(path[t]), u[f.dim]))) <= tolerance
+			repeats = distance(path[t], path[t-period], f.units(f.withState(path[t], u))) <= tolerance
 		}
 		if repeats {
 			return period
@@ -203,7 +256,7 @@ func (f *family) rotations(u []float64, span int) [][]float64 {
 	var all [][]float64
 	for t, x := range f.path(u, span) {
 		if t%len(f.steps) == 0 {
-			all = append(all, append(x, u[f.dim]))
+			all = append(all, f.withState(x, u))
 		}
 	}
 	return all

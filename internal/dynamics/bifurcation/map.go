@@ -3,8 +3,6 @@ package bifurcation
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -12,48 +10,184 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// namedCycles, in forcing periods, is the longest cycle that a map recognises in an orbit.
-const namedCycles = 8
+const (
+	// namedCycles, in forcing periods, is the longest cycle that a map recognises in an orbit.
+	namedCycles = 8
+	// thoroughCells, along each side of a map, get the solver's slow and thorough search.
+	thoroughCells = 6
+	// adjacent is the relative distance within which cycles in adjacent cells are taken to be one.
+	adjacent = 0.05
+)
 
-// A Map finds what is stable on a grid of two parameters. It is safe for concurrent use.
+// A Map finds what is stable on a grid of two parameters: first in each row on
+// its own, and then by carrying every attractor into the adjacent cells. One
+// that is found in any cell is thus shown in all of its connected region.
 type Map struct {
-	race
-	x, y    Range
+	tracker
 	size    int
+	xs, ys  []float64 // the centres of the columns and rows
 	solvers []*newton.Solver
+	found   []findings // row by row
+}
+
+// findings holds the attractors of one cell.
+type findings struct {
+	cycles [][][]float64
+	// other is an attractor that is not among the cycles, or divergence. state is a point on it.
+	other attractor
+	state []float64
 }
 
 // NewMap returns a map of size × size cells. In each it solves for the solutions
 // up to the greatest period, and follows the orbit from start for whatever else attracts.
 func NewMap(sys *model.System, params, start []float64, x, y Range, size, greatest int) *Map {
-	m := &Map{race: newRace(*newFamily(sys, params, x), start), x: x, y: y, size: size}
+	m := &Map{
+		tracker: newTracker(*newFamily(sys, params, x, y), start),
+		size:    size, xs: x.Centres(size), ys: y.Centres(size), found: make([]findings, size*size),
+	}
 	for _, period := range periods(sys, greatest) {
 		m.solvers = append(m.solvers, newton.NewSolver(sys, period, model.All))
 	}
 	return m
 }
 
-// An attractor is a kind of limit set. Rank orders the kinds, the simplest first.
-type attractor struct {
-	rank int
-	name string
+// at returns the vector u with a state and the parameters of a cell.
+func (m *Map) at(cell int, state []float64) []float64 {
+	return append(slices.Clone(state), m.xs[cell%m.size], m.ys[cell/m.size])
 }
 
-// The kinds that are not cycles.
-var (
-	longCycle      = attractor{1 << 20, "longer cycle"}
-	invariantCurve = attractor{1<<20 + 1, "invariant curve"}
-	chaos          = attractor{1<<20 + 2, "chaos"}
-	unbounded      = attractor{1<<20 + 3, Divergence}
-	nothing        = attractor{1<<20 + 4, NoneFound}
-)
+// SearchRow searches the cells at one value of the second parameter. Calls for
+// different rows may run concurrently.
+func (m *Map) SearchRow(ctx context.Context, row int) {
+	first := row * m.size
+	columns := lanes(m.ranges[1].With(m.params, m.ys[row]), m.size)
+	columns[m.ranges[0].Param] = m.xs
+	var batch newton.Found
+	for _, solver := range m.solvers {
+		if ctx.Err() != nil {
+			return
+		}
+		solver.Batch(columns, m.size, &batch)
+		for k, column := range batch.Lane {
+			m.addIfStable(first+int(column), batch.Solution(k, m.dim).Points)
+		}
+		for column := range m.size {
+			if m.isThorough(row) && m.isThorough(column) {
+				for _, solution := range solver.All(ctx, m.inputs(m.at(first+column, m.start))[m.dim:]).Solutions {
+					m.addIfStable(first+column, solution.Points)
+				}
+			}
+		}
+	}
+	orbits := make([]*trackedOrbit, m.size)
+	for column := range orbits {
+		orbits[column] = &trackedOrbit{u: m.at(first+column, m.start), stable: m.found[first+column].cycles}
+	}
+	m.run(ctx, orbits)
+	for column, o := range orbits {
+		m.addLimit(first+column, o)
+	}
+}
 
-// The names of cells that hold no population.
-const (
-	Origin     = "origin"
-	Divergence = "divergence"
-	NoneFound  = "none found"
-)
+// isThorough reports whether a row or column is one of a few that are evenly spaced.
+func (m *Map) isThorough(k int) bool {
+	spacing := (m.size + thoroughCells - 1) / thoroughCells
+	return k%spacing == spacing/2
+}
+
+func (m *Map) addIfStable(cell int, cycle [][]float64) {
+	if m.attracts(cycle, m.at(cell, m.start)) {
+		m.addCycle(cell, cycle)
+	}
+}
+
+// addCycle gives a cell a stable cycle, and reports whether it is new there.
+func (m *Map) addCycle(cell int, cycle [][]float64) bool {
+	f := &m.found[cell]
+	if m.among(f.cycles, cycle[0], collapsed) {
+		return false
+	}
+	f.cycles = append(f.cycles, cycle)
+	return true
+}
+
+// addLimit gives a cell the limit set of an orbit, and reports whether it is new there.
+func (m *Map) addLimit(cell int, o *trackedOrbit) bool {
+	f := &m.found[cell]
+	switch {
+	case o.found.cycle != nil:
+		return m.addCycle(cell, o.found.cycle)
+	case o.found.name == "" || f.state != nil:
+		return false
+	case o.found.name == Divergence:
+		f.other = unbounded
+		return false
+	}
+	f.other, f.state = o.found, slices.Clone(o.recent[snapshots-1])
+	return true
+}
+
+// neighbours returns the cells that share a side with one.
+func (m *Map) neighbours(cell int) []int {
+	var cells []int
+	for _, next := range []int{cell - 1, cell + 1, cell - m.size, cell + m.size} {
+		if 0 <= next && next < len(m.found) && (next/m.size == cell/m.size || next%m.size == cell%m.size) {
+			cells = append(cells, next)
+		}
+	}
+	return cells
+}
+
+// spread carries attractors into adjacent cells until no cell gains one: a cycle
+// by Newton's method, and any other by following an orbit from a point on it.
+func (m *Map) spread(ctx context.Context) {
+	changed := make([]int, len(m.found))
+	for cell := range changed {
+		changed[cell] = cell
+	}
+	followed := map[int]bool{} // each cell gets at most one more orbit
+	for len(changed) > 0 && ctx.Err() == nil {
+		var gained, targets []int
+		var orbits []*trackedOrbit
+		for _, cell := range changed {
+			for _, next := range m.neighbours(cell) {
+				if ctx.Err() == nil && m.carryCycles(cell, next) {
+					gained = append(gained, next)
+				}
+				if state := m.found[cell].state; state != nil && m.found[next].state == nil && !followed[next] {
+					followed[next] = true
+					targets = append(targets, next)
+					orbits = append(orbits, &trackedOrbit{u: m.at(next, state)})
+				}
+			}
+		}
+		for k, o := range orbits {
+			o.stable = m.found[targets[k]].cycles
+		}
+		m.run(ctx, orbits)
+		for k, o := range orbits {
+			if m.addLimit(targets[k], o) {
+				gained = append(gained, targets[k])
+			}
+		}
+		changed = gained
+	}
+}
+
+// carryCycles continues one cell's cycles into another, and reports whether that gains any.
+func (m *Map) carryCycles(from, to int) (gained bool) {
+	for _, cycle := range m.found[from].cycles {
+		known := m.found[to].cycles
+		if len(known) >= len(m.found[from].cycles) && m.among(known, cycle[0], adjacent) {
+			continue
+		}
+		next := m.stableCycleNear(m.at(to, cycle[0]), m.sys.Span(len(cycle)))
+		if next != nil && m.inSpace(next) && m.addCycle(to, next) {
+			gained = true
+		}
+	}
+	return gained
+}
 
 // A Cell names what attracts at one point of a map.
 type Cell struct {
@@ -63,44 +197,25 @@ type Cell struct {
 	Rank int
 }
 
-// Row returns the cells at the k-th value of Y.
-func (m *Map) Row(ctx context.Context, k int) []Cell {
-	row, values := race{m.course, new(*m.family)}, m.x.Centres(m.size)
-	row.params = m.y.With(m.params, m.y.Centres(m.size)[k])
-	columns, runners := lanes(row.params, m.size), row.lineUp(values)
-	columns[m.x.Param] = values
-	var found newton.Found
-	for _, solver := range m.solvers {
-		if ctx.Err() != nil {
-			break
-		}
-		solver.Batch(columns, m.size, &found)
-		for r, lane := range found.Lane {
-			flat := make([]float64, len(found.Points))
-			for c, column := range found.Points {
-				flat[c] = column[r]
-			}
-			if cycle := slices.Collect(slices.Chunk(flat, m.dim)); row.attracts(cycle, values[lane]) {
-				runners[lane].stable = append(runners[lane].stable, cycle)
-			}
-		}
-	}
-	row.run(ctx, runners)
-	cells := make([]Cell, m.size)
-	for lane, o := range runners {
+// Cells returns the map's rows, from the least value of the second parameter up,
+// once all have been searched.
+func (m *Map) Cells(ctx context.Context) [][]Cell {
+	m.spread(ctx)
+	cells := make([]Cell, len(m.found))
+	for k, f := range m.found {
 		var all []attractor
-		for _, cycle := range o.stable {
-			all = append(all, m.name(cycle))
+		for _, cycle := range f.cycles {
+			all = append(all, m.cycleAttractor(cycle))
 		}
 		// Beside an attractor, divergence says only that the start is outside its basin.
-		if o.found != nil && (*o.found != unbounded || all == nil) {
-			all = append(all, *o.found)
+		if f.state != nil || all == nil && f.other.name != "" {
+			all = append(all, f.other)
 		} else if all == nil {
-			all = []attractor{nothing}
+			all = append(all, nothing)
 		}
-		cells[lane] = cellOf(all)
+		cells[k] = cellOf(all)
 	}
-	return cells
+	return slices.Collect(slices.Chunk(cells, m.size))
 }
 
 func cellOf(attractors []attractor) Cell {
@@ -110,55 +225,4 @@ func cellOf(attractors []attractor) Cell {
 		names[i] = a.name
 	}
 	return Cell{strings.Join(names, " + "), len(attractors)<<21 + attractors[0].rank}
-}
-
-// exponent returns the logarithm of a cycle's spectral radius, for each step.
-func (f *family) exponent(cycle [][]float64, value float64) float64 {
-	span := f.sys.Span(len(cycle))
-	_, slope := f.shoot(append(slices.Clone(cycle[0]), value), span)
-	for i := range slope {
-		slope[i] = slope[i][:f.dim]
-	}
-	return math.Log(newton.Radius(slope)) / float64(span)
-}
-
-func (f *family) attracts(cycle [][]float64, value float64) bool {
-	return f.exponent(cycle, value) < -converged
-}
-
-func (f *family) name(cycle [][]float64) attractor {
-	return attractor{min(len(cycle), 1<<9)<<10 - len(absentOn(f.sys, cycle)), Name(f.sys, cycle)}
-}
-
-// absentOn returns the names of the states that are always 0 on a cycle.
-func absentOn(sys *model.System, cycle [][]float64) []string {
-	var absent []string
-	for i, state := range sys.States[:sys.Named] {
-		if !slices.ContainsFunc(cycle, func(x []float64) bool { return x[i] != 0 }) {
-			absent = append(absent, state.Name())
-		}
-	}
-	return absent
-}
-
-// Name returns "origin", "equilibrium" or "3-cycle", with the states that are
-// always 0 on the solution, as in "equilibrium (y = 0)".
-func Name(sys *model.System, cycle [][]float64) string {
-	absent := absentOn(sys, cycle)
-	name := PeriodName(len(cycle))
-	switch len(absent) {
-	case 0:
-		return name
-	case sys.Named:
-		return Origin
-	}
-	return fmt.Sprintf("%s (%s = 0)", name, strings.Join(absent, " = "))
-}
-
-// PeriodName returns "equilibrium" or "3-cycle".
-func PeriodName(period int) string {
-	if period == 1 {
-		return "equilibrium"
-	}
-	return fmt.Sprintf("%d-cycle", period)
 }

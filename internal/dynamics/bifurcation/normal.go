@@ -8,12 +8,12 @@ import (
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
-// A germ is the map over a span near a fixed point, in that point's units.
+// An expansion is the map over a span near a fixed point, in that point's units.
 //
 // The coefficients below are those of Kuznetsov, Elements of Applied
 // Bifurcation Theory: A, B and C are the map's first three derivatives, and q and
 // p are the critical right and left eigenvectors with ⟨p, q⟩ = 1.
-type germ struct {
+type expansion struct {
 	*family
 	u, units []float64
 	span     int
@@ -21,13 +21,9 @@ type germ struct {
 	q, p     []complex128
 }
 
-func (f *family) newGerm(u []float64, span int, multiplier complex128) (germ, bool) {
-	g := germ{family: f, u: u, units: f.units(u), span: span}
-	_, g.a = f.residual(u, g.units, span)
-	for i := range g.a {
-		g.a[i] = g.a[i][:f.dim]
-		g.a[i][i]++
-	}
+func (f *family) expand(u []float64, span int, multiplier complex128) (expansion, bool) {
+	g := expansion{family: f, u: u, units: f.units(u), span: span}
+	g.a = f.jacobian(u, g.units, span)
 	ok := finite(slices.Concat(g.a...))
 	if ok {
 		g.q, g.p, ok = eigenvectors(g.a, multiplier)
@@ -36,7 +32,7 @@ func (f *family) newGerm(u []float64, span int, multiplier complex128) (germ, bo
 }
 
 // form returns B or C at two or three vectors.
-func (g germ) form(vectors ...[]complex128) []complex128 {
+func (g expansion) form(vectors ...[]complex128) []complex128 {
 	values := g.inputs(g.u)
 	in, out := make([]jet, len(values)), make([]jet, g.dim)
 	for i, x := range values {
@@ -57,7 +53,7 @@ func (g germ) form(vectors ...[]complex128) []complex128 {
 }
 
 // resolve returns (zI − A)⁻¹v.
-func (g germ) resolve(z complex128, v []complex128) []complex128 {
+func (g expansion) resolve(z complex128, v []complex128) []complex128 {
 	return solveComplex(shifted(g.a, z), v)
 }
 
@@ -87,7 +83,7 @@ func (c coefficient) criticality() Criticality {
 }
 
 // flip reads −c in the normal form ξ ↦ −ξ + cξ³.
-func (g germ) flip() Criticality {
+func (g expansion) flip() Criticality {
 	var c coefficient
 	c.add(-1.0/6, g.p, g.form(g.q, g.q, g.q))
 	c.add(-1.0/2, g.p, g.form(g.q, g.resolve(1, g.form(g.q, g.q))))
@@ -95,7 +91,7 @@ func (g germ) flip() Criticality {
 }
 
 // neimarkSacker reads Re d in the normal form z ↦ λz(1 + d|z|²).
-func (g germ) neimarkSacker(multiplier complex128) Criticality {
+func (g expansion) neimarkSacker(multiplier complex128) Criticality {
 	conjugate, back := make([]complex128, g.dim), cmplx.Conj(multiplier)
 	for i, z := range g.q {
 		conjugate[i] = cmplx.Conj(z)
@@ -108,7 +104,7 @@ func (g germ) neimarkSacker(multiplier complex128) Criticality {
 }
 
 // branchPoint tells the two kinds apart by the normal form ξ ↦ ξ + aξ² + cξ³.
-func (g germ) branchPoint() (Kind, Criticality) {
+func (g expansion) branchPoint() (Kind, Criticality) {
 	var a, c coefficient
 	square := g.form(g.q, g.q)
 	a.add(0.5, g.p, square)

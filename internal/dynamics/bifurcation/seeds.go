@@ -10,8 +10,8 @@ import (
 )
 
 // seeds returns every solution at several values of the parameter, the shortest first.
-func (s *sweep) seeds() []departure {
-	var seeds []departure
+func (s *sweep) seeds() []branchStart {
+	var seeds []branchStart
 	params := slices.Clone(s.params)
 	for _, period := range periods(s.sys, s.greatest) {
 		stride := 1
@@ -38,7 +38,7 @@ func (s *sweep) seeds() []departure {
 				futile++
 			}
 			for _, solution := range solutions {
-				seeds = append(seeds, departure{u: append(slices.Clone(solution.Points[0]), params[s.vary.Param]), span: s.sys.Span(period)})
+				seeds = append(seeds, branchStart{u: append(slices.Clone(solution.Points[0]), params[s.vary.Param]), span: s.sys.Span(period)})
 			}
 		}
 	}
@@ -47,7 +47,7 @@ func (s *sweep) seeds() []departure {
 
 // measure sets each state's usual size to the least that it has on a solution,
 // within reason, so that steps resolve the smallest branch.
-func (s *sweep) measure(seeds []departure) {
+func (s *sweep) measure(seeds []branchStart) {
 	const widestRatio = 1e6
 	least, most := slices.Repeat([]float64{math.Inf(1)}, s.dim), make([]float64, s.dim)
 	for _, seed := range seeds {
@@ -74,14 +74,16 @@ func (s *sweep) measure(seeds []departure) {
 
 // attractors returns the cycles that the orbit from a start reaches, at many more
 // values than are solved at. They show stable windows that lie between those.
-func (s *sweep) attractors(start []float64) []departure {
-	var seeds []departure
-	r := newRace(*s.family, start)
-	runners := r.lineUp(s.vary.Centres(seedOrbits))
-	r.settle(s.ctx, runners)
-	for _, o := range runners {
-		if span := s.sys.Span(max(len(o.cycle), 1)); o.cycle != nil && span <= s.greatest {
-			seeds = append(seeds, departure{u: append(slices.Clone(o.cycle[0]), o.u[s.dim]), span: span})
+func (s *sweep) attractors(start []float64) []branchStart {
+	var orbits []*trackedOrbit
+	for _, value := range s.vary.Centres(seedOrbits) {
+		orbits = append(orbits, &trackedOrbit{u: append(slices.Clone(start), value)})
+	}
+	newTracker(*s.family, start).settle(s.ctx, orbits)
+	var seeds []branchStart
+	for _, o := range orbits {
+		if cycle := o.found.cycle; cycle != nil && s.sys.Span(len(cycle)) <= s.greatest {
+			seeds = append(seeds, branchStart{u: s.withState(cycle[0], o.u), span: s.sys.Span(len(cycle))})
 		}
 	}
 	return seeds

@@ -23,8 +23,8 @@ func periods(sys *model.System, greatest int) []int {
 	return periods
 }
 
-// A departure is a place from which to follow a curve.
-type departure struct {
+// A branchStart is a place from which to follow a curve.
+type branchStart struct {
 	u    []float64
 	span int
 	// direction leads away from a bifurcation at u. It is nil for a seed, which
@@ -34,10 +34,11 @@ type departure struct {
 
 type sweep struct {
 	*family
+	vary     Range
 	ctx      context.Context
 	greatest int
 	curves   []*curve
-	pending  []departure
+	pending  []branchStart
 	Diagram
 }
 
@@ -45,7 +46,7 @@ type sweep struct {
 // system's parameters, whose values are given, varies over a range. Orbits from
 // the start help to find them.
 func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary Range, greatest int) (Diagram, error) {
-	s := sweep{family: newFamily(sys, params, vary), ctx: ctx, greatest: greatest}
+	s := sweep{family: newFamily(sys, params, vary), vary: vary, ctx: ctx, greatest: greatest}
 	seeds := s.seeds()
 	s.measure(seeds)
 	for _, seed := range append(seeds, s.attractors(start)...) {
@@ -60,8 +61,9 @@ func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary
 			s.follow(d)
 		}
 	}
-	s.probe(vary.Lo)
-	s.probe(vary.Hi)
+	s.checkEnd(vary.Lo)
+	s.checkEnd(vary.Hi)
+	s.dropContinuumEdges()
 	for _, c := range s.curves {
 		s.Arcs = append(s.Arcs, c.arcs()...)
 	}
@@ -70,12 +72,12 @@ func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary
 	return s.Diagram, ctx.Err()
 }
 
-// probe adds the bifurcations that lie exactly at an end of the range, by
+// checkEnd adds the bifurcations that lie exactly at an end of the range, by
 // following the curves that are critical there a little beyond it.
-func (s *sweep) probe(end float64) {
+func (s *sweep) checkEnd(end float64) {
 	wider, reach := *s.family, 3*longestStride*s.vary.pace(end)
-	wider.vary.Lo, wider.vary.Hi, wider.vary.Log = end-reach, end+reach, false
-	beyond := sweep{family: &wider, ctx: s.ctx}
+	wider.ranges = []Range{{Param: s.vary.Param, Lo: end - reach, Hi: end + reach}}
+	beyond := sweep{family: &wider, vary: wider.ranges[0], ctx: s.ctx}
 	for _, c := range s.curves {
 		for _, inwards := range []iter.Seq2[int, node]{slices.All(c.nodes), slices.Backward(c.nodes)} {
 			var seed []float64
@@ -86,12 +88,12 @@ func (s *sweep) probe(end float64) {
 				seed = n.u
 			}
 			if seed != nil {
-				beyond.follow(departure{u: seed, span: c.span})
+				beyond.follow(branchStart{u: seed, span: c.span})
 			}
 		}
 	}
 	for _, b := range beyond.Bifurcations {
-		if math.Abs(b.Value-end) <= converged*s.vary.pace(end) && !s.recorded(b, s.sys.Span(b.Period)) {
+		if math.Abs(b.Value-end) <= converged*s.vary.pace(end) && s.recorded(b, s.sys.Span(b.Period)) == nil {
 			b.Value = end
 			s.Bifurcations = append(s.Bifurcations, b)
 		}
@@ -112,14 +114,14 @@ func (s *sweep) known(u []float64, span int) bool {
 }
 
 // follow adds the curve that leaves from d, unless it is known.
-func (s *sweep) follow(d departure) {
+func (s *sweep) follow(d branchStart) {
 	c, units := &curve{family: s.family, span: d.span}, s.units(d.u)
-	heading, guess := c.alongParameter(), d.u
+	heading, guess := c.alongParameter(0), d.u
 	if d.direction != nil {
 		heading, guess = d.direction, moved(d.u, d.direction, units, firstStep)
 	}
 	u, _ := c.correct(guess, heading, units)
-	if u == nil || !(s.vary.Lo <= u[s.dim] && u[s.dim] <= s.vary.Hi) || distance(guess, u, units) > 100*firstStep {
+	if u == nil || !s.inRange(u) || distance(guess, u, units) > 100*firstStep {
 		return
 	}
 	first, ok := c.describe(u, heading, units)
@@ -150,12 +152,10 @@ func (s *sweep) extend(c *curve) (closed bool) {
 	for a := c.nodes[from-1]; s.ctx.Err() == nil; {
 		b, next, ok := c.advance(a, h)
 		if !ok || len(c.nodes)-from > mostSteps {
-			if value := a.u[s.dim]; min(value-s.vary.Lo, s.vary.Hi-value) > junction*s.vary.pace(value) && !s.repeats(a.u, c.span, collapsed) {
-				s.note("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, value)
-			}
+			s.endEarly(c, a)
 			return false
 		}
-		if math.Abs(b.tangent[s.dim]) < upright && (s.piecewise || math.Abs(a.tangent[s.dim]) < upright) {
+		if c.isVertical(a) && c.isVertical(b) {
 			return false // a continuum, which is no branch
 		}
 		if begin.tangent != nil && len(c.nodes) > from+1 {
@@ -171,12 +171,13 @@ func (s *sweep) extend(c *curve) (closed bool) {
 					c.nodes = append(c.nodes, middle)
 				}
 			}
-			if c.nodes = append(c.nodes, x.node); !s.cross(c, x, a, b) {
+			c.nodes = append(c.nodes, x.node)
+			if !s.cross(c, x, a, b) {
 				return false
 			}
 		}
 		c.nodes = append(c.nodes, b)
-		if value := b.u[s.dim]; closed || value == s.vary.Lo || value == s.vary.Hi || s.remote(b.u) {
+		if closed || s.nearEnd(b.u, 0) || s.escapes(b.u) {
 			return closed
 		}
 		a, h = b, next
@@ -184,13 +185,46 @@ func (s *sweep) extend(c *curve) (closed bool) {
 	return false
 }
 
-func (s *sweep) remote(u []float64) bool {
-	for i, usual := range s.usual {
-		if math.Abs(u[i]) > remotest*usual {
-			return true
+// endEarly accounts for a curve that cannot be followed beyond a: by a border collision, or else by a note.
+func (s *sweep) endEarly(c *curve, a node) {
+	if s.repeats(a.u, c.span, collapsed) {
+		// A cycle that is born at a border collision cannot be followed all the way into it.
+		for _, b := range s.Bifurcations {
+			if b.Kind == BorderCollision && math.Abs(b.Value-a.u[s.dim]) < 10*same*s.vary.pace(b.Value) {
+				a.u[s.dim] = b.Value
+			}
 		}
+		return
 	}
-	return false
+	if end, ok := c.border(a); ok {
+		c.nodes[len(c.nodes)-1] = end
+		b := s.placed(Bifurcation{Kind: BorderCollision, Unstable: radius(a.multipliers) > 1+neutral}, end.u, c.span)
+		if old := s.recorded(b, c.span); old != nil {
+			old.Unstable = old.Unstable && b.Unstable // two branches end here
+		} else {
+			s.Bifurcations = append(s.Bifurcations, b)
+		}
+	} else if !s.nearEnd(a.u, junction) {
+		s.note("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, a.u[s.dim])
+	}
+}
+
+// placed returns a bifurcation with its value and its solution, which goes through u.
+func (s *sweep) placed(b Bifurcation, u []float64, span int) Bifurcation {
+	b.Value, b.Period = u[s.dim], s.leastPeriod(u, span, same)
+	cycle := s.path(u, b.Period)
+	b.Points = rotated(cycle, s.fromLeast(cycle))
+	return b
+}
+
+// dropContinuumEdges drops the border collisions that only mark where a continuum ends.
+func (s *sweep) dropContinuumEdges() {
+	for _, origin := range slices.Clone(s.Bifurcations) {
+		s.Bifurcations = slices.DeleteFunc(s.Bifurcations, func(b Bifurcation) bool {
+			return b.Kind == BorderCollision && s.sys.Span(b.Period) == origin.Continuum &&
+				math.Abs(b.Value-origin.Value) < same*s.vary.pace(b.Value)
+		})
+	}
 }
 
 // cross records a crossing between the nodes a and b, with the curves that leave
@@ -201,26 +235,27 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 	}
 	found, doubling := c.bifurcations(x)
 	for _, f := range found {
-		f.Period, f.Unstable = s.leastPeriod(x.u, c.span, same), min(x.before.outside, x.after.outside) > 0
-		cycle := s.path(x.u, f.Period)
-		if f.Points = rotated(cycle, s.fromLeast(cycle)); s.recorded(f, c.span) {
+		f = s.placed(f, x.u, c.span)
+		f.Unstable = min(x.before.outside, x.after.outside) > 0
+		if s.recorded(f, c.span) != nil {
 			continue
 		}
-		var leaving []departure
+		var leaving []branchStart
 		switch {
 		case f.Kind == Flip && doubling != nil:
-			leaving = []departure{{x.u, 2 * c.span, cleaned(doubling)}}
+			leaving = []branchStart{{x.u, 2 * c.span, cleaned(doubling)}}
 		case (f.Kind == Transcritical || f.Kind == Pitchfork) && x.branches:
 			leaving = c.across(x.u, offset(a.u, b.u, s.units(x.u)))
 		}
 		if slices.ContainsFunc(leaving, s.isContinuum) {
 			s.note("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.", s.vary.Name, f.Value, leaving[0].span)
-			if leaving, f.Criticality = nil, Degenerate; f.Kind == Pitchfork {
+			f.Continuum, f.Criticality, leaving = leaving[0].span, Degenerate, nil
+			if f.Kind == Pitchfork {
 				f.Kind = Transcritical
 			}
 		}
 		s.Bifurcations = append(s.Bifurcations, f)
-		s.pending = append(s.pending, slices.DeleteFunc(leaving, func(d departure) bool { return d.span > s.greatest })...)
+		s.pending = append(s.pending, slices.DeleteFunc(leaving, func(d branchStart) bool { return d.span > s.greatest })...)
 	}
 	if !x.after.inside {
 		return false
@@ -231,7 +266,7 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 
 // across returns the two ways onto the other curve through a branch point, which
 // this one passes in the given direction.
-func (c *curve) across(u, along []float64) []departure {
+func (c *curve) across(u, along []float64) []branchStart {
 	_, slope := c.residual(u, c.units(u), c.span)
 	first, second, _, ok := nullPlane(slope)
 	if !ok {
@@ -239,12 +274,12 @@ func (c *curve) across(u, along []float64) []departure {
 	}
 	// The plane across this direction meets the other curve, and not this one.
 	way := normalised(moved(scaled(first, dot(along, second)), second, slices.Repeat([]float64{1}, len(u)), -dot(along, first)))
-	return []departure{{u, c.span, cleaned(way)}, {u, c.span, cleaned(scaled(way, -1))}}
+	return []branchStart{{u, c.span, cleaned(way)}, {u, c.span, cleaned(scaled(way, -1))}}
 }
 
 // isContinuum reports whether the curve that leaves a bifurcation keeps the
 // parameter's value, as the equilibria of x·exp(r(1 − x)) do at r = 0.
-func (s *sweep) isContinuum(d departure) bool {
+func (s *sweep) isContinuum(d branchStart) bool {
 	c, u, heading := &curve{family: s.family, span: d.span}, d.u, d.direction
 	// A high power shows only far away. A continuum goes on that far unless the map has kinks.
 	const nearSteps, farSteps = 8, 120
@@ -255,7 +290,7 @@ func (s *sweep) isContinuum(d departure) bool {
 			break
 		}
 		// Rounding moves the parameter further the closer the other curve is.
-		if next == nil || math.Abs(next[s.dim]-d.u[s.dim]) > upright/h*max(units[s.dim], math.Abs(d.u[s.dim])) {
+		if next == nil || math.Abs(next[s.dim]-d.u[s.dim]) > verticalSlope/h*max(units[s.dim], math.Abs(d.u[s.dim])) {
 			return false
 		}
 		heading, u = normalised(offset(u, next, units)), next
@@ -273,12 +308,17 @@ func cleaned(direction []float64) []float64 {
 	return direction
 }
 
-// recorded reports whether a bifurcation has been met on another curve.
-func (s *sweep) recorded(b Bifurcation, span int) bool {
-	u := append(slices.Clone(b.Points[0]), b.Value)
-	return slices.ContainsFunc(s.Bifurcations, func(old Bifurcation) bool {
+// recorded returns the record of a bifurcation that has been met on another curve, or nil.
+func (s *sweep) recorded(b Bifurcation, span int) *Bifurcation {
+	rotations := s.rotations(append(slices.Clone(b.Points[0]), b.Value), span)
+	for k, old := range s.Bifurcations {
+		if old.Period != b.Period || math.Abs(real(old.Multiplier-b.Multiplier)) >= resonant {
+			continue
+		}
 		v := append(slices.Clone(old.Points[0]), old.Value)
-		return math.Abs(real(old.Multiplier-b.Multiplier)) < resonant && old.Period == b.Period &&
-			slices.ContainsFunc(s.rotations(u, span), func(w []float64) bool { return distance(v, w, s.units(v)) < 10*same })
-	})
+		if slices.ContainsFunc(rotations, func(u []float64) bool { return distance(v, u, s.units(v)) < 10*same }) {
+			return &s.Bifurcations[k]
+		}
+	}
+	return nil
 }

@@ -188,7 +188,7 @@ func TestMapTellsCurvesFromChaos(t *testing.T) {
 		"2-cycle": {3.001, 0}, "longer cycle": {3.566, 0}, "chaos": {3.9, 0}, "divergence": {4.1, 0},
 	} {
 		m := NewMap(sys, make([]float64, 2), []float64{0.1, 0.1}, over(sys, "r", at[0], at[0]), over(sys, "d", at[1], at[1]), 1, 1)
-		if got := m.Row(t.Context(), 0)[0].Name; got != want {
+		if got := cells(t, m)[0][0].Name; got != want {
 			t.Errorf("at %v got %s, want %s", at, got, want)
 		}
 	}
@@ -236,8 +236,9 @@ func TestMapOfTheStabilityTriangle(t *testing.T) {
 	sys := system(t, "x' = a*x + b*x(t-1)")
 	x, y := over(sys, "a", -2.5, 2.4), over(sys, "b", -1.5, 1.3)
 	m := NewMap(sys, make([]float64, 2), []float64{1, 0.3}, x, y, size, 1)
+	rows := cells(t, m)
 	for row, b := range y.Centres(size) {
-		for column, cell := range m.Row(t.Context(), row) {
+		for column, cell := range rows[row] {
 			a, want := x.Centres(size)[column], "divergence"
 			if math.Abs(a) < 1-b && b > -1 {
 				want = "origin"
@@ -253,8 +254,9 @@ func TestMapFindsCoexistingAttractors(t *testing.T) {
 	sys := system(t, half+"x' = r*x^2/(k^2 + x^2)")
 	x, y := over(sys, "r", 0.1, 5), over(sys, "k", 0.5, 2)
 	m := NewMap(sys, make([]float64, 2), []float64{0.01}, x, y, 9, 1)
+	rows := cells(t, m)
 	for row, k := range y.Centres(9) {
-		for column, cell := range m.Row(t.Context(), row) {
+		for column, cell := range rows[row] {
 			r := x.Centres(9)[column]
 			if want := map[bool]string{true: "origin + equilibrium", false: "origin"}[r > 2*k]; cell.Name != want {
 				t.Errorf("r = %v, k = %v: got %s, want %s", r, k, cell.Name, want)

@@ -15,12 +15,14 @@ const (
 	sharpestTurn = 0.99
 	// converged is the Newton step after which the next would be lost in rounding.
 	converged = 1e-10
+	// roundingResidual is the most that rounding leaves of F(x) − x, for each unit of its slope.
+	roundingResidual = 1e-12
 	// located is the length to which a crossing is bracketed.
 	located = 1e-14
 	// noise is the size below which a coordinate of a crossing is 0.
 	noise = 1e-12
-	// upright is the slope of the parameter below which a curve is a continuum at one value.
-	upright = 1e-12
+	// verticalSlope is the slope of the parameter below which a curve is a continuum at one value.
+	verticalSlope = 1e-12
 	// junction is the bracket within which a branch point is found by its own
 	// equations, since Newton's method on a branch is singular there.
 	junction = 1e-4
@@ -28,11 +30,11 @@ const (
 	same = 1e-7
 	// collapsed is the distance within which a cycle has merged with a shorter one.
 	collapsed = 1e-4
-	// hair is a state that stands for 0 in a one-sided derivative, and faint the
+	// nearZero is a state that stands for 0 in a one-sided derivative, and negligibleSlope the
 	// derivative below which that is 0.
-	hair, faint = 1e-150, 1e-40
-	// remotest is the multiple of its usual size at which a state has left for infinity.
-	remotest = 1e9
+	nearZero, negligibleSlope = 1e-150, 1e-40
+	// escapeRatio is the multiple of its usual size at which a state has left for infinity.
+	escapeRatio = 1e9
 
 	// offCircle is how far outside the unit circle a multiplier must be to count.
 	offCircle = 1e-13

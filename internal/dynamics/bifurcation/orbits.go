@@ -34,18 +34,16 @@ const (
 	escaped, runaway = 1e100, 1e12
 )
 
-// A runner is the orbit in one cell of a map.
-type runner struct {
-	u []float64 // the state and the parameter along the row
+// A trackedOrbit is one of the orbits that a tracker follows.
+type trackedOrbit struct {
+	u []float64 // the state and the free parameters
 	// stable holds the solutions that are known to attract.
 	stable [][][]float64
 	// recent holds the states at the start of successive forcing periods, and
 	// earlier the same a round before.
 	recent, earlier [][]float64
 	// found is the attractor that it adds to those, if any.
-	found *attractor
-	// cycle holds that attractor's points, if it is a cycle.
-	cycle [][]float64
+	found attractor
 }
 
 // compileTangent returns the loop that carries the states, a unit tangent
@@ -73,92 +71,79 @@ func compileTangent(sys *model.System) *tape.Loop {
 	return tape.CompileLoop(sys.Params(), carried, phases)
 }
 
-// A course is what all the orbits of a map share.
-type course struct {
+// A tracker follows many orbits at once, to find what they tend to. Its family's
+// usual sizes are those below which each state is extinct.
+type tracker struct {
+	*family
 	start   []float64
-	least   []float64 // the size below which each state is extinct
 	plain   *tape.Loop
 	tangent func() *tape.Loop
 }
 
-func newCourse(sys *model.System, start []float64) *course {
-	c := &course{
-		start: start, plain: tape.CompileLoop(sys.Params(), sys.States, sys.Steps),
-		tangent: sync.OnceValue(func() *tape.Loop { return compileTangent(sys) }),
-	}
+func newTracker(f family, start []float64) tracker {
+	f.usual = nil
 	for _, x := range start {
-		c.least = append(c.least, extinct*min(cmp.Or(math.Abs(x), greatest(start), 1), 1))
+		f.usual = append(f.usual, extinct*min(cmp.Or(math.Abs(x), greatest(start), 1), 1))
 	}
-	return c
-}
-
-// A race follows the orbits of one row of a map together.
-type race struct {
-	*course
-	*family
-}
-
-func newRace(f family, start []float64) race {
-	c := newCourse(f.sys, start)
-	f.usual = c.least
-	return race{c, &f}
-}
-
-// lineUp returns a runner for each value of the varied parameter.
-func (r race) lineUp(values []float64) []*runner {
-	runners := make([]*runner, len(values))
-	for k, value := range values {
-		runners[k] = &runner{u: append(slices.Clone(r.start), value)}
+	return tracker{
+		family: &f, start: start, plain: tape.CompileLoop(f.sys.Params(), f.sys.States, f.sys.Steps),
+		tangent: sync.OnceValue(func() *tape.Loop { return compileTangent(f.sys) }),
 	}
-	return runners
 }
 
-// settle finds the runners that come to a cycle or diverge, and returns the others.
-func (r race) settle(ctx context.Context, runners []*runner) []*runner {
-	for steps := firstRound; steps <= lastRound && len(runners) > 0 && ctx.Err() == nil; steps *= 2 {
-		r.advance(runners, r.plain, 0, steps)
-		runners = slices.DeleteFunc(slices.Clone(runners), func(o *runner) bool { return r.settles(o, steps) })
+// settle finds the orbits that come to a cycle or diverge, and returns the others.
+func (r tracker) settle(ctx context.Context, orbits []*trackedOrbit) []*trackedOrbit {
+	for steps := firstRound; steps <= lastRound && len(orbits) > 0 && ctx.Err() == nil; steps *= 2 {
+		r.advance(orbits, r.plain, 0, steps)
+		orbits = slices.DeleteFunc(slices.Clone(orbits), func(o *trackedOrbit) bool { return r.settles(o, steps) })
 	}
-	return runners
+	return orbits
 }
 
-// run finds what each runner tends to.
-func (r race) run(ctx context.Context, runners []*runner) {
-	runners = r.settle(ctx, runners)
+// run finds what each orbit tends to.
+func (r tracker) run(ctx context.Context, orbits []*trackedOrbit) {
+	orbits = r.settle(ctx, orbits)
 	for _, length := range []int{lastRound, longRound} {
-		if len(runners) == 0 || ctx.Err() != nil {
+		if len(orbits) == 0 || ctx.Err() != nil {
 			return
 		}
-		growth, steps := r.advance(runners, r.tangent(), r.dim+1, length)
-		var doubtful []*runner
-		for k, o := range runners {
-			if o.found = nil; r.settles(o, steps) {
+		growth, steps := r.advance(orbits, r.tangent(), r.dim+1, length)
+		var doubtful []*trackedOrbit
+		for k, o := range orbits {
+			o.found = attractor{}
+			if r.settles(o, steps) {
 				continue
 			}
 			exponent := growth[k] / float64(steps)
-			if o.found = r.wanders(o, exponent); level < math.Abs(exponent) && math.Abs(growth[k]) < swing {
+			o.found = r.aperiodic(o, exponent)
+			if level < math.Abs(exponent) && math.Abs(growth[k]) < swing {
 				doubtful = append(doubtful, o)
 			}
 		}
-		runners = doubtful
+		orbits = doubtful
 	}
 }
 
 // advance takes at least the given steps with a loop that carries extra columns,
 // and then the snapshots. It returns the last column, and the steps taken.
-func (r race) advance(runners []*runner, loop *tape.Loop, extra, steps int) ([]float64, int) {
-	n, period := len(runners), r.sys.Period()
+func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps int) ([]float64, int) {
+	n, period := len(orbits), r.sys.Period()
 	params, states := lanes(r.params, n), newMatrix(r.dim+extra, n)
-	for k, o := range runners {
+	for k, o := range orbits {
 		if o.recent != nil {
 			copy(o.u, o.recent[snapshots-1])
 		}
 		for i := range r.dim {
-			if states[i][k] = o.u[i]; extra > 0 {
+			states[i][k] = o.u[i]
+			if extra > 0 {
 				states[r.dim+i][k] = 1 / (math.Pi + float64(i)) // in no special direction
 			}
 		}
-		if params[r.vary.Param][k], o.earlier, o.recent = o.u[r.dim], o.recent, o.earlier; o.recent == nil {
+		for i, free := range r.ranges {
+			params[free.Param][k] = o.u[r.dim+i]
+		}
+		o.earlier, o.recent = o.recent, o.earlier
+		if o.recent == nil {
 			o.recent = newMatrix(snapshots, r.dim)
 		}
 	}
@@ -166,7 +151,7 @@ func (r race) advance(runners []*runner, loop *tape.Loop, extra, steps int) ([]f
 	loop.Run(params, states, n, steps)
 	for t := range snapshots {
 		r.plain.Run(params, states[:r.dim], n, period)
-		for k, o := range runners {
+		for k, o := range orbits {
 			for i := range r.dim {
 				o.recent[t][i] = states[i][k]
 			}
@@ -175,8 +160,8 @@ func (r race) advance(runners []*runner, loop *tape.Loop, extra, steps int) ([]f
 	return states[len(states)-1], steps
 }
 
-// settles reports whether a runner's fate is clear after a round of the given steps.
-func (r race) settles(o *runner, steps int) bool {
+// settles reports whether an orbit's fate is clear after a round of the given steps.
+func (r tracker) settles(o *trackedOrbit, steps int) bool {
 	last := o.recent[snapshots-1]
 	if !(greatest(last) < escaped) {
 		// An overflow often ends in NaN too, so the last finite state decides.
@@ -185,11 +170,11 @@ func (r race) settles(o *runner, steps int) bool {
 			r.steps[t%len(r.steps)].Float(in, in[:r.dim])
 		}
 		if !math.IsNaN(greatest(in[:r.dim])) {
-			o.found = &unbounded
+			o.found = unbounded
 		}
 		return true
 	}
-	if slices.ContainsFunc(o.stable, func(cycle [][]float64) bool { return r.gap(cycle, last) < reached }) {
+	if r.among(o.stable, last, reached) {
 		return true
 	}
 	k := r.recurrence(o.recent, recurs)
@@ -206,15 +191,15 @@ func greatest(x []float64) (size float64) {
 
 // apart returns the relative distance of x from y. An extinct state is within the
 // tolerance of 0.
-func (r race) apart(y, x []float64, tolerance float64) (distance float64) {
+func (r tracker) apart(y, x []float64, tolerance float64) (distance float64) {
 	for i, v := range y {
-		distance = max(distance, math.Abs(x[i]-v)/max(math.Abs(v), r.least[i]/tolerance))
+		distance = max(distance, math.Abs(x[i]-v)/max(math.Abs(v), r.usual[i]/tolerance))
 	}
 	return distance
 }
 
 // gap returns the relative distance of a state from a cycle.
-func (r race) gap(cycle [][]float64, x []float64) float64 {
+func (r tracker) gap(cycle [][]float64, x []float64) float64 {
 	gap := math.Inf(1)
 	for t := 0; t < len(cycle); t += len(r.steps) {
 		gap = min(gap, r.apart(cycle[t], x, reached))
@@ -223,7 +208,7 @@ func (r race) gap(cycle [][]float64, x []float64) float64 {
 }
 
 // recurrence returns the least number of forcing periods after which snapshots repeat, or 0.
-func (r race) recurrence(states [][]float64, tolerance float64) int {
+func (r tracker) recurrence(states [][]float64, tolerance float64) int {
 search:
 	for k := 1; k <= namedCycles; k++ {
 		for t := len(states) - 1; t >= len(states)-k; t-- {
@@ -237,47 +222,62 @@ search:
 }
 
 // closes reports whether Newton's method finds an attracting cycle, of at most k
-// forcing periods, where a runner is. It may be shorter than the orbit's swing suggests.
-func (r race) closes(o *runner, k int) bool {
-	u := append(slices.Clone(o.recent[snapshots-1]), o.u[r.dim])
-	c, units := curve{family: r.family, span: k * len(r.steps)}, slices.Repeat([]float64{1}, len(u))
-	for i, least := range r.least {
+// forcing periods, where an orbit is.
+func (r tracker) closes(o *trackedOrbit, k int) bool {
+	cycle := r.stableCycleNear(r.withState(o.recent[snapshots-1], o.u), k*len(r.steps))
+	if cycle != nil && !r.among(o.stable, cycle[0], reached) {
+		o.found = r.cycleAttractor(cycle)
+	}
+	return cycle != nil
+}
+
+// stableCycleNear returns the cycle that Newton's method finds from a guess, if it
+// attracts, or else nil. Its period may be a divisor of the span.
+func (r tracker) stableCycleNear(guess []float64, span int) [][]float64 {
+	u := slices.Clone(guess)
+	for i, least := range r.usual {
 		if math.Abs(u[i]) < least {
 			u[i] = 0
 		}
-		units[i] = max(math.Abs(u[i]), least)
 	}
-	if u, _ = c.correct(u, c.alongParameter(), units); u == nil {
-		return false
+	c, units := curve{family: r.family, span: span}, r.units(u)
+	for k := range r.ranges {
+		units[r.dim+k] = 1
 	}
-	cycle := r.path(u, r.leastPeriod(u, c.span, recurs))
-	if !r.attracts(cycle, u[r.dim]) {
-		return false
+	u, _ = c.correct(u, nil, units)
+	if u == nil {
+		return nil
 	}
-	if !slices.ContainsFunc(o.stable, func(known [][]float64) bool { return r.gap(known, cycle[0]) < reached }) {
-		o.found, o.cycle = new(r.name(cycle)), cycle
+	cycle := r.path(u, r.leastPeriod(u, span, recurs))
+	if !r.attracts(cycle, u) {
+		return nil
 	}
-	return true
+	return cycle
 }
 
-// wanders names what a runner that has not settled is doing, given its Lyapunov
-// exponent. It returns nil if that cannot be told, or is nothing new.
-func (r race) wanders(o *runner, exponent float64) *attractor {
+// among reports whether a state is on one of the cycles, within a relative distance.
+func (r tracker) among(cycles [][][]float64, x []float64, tolerance float64) bool {
+	return slices.ContainsFunc(cycles, func(cycle [][]float64) bool { return r.gap(cycle, x) < tolerance })
+}
+
+// aperiodic names what an orbit that has not settled is doing, given its Lyapunov
+// exponent. It returns the zero value if that cannot be told, or is nothing new.
+func (r tracker) aperiodic(o *trackedOrbit, exponent float64) attractor {
 	size, before := greatest(slices.Concat(o.recent...)), greatest(slices.Concat(o.earlier...))
 	if size > 2*before && size > runaway*max(greatest(r.start), 1) {
-		return &unbounded
+		return unbounded
 	}
 	for _, cycle := range o.stable {
 		// Spiralling in, an orbit contracts at the solution's own rate.
-		if rate := r.exponent(cycle, o.u[r.dim]); rate > -2*level && exponent < level && r.nears(o, cycle, rate) {
-			return nil
+		if rate := r.exponent(cycle, o.u); rate > -2*level && exponent < level && r.nears(o, cycle, rate) {
+			return attractor{}
 		}
 	}
 	if r.recurrence(o.recent, recurs) > 0 {
-		return nil // it rests on a cycle that does not attract
+		return attractor{} // it rests on a cycle that does not attract
 	}
 	if exponent > level {
-		return &chaos
+		return chaos
 	}
 	for _, tolerance := range []float64{nearlyRecurs / 100, nearlyRecurs} {
 		if k := r.recurrence(o.recent, tolerance); k > 0 && r.closes(o, k) {
@@ -286,16 +286,16 @@ func (r race) wanders(o *runner, exponent float64) *attractor {
 	}
 	switch {
 	case exponent < -level:
-		return &longCycle
+		return longCycle
 	case exponent <= level && r.dim > 1 && !drifts(o):
-		return &invariantCurve
+		return invariantCurve
 	}
-	return nil
+	return attractor{}
 }
 
-// nears reports whether a runner may be on its way to a cycle that attracts at
+// nears reports whether an orbit may be on its way to a cycle that attracts at
 // a slow rate: if it is closer than a round ago, or cannot be expected to be.
-func (r race) nears(o *runner, cycle [][]float64, rate float64) bool {
+func (r tracker) nears(o *trackedOrbit, cycle [][]float64, rate float64) bool {
 	distance := func(states [][]float64) (sum float64) {
 		for _, x := range states {
 			sum += r.gap(cycle, x)
@@ -306,7 +306,7 @@ func (r race) nears(o *runner, cycle [][]float64, rate float64) bool {
 }
 
 // drifts reports whether some state has moved one way through both sets of snapshots.
-func drifts(o *runner) bool {
+func drifts(o *trackedOrbit) bool {
 	for i := range o.recent[0] {
 		var values []float64
 		for _, x := range slices.Concat(o.earlier, o.recent) {

@@ -1,0 +1,82 @@
+package bifurcation
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/model"
+)
+
+// An attractor is a limit set. The zero value is none.
+type attractor struct {
+	name  string
+	rank  int         // orders the kinds, the simplest first
+	cycle [][]float64 // its points, if it is a cycle that was recognised
+}
+
+// The kinds that have no list of points.
+var (
+	longCycle      = attractor{name: "longer cycle", rank: 1 << 20}
+	invariantCurve = attractor{name: "invariant curve", rank: 1<<20 + 1}
+	chaos          = attractor{name: "chaos", rank: 1<<20 + 2}
+	unbounded      = attractor{name: Divergence, rank: 1<<20 + 3}
+	nothing        = attractor{name: NoneFound, rank: 1<<20 + 4}
+)
+
+// The names of cells that hold no population.
+const (
+	Origin     = "origin"
+	Divergence = "divergence"
+	NoneFound  = "none found"
+)
+
+// exponent returns the logarithm of a cycle's spectral radius, for each step, at the parameters of u.
+func (f *family) exponent(cycle [][]float64, u []float64) float64 {
+	span := f.sys.Span(len(cycle))
+	jacobian := f.jacobian(f.withState(cycle[0], u), slices.Repeat([]float64{1}, f.dim), span)
+	return math.Log(newton.Radius(jacobian)) / float64(span)
+}
+
+func (f *family) attracts(cycle [][]float64, u []float64) bool {
+	return f.exponent(cycle, u) < -converged
+}
+
+func (f *family) cycleAttractor(cycle [][]float64) attractor {
+	return attractor{Name(f.sys, cycle), min(len(cycle), 1<<9)<<10 - len(absentOn(f.sys, cycle)), cycle}
+}
+
+// absentOn returns the names of the states that are always 0 on a cycle.
+func absentOn(sys *model.System, cycle [][]float64) []string {
+	var absent []string
+	for i, state := range sys.States[:sys.Named] {
+		if !slices.ContainsFunc(cycle, func(x []float64) bool { return x[i] != 0 }) {
+			absent = append(absent, state.Name())
+		}
+	}
+	return absent
+}
+
+// Name returns "origin", "equilibrium" or "3-cycle", with the states that are
+// always 0 on the solution, as in "equilibrium (y = 0)".
+func Name(sys *model.System, cycle [][]float64) string {
+	absent := absentOn(sys, cycle)
+	name := PeriodName(len(cycle))
+	switch len(absent) {
+	case 0:
+		return name
+	case sys.Named:
+		return Origin
+	}
+	return fmt.Sprintf("%s (%s = 0)", name, strings.Join(absent, " = "))
+}
+
+// PeriodName returns "equilibrium" or "3-cycle".
+func PeriodName(period int) string {
+	if period == 1 {
+		return "equilibrium"
+	}
+	return fmt.Sprintf("%d-cycle", period)
+}
