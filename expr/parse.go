@@ -56,7 +56,10 @@ func (v variables) lower(n syntax.Node) Expr {
 	case *syntax.Group:
 		return v.lower(n.X)
 	case *syntax.Builtin:
-		return Apply(functions()[n.Function], v.lower(n.X))
+		if op := functions()[n.Function]; op.Arity() == 1 {
+			return Apply(op, v.lower(n.X))
+		}
+		panic(n.Errorf("the function %s is not known", n.Function))
 	case *syntax.Name:
 		// The functions after tanh came later, and their names still serve for variables.
 		if op := function(n); n.Primes > 0 || op != 0 && op <= OpTanh {

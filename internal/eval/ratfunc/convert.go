@@ -79,7 +79,8 @@ func (r *Ring) convert(e expr.Expr) Frac {
 		return r.exp(r.From(a))
 	case expr.OpLog:
 		return r.log(r.From(a))
-	case expr.OpMin, expr.OpMax:
+	}
+	if e.Op().Arity() == 2 {
 		return r.function(e.Op(), r.From(a), r.From(b))
 	}
 	return r.function(e.Op(), r.From(a))

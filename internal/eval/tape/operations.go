@@ -54,6 +54,16 @@ func formulaOf(e expr.Expr) (expr.Expr, bool) {
 	return e.Definition()
 }
 
+// Expand returns e as tapes compute it, in the operators that have code of their own.
+func Expand(e expr.Expr) expr.Expr {
+	for _, node := range expr.Nodes(e) {
+		if formula, ok := formulaOf(node); ok {
+			return Expand(e.Substitute(map[expr.Expr]expr.Expr{node: formula}))
+		}
+	}
+	return e
+}
+
 // Exp returns e^x as tapes compute it, the same on every machine.
 func Exp(x float64) float64 { return floatmath.Exp(x) }
 

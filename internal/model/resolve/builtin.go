@@ -31,14 +31,10 @@ const many = math.MaxInt
 // The table refers to the evaluator, which refers to the table.
 func init() {
 	builtins = map[string]builtin{
-		"pi":  constant(expr.Pi()),
-		"e":   constant(euler()),
-		"inf": constant(expr.Inf()),
-		"exp": elementary(expr.OpExp), "log": elementary(expr.OpLog), "ln": elementary(expr.OpLog),
-		"sqrt": elementary(expr.OpSqrt), "abs": elementary(expr.OpAbs), "tanh": elementary(expr.OpTanh),
-		"sin": elementary(expr.OpSin), "cos": elementary(expr.OpCos), "tan": elementary(expr.OpTan), "atan": elementary(expr.OpAtan),
-		"min":  extreme(expr.OpMin),
-		"max":  extreme(expr.OpMax),
+		"pi":   constant(expr.Pi()),
+		"e":    constant(euler()),
+		"inf":  constant(expr.Inf()),
+		"ln":   elementary(expr.OpLog),
 		"pow":  {"pow(x, y)", 2, 2, false, env.pow},
 		"diff": {"diff(EXPR, x)", 2, 2, true, env.diff},
 
@@ -82,6 +78,9 @@ func init() {
 		"limit":  {"limit(EXPR, z)", 2, 2, true, env.limit},
 		"share":  {"share(COND)", 1, 1, true, env.share},
 	}
+	for _, op := range expr.Functions() {
+		builtins[op.String()] = elementary(op)
+	}
 }
 
 func (e env) callBuiltin(name *syntax.Name, c call) value {
@@ -106,18 +105,26 @@ func euler() expr.Expr { return expr.Apply(expr.OpExp, expr.Int(1)) }
 
 func constant(x expr.Expr) builtin { return builtin{eval: func(env, call) value { return x }} }
 
+// elementary returns the built-in for one of expr's functions.
 func elementary(op expr.Op) builtin {
-	return builtin{op.String() + "(x)", 1, 1, false, func(e env, c call) value { return e.charged(expr.Apply(op, e.number(c.args[0])), c) }}
-}
-
-func extreme(op expr.Op) builtin {
-	return builtin{op.String() + "(x, y, …)", 2, many, false, func(e env, c call) value {
+	// The functions after tanh came later, and their names still serve for undeclared parameters.
+	b := builtin{usage: op.String() + "(x)", least: op.Arity(), most: op.Arity(), term: op > expr.OpTanh}
+	if op == expr.OpMin || op == expr.OpMax {
+		b.usage, b.most = op.String()+"(x, y, …)", many
+	} else if op.Arity() == 2 {
+		b.usage = op.String() + "(x, y)"
+	}
+	b.eval = func(e env, c call) value {
 		x := e.number(c.args[0])
+		if op.Arity() == 1 {
+			return e.charged(expr.Apply(op, x), c)
+		}
 		for _, arg := range c.args[1:] {
 			x = e.charged(expr.Apply(op, x, e.number(arg)), arg)
 		}
 		return x
-	}}
+	}
+	return b
 }
 
 func (e env) pow(c call) value { return e.charged(e.number(c.args[0]).Pow(e.exponent(c.args[1])), c) }

@@ -198,13 +198,13 @@ func (e env) keepDomain(x expr.Expr, at syntax.Node, sources ...expr.Expr) expr.
 	// Later nodes hold earlier ones, so going backwards adds the fewest.
 	for _, node := range slices.Backward(nodes) {
 		var guard expr.Expr
-		switch op := node.Op(); {
+		switch _, requirement := node.Domain(); {
 		case has[node]:
 			continue
 		case r.definer[node] != nil:
 			// A term may be undefined too, but 0 times a variable would fold to 0.
 			guard = expr.Apply(expr.OpSqrt, node.Abs())
-		case !node.Total() && slices.Contains([]expr.Op{expr.OpDiv, expr.OpPow, expr.OpSqrt, expr.OpLog, expr.OpTan}, op) && !isPlain(node):
+		case requirement != expr.Nothing:
 			guard = node
 		default:
 			continue
@@ -216,14 +216,4 @@ func (e env) keepDomain(x expr.Expr, at syntax.Node, sources ...expr.Expr) expr.
 		}
 	}
 	return x
-}
-
-// isPlain reports whether a quotient or power is defined wherever its operands are.
-func isPlain(node expr.Expr) bool {
-	_, b := node.Operands()
-	if node.Op() == expr.OpPow {
-		n, whole := b.Int()
-		return whole && n >= 0
-	}
-	return node.Op() == expr.OpDiv && b.Op() == expr.OpConst && !b.IsZero()
 }

@@ -132,7 +132,7 @@ func (c *checker) check(n syntax.Node, bound []*syntax.Name) {
 func (c *checker) unknown(name *syntax.Name, bound []*syntax.Name) {
 	b, builtin := builtins[name.Key]
 	switch {
-	case c.mayDeclare() && missingFunctions[name.Key] == "" && (!builtin || b.term && b.least > 0 || name.Key == "e"):
+	case c.mayDeclare() && (builtin || missingFunctions[name.Key] == "") && (!builtin || b.term && b.least > 0 || name.Key == "e"):
 		// An e that stands alone keeps its usual value until it is given another.
 		c.plan.file.declare(&decl{kind: parameter, name: name})
 	case !builtin:

@@ -76,37 +76,23 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 	}
 	for _, e := range expr.Nodes(slices.DeleteFunc(slices.Clone(roots), expr.Expr.Total)...) {
 		g.left -= nodeWork / 4
-		a, b := e.Operands()
-		switch e.Op() {
-		case expr.OpDiv:
-			need(b, ratfunc.NonZero)
-		case expr.OpSqrt:
-			need(a, ratfunc.NonNegative)
-		case expr.OpLog:
-			need(a, ratfunc.Positive)
-		case expr.OpTan:
-			need(expr.Apply(expr.OpCos, a), ratfunc.NonZero)
-		case expr.OpPow:
-			if c := b.Rat(); c != nil {
-				need(a, bases(c))
-			} else {
-				lacks = append(lacks, g.says(a, ratfunc.Negative), and(g.says(a, ratfunc.Zero), g.says(b, ratfunc.Negative)))
-			}
+		switch of, requirement := e.Domain(); requirement {
+		case expr.Nothing:
+		case expr.NonZero:
+			need(of, ratfunc.NonZero)
+		case expr.NonNegative:
+			need(of, ratfunc.NonNegative)
+		case expr.Positive:
+			need(of, ratfunc.Positive)
+		case expr.PowerBase:
+			_, exponent := e.Operands()
+			pole := and(g.says(of, ratfunc.Zero), g.says(exponent, ratfunc.Negative))
+			lacks = append(lacks, g.says(of, ratfunc.Negative), pole)
+		default:
+			panic("algebra: unknown requirement of " + e.Op().String())
 		}
 	}
 	return and(needs...), or(lacks...)
-}
-
-// bases returns the signs of the numbers that have a c-th power.
-func bases(c *big.Rat) ratfunc.Signs {
-	signs := ratfunc.Positive
-	if c.IsInt() {
-		signs |= ratfunc.Negative
-	}
-	if c.Sign() >= 0 {
-		signs |= ratfunc.Zero
-	}
-	return signs
 }
 
 // A problem is a conjunction: a box, atoms, and choices that are yet to be

@@ -99,11 +99,11 @@ func (p *Prover) growth(e, z expr.Expr) (growth, bool) {
 	if g, ok := p.farGrowth(e, z, x); ok {
 		return g, true
 	}
-	// What is left is continuous where it is defined, but for 0^0.
+	// What is left is a function of the limits of its operands, if it is continuous there.
 	u, finiteU := p.finiteLimit(x)
 	v, finiteV := p.finiteLimit(y)
 	value := expr.Apply(e.Op(), []expr.Expr{u, v}[:e.Op().Arity()]...)
-	continuous := e.Op() != expr.OpPow || b.Op() == expr.OpConst || p.Sign(u) == ratfunc.Positive
+	continuous := e.Op().Continuous() || e.Op() == expr.OpPow && (b.Op() == expr.OpConst || p.Sign(u) == ratfunc.Positive)
 	return growth{scale: value, power: zero}, finiteU && finiteV && continuous && p.Quick(Defined(value))
 }
 
@@ -207,10 +207,5 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 }
 
 // Continuous reports whether the form of e shows it to be continuous in z
-// wherever it is defined. Only a power can fail that, at 0^0.
-func Continuous(e, z expr.Expr) bool {
-	return !slices.ContainsFunc(expr.Nodes(e), func(node expr.Expr) bool {
-		_, b := node.Operands()
-		return node.Op() == expr.OpPow && slices.Contains(expr.Variables(b), z)
-	})
-}
+// wherever it is defined.
+func Continuous(e, z expr.Expr) bool { return len(expr.Jumps([]expr.Expr{z}, e)) == 0 }

@@ -214,6 +214,9 @@ func piecewise(e expr.Expr) bool {
 	if _, b := e.Operands(); e.Op() == expr.OpPow {
 		return !integerPower(e) && !ratfunc.IsRoot(b)
 	}
+	if _, defined := e.Definition(); defined {
+		return true
+	}
 	return e.Op() == expr.OpAbs || e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpTan
 }
 
@@ -229,6 +232,11 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 			o.point = p.confirm(o.point)
 			return o
 		}
+	}
+	if definition, ok := node.Definition(); ok {
+		o := p.replacing(point{node: definition}).refute(0, e)
+		o.point = p.confirm(o.point)
+		return o
 	}
 	how := fmt.Sprintf("take the cases of each %v", node.Op())
 	switch node.Op() {

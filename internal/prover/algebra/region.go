@@ -101,8 +101,6 @@ func (g *region) combine(e expr.Expr, x, y ratfunc.Signs) ratfunc.Signs {
 		return x.Pow(2)
 	case expr.OpSqrt:
 		return x &^ ratfunc.Negative
-	case expr.OpAtan, expr.OpTanh:
-		return x
 	case expr.OpLog:
 		return g.signs(a.Sub(one))
 	case expr.OpMax:
@@ -115,6 +113,10 @@ func (g *region) combine(e expr.Expr, x, y ratfunc.Signs) ratfunc.Signs {
 		}
 		if x&ratfunc.Negative == 0 {
 			return x | ratfunc.Positive
+		}
+	default:
+		if e.Op().Increasing() && expr.Apply(e.Op(), zero).IsZero() {
+			return x
 		}
 	}
 	return ratfunc.AnySign

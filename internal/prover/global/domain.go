@@ -74,14 +74,15 @@ func (s *study) inOrthant() argument {
 	return argument{}
 }
 
-// continuous checks that e is continuous on D. Each operation is continuous
-// where it is defined, but for a power at 0^0.
+// continuous checks that e is continuous on D.
 func (s *study) continuous(e expr.Expr, name string) argument { return s.continuousOn(s.inD, e, name) }
 
 func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argument {
-	for _, node := range expr.Nodes(e) {
-		base, exponent := node.Operands()
-		if node.Op() == expr.OpPow && s.varies(exponent) && !p.Quick(positive(base)) {
+	for _, node := range expr.Jumps(s.States, e) {
+		if node.Op() != expr.OpPow {
+			return gap("%s may jump with %s, and the theorem is for continuous maps", name, node)
+		}
+		if base, _ := node.Operands(); !p.Quick(positive(base)) {
 			return gap("%s may jump where the base of %s is 0", name, node)
 		}
 	}

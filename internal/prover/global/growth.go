@@ -136,8 +136,10 @@ func (g *growth) findAbove(e expr.Expr) order {
 		if g.above(a) != unknown && g.below(a) != unknown {
 			return logarithmic
 		}
-	case expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh:
-		return zero
+	default:
+		if _, bounded := e.Op().Bound(); bounded {
+			return zero
+		}
 	}
 	return unknown
 }

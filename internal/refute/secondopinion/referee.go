@@ -75,6 +75,7 @@ func evaluate(root expr.Expr, at map[expr.Expr]float64) (float64, error) {
 		x, _ := result.(float64)
 		return x, err
 	}
+	root = tape.Expand(root)
 	texts := map[expr.Expr]string{}
 	for _, e := range expr.Nodes(root) {
 		a, b := e.Operands()

@@ -39,8 +39,9 @@ var (
 		"ldots": "...", "dots": "...", "cdots": "...", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
 		"lbrack": "[", "rbrack": "]", "vert": "|", "frac": "frac", "dfrac": "frac", "tfrac": "frac", "cfrac": "frac",
 	}
-	latexFunctions = strings.Fields("abs exp ln log sqrt sin cos tan tanh arctan min max det")
-	latexSpacing   = strings.Fields(`, ; : ! > ( ) middle enspace thinspace displaystyle textstyle nonumber notag
+	latexFunctions = strings.Fields(`abs exp ln log sqrt sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan
+		min max det`)
+	latexSpacing = strings.Fields(`, ; : ! > ( ) middle enspace thinspace displaystyle textstyle nonumber notag
 		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr rm it bf`)
 	latexAsides  = strings.Fields("tag label hspace vspace phantom")
 	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal mathscr mathfrak boldsymbol bm text textrm textit mbox operatorname")
