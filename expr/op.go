@@ -30,6 +30,7 @@ const (
 	OpTan
 	OpAtan
 	OpTanh
+	OpSinh
 )
 
 // An operator is all that this package knows about an operation. The code that
@@ -130,6 +131,11 @@ func init() {
 		OpTanh: {
 			name: "tanh", arity: 1, continuous: true, increasing: true, bound: 1, fold: knownValues{0: 0}.fold,
 			slope: func(_, e Expr) Expr { return one.Sub(e.Pow(two)) },
+		},
+		OpSinh: {
+			name: "sinh", arity: 1, continuous: true, increasing: true,
+			slope:      func(a, _ Expr) Expr { return Apply(OpExp, a).Add(Apply(OpExp, a.Neg())).Div(two) },
+			definition: func(a, _ Expr) Expr { return Apply(OpExp, a).Sub(Apply(OpExp, a.Neg())).Div(two) },
 		},
 	}
 }

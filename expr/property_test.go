@@ -19,6 +19,7 @@ type sample struct {
 var unary = map[Op]func(float64) float64{
 	OpNeg: func(a float64) float64 { return -a }, OpAbs: math.Abs, OpSqrt: math.Sqrt, OpExp: math.Exp, OpLog: math.Log,
 	OpSin: math.Sin, OpCos: math.Cos, OpTan: math.Tan, OpAtan: math.Atan, OpTanh: math.Tanh,
+	OpSinh: math.Sinh,
 }
 
 var binary = map[Op]func(a, b float64) float64{
@@ -108,7 +109,7 @@ func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 		}
 		// Near a kink or a pole, two steps disagree.
 		want, got := slope(1e-5), evaluate(s.Diff(Var("x")), x, y)
-		if !near(slope(1e-4), want, 1e-6) || !(math.Abs(s.at(x, y)) < 1e4) || math.IsNaN(got) && mayLackASlope(s.Expr) {
+		if !near(slope(1e-4), want, 1e-6) || !moderate(s.Expr, x, y) || math.IsNaN(got) && mayLackASlope(s.Expr) {
 			continue
 		}
 		if compared++; !near(got, want, 1e-5) || !near(evaluate(s.Expr, x, y), s.at(x, y), 1e-7) {
@@ -118,6 +119,16 @@ func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 	if compared < 2000 {
 		t.Errorf("only %d slopes were compared", compared)
 	}
+}
+
+// moderate reports whether no part of e is so large as to swallow a small step in x.
+func moderate(e Expr, x, y float64) bool {
+	for _, n := range Nodes(e) {
+		if !(math.Abs(evaluate(n, x, y)) < 1e4) {
+			return false
+		}
+	}
+	return true
 }
 
 // mayLackASlope reports whether e has an operation whose slope is undefined at

@@ -43,6 +43,11 @@ var operations = [...]operation{
 	expr.OpTan:  {unary: floatmath.Tan, bound: tanError},
 	expr.OpAtan: {unary: floatmath.Atan, bound: sigmoidError},
 	expr.OpTanh: {unary: floatmath.Tanh, bound: sigmoidError},
+
+	expr.OpSinh: {formula: func(a, _ expr.Expr) expr.Expr {
+		cosh := expr.Apply(expr.OpExp, a).Add(expr.Apply(expr.OpExp, a.Neg())).Div(two)
+		return expr.Apply(expr.OpTanh, a).Mul(cosh)
+	}},
 }
 
 // formulaOf returns the expression that is computed in place of e, if e's

@@ -24,7 +24,7 @@ var references = map[expr.Op]func(x, y float64) float64{
 	expr.OpPow: math.Pow, expr.OpMin: math.Min, expr.OpMax: math.Max,
 	expr.OpAbs: unary(math.Abs), expr.OpSqrt: unary(math.Sqrt), expr.OpExp: unary(math.Exp), expr.OpLog: unary(math.Log),
 	expr.OpSin: unary(math.Sin), expr.OpCos: unary(math.Cos), expr.OpTan: unary(math.Tan),
-	expr.OpAtan: unary(math.Atan), expr.OpTanh: unary(math.Tanh),
+	expr.OpAtan: unary(math.Atan), expr.OpTanh: unary(math.Tanh), expr.OpSinh: unary(math.Sinh),
 }
 
 // Each operator goes through floats, batches, error bounds, intervals, exact

@@ -162,9 +162,9 @@ func boundBy(function string, args []syntax.Node) (names []*syntax.Name) {
 	return names
 }
 
-// missingFunctions are known elsewhere. Left undeclared, sinh(x) would be a product.
+// missingFunctions are known elsewhere. Left undeclared, cosh(x) would be a product.
 var missingFunctions = map[string]string{
-	"sinh": "write (exp(x) - exp(-x))/2", "cosh": "write (exp(x) + exp(-x))/2",
+	"cosh":  "write (exp(x) + exp(-x))/2",
 	"log10": "write ln(x)/ln(10)", "log2": "write ln(x)/ln(2)", "arctan": "write atan(x)",
 	"sign": "write x/abs(x)", "sgn": "write x/abs(x)", "tr": "write trace(M)",
 	"Exp": "write exp(x)", "Log": "write log(x)", "Sqrt": "write sqrt(x)",
