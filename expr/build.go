@@ -53,6 +53,9 @@ func build(op Op, a, b Expr) Expr {
 	}
 	_, requirement := domain(op, a, b)
 	total := a.Total() && (unary || b.Total()) && requirement == Nothing
+	if op == OpCall {
+		total = callIsTotal(a, b)
+	}
 	return intern(node{op: op, total: total, a: a, b: b})
 }
 

@@ -11,12 +11,13 @@ import (
 type Expr struct{ h unique.Handle[node] }
 
 type node struct {
-	op    Op
-	total bool // defined for all real values of the variables
-	a, b  Expr
-	text  string // a variable's name, or a constant as "p/q"
-	tag   int
-	value float64 // the float nearest a constant
+	op       Op
+	total    bool // defined for all real values of the variables
+	function bool // a variable that stands for a function
+	a, b     Expr
+	text     string // a variable's name, or a constant as "p/q"
+	tag      int
+	value    float64 // the float nearest a constant
 }
 
 func intern(n node) Expr { return Expr{unique.Make(n)} }

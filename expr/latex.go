@@ -33,6 +33,9 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		w.WriteString(typesetNumeral(numeral(e.Rat())))
 	case OpVar:
 		w.WriteString(typesetName(e.Name()))
+	case OpCall:
+		c, _ := e.Call()
+		c.typeset(w)
 	case OpPi:
 		w.WriteString(`\pi`)
 	case OpInf:

@@ -31,6 +31,11 @@ const (
 	OpAtan
 	OpTanh
 	OpSinh
+	// OpCall is an unknown function at its arguments: see [Call]. Its operands
+	// are not numbers, and may hold the next two operations.
+	OpCall
+	OpPartial
+	OpArguments
 )
 
 // An operator is all that this package knows about an operation. The code that
@@ -132,6 +137,9 @@ func init() {
 			name: "tanh", arity: 1, continuous: true, increasing: true, bound: 1, fold: knownValues{0: 0}.fold,
 			slope: func(_, e Expr) Expr { return one.Sub(e.Pow(two)) },
 		},
+		OpCall:      {name: "(", arity: 2, continuous: true, derivative: chainRule},
+		OpPartial:   {name: "'", arity: 2, continuous: true},
+		OpArguments: {name: ",", arity: 2, continuous: true, derivative: listRule},
 		OpSinh: {
 			name: "sinh", arity: 1, continuous: true, increasing: true,
 			slope:      func(a, _ Expr) Expr { return Apply(OpExp, a).Add(Apply(OpExp, a.Neg())).Div(two) },

@@ -49,6 +49,9 @@ func (e Expr) print(w *strings.Builder, least level) {
 		w.WriteString(numeral(e.Rat()))
 	case OpVar:
 		w.WriteString(e.Name())
+	case OpCall:
+		c, _ := e.Call()
+		c.print(w)
 	case OpPi, OpInf:
 		w.WriteString(op.String())
 	case OpAdd, OpSub:

@@ -106,6 +106,10 @@ var relations = []string{"<", "<=", ">", ">=", "==", "!=", "approx"}
 func (p *parser) comparison() Node {
 	x := p.sum()
 	if p.take("in") {
+		if _, named := x.(*Name); named && p.peek().kind == nameToken && !p.ahead(1).opens() {
+			class := p.name()
+			return &In{p.since(x), x, class}
+		}
 		domain := p.domain()
 		return &In{p.since(x), x, domain}
 	}

@@ -105,11 +105,16 @@ func (p *parser) statement(f *File) {
 	case word == "given":
 		f.Givens = append(f.Givens, p.block())
 		return
+	case word == "class" && p.ahead(1).kind == nameToken:
+		f.Classes = append(f.Classes, p.class())
+		return
+	case word == "function" && p.ahead(1).kind == nameToken:
+		f.Functions = append(f.Functions, p.functions()...)
 	case slices.Contains(blockKeywords, word):
 		panic(first.Errorf("%s belongs in a claim", word).Hintf("indent it, below a line such as: claim ID \"words\""))
 	case word != "" && p.ahead(1).kind >= nameToken && p.ahead(1).kind <= stringToken && !flatHead.MatchString(p.ahead(0).To(p.ahead(3)).Text()):
-		err := first.Errorf("%q does not start a statement", word).Hintf("a line is an equation, or starts with param, state, choice, claim, given, title or source; a comment starts with #")
-		if near := Nearest(word, strings.Fields("title source param state choice claim given parameter parameters")); near != "" {
+		err := first.Errorf("%q does not start a statement", word).Hintf("a line is an equation, or starts with param, state, choice, class, function, claim, given, title or source; a comment starts with #")
+		if near := Nearest(word, strings.Fields("title source param state choice class function claim given parameter parameters")); near != "" {
 			err.Hintf("did you mean %s?", strings.TrimSuffix(strings.TrimSuffix(near, "s"), "eter"))
 		}
 		panic(err)
@@ -339,7 +344,12 @@ func (p *parser) id() token {
 
 func (p *parser) block() *Block {
 	first := p.next()
-	b := &Block{ID: p.id().text}
+	return p.blockBody(first, p.id().text)
+}
+
+// blockBody reads the words and the indented lines that follow a block's name.
+func (p *parser) blockBody(first token, id string) *Block {
+	b := &Block{ID: id}
 	if p.peek().kind == stringToken {
 		b.Words = p.next().text
 	}

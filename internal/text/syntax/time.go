@@ -57,7 +57,15 @@ func vocabularyOf(f *File) vocabulary {
 	for _, p := range f.Params {
 		v.declared[HeadName(p.Head).Key] = true
 	}
-	for _, b := range slices.Concat(f.Claims, f.Givens) {
+	blocks := slices.Concat(f.Claims, f.Givens)
+	for _, c := range f.Classes {
+		v.declared[c.Name.Key], v.declared[c.Member.Key] = true, true
+		blocks = append(blocks, &c.Block)
+	}
+	for _, function := range f.Functions {
+		v.declared[HeadName(function.Head).Key] = true
+	}
+	for _, b := range blocks {
 		for _, line := range b.Lines {
 			for _, x := range line.Variables {
 				v.declared[HeadName(x.Head).Key] = true

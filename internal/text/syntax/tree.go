@@ -80,7 +80,7 @@ type (
 		Rows [][]Node
 	}
 
-	// An In is "X in Domain", where Domain is an Interval or a Finite.
+	// An In is "X in Domain", where Domain is an Interval, a Finite or the Name of a class.
 	In struct {
 		Span
 		X, Domain Node
@@ -128,6 +128,9 @@ type File struct {
 	Updates, Definitions, Starts []*Equation
 	Choices                      []*Choice
 	Claims, Givens               []*Block
+	Classes                      []*Class
+	// Functions are the names of the function lines. Each Domain is the name of a class.
+	Functions []*Variable
 	// Index is the name of time: t, n, k, or "" if the file uses none.
 	Index string
 
@@ -152,6 +155,12 @@ type Block struct {
 	Span
 	ID, Words string
 	Lines     []*Line
+}
+
+// A Class is a set of functions. Its lines are for and assume lines about Member.
+type Class struct {
+	Block
+	Name, Member *Name
 }
 
 // A Line is a line of a block. Which field is set depends on its Keyword.
