@@ -48,6 +48,8 @@ type Variable struct {
 	// Typical is the value that the file gives it, if any, or else NaN.
 	Typical      float64
 	Distribution Distribution
+	// Member is set if Symbol is an unknown function. Range is then the whole line.
+	Member *Member
 }
 
 // A Distribution is cut to its variable's range, and affects Share alone.
