@@ -68,7 +68,7 @@ func (a *app) reportOn(ctx context.Context, p *check.Plan, decide check.Decider,
 	if r.Report, err = p.Run(ctx, decide, a.format == report.HTML); err != nil {
 		return err
 	}
-	if err := errors.Join(r.Fault, a.print(r)); err != nil {
+	if err := errors.Join(r.Fault, a.printSettled(r)); err != nil {
 		return err
 	}
 	status := exitOK

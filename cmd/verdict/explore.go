@@ -28,7 +28,7 @@ and simple bounds under which none was.`,
 			if err != nil {
 				return err
 			}
-			return a.print((*report.Explored)(found))
+			return a.printSettled((*report.Explored)(found))
 		},
 	}
 	addCheckFlags(cmd, &r, "explore the claim with this `ID`")

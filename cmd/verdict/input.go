@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -71,37 +70,24 @@ func (a *app) read(operand string, limit int) ([]byte, error) {
 			a.note("reading from the terminal; end with Ctrl-D (Ctrl-Z and Enter on Windows)")
 		}
 	}
-	type outcome struct {
-		data []byte
-		err  error
-	}
-	// A read from a terminal or pipe cannot be cancelled, only abandoned.
-	done := make(chan outcome, 1)
-	go func() {
-		data, err := a.readBlocking(operand, limit+1)
-		done <- outcome{data, err}
-	}()
-	select {
-	case <-a.stopped:
-		return nil, context.Canceled
-	case o := <-done:
-		if cause, ok := errors.AsType[*fs.PathError](o.err); ok {
-			return nil, fmt.Errorf("cannot read %s: %w", command.DisplayName(operand), cause.Err)
+	var data []byte
+	err := a.unlessStopped(func() (err error) {
+		f := a.stdin
+		if operand != command.StandardInput {
+			if f, err = os.Open(operand); err != nil {
+				return err
+			}
+			defer f.Close()
 		}
-		return o.data, o.err
+		data, err = io.ReadAll(io.LimitReader(f, int64(limit)+1))
+		return err
+	})
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", command.DisplayName(operand), cause.Err)
+	} else if err != nil {
+		return nil, err
 	}
-}
-
-func (a *app) readBlocking(operand string, most int) ([]byte, error) {
-	f := a.stdin
-	if operand != command.StandardInput {
-		var err error
-		if f, err = os.Open(operand); err != nil {
-			return nil, err
-		}
-		defer f.Close()
-	}
-	return io.ReadAll(io.LimitReader(f, int64(most)))
+	return data, nil
 }
 
 // loadEach loads the operands in order, and a repeated one only once.

@@ -4,12 +4,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/parallel"
 )
 
 func TestPanicIsAnInternalError(t *testing.T) {
 	var stderr strings.Builder
-	err := guarded(func() error {
+	err := command.Guard(func() error {
 		return parallel.For(2, 10, func(i int) error {
 			if i == 3 {
 				panic("out of order")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -48,10 +49,10 @@ func (a *app) print(r report.Report) error {
 
 // emit sends what write produces to the --output file or to standard output.
 func (a *app) emit(write func(io.Writer) error) error {
-	if a.output != "" && a.output != "-" {
-		return atomicfile.Replace(a.output, write)
+	if a.output == "" || a.output == "-" {
+		return atomicfile.Explain("to standard output", write(a.stdout))
 	}
-	return atomicfile.Explain("to standard output", write(a.stdout))
+	return atomicfile.Replace(a.output, func(w io.Writer) error { return cmp.Or(write(w), a.errIfStopped()) })
 }
 
 // note tells the user something that is not part of the result.

@@ -40,15 +40,21 @@ func (a *app) loadForPlot(operand string, p plotFile) (*command.Input, error) {
 
 // printAndPlot draws a report's figure, if a plot was asked for, and then prints the report.
 func (a *app) printAndPlot(r report.Illustrated, p plotFile) error {
-	if p == "" {
+	if a.ctx.Err() != nil {
+		// The work was cut short, and has a result all the same.
+		if p != "" {
+			a.note(command.StopReason(a.ctx) + ", so no plot is drawn")
+		}
 		return a.print(r)
 	}
-	format, err := plot.FormatOf(string(p))
-	if err != nil {
-		return err
-	}
-	if err := atomicfile.Replace(string(p), func(w io.Writer) error { return r.Figure().Write(w, format) }); err != nil {
-		return err
-	}
-	return a.print(r)
+	return a.unlessStopped(func() error {
+		if p != "" {
+			format, _ := plot.FormatOf(string(p)) // loadForPlot has checked it
+			draw := func(w io.Writer) error { return r.Figure().Write(w, format) }
+			if err := atomicfile.Replace(string(p), draw); err != nil {
+				return err
+			}
+		}
+		return a.print(r)
+	})
 }

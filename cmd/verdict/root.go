@@ -27,8 +27,8 @@ type app struct {
 	stdin          *os.File
 	stdout, stderr io.Writer
 	stdinTaken     bool
-	// stopped is closed by Ctrl-C or --timeout.
-	stopped <-chan struct{}
+	// ctx ends at Ctrl-C or --timeout.
+	ctx context.Context
 
 	set, use []string
 	format   report.Format
@@ -57,15 +57,16 @@ var version string
 
 // execute runs the command that the arguments name.
 func (a *app) execute(ctx context.Context, args []string) error {
+	a.ctx = ctx
 	root := a.rootCommand()
 	cancel := context.CancelFunc(func() {})
 	defer func() { cancel() }()
 	root.PersistentPreRunE = func(cmd *cobra.Command, operands []string) error {
 		if a.timeout > 0 {
-			ctx, cancel = context.WithTimeoutCause(ctx, a.timeout, fmt.Errorf("the --timeout of %v ran out", a.timeout))
-			cmd.SetContext(ctx)
+			cause := fmt.Errorf("the --timeout of %v ran out", a.timeout)
+			a.ctx, cancel = context.WithTimeoutCause(a.ctx, a.timeout, cause)
+			cmd.SetContext(a.ctx)
 		}
-		a.stopped = ctx.Done()
 		if prove := cmd.Flags().Lookup("prove"); prove != nil && prove.Value.String() == "false" {
 			allowGarbage(samplingGarbage)
 		} else {
@@ -77,9 +78,9 @@ func (a *app) execute(ctx context.Context, args []string) error {
 		args = shieldMinusSigns(args)
 	}
 	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
+	err := root.ExecuteContext(a.ctx)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("stopped before there was a result: %s", command.StopReason(ctx))
+		return fmt.Errorf("stopped before there was a result: %s", command.StopReason(a.ctx))
 	}
 	return err
 }

@@ -4,9 +4,12 @@ package command
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 	"sync/atomic"
 
 	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/proofs"
 )
 
 // An Env is what a command's work takes from its caller.
@@ -54,4 +57,14 @@ func StopReason(ctx context.Context) string {
 		return context.Cause(ctx).Error()
 	}
 	return "the run was interrupted"
+}
+
+// Guard runs work, and turns a panic into an error that wraps proofs.ErrInternal.
+func Guard(work func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%w: %v\n%s", proofs.ErrInternal, r, debug.Stack())
+		}
+	}()
+	return work()
 }

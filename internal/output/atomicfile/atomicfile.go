@@ -9,11 +9,36 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"syscall"
 )
 
 // maxLinks bounds a chain of symbolic links, as the operating system does.
 const maxLinks = 40
+
+// drafts holds the files that are being written.
+var drafts = struct {
+	sync.Mutex
+	open map[*os.File]bool
+}{open: map[*os.File]bool{}}
+
+// Abandon removes every draft, for a program that is about to exit. No file can be replaced afterwards.
+func Abandon() {
+	drafts.Lock()
+	for draft := range drafts.open {
+		draft.Close()
+		os.Remove(draft.Name())
+	}
+}
+
+// discard removes a draft, unless it has been renamed.
+func discard(draft *os.File) {
+	drafts.Lock()
+	defer drafts.Unlock()
+	draft.Close()
+	os.Remove(draft.Name())
+	delete(drafts.open, draft)
+}
 
 // Replace gives the file at path the contents that write produces. The old
 // file stays until the new one is whole, and hands on its permissions. A
@@ -34,8 +59,7 @@ func Replace(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return Explain(path, err)
 	}
-	defer os.Remove(draft.Name())
-	defer draft.Close()
+	defer discard(draft)
 	if old != nil {
 		// Some file systems have no permissions to keep.
 		_ = draft.Chmod(old.Mode().Perm())
@@ -56,7 +80,7 @@ func Check(path string, inputs ...string) error {
 	switch {
 	case old != nil && old.IsDir():
 		return fmt.Errorf("cannot write %s: it is a directory", path)
-	case path == "-" || old != nil && (!old.Mode().IsRegular() || standardStream(old) != nil):
+	case path == "-" || old != nil && !Replaces(old):
 		return nil
 	}
 	for _, input := range inputs {
@@ -76,8 +100,12 @@ func Check(path string, inputs ...string) error {
 	if err != nil {
 		return Explain(path, err)
 	}
-	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+	discard(draft)
+	return nil
 }
+
+// Replaces reports whether Replace would put a new file in the place of this one, rather than write into it.
+func Replaces(old fs.FileInfo) bool { return old.Mode().IsRegular() && standardStream(old) == nil }
 
 // standardStream returns standard output or error if it is that file, as
 // /dev/stdout is. Replacing such a file would cut the stream off from it.
@@ -93,12 +121,17 @@ func standardStream(file fs.FileInfo) *os.File {
 // createDraft creates an empty file beside the target, which is where path
 // leads, whether or not a file is there.
 func createDraft(path string) (draft *os.File, target string, err error) {
+	drafts.Lock()
+	defer drafts.Unlock()
 	for range maxLinks {
 		// Cleaning these paths would misread ".." after a linked directory.
 		dir, _ := filepath.Split(path)
 		next, err := os.Readlink(path)
 		if err != nil {
 			draft, err = os.OpenFile(dir+".verdict-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+			if err == nil {
+				drafts.open[draft] = true
+			}
 			return draft, path, err
 		}
 		if path = next; !filepath.IsAbs(next) {
@@ -114,8 +147,6 @@ func Explain(destination string, err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case errors.Is(err, syscall.EPIPE):
-		err = errors.New("the pipe was closed by its reader")
 	case errors.Is(err, fs.ErrNotExist):
 		err = errors.New("its directory does not exist")
 	case errors.As(err, &errno):
