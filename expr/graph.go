@@ -57,6 +57,10 @@ func Tagged(name string, tag int) Expr {
 	return intern(node{op: OpVar, total: true, text: name, tag: tag})
 }
 
+// Partial is [Tagged] for a variable that may have no value. No rule of
+// simplification drops it, as 0·x = 0 would.
+func Partial(name string, tag int) Expr { return intern(node{op: OpVar, text: name, tag: tag}) }
+
 // Op returns the operation at the root of e.
 func (e Expr) Op() Op { return e.h.Value().op }
 

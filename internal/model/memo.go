@@ -39,6 +39,9 @@ func (m *Memo[K, V]) Get(s *System, further []expr.Expr, key K, build func() V) 
 	for _, r := range s.Space {
 		parts = append(parts, r.Lo, r.Hi, marker(r.LoOpen), marker(r.HiOpen))
 	}
+	for _, w := range s.Where {
+		parts = append(parts, w.Gap, marker(w.Strict))
+	}
 	parts = append(parts, expr.Int(int64(s.Named)), expr.Int(int64(s.Dim())))
 	for _, e := range parts {
 		maphash.WriteComparable(&hash, e)

@@ -23,10 +23,27 @@ type System struct {
 	Copies []int
 	// Space is the range of each state.
 	Space []Range
+	// Where cuts the state space down to the part of that box that meets each inequality.
+	Where []Inequality
 	// Steps holds one update for each phase of the forcing period.
 	Steps [][]expr.Expr
 	// Survival is Steps without the birth terms, or nil if none is marked.
 	Survival [][]expr.Expr
+}
+
+// An Inequality says that Gap is at least 0, or above 0 if it is Strict.
+type Inequality struct {
+	Gap    expr.Expr
+	Strict bool
+}
+
+// Gaps returns the gap of each inequality in Where.
+func (s *System) Gaps() []expr.Expr {
+	gaps := make([]expr.Expr, len(s.Where))
+	for i, w := range s.Where {
+		gaps[i] = w.Gap
+	}
+	return gaps
 }
 
 // Dim returns the number of states, the extra ones included.
@@ -48,11 +65,12 @@ func LCM(p, q int) int {
 	return m
 }
 
-// Params returns the variables of Steps that are not states. Numerical
+// Params returns the variables of Steps and Where that are not states. Numerical
 // routines take parameter values in this order. It walks the whole system, so
 // callers keep the result.
 func (s *System) Params() []expr.Expr {
-	return slices.DeleteFunc(expr.Variables(slices.Concat(s.Steps...)...), func(v expr.Expr) bool {
+	formulas := append(slices.Concat(s.Steps...), s.Gaps()...)
+	return slices.DeleteFunc(expr.Variables(formulas...), func(v expr.Expr) bool {
 		return slices.Contains(s.States, v)
 	})
 }
@@ -107,6 +125,10 @@ func (s *System) product(steps, points [][]expr.Expr) Matrix {
 func (s *System) Substitute(with map[expr.Expr]expr.Expr) *System {
 	out := *s
 	out.Steps = Matrix(s.Steps).Substitute(with)
+	out.Where = nil
+	for _, w := range s.Where {
+		out.Where = append(out.Where, Inequality{w.Gap.Substitute(with), w.Strict})
+	}
 	if s.Survival != nil {
 		out.Survival = Matrix(s.Survival).Substitute(with)
 	}

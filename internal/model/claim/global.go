@@ -84,6 +84,15 @@ type Absorbing struct {
 	Steps int
 }
 
+// Invariant says that a condition, once true along an orbit, stays true. It is
+// only ever a known fact: as a goal, it is a [Derived].
+type Invariant struct {
+	Text   string
+	System *model.System
+	// Set holds the condition at each phase of the forcing.
+	Set []Cond
+}
+
 // Everywhere reports whether a From restricts nothing.
 func Everywhere(from Cond) bool {
 	all, ok := from.(*And)
@@ -134,3 +143,7 @@ func (c *Tends) Wording() string       { return c.Text }
 func (c *Bounded) Wording() string     { return c.Text }
 func (c *Persistent) Wording() string  { return c.Text }
 func (c *Absorbing) Wording() string   { return c.Text }
+
+func (c *Invariant) Reads() []expr.Expr   { return readsOf(c, ReadBy(c.Set...)) }
+func (c *Invariant) Model() *model.System { return c.System }
+func (c *Invariant) Wording() string      { return c.Text }
