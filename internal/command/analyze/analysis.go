@@ -136,6 +136,21 @@ type Solution struct {
 	Elasticities [][][]float64
 }
 
+// Type classifies a solution by its eigenvalues: all inside the unit circle, all
+// outside, or some of each. It is non-hyperbolic if one is on the circle or too
+// close to it to tell, or if the map has no derivative there.
+func (s Solution) Type() string {
+	switch {
+	case s.Count.On > 0:
+		return "non-hyperbolic"
+	case s.Count.Outside == 0:
+		return "sink"
+	case s.Count.Inside == 0:
+		return "source"
+	}
+	return "saddle"
+}
+
 // A Search says how far the list of one period can be relied on.
 type Search struct {
 	Period int

@@ -15,6 +15,10 @@ import (
 const (
 	// lyapunovBatches of lyapunovSteps each estimate an exponent and its error.
 	lyapunovBatches, lyapunovSteps = 32, 8192
+	// An orbit that is still drifting after those gets a run this many times as long.
+	longerRun = 16
+	// rangeChange is the fraction of its width by which a recurring state's range may move.
+	rangeChange = 0.05
 	// dither is the most, relatively, by which a watched state is shrunk at each
 	// step. Without it the floats' orbit of 4x(1 − x) can hit 1/2 and stay at 0.
 	dither = 0x1p-50
@@ -41,9 +45,12 @@ type longRun struct {
 	stretches [][][]float64
 	// underflowed says that a state came near the end of the range of floats.
 	underflowed bool
+	// ranges holds the states visited in the third quarter of the steps, and in the last.
+	ranges [2]box
 }
 
-func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
+// longRun iterates from x, for lyapunovBatches of the given length and one before them.
+func (j *Judge) longRun(ctx context.Context, params, x []float64, length int) longRun {
 	_, jacobians := j.exact()
 	in, entries := slices.Concat(x, params), make([]float64, j.dim*j.dim)
 	v, next := make([]float64, j.dim), make([]float64, j.dim)
@@ -51,9 +58,13 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
 		v[i] = 1 / (math.Pi + float64(i)) // in no special direction
 	}
 	var w longRun
+	for k := range w.ranges {
+		w.ranges[k] = box{make([]float64, j.dim), make([]float64, j.dim)}
+		w.ranges[k].empty()
+	}
 	var means []float64
 	total := 0.0
-	steps, random, tapes := j.period*((lyapunovSteps+j.period-1)/j.period), rand.New(rand.NewPCG(0, 0)), j.steps()
+	steps, random, tapes := j.period*((length+j.period-1)/j.period), rand.New(rand.NewPCG(0, 0)), j.steps()
 	for batch := 0; batch <= lyapunovBatches && ctx.Err() == nil; batch++ {
 		growth := 0.0
 		for t := range steps {
@@ -65,6 +76,9 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
 				factor -= float64(dither * random.Float64())
 			}
 			w.underflowed = w.underflowed || isUnderflowing(in[:j.dim])
+			if quarter := 4 * (batch - 1) / lyapunovBatches; quarter >= 2 {
+				w.ranges[quarter-2].include(in, in)
+			}
 			for i := range next {
 				in[i], next[i] = in[i]*factor, 0
 				for k, a := range entries[i*j.dim:][:j.dim] {
@@ -77,7 +91,8 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
 			}
 			growth += tape.Log(norm)
 		}
-		if total += growth; batch > 0 { // in the first the vector turns to the direction of greatest growth
+		total += growth
+		if batch > 0 { // in the first the vector turns to the direction of greatest growth
 			means = append(means, growth/float64(steps))
 		}
 		if batch == lyapunovBatches/4 || batch == lyapunovBatches/2 || batch == lyapunovBatches {
@@ -87,6 +102,19 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64) longRun {
 	w.exponent, w.err = meanAndError(means)
 	w.err *= 3
 	return w
+}
+
+// recurs reports whether each state kept to the same range, which shows that
+// the orbit is on its limit set however slow some of its states are.
+func (w longRun) recurs() bool {
+	before, now := w.ranges[0], w.ranges[1]
+	for i := range now.lo {
+		moved := max(math.Abs(now.lo[i]-before.lo[i]), math.Abs(now.hi[i]-before.hi[i]))
+		if !(moved <= rangeChange*(now.hi[i]-now.lo[i])+nearUnderflow) {
+			return false
+		}
+	}
+	return true
 }
 
 // whole reports whether the orbit was followed to the end, and stayed finite.

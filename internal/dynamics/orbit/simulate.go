@@ -83,6 +83,7 @@ func (j *Judge) lands(params, start []float64, cycle [][]float64) bool {
 }
 
 func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
+	cycle = j.withoutResidue(params, cycle)
 	s.Behavior = CycleBehavior(len(cycle))
 	s.Points, s.Lyapunov = j.fromLeast(cycle), j.cycleExponent(params, cycle)
 	if 0 < s.Lyapunov && s.Lyapunov <= marginal || math.Abs(s.Lyapunov) < imperceptible {
@@ -90,10 +91,26 @@ func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
 	}
 }
 
+// withoutResidue returns a cycle with 0 for each state that is 0 but for rounding, as cos(π/2) is.
+func (j *Judge) withoutResidue(params []float64, cycle [][]float64) [][]float64 {
+	values := slices.Concat(cycle...)
+	limit := negligible * max(1, floatmath.MaxAbs(values))
+	if !slices.ContainsFunc(values, func(x float64) bool { return x != 0 && math.Abs(x) < limit }) {
+		return cycle
+	}
+	if points, ok := j.certified(decimals(params), cycle); ok {
+		return exact.FloatRows(points)
+	}
+	return cycle
+}
+
 // observe decides by plain iteration what the linearised map could not: the
 // limit is not a cycle that attracts firmly.
 func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float64, limit Limit) {
-	w := j.longRun(ctx, params, from)
+	w := j.longRun(ctx, params, from, lyapunovSteps)
+	if limit.Kind == Drifting && w.whole() && !w.recurs() && w.exponent > -leastExponent && w.err > leastExponent {
+		w = j.longRun(ctx, params, w.stretches[2][0], longerRun*lyapunovSteps)
+	}
 	if !w.whole() {
 		s.Why = whyFragile
 		return
@@ -121,7 +138,7 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 			s.Why = whyUnderflow
 		}
 		return
-	case limit.Kind != Aperiodic && (limit.Kind == Drifting || w.exponent <= doubt):
+	case limit.Kind == Drifting && !w.recurs(), limit.Kind != Drifting && limit.Kind != Aperiodic && w.exponent <= doubt:
 		s.Why = whyDrifting
 		return
 	}

@@ -68,11 +68,27 @@ func TestLyapunovExponents(t *testing.T) {
 		{"x' = 4*x*(1 - x)", []float64{0.3}, orbit.Chaos, math.Ln2, 1e-4},
 		{"x' = 2*min(x, 1 - x)", []float64{0.123}, orbit.Chaos, math.Ln2, 1e-4},
 		{"x' = 1 - 1.4*x^2 + y; y' = 0.3*x", []float64{0, 0}, orbit.Chaos, 0.4192, 3e-3},
+		// Rulkov's map, whose y is a thousand or fifty thousand times slower than its x.
+		{"x' = 4.1/(1 + x^2) + y; y' = y - (x + 1)/1000", []float64{1, 1}, orbit.Chaos, 0.325, 0.02},
+		{"x' = 4.1/(1 + x^2) + y; y' = y - (x + 1)/50000", []float64{1, 1}, orbit.Chaos, 0.32, 0.05},
 		{"x' = 2.1*x*(1 - x(t-1))", []float64{0.3, 0.3}, orbit.ToCurve, 0, 1e-4},
 	} {
 		if s := simulateText(t, c.text, c.start...); s.Behavior != c.behavior || !(math.Abs(s.Lyapunov-c.exponent) < c.within) {
 			t.Errorf("%s: got %s with %v (%s), want %s with %v", c.text, s.Behavior, s.Lyapunov, s.Why, c.behavior, c.exponent)
 		}
+	}
+}
+
+func TestChaosBesideADriftIsNoLimitSet(t *testing.T) {
+	if s := simulateText(t, "x' = 4*x*(1 - x); y' = y + x/1000", 0.1, 0); s.Behavior == orbit.Chaos {
+		t.Error("y grows without bound, yet the orbit is said to tend to chaos")
+	}
+}
+
+func TestAStateThatIsZeroButForRounding(t *testing.T) {
+	s := simulateText(t, "u' = u + sin(2*u)/4 - v; v' = cos(u)/10", 1.5, 0)
+	if len(s.Points) != 1 || s.Points[0][0] != math.Pi/2 || s.Points[0][1] != 0 {
+		t.Errorf("got %v, want π/2 and 0", s.Points)
 	}
 }
 

@@ -189,6 +189,10 @@ func (x Number) Float() (f float64) {
 	case exact:
 		f, _ = x.value().Float64()
 	case enclosed:
+		// The centre of an enclosure of cos(π/2) is rounding error alone, and would print as a number.
+		if lo, hi := x.enclosure.Ends(); lo.Sign() < 0 && hi.Sign() > 0 {
+			return 0
+		}
 		mid, _ := x.enclosure.Mid().Ends()
 		f, _ = mid.Float64()
 	case plusInf, minusInf:

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command/analyze"
 	"github.com/verdict/verdict/internal/output/plot"
 )
@@ -98,7 +99,7 @@ func (a Analysis) summary() *table {
 		states = nil
 	}
 	t := &table{columns: slices.Concat([]column{{"", labelColumn}, {"period", numberColumn}}, numberColumns(states...),
-		[]column{{"stability", labelColumn}, {"radius", numberColumn}, {"certified", labelColumn}})}
+		[]column{{"stability", labelColumn}, {"type", labelColumn}, {"radius", numberColumn}, {"certified", labelColumn}})}
 	for i, s := range a.Solutions {
 		for time, point := range s.Points {
 			row := make([]span, len(t.columns))
@@ -107,7 +108,7 @@ func (a Analysis) summary() *table {
 			}
 			if time == 0 {
 				copy(row, spans(a.name(i), strconv.Itoa(len(s.Points))))
-				copy(row[2+len(states):], []span{stabilitySpan(s), {text: radiusOf(s)}, {text: yesNo(s.Certified)}})
+				copy(row[2+len(states):], []span{stabilitySpan(s), {text: s.Type()}, {text: radiusOf(s)}, {text: yesNo(s.Certified)}})
 			} else if states == nil {
 				break
 			}
@@ -261,7 +262,7 @@ func (a Analysis) detail(d *document, i int) {
 func roundedAll(values []float64, n int) []float64 {
 	rounded := make([]float64, len(values))
 	for i, x := range values {
-		rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', n-1, 64), 64)
+		rounded[i] = floatmath.RoundDigits(x, n)
 	}
 	return rounded
 }

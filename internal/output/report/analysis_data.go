@@ -28,6 +28,7 @@ type solutionJSON struct {
 	Period       int                                 `json:"period"`
 	Points       []jsonObject[jsonFloat]             `json:"points"`
 	Stability    string                              `json:"stability"`
+	Type         string                              `json:"type"`
 	Radius       jsonFloat                           `json:"radius"`
 	Certified    bool                                `json:"certified"`
 	Margin       jsonFloat                           `json:"margin"`
@@ -102,7 +103,7 @@ func floatsJSON(list []float64) []jsonFloat {
 
 func (a Analysis) solutionJSON(s analyze.Solution) solutionJSON {
 	j := solutionJSON{
-		Period: len(s.Points), Points: jsonList(s.Points, a.pointJSON), Stability: s.Count.Stability(),
+		Period: len(s.Points), Points: jsonList(s.Points, a.pointJSON), Stability: s.Count.Stability(), Type: s.Type(),
 		Radius: jsonFloat(s.Radius), Certified: s.Certified, Margin: jsonFloat(s.Margin), Netrep: jsonFloat(s.Netrep),
 		Inside: s.Count.Inside, On: s.Count.On, Outside: s.Count.Outside,
 		Eigenvalues: jsonList(s.Eigenvalues, func(z complex128) complexJSON { return complexJSON{jsonFloat(real(z)), jsonFloat(imag(z))} }),

@@ -79,6 +79,17 @@ func (d Derivation) writeJacobian(w mathWriter) {
 func (d Derivation) writeNetRep(w mathWriter) {
 	r := d.NetRep
 	w.heading(2, "Net reproductive number")
+	if r.At != nil {
+		w.text("The origin is no equilibrium, so it is taken where the births vanish:")
+		w.equations(definitions(r.At))
+	}
+	if r.Unsolved != nil {
+		names := strings.Join(jsonList(r.Unsolved, expr.Expr.String), ", ")
+		w.text("It is taken at the one equilibrium of this kind, which has no formula for " + names + ".")
+	}
+	if r.At != nil && r.Generation.Entries == nil {
+		w.text("The number is")
+	}
 	if r.Generation.Entries != nil {
 		w.text("It is the spectral radius of the next-generation matrix")
 		writeMatrix(w, equation{name: r.GenerationName}, r.Generation)
