@@ -1,21 +1,13 @@
 package sweep
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
-	"github.com/verdict/verdict/internal/eval/tape"
-	"github.com/verdict/verdict/internal/model"
 )
-
-// narrowestRange, relative to its ends, leaves steps along it well above rounding.
-const narrowestRange = 1e-9
 
 // variedNames returns the name in each --vary.
 func variedNames(flags []string) []string {
@@ -27,8 +19,7 @@ func variedNames(flags []string) []string {
 	return names
 }
 
-// readRanges reads each --vary, which is NAME=FROM:TO with perhaps :log after it,
-// or a NAME alone for its range in the file.
+// readRanges reads each --vary as a parameter's range.
 func readRanges(s *scenario.Scenario, flags []string) ([]bifurcation.Range, error) {
 	var ranges []bifurcation.Range
 	for i, name := range variedNames(flags) {
@@ -36,7 +27,7 @@ func readRanges(s *scenario.Scenario, flags []string) ([]bifurcation.Range, erro
 		if err != nil {
 			return nil, err
 		}
-		r, err := readRange(flags[i], p.Range)
+		r, err := scenario.ReadRange(flags[i], p.Range)
 		r.Name, r.Param = p.Symbol.Name(), slices.Index(s.System.Params(), p.Symbol)
 		switch {
 		case err != nil:
@@ -49,33 +40,4 @@ func readRanges(s *scenario.Scenario, flags []string) ([]bifurcation.Range, erro
 		ranges = append(ranges, r)
 	}
 	return ranges, nil
-}
-
-func readRange(flag string, declared model.Range) (r bifurcation.Range, err error) {
-	ends := []expr.Expr{declared.Lo, declared.Hi}
-	if _, text, given := strings.Cut(flag, "="); given {
-		text, r.Log = strings.CutSuffix(strings.TrimSpace(text), ":log")
-		parts := strings.Split(text, ":")
-		if len(parts) != 2 || slices.Contains(parts, "") {
-			return r, errors.New("write NAME=FROM:TO or NAME=FROM:TO:log; the number of values is --grid")
-		}
-		for i, part := range parts {
-			if ends[i], err = expr.Parse(part); err != nil || len(expr.Variables(ends[i])) > 0 {
-				return r, fmt.Errorf("%q is not a number", part)
-			}
-		}
-	} else if !declared.BoundedBelow() || !declared.BoundedAbove() {
-		return r, fmt.Errorf("the file gives it no bounded range; write one, as in %s=1:20", flag)
-	}
-	switch r.Lo, r.Hi = tape.Constant(ends[0]), tape.Constant(ends[1]); {
-	case !(math.Abs(r.Hi-r.Lo) <= math.MaxFloat64):
-		return r, errors.New("both ends must be finite")
-	case r.Lo >= r.Hi:
-		return r, errors.New("the first end must be below the second")
-	case r.Hi-r.Lo < narrowestRange*max(-r.Lo, r.Hi):
-		return r, errors.New("the ends are too close for floating-point numbers")
-	case r.Log && !(r.Lo > 0 && r.Hi/r.Lo <= math.MaxFloat64):
-		return r, errors.New("a logarithmic range must start above 0")
-	}
-	return r, nil
 }
