@@ -12,6 +12,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/command/unitcircle"
 	"github.com/verdict/verdict/internal/text/paramtable"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
@@ -40,6 +41,35 @@ func (a *app) loadTable(operand string, names []string) (*paramtable.Table, erro
 		return nil, err
 	}
 	return paramtable.Read(command.DisplayName(operand), source, names)
+}
+
+// loadLayout reads a polynomial or a matrix from the operands, or from the file that they name.
+func (a *app) loadLayout(operands []string) (layout unitcircle.Layout, err error) {
+	if len(operands) == 1 && isFileOperand(operands[0]) {
+		source, err := a.read(operands[0], paramtable.MaxBytes)
+		if err != nil {
+			return layout, err
+		}
+		if layout, err = unitcircle.LayOutFile(source); err != nil {
+			return layout, fmt.Errorf("%s: %w", command.DisplayName(operands[0]), err)
+		}
+	} else {
+		layout, err = unitcircle.LayOut(operands)
+	}
+	for _, note := range layout.Notes {
+		a.note(note)
+	}
+	return layout, err
+}
+
+// isFileOperand tells the name of a file, even of a missing one, from a formula.
+func isFileOperand(operand string) bool {
+	tables := []string{".csv", ".tsv", ".txt", ".md", ".xlsx", ".xls"}
+	if operand == command.StandardInput || slices.Contains(tables, strings.ToLower(filepath.Ext(operand))) {
+		return true
+	}
+	info, err := os.Stat(operand)
+	return err == nil && !info.IsDir() && len(operand) > 1
 }
 
 func noSuchCase(operand string) error {

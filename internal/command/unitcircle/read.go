@@ -19,13 +19,7 @@ const MaxRows = 100
 var (
 	errZero = errors.New("the polynomial is zero, so every number is a root")
 
-	numeral   = regexp.MustCompile(`^[-+−]?((\d+\.?\d*|\.\d+)([eE][-+−]?\d+)?(/\d+)?|(?i:nan|inf))$`)
-	notFinite = regexp.MustCompile(`(?i)\b(nan|inf|infinity)\b|∞`)
-	rowBreak  = regexp.MustCompile(`\]\s*,?\s*\[`)
-	// function is a left side such as "p(z) =", and equalsZero a right side.
-	function   = regexp.MustCompile(`^\pL\w*\s*\(\s*\\?\pL+\s*\)\s*=`)
-	equalsZero = regexp.MustCompile(`==?\s*0$`)
-	letterE    = regexp.MustCompile(`\be\b`)
+	letterE = regexp.MustCompile(`\be\b`)
 )
 
 // A Problem is a polynomial or else a square matrix. Either may hold free symbols.
@@ -41,20 +35,16 @@ func (p Problem) Symbols() []expr.Expr {
 	return expr.Variables(slices.Concat(p.Coefficients, p.Matrix.Entries())...)
 }
 
-// Read takes a problem from a command's operands: coefficients, a polynomial or
-// a matrix. Each setting is a list such as "a=1,b=2".
-func Read(operands, settings []string) (Problem, error) {
-	rows, err := layOut(operands)
-	if err != nil {
-		return Problem{}, err
-	}
+// Read parses a problem. Each setting is a list such as "a=1,b=2".
+func Read(l Layout, settings []string) (Problem, error) {
+	rows := l.rows
 	entries, err := parse(slices.Concat(rows...), settings)
 	if err != nil {
 		return Problem{}, err
 	}
 	p := Problem{Variable: expr.Var("z")}
 	switch {
-	case len(rows) > 1 || strings.HasPrefix(strings.TrimSpace(operands[0]), "[["):
+	case l.isMatrix:
 		for i, row := range rows {
 			if len(row) != len(rows) {
 				return p, fmt.Errorf("the matrix is not square: row %d has length %d, and the number of rows is %d", i+1, len(row), len(rows))
@@ -71,6 +61,9 @@ func Read(operands, settings []string) (Problem, error) {
 		}
 	default:
 		e := entries[0]
+		if err := checkPowers(e, rows[0][0]); err != nil {
+			return p, err
+		}
 		if p.Variable, err = variableOf(e); err != nil {
 			return p, err
 		}
@@ -93,63 +86,6 @@ func Read(operands, settings []string) (Problem, error) {
 		return p, errDegree
 	}
 	return p, checkDefined(p.Coefficients)
-}
-
-// layOut cuts the operands into rows of expressions, as text. A list or a
-// matrix may be written as in a case file, MATLAB or NumPy.
-func layOut(operands []string) ([][]string, error) {
-	text := strings.TrimSpace(strings.Join(operands, " "))
-	if word := notFinite.FindString(text); word != "" {
-		return nil, fmt.Errorf("%s is not a finite number", word)
-	}
-	bracketed := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
-	if len(operands) > 1 && !bracketed {
-		row := convert(operands, func(s string) string { return strings.Trim(s, ", ") })
-		if slices.ContainsFunc(row, func(s string) bool { return strings.Trim(s, "+-−*/=") == "" }) {
-			return nil, errors.New("an argument is not a coefficient: put a polynomial in quotes, as one argument")
-		}
-		return [][]string{row}, nil
-	}
-	if bracketed {
-		text = strings.Trim(rowBreak.ReplaceAllString(text, ";"), "[]; \t\r\n")
-	} else {
-		text = function.ReplaceAllString(equalsZero.ReplaceAllString(text, ""), "")
-	}
-	if text == "" {
-		return nil, errors.New("there are no coefficients or entries")
-	}
-	var rows [][]string
-	for line := range strings.SplitSeq(text, ";") {
-		cells := splitAtCommas(line)
-		for _, cell := range cells {
-			words := strings.Fields(cell)
-			if len(words) < 2 || slices.ContainsFunc(words, func(w string) bool { return !numeral.MatchString(w) }) {
-				continue
-			}
-			if len(cells) > 1 {
-				return nil, fmt.Errorf("%q has both spaces and commas between its numbers: use one of them, and a point for decimals", strings.TrimSpace(line))
-			}
-			cells = words
-		}
-		rows = append(rows, cells)
-	}
-	return rows, nil
-}
-
-// splitAtCommas splits at the commas outside brackets.
-func splitAtCommas(text string) (parts []string) {
-	depth, start := 0, 0
-	for i, r := range text {
-		switch {
-		case strings.ContainsRune("([{", r):
-			depth++
-		case strings.ContainsRune(")]}", r):
-			depth--
-		case r == ',' && depth == 0:
-			parts, start = append(parts, text[start:i]), i+1
-		}
-	}
-	return append(parts, text[start:])
 }
 
 // names maps the key of each name to its variable, so that all spellings in
@@ -220,10 +156,34 @@ func parse(texts, settings []string) ([]expr.Expr, error) {
 	return entries, nil
 }
 
+// usualVariables lists the names that a polynomial's variable may have beside other symbols.
+var usualVariables = []string{"z", "lambda", "x"}
+
+// checkPowers refuses a polynomial such as z3 - z2 + z, whose powers were lost when it was copied. A family of
+// symbols would start at z0 or z1, and a power at 2.
+func checkPowers(e expr.Expr, text string) error {
+	var keys []string
+	for _, v := range expr.Variables(e) {
+		keys = append(keys, syntax.Canonical(v.Name()))
+	}
+	usual := slices.IndexFunc(usualVariables, func(name string) bool { return slices.Contains(keys, name) })
+	for i, v := range expr.Variables(e) {
+		base := strings.TrimRight(v.Name(), "0123456789")
+		key := strings.TrimRight(keys[i], "0123456789")
+		isVariable := usual < 0 && !strings.Contains(text, v.Name()+"^") || usual >= 0 && usualVariables[usual] == key
+		isFamily := slices.Contains(keys, key+"0") || slices.Contains(keys, key+"1")
+		if digits := v.Name()[len(base):]; digits != "" && !strings.HasSuffix(base, "_") && isVariable && !isFamily {
+			return fmt.Errorf("%v looks like a power that was lost in copying: write %s^%s for the power, "+
+				"or %[2]s_%[3]s for a symbol", v, base, digits)
+		}
+	}
+	return nil
+}
+
 // variableOf picks the symbol in which e is a polynomial.
 func variableOf(e expr.Expr) (expr.Expr, error) {
 	symbols := expr.Variables(e)
-	for _, name := range [...]string{"z", "lambda", "x"} {
+	for _, name := range usualVariables {
 		i := slices.IndexFunc(symbols, func(v expr.Expr) bool { return syntax.Canonical(v.Name()) == name })
 		if i < 0 {
 			continue

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
@@ -28,14 +30,14 @@ func newNames(params []string) names {
 }
 
 // canonical spells a column's name as the case language would. NumPy starts
-// its header with #.
+// its header with #, and LaTeX puts a name between dollar signs.
 func canonical(name string) string {
-	return syntax.Canonical(strings.TrimSpace(strings.TrimPrefix(name, "#")))
+	return syntax.Canonical(strings.Trim(strings.TrimPrefix(width.Fold.String(name), "#"), " $"))
 }
 
 // like returns the parameters that have the name in any letter case.
 func (n names) like(name string) []string {
-	if len(name) > maxCellBytes {
+	if name == "" || len(name) > maxCellBytes {
 		return nil
 	}
 	if found := n.folded[strings.ToLower(canonical(name))]; found != nil {
@@ -60,7 +62,7 @@ func (n names) findHeader(records []record) (at, matches int) {
 		count := 0
 		for j, cell := range r.cells {
 			// A name beside a number is a datum, not a column's name.
-			if cell != "" && n.like(cell) != nil && !isNumber(r.cell(j+1)) {
+			if n.like(cell) != nil && !isNumber(r.cell(j+1)) {
 				count++
 			}
 		}
@@ -71,6 +73,13 @@ func (n names) findHeader(records []record) (at, matches int) {
 	return at, matches
 }
 
+// score counts the parameters that the records name, in a header or in a column.
+func (n names) score(records []record) int {
+	_, matches := n.findHeader(records)
+	_, listed := n.findNameColumn(records)
+	return max(matches, listed)
+}
+
 func (n names) noHeader(records []record) error {
 	switch {
 	case len(records) == 0:
@@ -78,8 +87,8 @@ func (n names) noHeader(records []record) error {
 	case len(n.all) == 0:
 		return errors.New("the model has no parameters for a table to set")
 	}
-	return fmt.Errorf("no header names a parameter; the table needs a row of names (any of %s) above one row for each set of values",
-		strings.Join(n.all, ", "))
+	return fmt.Errorf("no header names a parameter; the table needs a row of names (any of %s) "+
+		"above one row for each set of values, or a column of names beside their values", strings.Join(n.all, ", "))
 }
 
 // maxSuggested is how many labels are checked for being a misspelt parameter.

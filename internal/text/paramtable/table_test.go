@@ -137,7 +137,6 @@ func TestBadTables(t *testing.T) {
 	for src, want := range map[string]string{
 		"":                                       "t: the table is empty",
 		"1,2\n3,4":                               "no header names a parameter",
-		"name,value\nb,10\ngamma1,0.5":           "no header names a parameter",
 		"b,gamma1\n":                             "no rows below the header",
 		"b,gamma1,b\n1,2,3":                      "columns 1 and 3 both set b",
 		"b,KA\n1,2":                              `"KA" could be ka or Ka`,
@@ -176,7 +175,7 @@ gamma1 is empty in row 4, and takes the case file's value there.`
 	}
 }
 
-func workbook(t testing.TB) []byte {
+func surveyWorkbook(t testing.TB) []byte {
 	book := excelize.NewFile()
 	must := func(err error) {
 		if err != nil {
@@ -220,7 +219,7 @@ row 6: b: "2-Jan" is a date or time, not a number
 row 7: b: "=1+1" is a formula with no stored value; open the file in a spreadsheet and save it
 7 1|merged
 7 |merged`
-	table := mustRead(t, string(workbook(t)))
+	table := mustRead(t, string(surveyWorkbook(t)))
 	if got := summary(table); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
@@ -235,7 +234,10 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(src))
 	}
 	f.Add([]byte("b;G\n1 234,5%;ricker\n1/3;\n\"1e5\";\"a\"\"\nb\""))
-	f.Add(workbook(f))
+	f.Add(surveyWorkbook(f))
+	for src := range layouts {
+		f.Add([]byte(strings.NewReplacer("r", "b", "K", "ka").Replace(src)))
+	}
 	f.Fuzz(func(t *testing.T, src []byte) {
 		table, err := Read("t", src, params)
 		if err != nil {

@@ -11,12 +11,14 @@ import (
 // separators are tried in this order. A space stands for any run of spaces and tabs.
 const separators = "\t;,| "
 
+// surely is a score so high that no title could have it.
+const surely = maxCells
+
 // sniffBytes is how much of a file is searched for its header.
 const sniffBytes = 256 << 10
 
-// splitText splits a text file at the separator under which its header names
-// the most parameters.
-func splitText(src []byte, params names) (sheet, error) {
+// splitText splits a text file at the separator under which its top rows have the highest score.
+func splitText(src []byte, score func([]record) int) (sheet, error) {
 	text, err := decode.Text(src)
 	if err != nil {
 		return sheet{}, err
@@ -33,24 +35,50 @@ func splitText(src []byte, params names) (sheet, error) {
 	if named, ok := strings.CutPrefix(strings.Trim(first, `"`), "sep="); ok && len(named) == 1 && strings.Contains(separators, named) {
 		s.separator, text = named[0], text[len(first):]
 	} else {
-		most := 0
-		for _, separator := range []byte(separators) {
-			// The words of a title can look like a header split at spaces.
-			if separator == ' ' && most > 0 {
-				break
-			}
-			// An error may come of the cut, and is otherwise found below.
-			top, _ := splitRecords(text[:min(len(text), sniffBytes)], separator)
-			if _, matches := params.findHeader(top); matches > most {
-				s.separator, most = separator, matches
-			}
+		// Where no plain comma or semicolon occurs, the full-width ones of East Asian text separate cells.
+		if !strings.ContainsAny(text, ",;\t|") {
+			text = strings.NewReplacer("，", ",", "；", ";").Replace(text)
 		}
+		s.separator = chooseSeparator(text[:min(len(text), sniffBytes)], score)
 	}
 	if s.separator != ' ' && strings.Count(text, string(s.separator))+strings.Count(text, "\n") > maxCells {
 		return s, errCells
 	}
 	s.records, err = splitRecords(text, s.separator)
 	return s, err
+}
+
+func chooseSeparator(top string, score func([]record) int) byte {
+	chosen, best := separators[0], 0
+	for _, separator := range []byte(separators) {
+		// An error may come of the cut, and is otherwise found when the whole text is split.
+		records, _ := splitRecords(top, separator)
+		n := score(records)
+		// The words of a title can look like a header split at spaces.
+		if n > best && (separator != ' ' || best == 0 || n >= surely) {
+			chosen, best = separator, n
+		}
+	}
+	return chosen
+}
+
+// isRule reports whether a row only draws a line, as under the header of a Markdown table.
+func (r record) isRule() bool {
+	for _, cell := range r.cells {
+		if strings.Trim(cell, "-=:+| ") != "" {
+			return false
+		}
+	}
+	line := strings.Join(r.cells, " ")
+	return strings.Contains(line, "---") || strings.Contains(line, "===") || strings.ContainsAny(line, ":")
+}
+
+// withoutMarkup strips a cell of a Markdown table of the marks for emphasis, code and mathematics.
+func withoutMarkup(cell string) string {
+	for len(cell) > 2 && cell[0] == cell[len(cell)-1] && strings.ContainsAny(cell[:1], "*_`$") {
+		cell = cell[1 : len(cell)-1]
+	}
+	return strings.TrimSpace(strings.ReplaceAll(cell, `\_`, "_"))
 }
 
 // splitRecords returns the rows that are not empty, up to any error. It follows
@@ -69,6 +97,7 @@ func splitRecords(text string, separator byte) ([]record, error) {
 		text = strings.TrimLeftFunc(text, padding)
 		var cell string
 		if strings.HasPrefix(text, `"`) {
+			r.quoted = r.quoted || r.cells == nil
 			var closed bool
 			if cell, text, closed = cutQuoted(text); !closed {
 				return records, fmt.Errorf("row %d: a quote is never closed", line)
@@ -83,13 +112,19 @@ func splitRecords(text string, separator byte) ([]record, error) {
 			end = len(text)
 		}
 		line += strings.Count(cell, "\n")
-		r.cells = append(r.cells, strings.TrimFunc(cell+text[:end], isPadding))
+		cell = strings.TrimFunc(cell+text[:end], isPadding)
+		if separator == '|' {
+			cell = withoutMarkup(cell)
+		}
+		r.cells = append(r.cells, cell)
 		if cells++; cells > maxCells {
 			return records, errCells
 		}
 		text = text[end:]
 		if text == "" || text[0] == '\n' {
-			if r.used() > 0 {
+			// Markdown needs only one hyphen in each cell of the line under its header.
+			underline := separator == '|' && len(records) == 1 && strings.Trim(strings.Join(r.cells, ""), "-") == ""
+			if r.used() > 0 && !r.isRule() && !underline {
 				records = append(records, r)
 			}
 			line++

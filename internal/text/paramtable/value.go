@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // A notation is how a table writes its numbers.
@@ -15,8 +17,6 @@ type notation struct {
 	points, commas bool
 	// semicolons separate cells mostly where the comma is the decimal mark.
 	semicolons bool
-	// A workbook stores numbers with a point, however it shows them.
-	workbook bool
 }
 
 // A numeral is a number's text in parts.
@@ -29,24 +29,48 @@ type numeral struct {
 	doubtful bool
 }
 
-func (n *notation) observe(cell string) {
-	if num, ok := parseNumeral(cell); ok && !num.doubtful {
+// observe takes account of cell j of a record. A workbook stores a number with
+// a point however it shows it, so only its text tells anything.
+func (n *notation) observe(r record, j int) {
+	if num, ok := parseNumeral(r.cell(j)); ok && !num.doubtful && r.storedCell(j).kind == textCell {
 		n.points = n.points || num.mark == '.'
 		n.commas = n.commas || num.mark == ','
 	}
 }
 
-// missing lists what R, pandas and spreadsheets write for no value.
-var missing = []string{"NA", "N/A", "#N/A", "NAN"}
-
-// value returns a cell's value as [Row] holds it.
-func (n notation) value(cell string) (string, error) {
-	if len(cell) > maxCellBytes {
-		return "", fmt.Errorf("the cell is over the limit of %d characters", maxCellBytes)
+func (n notation) notes() []string {
+	if n.commas {
+		return []string{"Commas in numbers are read as decimal commas: 0,5 is 0.5."}
 	}
-	if slices.Contains(missing, strings.ToUpper(cell)) {
+	return nil
+}
+
+// isMissing knows what R, pandas and spreadsheets write for no value.
+func isMissing(cell string) bool {
+	return slices.Contains([]string{"NA", "N/A", "#N/A", "NAN"}, strings.ToUpper(cell))
+}
+
+// value returns the value of cell j of a record, as [Row] holds it.
+func (n notation) value(r record, j int) (string, error) {
+	const remedy = "open the file in a spreadsheet and save it"
+	cell, kind := r.cell(j), r.storedCell(j).kind
+	switch {
+	case len(cell) > maxCellBytes:
+		return "", fmt.Errorf("the cell is over the limit of %d characters", maxCellBytes)
+	case kind == dateCell:
+		// A spreadsheet turns 1/2 into a date, and stores it as a count of days.
+		return "", fmt.Errorf("%q is a date or time, not a number", cell)
+	case kind == truthCell, cell == "TRUE", cell == "FALSE":
+		return "", fmt.Errorf("%s is a truth value, not a number; write 1 or 0", cell)
+	case kind == staleCell:
+		return "", fmt.Errorf("its formula may not give the stored %s, as the workbook asks to be recalculated; %s",
+			cell, remedy)
+	case strings.HasPrefix(cell, "="):
+		return "", fmt.Errorf("%q is a formula with no stored value; %s", cell, remedy)
+	case isMissing(cell):
 		return "", fmt.Errorf("%q marks a missing value; leave the cell empty to take the case file's", cell)
 	}
+	cell = width.Fold.String(cell)
 	if cell == "" || isWord(cell) {
 		return cell, nil
 	}
@@ -59,11 +83,9 @@ func (n notation) value(cell string) (string, error) {
 	}
 	num, ok := parseNumeral(cell)
 	switch {
-	case !ok && strings.HasPrefix(cell, "="):
-		return "", fmt.Errorf("%q is a formula with no stored value; open the file in a spreadsheet and save it", cell)
 	case !ok:
 		return "", fmt.Errorf("%q is not a number", cell)
-	case num.doubtful && !n.settles(num.mark):
+	case num.doubtful && kind != numberCell && !n.settles(num.mark):
 		return "", fmt.Errorf("%q is ambiguous, as %q may be a decimal mark or separate thousands; write %[3]s%[4]s or %[3]s.%[4]s0",
 			cell, num.mark, num.sign+num.whole, num.fraction)
 	}
@@ -79,7 +101,7 @@ func (n notation) settles(mark byte) bool {
 	if mark == ',' {
 		return n.commas && !n.points
 	}
-	return n.workbook || !n.commas && (n.points || !n.semicolons)
+	return !n.commas && (n.points || !n.semicolons)
 }
 
 func (n numeral) String() string {
@@ -104,7 +126,7 @@ func parseNumeral(cell string) (n numeral, ok bool) {
 	if len(cell) > maxCellBytes {
 		return n, false
 	}
-	text, percent := strings.CutSuffix(plainForms.Replace(cell), "%")
+	text, percent := strings.CutSuffix(plainForms.Replace(width.Fold.String(cell)), "%")
 	text = strings.TrimSpace(text)
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
 		n.sign, text = "-", rest

@@ -1,155 +1,189 @@
 package paramtable
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/xuri/excelize/v2"
 )
 
-// maxInspectedCells is the size up to which a sheet's empty cells are looked
-// into, which takes the whole sheet in memory.
-const maxInspectedCells = 200_000
+func unreadable(cause any) error {
+	return fmt.Errorf("this is not a readable .xlsx workbook (%v)", cause)
+}
 
-// splitWorkbook returns the first visible sheet whose header names the most parameters.
-func splitWorkbook(src []byte, params names) (s sheet, err error) {
-	unreadable := func(cause any) error { return fmt.Errorf("this is not a readable .xlsx workbook (%v)", cause) }
+// A workbook is read twice over: as stored, since a format may round a
+// parameter, and as shown, since a label may be a date.
+type workbook struct {
+	stored *storage
+	shown  *excelize.File
+}
+
+// splitWorkbook returns the first visible sheet whose top rows have the highest score.
+func splitWorkbook(src []byte, score func([]record) int) (s sheet, err error) {
 	// excelize trusts the indices in a workbook, so a damaged one can make it panic.
 	defer func() {
 		if r := recover(); r != nil {
 			err = unreadable(r)
 		}
 	}()
-	book, err := excelize.OpenReader(bytes.NewReader(src), excelize.Options{UnzipSizeLimit: maxUnzipped})
+	var book workbook
+	book.shown, err = excelize.OpenReader(bytes.NewReader(src), excelize.Options{UnzipSizeLimit: maxUnzipped})
 	if err != nil && strings.Contains(err.Error(), "unzip size exceeds") {
 		return s, fmt.Errorf("the workbook's contents are over the limit of %d MB", maxUnzipped>>20)
 	} else if err != nil {
 		return s, unreadable(err)
 	}
-	defer book.Close()
-	sheets := slices.DeleteFunc(book.GetSheetList(), func(name string) bool {
-		visible, _ := book.GetSheetVisible(name)
+	defer book.shown.Close()
+	archive, err := zip.NewReader(bytes.NewReader(src), int64(len(src)))
+	if err == nil {
+		book.stored, err = readStorage(archive)
+	}
+	if err != nil {
+		return s, unreadable(err)
+	}
+	sheets := slices.DeleteFunc(book.shown.GetSheetList(), func(name string) bool {
+		visible, _ := book.shown.GetSheetVisible(name)
 		return !visible
 	})
 	if len(sheets) == 0 {
 		return s, unreadable("it has no sheets")
 	}
-	chosen, most := sheets[0], 0
+	chosen, best := sheets[0], 0
 	if len(sheets) > 1 {
 		for _, name := range sheets {
 			// A chart sheet has no rows to read.
-			top, _ := readSheet(book, name, maxTitleRows)
-			if _, matches := params.findHeader(top); matches > most {
-				chosen, most = name, matches
+			top, _ := book.readSheet(name, 2*maxTitleRows)
+			if n := score(top); n > best {
+				chosen, best = name, n
 			}
 		}
 		s.notes = append(s.notes, fmt.Sprintf("Of the workbook's %d sheets, only %q is read.", len(sheets), chosen))
 	}
-	if s.records, err = readSheet(book, chosen, maxRows+maxTitleRows+1); err != nil {
-		return s, err
-	}
+	s.records, err = book.readSheet(chosen, maxRows+maxTitleRows+1)
 	if len(s.records) > maxRows+maxTitleRows {
 		return s, errRows
 	}
-	return s, fillBlanks(book, chosen, s.records, params)
+	return s, err
 }
 
-// readSheet returns up to limit rows that are not empty. It reads each twice:
-// as stored, since a format may round a parameter, and as shown, since a label
-// may be a date.
-func readSheet(book *excelize.File, name string, limit int) ([]record, error) {
-	stored, err := book.Rows(name)
+// readSheet returns up to limit rows that are not empty.
+func (book workbook) readSheet(name string, limit int) ([]record, error) {
+	shownRows, err := book.shown.Rows(name)
 	if err != nil {
 		return nil, err
 	}
-	defer stored.Close()
-	shown, err := book.Rows(name)
-	if err != nil {
-		return nil, err
-	}
-	defer shown.Close()
+	defer shownRows.Close()
 	var records []record
-	for number, cells := 1, 0; len(records) < limit && stored.Next() && shown.Next(); number++ {
-		r := record{number: number}
-		if r.cells, err = stored.Columns(excelize.Options{RawCellValue: true}); err != nil {
-			return nil, fmt.Errorf("row %d: %w", number, err)
+	number, cells := 0, 0
+	end, err := book.stored.scan(name, func(row storedRow) (bool, error) {
+		if row.Number > excelize.TotalRows {
+			return false, errRows
 		}
-		if r.shown, err = shown.Columns(); err != nil {
-			return nil, fmt.Errorf("row %d: %w", number, err)
+		var shown []string
+		for ; number < row.Number && shownRows.Next(); number++ {
+			if shown, err = shownRows.Columns(); err != nil {
+				return false, fmt.Errorf("row %d: %w", row.Number, err)
+			}
 		}
+		r, err := book.record(row, shown)
 		if cells += len(r.cells); cells > maxCells {
-			return nil, errCells
-		}
-		for j, cell := range r.cells {
-			r.cells[j] = asTyped(cell)
-		}
-		for j, cell := range r.shown {
-			r.shown[j] = strings.TrimFunc(cell, isPadding)
-		}
-		if slices.Equal(r.cells, r.shown) {
-			r.shown = nil
+			return false, errCells
 		}
 		if r.used() > 0 {
 			records = append(records, r)
 		}
+		return len(records) < limit, err
+	})
+	if err = cmp.Or(err, shownRows.Error()); err != nil {
+		return nil, err
 	}
-	return records, stored.Error()
+	for _, r := range records {
+		for j, cell := range r.stored {
+			if end.stale && cell.formula && cell.kind != uncomputedCell {
+				r.stored[j].kind = staleCell
+			}
+		}
+	}
+	return records, fillMerged(records, end.merged)
 }
 
-// asTyped trims a cell, and recovers the 0.1 that Excel stores as 0.10000000000000001.
-func asTyped(cell string) string {
+// record joins a row as it is stored and as it is shown.
+func (book workbook) record(row storedRow, shown []string) (record, error) {
+	r := record{number: row.Number}
+	column := 0
+	for _, c := range row.Cells {
+		column++
+		if c.Name != "" {
+			var err error
+			if column, _, err = excelize.CellNameToCoordinates(c.Name); err != nil {
+				return r, unreadable(err)
+			}
+		}
+		cell := workbookCell{kind: book.stored.kindOf(c), formula: c.Formula != nil}
+		if column <= len(shown) {
+			cell.shown = strings.TrimFunc(shown[column-1], isPadding)
+		}
+		text := cell.shown
+		switch cell.kind {
+		case numberCell:
+			text = asTyped(c.value())
+		case dateCell:
+			text = cmp.Or(text, c.value())
+		case uncomputedCell:
+			text = "=" + cmp.Or(*c.Formula, "…")
+		}
+		if text != "" {
+			r.set(column-1, text, cell)
+		}
+	}
+	return r, nil
+}
+
+func (r *record) set(j int, text string, cell workbookCell) {
+	for len(r.cells) <= j {
+		r.cells, r.stored = append(r.cells, ""), append(r.stored, workbookCell{})
+	}
+	r.cells[j], r.stored[j] = text, cell
+}
+
+// asTyped recovers the 0.1 that Excel stores as 0.10000000000000001.
+func asTyped(number string) string {
 	const floatDigits = 17
-	cell = strings.TrimFunc(cell, isPadding)
-	if x, err := strconv.ParseFloat(cell, 64); err == nil && len(cell) >= floatDigits && isNumber(cell) {
+	if x, err := strconv.ParseFloat(number, 64); err == nil && len(number) >= floatDigits && isNumber(number) {
 		return strconv.FormatFloat(x, 'e', -1, 64)
 	}
-	return cell
+	return number
 }
 
-// fillBlanks looks into the parameters' cells that seem empty. One may be part
-// of a merged cell, or hold a formula that no spreadsheet has computed yet.
-func fillBlanks(book *excelize.File, name string, records []record, params names) error {
-	at, matches := params.findHeader(records)
-	if matches == 0 || len(records)*len(records[at].cells) > maxInspectedCells {
-		return nil
-	}
-	for j, column := range records[at].cells {
-		if params.like(column) == nil {
+// fillMerged gives each cell of a merged range the value that its first cell
+// stores. Text is copied down only, as a title or a heading may span columns.
+func fillMerged(records []record, ranges []string) error {
+	filled := 0
+	for _, span := range ranges {
+		first, last, _ := strings.Cut(span, ":")
+		left, top, errFirst := excelize.CellNameToCoordinates(first)
+		right, bottom, errLast := excelize.CellNameToCoordinates(last)
+		i, found := slices.BinarySearchFunc(records, top, func(r record, n int) int { return r.number - n })
+		if errFirst != nil || errLast != nil || !found || records[i].cell(left-1) == "" {
 			continue
 		}
-		for i := at + 1; i < len(records); i++ {
-			r := &records[i]
-			if r.cell(j) != "" {
-				continue
+		text, cell := records[i].cells[left-1], records[i].stored[left-1]
+		if cell.kind == textCell && !isNumber(text) {
+			right = left
+		}
+		for ; i < len(records) && records[i].number <= bottom; i++ {
+			if filled += max(left, right); filled > maxCells {
+				return errCells
 			}
-			cell, err := excelize.CoordinatesToCellName(j+1, r.number)
-			if err != nil {
-				return err
+			for j := left - 1; j < right; j++ {
+				records[i].set(j, text, cell)
 			}
-			value, err := book.GetCellValue(name, cell, excelize.Options{RawCellValue: true})
-			if err != nil {
-				return err
-			}
-			if formula, _ := book.GetCellFormula(name, cell); value == "" && formula != "" {
-				value = "=" + formula
-			}
-			r.cells = append(r.cells, make([]string, max(0, j+1-len(r.cells)))...)
-			r.cells[j] = asTyped(value)
 		}
 	}
 	return nil
 }
-
-var datePattern = sync.OnceValue(func() *regexp.Regexp {
-	const month = `(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*`
-	return regexp.MustCompile(`\d[-/.]\d\d?[-/.]\d|\d:\d\d|^\d\d[-/]\d\d$|\d\.?[- ]` + month + `|` + month + `[- ]\d`)
-})
-
-// isDate reports whether a formatted cell shows a date or time. A spreadsheet
-// turns 1/2 into a date, and stores it as a count of days.
-func isDate(shown string) bool { return !isNumber(shown) && datePattern().MatchString(shown) }
