@@ -78,9 +78,20 @@ func (s *study) shrinks(sets []claim.Cond) argument {
 		func() argument {
 			return require(s.inD.With(nil, inBox...), &claim.And{Parts: sets}, "the set does not hold the box below its corner")
 		},
+		func() argument { return s.judgedAtLimitPoints(sets, capped) },
 		says("With %s for %s, f(x) − u ≤ L(x − u), where %s.", spell(s.params, "u", model.Matrix{capped.of(corner)}),
 			s.names(capped), spell(s.params, "L", l)),
 		says("So every orbit tends to the box 0 ≤ x ≤ u, which lies in the set.")).under("bound rule")
+}
+
+// judgedAtLimitPoints checks that nearness to a set decides its conditions in the
+// limit. It does not if they read a state that may grow without bound: (x − 1)·y
+// can stay large while x tends to 1.
+func (s *study) judgedAtLimitPoints(sets []claim.Cond, finite set) argument {
+	if read := s.statesIn(sum(claim.ReadBy(sets...))); !read.within(finite) {
+		return s.bound().under("the set also reads " + s.names(read&^finite))
+	}
+	return argument{}
 }
 
 func conjuncts(c claim.Cond) []claim.Cond {

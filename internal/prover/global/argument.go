@@ -20,6 +20,8 @@ type argument struct {
 	// firm says that a hypothesis is false at a known point, so that splitting
 	// the region cannot help.
 	firm bool
+	// suspect is a point at which a hypothesis is false. The claim may fail there too.
+	suspect map[expr.Expr]expr.Expr
 }
 
 // A lemma is an argument that is made only when it is needed.
@@ -36,7 +38,7 @@ func (a argument) attempt() claim.Attempt {
 		for _, gap := range a.gaps {
 			tried = append(tried, proof.Miss{Obstacle: gap})
 		}
-		return claim.Attempt{Tried: tried}
+		return claim.Attempt{Tried: tried, Suspect: a.suspect}
 	}
 	return claim.Attempt{Proved: true, Steps: a.steps}
 }
@@ -75,6 +77,9 @@ func either(lemmas ...lemma) argument {
 			return a
 		}
 		failed.gaps, failed.firm = slices.Concat(failed.gaps, a.gaps), failed.firm && a.firm
+		if a.suspect != nil {
+			failed.suspect = a.suspect
+		}
 	}
 	return failed
 }
@@ -115,7 +120,7 @@ func require(p *algebra.Prover, c claim.Cond, denial string) argument {
 	if len(point) > 0 {
 		denial += " at " + strings.Join(point, ", ")
 	}
-	return argument{gaps: []string{denial}, firm: true}
+	return argument{gaps: []string{denial}, firm: true, suspect: attempt.Suspect}
 }
 
 var zero, one = expr.Int(0), expr.Int(1)

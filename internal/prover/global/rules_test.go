@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -152,6 +153,7 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"bound/starts in the orthant", "x' = min(2*x, 1)", "bounded", "x may be negative", state{-1}, escapes},
 		{"bound/the box", x + "x' = x/2 + 1", "absorbing(x <= 1.9)", "f(x) − u > L(x − u)", state{0}, state{2}},
 		{"bound/the box's lower side", x + "x' = x/2 + 1", "absorbing(2.5 <= x <= 3)", "does not hold the box", state{0}, state{2}},
+		{"bound/the set reads no unbounded state", xy + "x' = x/2 + 1/2; y' = 4*y", "absorbing(x <= 1 and (x - 1)*y <= 1)", "also reads y", state{2, 1}, escapes},
 		{"escape/never falls", x + "x' = 2*x/(1 + x/1000)", "not bounded", "never falls", state{1e100}, state{1000}},
 
 		{"permanence/bounded", x + "x' = 2*x", "permanent", "ρ(L) ≥ 1", state{1}, escapes},
@@ -247,4 +249,16 @@ func size(x []float64) (total float64) {
 
 func near(x, y []float64) bool {
 	return slices.EqualFunc(x, y, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*(1+math.Abs(b)) })
+}
+
+// The map has a second fixed point only where mu is exactly at its bound, which no sample hits.
+func TestAFailedHypothesisGivesASuspect(t *testing.T) {
+	wolbachia := "state x in [0, 1]; param sf, sh in (0, 1); param mu in [0, 1); " +
+		"x' = (1 - mu)*(1 - sf)*x/(sh*x^2 - (sf + sh)*x + 1)"
+	in := instance(t, wolbachia, "assume sf < sh and mu >= (sh - sf)^2/(4*sh*(1 - sf)); show attracts(origin)")
+	a := prover.Instance(t.Context(), in)
+	bound, err := expr.Parse("mu - (sh - sf)^2/(4*sh*(1 - sf))")
+	if err != nil || a.Proved || !bound.Substitute(a.Suspect).IsZero() {
+		t.Errorf("proved %v, with the suspect %v; error %v", a.Proved, a.Suspect, err)
+	}
 }
