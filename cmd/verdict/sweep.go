@@ -20,7 +20,8 @@ func sweepCommand(a *app) *cobra.Command {
 		Short:   "Find bifurcations in one parameter, or map stability in two",
 		Long: `With one --vary, sweep follows the equilibria and cycles as the parameter
 changes, and locates their folds, transcritical and pitchfork points, flips and
-Neimark-Sacker points. With two, it maps where each attractor is stable.
+Neimark-Sacker points. With two, it maps where each attractor is stable, follows
+the bifurcation curves, and locates the points of codimension 2 on them.
 
 A range that ends in :log has a logarithmic scale.`,
 		Example: `  echo 'x(t+1) = r*x*(1 - x)' | verdict sweep - --vary r=0.5:4 --period 4
@@ -37,6 +38,7 @@ A range that ends in :log has a logarithmic scale.`,
 				return err
 			}
 			if len(r.Vary) == 2 {
+				r.CellsOnly = plot == "" && a.format == report.CSV
 				maps, err := sweep.MapStability(cmd.Context(), a.env(), in, r)
 				if err != nil {
 					return err
@@ -58,6 +60,7 @@ A range that ends in :log has a logarithmic scale.`,
 		fmt.Sprintf("take `N` values (default %d; %d for a map)", sweep.DiagramGrid, sweep.MapGrid))
 	flags.Var((*count)(&r.Transient), "transient", "leave out an orbit's first `N` steps")
 	flags.BoolVar(&r.Mean, "mean", false, "show averages over time")
+	flags.BoolVar(&r.Lyapunov, "lyapunov", false, "add the Lyapunov exponent")
 	addScenarioFlags(cmd, &r.Request)
 	plot.declare(cmd, "the result")
 	return cmd
@@ -68,7 +71,7 @@ func checkVaried(cmd *cobra.Command, varied int) error {
 	if varied == 0 || varied > 2 {
 		return usageError(cmd, errors.New("give --vary once or twice, as in --vary b=1:20"))
 	}
-	for _, name := range []string{"show", "mean", "log", "transient"} {
+	for _, name := range []string{"show", "mean", "log", "transient", "lyapunov"} {
 		if varied == 2 && cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s is for a sweep of one parameter, not a map of two", name)
 		}

@@ -34,6 +34,10 @@ type Request struct {
 	Mean bool
 	// Orbits asks for the orbit diagram too, which only plots and CSV show.
 	Orbits bool
+	// Lyapunov asks for the Lyapunov exponent at each value.
+	Lyapunov bool
+	// CellsOnly leaves the bifurcation curves out of a map.
+	CellsOnly bool
 }
 
 // Diagrams is the result of a sweep of one parameter.
@@ -51,6 +55,8 @@ type Diagram struct {
 	Period int // the greatest that was looked for
 	bifurcation.Diagram
 	Cloud bifurcation.Cloud
+	// Exponents, if asked for, holds the Lyapunov exponents at the centres of equal parts of the range.
+	Exponents []float64
 }
 
 // Maps is the result of a sweep of two parameters.
@@ -64,7 +70,9 @@ type Map struct {
 	*scenario.Scenario
 	X, Y bifurcation.Range
 	// Rows holds the cells, from the least Y up.
-	Rows [][]bifurcation.Cell
+	Rows   [][]bifurcation.Cell
+	Period int // the greatest that was looked for
+	bifurcation.Plane
 }
 
 // prepare checks the request, and returns the scenarios with the ranges of each.
@@ -109,6 +117,9 @@ func FollowBranches(ctx context.Context, env command.Env, in *command.Input, r R
 	return result, parallel.For(env.Jobs, len(scenarios), func(i int) (err error) {
 		s, g := scenarios[i], &result.Diagrams[i]
 		*g = Diagram{Scenario: s, Vary: ranges[i][0], Period: r.greatestPeriod(s)}
+		if r.Lyapunov {
+			g.Exponents = bifurcation.Exponents(ctx, s.System, s.Params, s.Start, g.Vary, size, r.Transient)
+		}
 		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, s.Start, g.Vary, g.Period)
 		if err != nil || !r.Orbits {
 			return err
@@ -134,7 +145,7 @@ func MapStability(ctx context.Context, env command.Env, in *command.Input, r Req
 	for i, s := range scenarios {
 		x, y := ranges[i][0], ranges[i][1]
 		maps = append(maps, bifurcation.NewMap(s.System, s.Params, s.Start, x, y, size, r.greatestPeriod(s)))
-		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y})
+		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y, Period: r.greatestPeriod(s)})
 	}
 	progress := env.Start("mapping", len(maps)*size)
 	defer progress.Stop()
@@ -146,8 +157,14 @@ func MapStability(ctx context.Context, env command.Env, in *command.Input, r Req
 	if err != nil {
 		return Maps{}, err
 	}
-	return result, parallel.For(env.Jobs, len(maps), func(i int) error {
-		result.Maps[i].Rows = maps[i].Cells(ctx)
+	return result, parallel.For(env.Jobs, 2*len(maps), func(k int) error {
+		m := &result.Maps[k/2]
+		if k%2 == 0 {
+			m.Rows = maps[k/2].Cells(ctx)
+		} else if !r.CellsOnly {
+			box := [2]bifurcation.Range{m.X, m.Y}
+			m.Plane = bifurcation.FollowCurves(ctx, m.System, m.Params, m.Start, box, m.Period, env.Jobs)
+		}
 		return ctx.Err()
 	})
 }

@@ -2,6 +2,7 @@ package bifurcation
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/verdict/verdict/internal/dynamics/orbit"
@@ -34,15 +35,13 @@ func lanes(numbers []float64, n int) [][]float64 {
 // It leaves out an orbit that is running away, which would flatten all others.
 func LateStates(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n, transient int) (Cloud, error) {
 	period := sys.Period()
-	half, f := (transient+2*period-1)/(2*period)*period, newFamily(sys, params, vary)
+	half, f := wholePeriods(sys, (transient+1)/2), newFamily(sys, params, vary)
 	cloud := Cloud{Values: vary.Centres(n), From: 2*half + 1}
 	columns, states := lanes(params, n), lanes(start, n)
 	columns[vary.Param] = cloud.Values
-	loop, stride := tape.CompileLoop(sys.Params(), sys.States, sys.Steps), sys.Span(1<<10)
+	loop := tape.CompileLoop(sys.Params(), sys.States, sys.Steps)
 	advance := func() (paths [][][]float64) {
-		for done := 0; done < half && ctx.Err() == nil; done += stride {
-			loop.Run(columns, states, n, min(stride, half-done))
-		}
+		runLoop(ctx, sys, loop, columns, states, half)
 		for i, value := range cloud.Values {
 			u := make([]float64, 0, f.dim+1)
 			for _, column := range states {
@@ -85,6 +84,40 @@ func Means(ctx context.Context, sys *model.System, params, start []float64, vary
 		}
 	}
 	return cloud, ctx.Err()
+}
+
+// Exponents returns the largest Lyapunov exponent, for each step, of the orbit from
+// the start at each of the values. It is NaN where the orbit diverges, or loses
+// all memory of its start.
+func Exponents(ctx context.Context, sys *model.System, params, start []float64, vary Range, n, transient int) []float64 {
+	loop, columns := compileTangent(sys), lanes(params, n)
+	columns[vary.Param] = vary.Centres(n)
+	carried := lanes(withTangent(start), n)
+	growth, steps := carried[len(carried)-1], wholePeriods(sys, longRound)
+	runLoop(ctx, sys, loop, columns, carried, wholePeriods(sys, transient))
+	clear(growth)
+	runLoop(ctx, sys, loop, columns, carried, steps)
+	for i := range growth {
+		growth[i] /= float64(steps)
+		for _, state := range carried[:sys.Dim()] {
+			if !(math.Abs(state[i]) < escaped) {
+				growth[i] = math.NaN()
+			}
+		}
+	}
+	return growth
+}
+
+// wholePeriods rounds a number of steps up to a multiple of the forcing period.
+func wholePeriods(sys *model.System, steps int) int {
+	return (steps + sys.Period() - 1) / sys.Period() * sys.Period()
+}
+
+// runLoop takes the steps in parts, so that it can be interrupted.
+func runLoop(ctx context.Context, sys *model.System, loop *tape.Loop, params, carried [][]float64, steps int) {
+	for part := sys.Span(1 << 10); steps > 0 && ctx.Err() == nil; steps -= part {
+		loop.Run(params, carried, len(carried[0]), min(part, steps))
+	}
 }
 
 // With returns the parameter values with the varied one replaced.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
-	"strconv"
 )
 
 // A signature is what stays the same along a curve between bifurcations.
@@ -76,8 +75,7 @@ func (c *curve) crossings(a, b node) []crossing {
 			tryJunction = false
 		}
 		if width > located {
-			// A share other than a half keeps round numbers from hitting a singular point.
-			if middle, ok := c.between(a, b, 0.493, heading); ok && distance(a.u, middle.u, units) < width && distance(middle.u, b.u, units) < width {
+			if middle, ok := c.between(a, b, bisection, heading); ok && distance(a.u, middle.u, units) < width && distance(middle.u, b.u, units) < width {
 				search(a, middle, tryJunction)
 				search(middle, b, tryJunction)
 				return
@@ -96,18 +94,18 @@ func (c *curve) crossings(a, b node) []crossing {
 	return found
 }
 
-// rounded returns a crossing without the digits that are rounding error, so that
-// one at r = 0 or r = 3 is reported there.
+// rounded returns a crossing without the digits that are rounding error.
 func (f *family) rounded(u []float64) []float64 {
 	u, units := slices.Clone(u), f.units(u)
-	for i, x := range u {
+	for i, x := range u[:f.dim] {
 		// A population that is tiny is not extinct.
-		if math.Abs(x) < noise*units[i] && (i == f.dim || f.lo[i] < 0) {
+		if math.Abs(x) < noise*units[i] && f.lo[i] < 0 {
 			u[i] = 0
 		}
 	}
-	value, _ := strconv.ParseFloat(strconv.FormatFloat(u[f.dim], 'e', 12, 64), 64)
-	u[f.dim] = min(max(value, f.ranges[0].Lo), f.ranges[0].Hi)
+	for k, r := range f.ranges {
+		u[f.dim+k] = r.rounded(u[f.dim+k])
+	}
 	return u
 }
 
@@ -186,13 +184,12 @@ func (c *curve) junction(a, b node) (node, bool) {
 }
 
 // bifurcations returns what happens at a crossing: one for each way in which a
-// multiplier is on the unit circle. The branch that a flip gives birth to leaves
-// in the direction doubling.
-func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64) {
+// multiplier is on the unit circle.
+func (c *curve) bifurcations(x crossing) []Bifurcation {
 	if x.kink && x.before.inside == x.after.inside {
-		return []Bifurcation{{Kind: BorderCollision}}, nil
+		return []Bifurcation{{Kind: BorderCollision}}
 	} else if x.kink {
-		return nil, nil
+		return nil
 	}
 	// Multipliers that are on the circle before and after have no part in it.
 	critical, moves := x.critical(onCircle), x.after.outside-x.before.outside
@@ -208,50 +205,57 @@ func (c *curve) bifurcations(x crossing) (all []Bifurcation, doubling []float64)
 			pairs = append(pairs, z)
 		}
 	}
-	add := func(kind Kind, multiplier complex128, simple bool, classify func(expansion) Criticality) {
-		b := Bifurcation{Kind: kind, Multiplier: multiplier}
-		if g, ok := c.expand(x.u, c.span, multiplier); ok && classify != nil {
-			// With other multipliers on the circle, this normal form does not decide.
-			if b.Criticality = Degenerate; simple {
-				b.Criticality = classify(g)
-			}
-			if kind == Transcritical && plus == 1 {
-				if b.Kind, b.Criticality = g.branchPoint(); !simple && b.Criticality != "" {
-					b.Criticality = Degenerate
-				}
-			}
-			for _, z := range g.q {
-				if kind == Flip {
-					doubling = append(doubling, real(z))
-				}
-			}
+	var all []Bifurcation
+	addReal := func(kind Kind, multiplier complex128, count int) {
+		b := Bifurcation{Kind: kind, Multiplier: multiplier, simple: len(critical) == 1}
+		if count == 2 && c.hasOneEigenvector(x.u, c.span, real(multiplier)) {
+			b.Resonance = resonance(multiplier)
 		}
-		all = append(all, b)
+		all = append(all, c.classified(b, x.u, count))
 	}
-	alone, turns := len(critical) == 1, x.before.rising != x.after.rising
+	turns := x.before.rising != x.after.rising
 	switch {
 	case plus > 0 && turns && !x.branches:
-		add(Fold, 1, alone, nil)
+		addReal(Fold, 1, plus)
 	case plus > 0 && (x.branches || plus > 1 && moves != 0 && x.before.below == x.after.below && !c.rotates(x)):
-		add(Transcritical, 1, alone, func(expansion) Criticality { return "" })
+		addReal(Transcritical, 1, plus)
 	}
 	if minus > 0 && (x.before.below != x.after.below || minus > 1 && moves != 0 && !c.rotates(x)) {
-		add(Flip, -1, alone, expansion.flip)
+		addReal(Flip, -1, minus)
 	}
 	if len(all) == 0 && moves != 0 && len(pairs) == 0 && c.rotates(x) {
 		pairs = critical[:1] // a complex pair that crosses just where it is real
 	}
 	for _, z := range pairs {
-		if abs(moves) >= 2 {
-			k := resonance(z)
-			add(NeimarkSacker, z, len(critical) == 2 && k == 0, func(g expansion) Criticality { return g.neimarkSacker(z) })
-			all[len(all)-1].Resonance = k
+		if moves >= 2 || moves <= -2 {
+			b := Bifurcation{Kind: NeimarkSacker, Multiplier: z, Resonance: resonance(z)}
+			b.simple = len(critical) == 2 && b.Resonance == 0
+			all = append(all, c.classified(b, x.u, 1))
 		}
 	}
-	if doubling != nil {
-		doubling = normalised(append(doubling, 0))
+	return all
+}
+
+// classified returns a bifurcation at u with its criticality, given how often its multiplier is repeated.
+func (c *curve) classified(b Bifurcation, u []float64, repeated int) Bifurcation {
+	g, ok := c.expand(u, c.span, b.Multiplier)
+	switch {
+	case !ok || b.Kind == Fold:
+		return b
+	case b.Kind == Transcritical && repeated == 1:
+		b.Kind, b.Criticality = g.branchPoint()
+		if b.Criticality == "" {
+			return b
+		}
+	case b.Kind == Flip:
+		b.Criticality = g.flip().criticality()
+	case b.Kind == NeimarkSacker:
+		b.Criticality = g.neimarkSacker().criticality()
 	}
-	return all, doubling
+	if !b.simple {
+		b.Criticality = Degenerate
+	}
+	return b
 }
 
 // rotates reports whether the multipliers that are critical at a crossing are
@@ -272,5 +276,3 @@ func (c *curve) rotates(x crossing) bool {
 	}
 	return true
 }
-
-func abs(n int) int { return max(n, -n) }

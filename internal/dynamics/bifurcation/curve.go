@@ -1,6 +1,7 @@
 package bifurcation
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -19,10 +20,13 @@ type node struct {
 	crossing bool
 }
 
-// A curve is a branch as it is being followed.
+// A curve is a set of solutions, as it is being followed.
 type curve struct {
 	*family
-	span   int
+	span int
+	// kind is empty for a branch of solutions in one parameter. In two parameters
+	// it is the bifurcation that every solution on the curve is at.
+	kind   Kind
 	nodes  []node
 	closed bool // its last node is its first
 }
@@ -70,7 +74,7 @@ func (f *family) bordered(u, g []float64, slope [][]float64, border []float64) [
 func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 	u, last := guess, math.Inf(1)
 	for steps := range mostNewtonSteps {
-		g, slope := c.residual(u, units, c.span)
+		g, slope := c.equations(u, units)
 		if length(g) == 0 {
 			return u, steps
 		}
@@ -130,7 +134,7 @@ func (c *curve) polished(u, units []float64) []float64 {
 // heading that is given in some units.
 func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 	units := c.units(u)
-	g, slope := c.residual(u, units, c.span)
+	g, slope := c.equations(u, units)
 	if !finite(slices.Concat(slope...)) {
 		return node{}, false
 	}
@@ -141,11 +145,11 @@ func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 	}
 	n := node{u: u, multipliers: newton.Eigenvalues(jacobian), inside: c.inSpace(c.path(u, c.span))}
 	if heading != nil {
-		border, rhs := make([]float64, len(u)), make([]float64, len(u))
+		border, rhs := make([]float64, len(u)), make([]float64, len(g)+1)
 		for i := range border {
 			border[i] = heading[i] * headingUnits[i] / units[i]
 		}
-		rhs[c.dim] = 1
+		rhs[len(g)] = 1
 		if n.tangent = solve(c.bordered(u, g, slope, border), rhs); n.tangent == nil {
 			return n, false
 		}
@@ -159,6 +163,45 @@ func (f *family) alongParameter(k int) []float64 {
 	d := make([]float64, f.dim+len(f.ranges))
 	d[f.dim+k] = 1
 	return d
+}
+
+// trace follows the curve from its last node to an end, and then from its first,
+// unless that is a bifurcation which the curve leaves. At each step from a to b,
+// visit adds any nodes between them, and reports whether to go on. stuck is told
+// of a node beyond which the curve cannot be followed.
+func (c *curve) trace(ctx context.Context, visit func(a, b node) bool, stuck func(node)) {
+	first := c.nodes[0]
+	c.extend(ctx, visit, stuck)
+	if first.tangent != nil && !c.closed {
+		slices.Reverse(c.nodes)
+		c.nodes[len(c.nodes)-1].tangent = scaled(first.tangent, -1)
+		c.extend(ctx, visit, stuck)
+	}
+}
+
+func (c *curve) extend(ctx context.Context, visit func(a, b node) bool, stuck func(node)) {
+	a, h, closes := c.nodes[len(c.nodes)-1], firstStep, false
+	for steps := 0; ctx.Err() == nil; steps++ {
+		b, next, ok := c.advance(a, h)
+		if !ok || steps > mostSteps {
+			stuck(a)
+			return
+		}
+		if c.isVertical(a) && c.isVertical(b) {
+			return // a continuum, which is no branch
+		}
+		if c.nodes[0].tangent != nil && steps > 1 {
+			b, closes = c.closing(a, b)
+		}
+		if !visit(a, b) {
+			return
+		}
+		c.nodes, c.closed = append(c.nodes, b), closes
+		if closes || c.nearEnd(b.u, 0) || c.exceeds(b.u, escapeRatio) {
+			return
+		}
+		a, h = b, next
+	}
 }
 
 // advance returns the node after a, about h further on, and the length to try
@@ -186,7 +229,7 @@ func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 		corner := h < 16*shortestStep && miss < 100*h
 		gentle := dot(a.tangent, b.tangent) >= sharpestTurn && miss <= h/4 && !multipliersLeap(a, b, h)
 		if corner || gentle {
-			if steps <= 4 {
+			if steps <= 4 || c.kind != "" && miss <= h/50 {
 				h *= 2
 			}
 			return b, h, true
@@ -279,11 +322,23 @@ func (c *curve) passes(a, b node, u []float64) bool {
 	return v != nil && distance(u, v, units) < same
 }
 
+// closing returns the curve's first solution if the arc from a to b goes through it, and otherwise b.
+func (c *curve) closing(a, b node) (end node, closed bool) {
+	for _, u := range c.rotations(c.nodes[0].u, c.span) {
+		if c.passes(a, b, u) {
+			if end, ok := c.describe(u, a.tangent, c.units(a.u)); ok {
+				return end, true
+			}
+		}
+	}
+	return b, false
+}
+
 // holds reports whether the curve goes through one of the solutions, which share their parameters.
 func (c *curve) holds(solutions [][]float64) bool {
 	for k := 1; k < len(c.nodes); k++ {
 		a, b := c.nodes[k-1], c.nodes[k]
-		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) > 2*longestStride*c.ranges[0].pace(a.u[c.dim]) {
+		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) > 2*longestStride*c.ranges[0].Pace(a.u[c.dim]) {
 			continue
 		}
 		if slices.ContainsFunc(solutions, func(u []float64) bool { return c.passes(a, b, u) }) {

@@ -1,6 +1,7 @@
 package bifurcation
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -18,6 +19,17 @@ const (
 	// ends or has a multiplier jump across the circle.
 	BorderCollision Kind = "border-collision"
 )
+
+// Words returns the kind's name as a sentence has it.
+func (k Kind) Words() string {
+	switch k {
+	case NeimarkSacker:
+		return "Neimark–Sacker"
+	case BorderCollision:
+		return "border collision"
+	}
+	return string(k)
+}
 
 // Criticality says whether what is born at a bifurcation attracts along the
 // critical direction. It is empty where that has no meaning.
@@ -38,13 +50,17 @@ type Bifurcation struct {
 	Value       float64
 	Points      [][]float64 // the states at times 0 to Period − 1
 	Multiplier  complex128
-	// Resonance is k if the multiplier of a Neimark–Sacker point is a k-th root
-	// of unity for a k up to 4, and otherwise 0.
+	// Coefficient is that of the normal form, or nil where that does not apply.
+	Coefficient *float64
+	// Resonance is k at a 1:k resonance, and otherwise 0. A pair of multipliers
+	// are then k-th roots of unity, for a k up to 4.
 	Resonance int
 	// Continuum is the period of a continuum of solutions that exists at this one value, or 0.
 	Continuum int
 	// Unstable says that another multiplier is outside the circle, so that nothing here attracts.
 	Unstable bool
+	// simple says that no other multiplier is on the circle, and no resonance is strong.
+	simple bool
 }
 
 // An Arc is a part of a branch along which stability does not change.
@@ -69,7 +85,17 @@ type Diagram struct {
 	Arcs         []Arc
 	Bifurcations []Bifurcation // in order of the parameter
 	// Notes says where the diagram may be incomplete.
-	Notes []string
+	Notes Notes
+}
+
+// Notes is a short list of remarks, without repeats.
+type Notes []string
+
+func (n *Notes) add(format string, args ...any) {
+	const mostNotes = 8
+	if text := fmt.Sprintf(format, args...); len(*n) < mostNotes && !slices.Contains(*n, text) {
+		*n = append(*n, text)
+	}
 }
 
 // arcs splits the curve where its stability changes.

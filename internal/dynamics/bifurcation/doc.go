@@ -4,8 +4,9 @@
 // and the forcing both repeat. [Sweep] follows the curves F(x, μ) = x by
 // pseudo-arclength continuation, from solutions found at many values of μ and
 // from the bifurcations that it meets. It locates each point where a multiplier
-// crosses the unit circle, and classifies it by its normal form. [Map] finds the
-// attractors on a grid of two parameters.
+// crosses the unit circle, and classifies it by its normal form. [FollowCurves]
+// adds the condition for a bifurcation to those equations, and so follows it in two
+// parameters. [Map] finds the attractors on a grid of two parameters.
 //
 // All of it is floating-point evidence; nothing here is certified.
 package bifurcation

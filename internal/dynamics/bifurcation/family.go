@@ -3,6 +3,7 @@ package bifurcation
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -41,8 +42,24 @@ func (r Range) Centres(n int) []float64 {
 	return values
 }
 
-// pace returns the derivative of At where it has the given value.
-func (r Range) pace(value float64) float64 {
+// slice returns the k-th of n values that reach nearly to both ends. They are not
+// round, as bifurcations often are.
+func (r Range) slice(k, n int) float64 {
+	return r.At((float64(k) + 0.00731) / (float64(n-1) + 0.00743))
+}
+
+// rounded returns a value within the range, and without the digits that are
+// rounding error, so that a bifurcation at r = 0 or r = 3 is reported there.
+func (r Range) rounded(value float64) float64 {
+	if math.Abs(value) < noise*r.Pace(value) {
+		value = 0
+	}
+	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 12, 64), 64)
+	return min(max(value, r.Lo), r.Hi)
+}
+
+// Pace returns the derivative of At where it has the given value.
+func (r Range) Pace(value float64) float64 {
 	if r.Log {
 		return max(value, r.Lo) * tape.Log(r.Hi/r.Lo)
 	}
@@ -108,17 +125,17 @@ func (f *family) inRange(u []float64) bool {
 // nearEnd reports whether a parameter of u is within a share of its range from an end of it.
 func (f *family) nearEnd(u []float64, share float64) bool {
 	for k, r := range f.ranges {
-		if value := u[f.dim+k]; min(value-r.Lo, r.Hi-value) <= share*r.pace(value) {
+		if value := u[f.dim+k]; min(value-r.Lo, r.Hi-value) <= share*r.Pace(value) {
 			return true
 		}
 	}
 	return false
 }
 
-// escapes reports whether a state of u has left for infinity.
-func (f *family) escapes(u []float64) bool {
+// exceeds reports whether a state of u is more than some multiple of its usual size.
+func (f *family) exceeds(u []float64, ratio float64) bool {
 	for i, usual := range f.usual {
-		if math.Abs(u[i]) > escapeRatio*usual {
+		if math.Abs(u[i]) > ratio*usual {
 			return true
 		}
 	}
@@ -188,7 +205,7 @@ func (f *family) units(u []float64) []float64 {
 		w[i] = max(math.Abs(u[i]), least)
 	}
 	for k, r := range f.ranges {
-		w[f.dim+k] = r.pace(u[f.dim+k])
+		w[f.dim+k] = r.Pace(u[f.dim+k])
 	}
 	return w
 }

@@ -59,8 +59,12 @@ func scaled(d []float64, factor float64) []float64 {
 // solve returns the x with ax = b, by elimination with partial pivoting, or nil
 // if there is no finite one. It overwrites its arguments. Unlike gonum's, its
 // rounding is the same on every machine, so that branches are too.
+//
+// There may be more equations than unknowns, if they are consistent. Those that
+// give no pivot are ignored.
 func solve(a [][]float64, b []float64) []float64 {
-	for k := range b {
+	n := len(a[0])
+	for k := range n {
 		pivot := k
 		for i := k + 1; i < len(b); i++ {
 			if math.Abs(a[i][k]) > math.Abs(a[pivot][k]) {
@@ -70,20 +74,21 @@ func solve(a [][]float64, b []float64) []float64 {
 		a[k], a[pivot], b[k], b[pivot] = a[pivot], a[k], b[pivot], b[k]
 		for i := k + 1; i < len(b); i++ {
 			if factor := a[i][k] / a[k][k]; factor != 0 {
-				for c := k; c < len(b); c++ {
+				for c := k; c < n; c++ {
 					a[i][c] -= float64(factor * a[k][c])
 				}
 				b[i] -= float64(factor * b[k])
 			}
 		}
 	}
-	for k := len(b) - 1; k >= 0; k-- {
-		b[k] = (b[k] - dot(a[k][k+1:len(b)], b[k+1:])) / a[k][k]
+	x := b[:n]
+	for k := n - 1; k >= 0; k-- {
+		x[k] = (x[k] - dot(a[k][k+1:], x[k+1:])) / a[k][k]
 	}
-	if !finite(b) {
+	if !finite(x) {
 		return nil
 	}
-	return b
+	return x
 }
 
 // shifted returns the matrix zI − A of the leading square part of a.
@@ -180,4 +185,19 @@ func nullPlane(a [][]float64) (first, second, left []float64, ok bool) {
 	svd.UTo(&u)
 	svd.VTo(&v)
 	return mat.Col(nil, n-1, &v), mat.Col(nil, n, &v), mat.Col(nil, n-1, &u), true
+}
+
+// leastSingular returns the singular values of a matrix that is no taller than
+// wide, the least first, and the unit left singular vector of that one.
+func leastSingular(a [][]float64) (values, left []float64, ok bool) {
+	entries := slices.Concat(a...)
+	var svd mat.SVD
+	if !finite(entries) || !svd.Factorize(mat.NewDense(len(a), len(a[0]), entries), mat.SVDThinU) {
+		return nil, nil, false
+	}
+	var u mat.Dense
+	svd.UTo(&u)
+	values = svd.Values(nil)
+	slices.Reverse(values)
+	return values, mat.Col(nil, len(a)-1, &u), true
 }

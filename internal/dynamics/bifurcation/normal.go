@@ -15,14 +15,15 @@ import (
 // p are the critical right and left eigenvectors with ⟨p, q⟩ = 1.
 type expansion struct {
 	*family
-	u, units []float64
-	span     int
-	a        [][]float64
-	q, p     []complex128
+	u, units   []float64
+	span       int
+	multiplier complex128
+	a          [][]float64
+	q, p       []complex128
 }
 
 func (f *family) expand(u []float64, span int, multiplier complex128) (expansion, bool) {
-	g := expansion{family: f, u: u, units: f.units(u), span: span}
+	g := expansion{family: f, u: u, units: f.units(u), span: span, multiplier: multiplier}
 	g.a = f.jacobian(u, g.units, span)
 	ok := finite(slices.Concat(g.a...))
 	if ok {
@@ -70,6 +71,14 @@ func (c *coefficient) add(factor complex128, p, v []complex128) {
 
 func (c coefficient) vanishes() bool { return !(math.Abs(c.sum) > cancelled*c.size) }
 
+// value returns the sum, or 0 if that is only rounding.
+func (c coefficient) value() float64 {
+	if math.Abs(c.sum) <= cancelled*c.size {
+		return 0
+	}
+	return c.sum
+}
+
 // criticality reads a coefficient that is negative where the new branch attracts
 // along the critical direction.
 func (c coefficient) criticality() Criticality {
@@ -82,30 +91,29 @@ func (c coefficient) criticality() Criticality {
 	return Subcritical
 }
 
-// flip reads −c in the normal form ξ ↦ −ξ + cξ³.
-func (g expansion) flip() Criticality {
+// flip returns −c in the normal form ξ ↦ −ξ + cξ³.
+func (g expansion) flip() coefficient {
 	var c coefficient
 	c.add(-1.0/6, g.p, g.form(g.q, g.q, g.q))
 	c.add(-1.0/2, g.p, g.form(g.q, g.resolve(1, g.form(g.q, g.q))))
-	return c.criticality()
+	return c
 }
 
-// neimarkSacker reads Re d in the normal form z ↦ λz(1 + d|z|²).
-func (g expansion) neimarkSacker(multiplier complex128) Criticality {
-	conjugate, back := make([]complex128, g.dim), cmplx.Conj(multiplier)
+// neimarkSacker returns Re d in the normal form z ↦ λz(1 + d|z|²).
+func (g expansion) neimarkSacker() coefficient {
+	conjugate, back := make([]complex128, g.dim), cmplx.Conj(g.multiplier)
 	for i, z := range g.q {
 		conjugate[i] = cmplx.Conj(z)
 	}
 	var d coefficient
 	d.add(back/2, g.p, g.form(g.q, g.q, conjugate))
 	d.add(back, g.p, g.form(g.q, g.resolve(1, g.form(g.q, conjugate))))
-	d.add(back/2, g.p, g.form(conjugate, g.resolve(multiplier*multiplier, g.form(g.q, g.q))))
-	return d.criticality()
+	d.add(back/2, g.p, g.form(conjugate, g.resolve(g.multiplier*g.multiplier, g.form(g.q, g.q))))
+	return d
 }
 
-// branchPoint tells the two kinds apart by the normal form ξ ↦ ξ + aξ² + cξ³.
-func (g expansion) branchPoint() (Kind, Criticality) {
-	var a, c coefficient
+// unitMultiplier returns a and c in the normal form ξ ↦ ξ + aξ² + cξ³.
+func (g expansion) unitMultiplier() (a, c coefficient) {
 	square := g.form(g.q, g.q)
 	a.add(0.5, g.p, square)
 	// Adding qpᴴ to I − A makes it regular, and changes nothing on its range.
@@ -117,6 +125,40 @@ func (g expansion) branchPoint() (Kind, Criticality) {
 	}
 	c.add(1.0/6, g.p, g.form(g.q, g.q, g.q))
 	c.add(1.0/2, g.p, g.form(g.q, solveComplex(regular, square)))
+	return a, c
+}
+
+// normalForm returns the coefficient that decides a bifurcation, for an
+// eigenvector of length 1 in the states' own units. A real one points into the
+// state space if the solution is on its edge, and otherwise has its greatest entry positive.
+func (g expansion) normalForm(kind Kind) float64 {
+	size, leading, onEdge := 0.0, 0.0, false
+	for i, z := range g.q {
+		entry := z * complex(g.units[i], 0)
+		size = math.Hypot(size, cmplx.Abs(entry))
+		leaves := g.u[i] == 0 && g.lo[i] == 0 && cmplx.Abs(z) > same
+		if leaves && !onEdge || leaves == onEdge && math.Abs(real(entry)) > math.Abs(leading) {
+			leading, onEdge = real(entry), leaves
+		}
+	}
+	switch kind {
+	case Fold, Transcritical:
+		a, _ := g.unitMultiplier()
+		return a.value() / math.Copysign(size, leading)
+	case Pitchfork:
+		_, c := g.unitMultiplier()
+		return c.value() / (size * size)
+	case Flip:
+		return -g.flip().value() / (size * size)
+	case NeimarkSacker:
+		return g.neimarkSacker().value() / (size * size)
+	}
+	panic("no normal form for " + kind)
+}
+
+// branchPoint tells a transcritical point from a pitchfork.
+func (g expansion) branchPoint() (Kind, Criticality) {
+	a, c := g.unitMultiplier()
 	// Rounding in the point itself leaves an a that is a tiny multiple of c.
 	if a.vanishes() || math.Abs(a.sum) < cancelled*c.size {
 		if math.IsNaN(a.sum) {
@@ -151,4 +193,15 @@ func resonance(multiplier complex128) int {
 		}
 	}
 	return 0
+}
+
+// hasOneEigenvector reports whether a real multiplier of the cycle through u has
+// only one. A double multiplier of 1 or −1 is then a 1:1 or 1:2 resonance.
+func (f *family) hasOneEigenvector(u []float64, span int, multiplier float64) bool {
+	a := f.jacobian(u, f.units(u), span)
+	for i := range a {
+		a[i][i] -= multiplier
+	}
+	values, _, ok := leastSingular(a)
+	return ok && len(values) > 1 && values[1] > rankDeficient
 }

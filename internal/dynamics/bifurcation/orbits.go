@@ -28,8 +28,8 @@ const (
 	nearlyRecurs = 1e-2
 	// extinct is the share of its start below which a state may be 0 but for rounding.
 	extinct = 1e-10
-	// level is the exponent that the last round can tell from 0.
-	level = 4e-3
+	// LeastExponent is the exponent that the last round can tell from 0.
+	LeastExponent = 4e-3
 	// escaped is the size, and runaway the growth from the start, of an orbit that diverges.
 	escaped, runaway = 1e100, 1e12
 )
@@ -69,6 +69,15 @@ func compileTangent(sys *model.System) *tape.Loop {
 		phases[t] = append(phases[t], carried[2*sys.Dim()].Add(expr.Apply(expr.OpLog, norm)))
 	}
 	return tape.CompileLoop(sys.Params(), carried, phases)
+}
+
+// withTangent returns what the loop of [compileTangent] carries at the start of an orbit.
+func withTangent(state []float64) []float64 {
+	carried := slices.Clone(state)
+	for i := range state {
+		carried = append(carried, 1/(math.Pi+float64(i))) // in no special direction
+	}
+	return append(carried, 0)
 }
 
 // A tracker follows many orbits at once, to find what they tend to. Its family's
@@ -116,7 +125,7 @@ func (r tracker) run(ctx context.Context, orbits []*trackedOrbit) {
 			}
 			exponent := growth[k] / float64(steps)
 			o.found = r.aperiodic(o, exponent)
-			if level < math.Abs(exponent) && math.Abs(growth[k]) < swing {
+			if LeastExponent < math.Abs(exponent) && math.Abs(growth[k]) < swing {
 				doubtful = append(doubtful, o)
 			}
 		}
@@ -133,11 +142,8 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 		if o.recent != nil {
 			copy(o.u, o.recent[snapshots-1])
 		}
-		for i := range r.dim {
-			states[i][k] = o.u[i]
-			if extra > 0 {
-				states[r.dim+i][k] = 1 / (math.Pi + float64(i)) // in no special direction
-			}
+		for i, x := range withTangent(o.u[:r.dim])[:len(states)] {
+			states[i][k] = x
 		}
 		for i, free := range r.ranges {
 			params[free.Param][k] = o.u[r.dim+i]
@@ -147,7 +153,7 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 			o.recent = newMatrix(snapshots, r.dim)
 		}
 	}
-	steps = (steps + period - 1) / period * period
+	steps = wholePeriods(r.sys, steps)
 	loop.Run(params, states, n, steps)
 	for t := range snapshots {
 		r.plain.Run(params, states[:r.dim], n, period)
@@ -269,14 +275,14 @@ func (r tracker) aperiodic(o *trackedOrbit, exponent float64) attractor {
 	}
 	for _, cycle := range o.stable {
 		// Spiralling in, an orbit contracts at the solution's own rate.
-		if rate := r.exponent(cycle, o.u); rate > -2*level && exponent < level && r.nears(o, cycle, rate) {
+		if rate := r.exponent(cycle, o.u); rate > -2*LeastExponent && exponent < LeastExponent && r.nears(o, cycle, rate) {
 			return attractor{}
 		}
 	}
 	if r.recurrence(o.recent, recurs) > 0 {
 		return attractor{} // it rests on a cycle that does not attract
 	}
-	if exponent > level {
+	if exponent > LeastExponent {
 		return chaos
 	}
 	for _, tolerance := range []float64{nearlyRecurs / 100, nearlyRecurs} {
@@ -285,9 +291,9 @@ func (r tracker) aperiodic(o *trackedOrbit, exponent float64) attractor {
 		}
 	}
 	switch {
-	case exponent < -level:
+	case exponent < -LeastExponent:
 		return longCycle
-	case exponent <= level && r.dim > 1 && !drifts(o):
+	case exponent <= LeastExponent && r.dim > 1 && !drifts(o):
 		return invariantCurve
 	}
 	return attractor{}

@@ -9,30 +9,29 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// seeds returns every solution at several values of the parameter, the shortest first.
-func (s *sweep) seeds() []branchStart {
+// seeds returns every solution at some values of the parameter, the shortest first.
+func (s *sweep) seeds(count int) []branchStart {
 	var seeds []branchStart
 	params := slices.Clone(s.params)
 	for _, period := range periods(s.sys, s.greatest) {
 		stride := 1
 		if multiple := period / s.sys.Period(); multiple > longestSought {
-			s.note("Cycles above period %d are found only where they are born at a flip.", longestSought*s.sys.Period())
+			s.Notes.add("Cycles above period %d are found only where they are born at a flip.", longestSought*s.sys.Period())
 			break
 		} else if multiple > longestSought/2 {
-			stride = (seedSlices - 1) / 3
+			stride = (count - 1) / 3
 		}
 		solver, futile := newton.NewSolver(s.sys, period, model.All), 0
-		for k := 0; k < seedSlices && futile < 2 && s.ctx.Err() == nil; k += stride {
-			// The shares reach nearly to both ends, and are not round, as bifurcations often are.
-			params[s.vary.Param] = s.vary.At((float64(k) + 0.00731) / (seedSlices - 1 + 0.00743))
+		for k := 0; k < count && futile < 2 && s.ctx.Err() == nil; k += stride {
+			params[s.vary.Param] = s.vary.slice(k, count)
 			result := solver.All(s.ctx, params)
 			solutions := result.Solutions
 			if result.Doubt != "" && len(solutions) > mostDoubtful {
-				s.note("There are too many solutions of period %d to follow. Only the smallest are shown; a state line can narrow the search.", period)
+				s.Notes.add("There are too many solutions of period %d to follow. Only the smallest are shown; a state line can narrow the search.", period)
 				slices.SortStableFunc(solutions, func(a, b newton.Solution) int { return cmp.Compare(length(a.Points[0]), length(b.Points[0])) })
 				solutions, futile = solutions[:mostDoubtful], futile+1
 			} else if result.Continuum {
-				s.note("Solutions of period %d that are not isolated are left out. If the model conserves a total, use it to remove a state.", period)
+				s.Notes.add("Solutions of period %d that are not isolated are left out. If the model conserves a total, use it to remove a state.", period)
 			}
 			if result.Continuum && len(solutions) == 0 {
 				futile++

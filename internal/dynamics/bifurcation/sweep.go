@@ -3,7 +3,6 @@ package bifurcation
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -47,12 +46,25 @@ type sweep struct {
 // the start help to find them.
 func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary Range, greatest int) (Diagram, error) {
 	s := sweep{family: newFamily(sys, params, vary), vary: vary, ctx: ctx, greatest: greatest}
-	seeds := s.seeds()
+	s.followAll(s.seeds(seedSlices), start)
+	for _, c := range s.curves {
+		s.Arcs = append(s.Arcs, c.arcs()...)
+	}
+	slices.SortStableFunc(s.Arcs, func(a, b Arc) int {
+		return cmp.Or(a.Period-b.Period, cmp.Compare(a.Values[0], b.Values[0]))
+	})
+	slices.SortStableFunc(s.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
+	return s.Diagram, ctx.Err()
+}
+
+// followAll follows the branches through the seeds and through the cycles that
+// orbits from the start reach, and all that leave from them.
+func (s *sweep) followAll(seeds []branchStart, start []float64) {
 	s.measure(seeds)
 	for _, seed := range append(seeds, s.attractors(start)...) {
-		for s.pending = append(s.pending, seed); len(s.pending) > 0 && ctx.Err() == nil; {
+		for s.pending = append(s.pending, seed); len(s.pending) > 0 && s.ctx.Err() == nil; {
 			if len(s.curves) == mostBranches {
-				s.note("Only the first %d branches were followed. Ask for a shorter period or range.", mostBranches)
+				s.Notes.add("Only the first %d branches were followed. Ask for a shorter period or range.", mostBranches)
 				s.pending = nil
 				break
 			}
@@ -61,21 +73,15 @@ func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary
 			s.follow(d)
 		}
 	}
-	s.checkEnd(vary.Lo)
-	s.checkEnd(vary.Hi)
+	s.checkEnd(s.vary.Lo)
+	s.checkEnd(s.vary.Hi)
 	s.dropContinuumEdges()
-	for _, c := range s.curves {
-		s.Arcs = append(s.Arcs, c.arcs()...)
-	}
-	slices.SortStableFunc(s.Arcs, func(a, b Arc) int { return cmp.Or(a.Period-b.Period, cmp.Compare(a.Values[0], b.Values[0])) })
-	slices.SortStableFunc(s.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
-	return s.Diagram, ctx.Err()
 }
 
 // checkEnd adds the bifurcations that lie exactly at an end of the range, by
 // following the curves that are critical there a little beyond it.
 func (s *sweep) checkEnd(end float64) {
-	wider, reach := *s.family, 3*longestStride*s.vary.pace(end)
+	wider, reach := *s.family, 3*longestStride*s.vary.Pace(end)
 	wider.ranges = []Range{{Param: s.vary.Param, Lo: end - reach, Hi: end + reach}}
 	beyond := sweep{family: &wider, vary: wider.ranges[0], ctx: s.ctx}
 	for _, c := range s.curves {
@@ -93,17 +99,10 @@ func (s *sweep) checkEnd(end float64) {
 		}
 	}
 	for _, b := range beyond.Bifurcations {
-		if math.Abs(b.Value-end) <= converged*s.vary.pace(end) && s.recorded(b, s.sys.Span(b.Period)) == nil {
+		if math.Abs(b.Value-end) <= converged*s.vary.Pace(end) && s.recorded(b, s.sys.Span(b.Period)) == nil {
 			b.Value = end
 			s.Bifurcations = append(s.Bifurcations, b)
 		}
-	}
-}
-
-func (s *sweep) note(format string, args ...any) {
-	const mostNotes = 8
-	if text := fmt.Sprintf(format, args...); len(s.Notes) < mostNotes && !slices.Contains(s.Notes, text) {
-		s.Notes = append(s.Notes, text)
 	}
 }
 
@@ -128,61 +127,30 @@ func (s *sweep) follow(d branchStart) {
 	if !ok || !first.inside || s.repeats(u, d.span, same) || s.known(u, d.span) {
 		return
 	}
+	c.nodes = []node{first}
 	if d.direction != nil {
 		origin, _ := c.describe(d.u, nil, nil)
 		origin.crossing = true
 		c.nodes = []node{origin, first}
-		s.extend(c)
-	} else {
-		c.nodes = []node{first}
-		if c.closed = s.extend(c); !c.closed {
-			slices.Reverse(c.nodes)
-			c.nodes[len(c.nodes)-1].tangent = scaled(first.tangent, -1)
-			s.extend(c)
-		}
 	}
+	c.trace(s.ctx, func(a, b node) bool { return s.visit(c, a, b) }, func(a node) { s.endEarly(c, a) })
 	s.curves = append(s.curves, c)
 }
 
-// extend follows a curve from its last node to an end, and reports whether that
-// is its own beginning.
-func (s *sweep) extend(c *curve) (closed bool) {
-	h, begin, from := firstStep, c.nodes[0], len(c.nodes)
-	again := s.rotations(begin.u, c.span)
-	for a := c.nodes[from-1]; s.ctx.Err() == nil; {
-		b, next, ok := c.advance(a, h)
-		if !ok || len(c.nodes)-from > mostSteps {
-			s.endEarly(c, a)
+// visit adds the crossings between two successive nodes, and reports whether the curve goes on.
+func (s *sweep) visit(c *curve, a, b node) bool {
+	for k, x := range c.crossings(a, b) {
+		if k > 0 { // only a node between two crossings shows the stability there
+			if middle, ok := c.between(c.nodes[len(c.nodes)-1], x.node, 0.5, a.tangent); ok {
+				c.nodes = append(c.nodes, middle)
+			}
+		}
+		c.nodes = append(c.nodes, x.node)
+		if !s.cross(c, x, a, b) {
 			return false
 		}
-		if c.isVertical(a) && c.isVertical(b) {
-			return false // a continuum, which is no branch
-		}
-		if begin.tangent != nil && len(c.nodes) > from+1 {
-			if k := slices.IndexFunc(again, func(u []float64) bool { return c.passes(a, b, u) }); k >= 0 {
-				b, _ = c.describe(again[k], a.tangent, c.units(a.u))
-				closed = b.tangent != nil
-			}
-		}
-		for k, x := range c.crossings(a, b) {
-			if k > 0 { // only a node between two crossings shows the stability there
-				last := c.nodes[len(c.nodes)-1]
-				if middle, ok := c.between(last, x.node, 0.5, a.tangent); ok {
-					c.nodes = append(c.nodes, middle)
-				}
-			}
-			c.nodes = append(c.nodes, x.node)
-			if !s.cross(c, x, a, b) {
-				return false
-			}
-		}
-		c.nodes = append(c.nodes, b)
-		if closed || s.nearEnd(b.u, 0) || s.escapes(b.u) {
-			return closed
-		}
-		a, h = b, next
 	}
-	return false
+	return true
 }
 
 // endEarly accounts for a curve that cannot be followed beyond a: by a border collision, or else by a note.
@@ -190,7 +158,7 @@ func (s *sweep) endEarly(c *curve, a node) {
 	if s.repeats(a.u, c.span, collapsed) {
 		// A cycle that is born at a border collision cannot be followed all the way into it.
 		for _, b := range s.Bifurcations {
-			if b.Kind == BorderCollision && math.Abs(b.Value-a.u[s.dim]) < 10*same*s.vary.pace(b.Value) {
+			if b.Kind == BorderCollision && math.Abs(b.Value-a.u[s.dim]) < 10*same*s.vary.Pace(b.Value) {
 				a.u[s.dim] = b.Value
 			}
 		}
@@ -205,15 +173,20 @@ func (s *sweep) endEarly(c *curve, a node) {
 			s.Bifurcations = append(s.Bifurcations, b)
 		}
 	} else if !s.nearEnd(a.u, junction) {
-		s.note("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, a.u[s.dim])
+		s.Notes.add("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, a.u[s.dim])
 	}
 }
 
-// placed returns a bifurcation with its value and its solution, which goes through u.
+// placed returns a bifurcation with its value, its solution, which goes through u, and its coefficient.
 func (s *sweep) placed(b Bifurcation, u []float64, span int) Bifurcation {
 	b.Value, b.Period = u[s.dim], s.leastPeriod(u, span, same)
 	cycle := s.path(u, b.Period)
 	b.Points = rotated(cycle, s.fromLeast(cycle))
+	if g, ok := s.expand(s.withState(b.Points[0], u), span, b.Multiplier); ok && b.simple {
+		if value := g.normalForm(b.Kind); !math.IsNaN(value) && !math.IsInf(value, 0) {
+			b.Coefficient = new(value + 0) // never −0
+		}
+	}
 	return b
 }
 
@@ -222,7 +195,7 @@ func (s *sweep) dropContinuumEdges() {
 	for _, origin := range slices.Clone(s.Bifurcations) {
 		s.Bifurcations = slices.DeleteFunc(s.Bifurcations, func(b Bifurcation) bool {
 			return b.Kind == BorderCollision && s.sys.Span(b.Period) == origin.Continuum &&
-				math.Abs(b.Value-origin.Value) < same*s.vary.pace(b.Value)
+				math.Abs(b.Value-origin.Value) < same*s.vary.Pace(b.Value)
 		})
 	}
 }
@@ -233,8 +206,7 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 	if (x.kink || len(x.critical(collapsed)) > 0) && s.repeats(x.u, c.span, collapsed) {
 		return false // the cycle has shrunk onto a shorter one, whose bifurcation this is
 	}
-	found, doubling := c.bifurcations(x)
-	for _, f := range found {
+	for _, f := range c.bifurcations(x) {
 		f = s.placed(f, x.u, c.span)
 		f.Unstable = min(x.before.outside, x.after.outside) > 0
 		if s.recorded(f, c.span) != nil {
@@ -242,13 +214,13 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 		}
 		var leaving []branchStart
 		switch {
-		case f.Kind == Flip && doubling != nil:
-			leaving = []branchStart{{x.u, 2 * c.span, cleaned(doubling)}}
+		case f.Kind == Flip:
+			leaving = c.doubling(x.u)
 		case (f.Kind == Transcritical || f.Kind == Pitchfork) && x.branches:
 			leaving = c.across(x.u, offset(a.u, b.u, s.units(x.u)))
 		}
 		if slices.ContainsFunc(leaving, s.isContinuum) {
-			s.note("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.", s.vary.Name, f.Value, leaving[0].span)
+			s.Notes.add("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.", s.vary.Name, f.Value, leaving[0].span)
 			f.Continuum, f.Criticality, leaving = leaving[0].span, Degenerate, nil
 			if f.Kind == Pitchfork {
 				f.Kind = Transcritical
@@ -262,6 +234,19 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 	}
 	// Past a branch point the curve may run into a part that has been followed.
 	return !x.branches || !s.known(b.u, c.span) && !(&curve{family: c.family, span: c.span, nodes: c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
+}
+
+// doubling returns the way onto the cycle that is born at a flip.
+func (c *curve) doubling(u []float64) []branchStart {
+	g, ok := c.expand(u, c.span, -1)
+	if !ok {
+		return nil
+	}
+	direction := make([]float64, len(u))
+	for i, z := range g.q {
+		direction[i] = real(z)
+	}
+	return []branchStart{{u, 2 * c.span, cleaned(normalised(direction))}}
 }
 
 // across returns the two ways onto the other curve through a branch point, which

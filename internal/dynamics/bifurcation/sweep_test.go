@@ -270,3 +270,54 @@ func BenchmarkSweep(b *testing.B) {
 		sweepR(b, "state x, y, z in [0, inf); x' = r*z*exp(-0.1*x - 0.1*y - z); y' = x/2; z' = y/2 + z/10", 1, 500, 2)
 	}
 }
+
+func TestCoefficients(t *testing.T) {
+	for _, c := range []struct {
+		model        string
+		lo, hi, want float64
+	}{
+		{logistic, 2.5, 3.2, 9},
+		{"x' = r*x*(1 - x(t-1))", 1.5, 2.2, -1},
+		{half + "x' = x*exp(r*(1 - x))", 1, 2.2, 2.0 / 3}, // f″ = 0 and f‴ = 4
+		{rotation("1", 0.7), 0.5, 1.5, 1.4},               // x² + y² = 2|z|² for a unit eigenvector
+		{"x' = r + x - 3*x^2", -0.01, 0.01, -3},
+		{"x' = r*x - 5*x^3", 0.5, 1.5, -5},
+	} {
+		found := sweepR(t, c.model, c.lo, c.hi, 1).Bifurcations
+		if len(found) != 1 || found[0].Coefficient == nil || math.Abs(*found[0].Coefficient-c.want) > 1e-8 {
+			t.Errorf("%s: got %+v, want the coefficient %v", c.model, found, c.want)
+		}
+	}
+}
+
+// The multipliers solve z² − sz + r = 0, so at r = 1 they are a double 1 or −1.
+func TestDoubleMultipliersAreResonances(t *testing.T) {
+	for trace, want := range map[string]int{"2*r": 1, "-2*r": 2} {
+		found := sweepR(t, "state x, y in [-0.1, 0.1]; x' = y; y' = "+trace+"*y - r*x - x^3", 0.9, 1.1, 1).Bifurcations
+		if len(found) == 0 || found[0].Resonance != want || found[0].Coefficient != nil {
+			t.Errorf("the trace %s: got %+v, want the resonance 1:%d", trace, found, want)
+		}
+	}
+}
+
+// The tent map has the exponent log r. The logistic map has log|2 − r| below r = 3, and diverges above 4.
+func TestExponents(t *testing.T) {
+	for _, c := range []struct {
+		model  string
+		lo, hi float64
+		want   func(r float64) float64
+	}{
+		{"x' = r*min(x, 1 - x)", 0.2, 1.9, math.Log},
+		{logistic, 1.1, 2.9, func(r float64) float64 { return math.Log(math.Abs(2 - r)) }},
+		{logistic, 4.1, 5, func(float64) float64 { return math.NaN() }},
+	} {
+		sys := system(t, c.model)
+		vary := over(sys, "r", c.lo, c.hi)
+		for i, got := range Exponents(t.Context(), sys, []float64{0}, []float64{0.1234}, vary, 8, 1000) {
+			r := vary.Centres(8)[i]
+			if want := c.want(r); math.Abs(got-want) > 1e-9 || math.IsNaN(got) != math.IsNaN(want) {
+				t.Errorf("%s at r = %v: got %v, want %v", c.model, r, got, want)
+			}
+		}
+	}
+}

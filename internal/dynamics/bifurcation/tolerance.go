@@ -19,6 +19,8 @@ const (
 	roundingResidual = 1e-12
 	// located is the length to which a crossing is bracketed.
 	located = 1e-14
+	// bisection is the share at which a bracket is split. A half could hit a singular point at a round number.
+	bisection = 0.493
 	// noise is the size below which a coordinate of a crossing is 0.
 	noise = 1e-12
 	// verticalSlope is the slope of the parameter below which a curve is a continuum at one value.
@@ -33,8 +35,9 @@ const (
 	// nearZero is a state that stands for 0 in a one-sided derivative, and negligibleSlope the
 	// derivative below which that is 0.
 	nearZero, negligibleSlope = 1e-150, 1e-40
-	// escapeRatio is the multiple of its usual size at which a state has left for infinity.
-	escapeRatio = 1e9
+	// escapeRatio is the multiple of its usual size at which a state has left for infinity, and
+	// farRatio that at which a curve that cannot be followed is on its way there.
+	escapeRatio, farRatio = 1e9, 1e3
 
 	// offCircle is how far outside the unit circle a multiplier must be to count.
 	offCircle = 1e-13
@@ -47,6 +50,8 @@ const (
 	jump = 1e-2
 	// resonant is how near a critical multiplier must be to a root of unity to be one.
 	resonant = 1e-4
+	// rankDeficient is the singular value below which a matrix has lost rank.
+	rankDeficient = 1e-5
 	// cancelled is the share of its terms below which a coefficient of a normal form is 0.
 	cancelled = 1e-7
 )
@@ -59,6 +64,10 @@ const (
 	seedSlices = 16
 	// seedOrbits is the number at which an orbit is followed to a stable one.
 	seedOrbits = 256
+	// planeLines is the number of lines, each way across a box of two parameters,
+	// on which bifurcations are sought, and the number of values on each that are solved at.
+	planeLines = 7
+	mostCurves = 200
 	// longestSought, in forcing periods, is the longest cycle that is solved for.
 	longestSought = 16
 	// mostDoubtful is how many solutions are kept, the smallest, where they seem to have no end.

@@ -33,6 +33,8 @@ type Panel struct {
 	Series  []Series
 	// Square gives both axes the same length.
 	Square bool
+	// Short gives it half the height of the others.
+	Short bool
 }
 
 // An Axis covers Min to Max, or all the data if they are equal.
@@ -55,6 +57,12 @@ type Series struct {
 	// Color numbers a colour of the palette, or is Black or Grey.
 	Color int
 	X, Y  []float64
+	// Small shrinks its markers.
+	Small bool
+	// Caption is written beside its first point.
+	Caption string
+	// light is for the legend of light regions.
+	light bool
 }
 
 // A Style is a way to draw a series.
@@ -63,7 +71,10 @@ type Style uint8
 const (
 	Solid Style = iota
 	Dashed
-	Dots // as small as can be seen, for many points
+	Thin
+	ThinDashed
+	Faint // thinner still, dashed and pale
+	Dots  // as small as can be seen, for many points
 	Disc
 	Ring
 	Box
@@ -78,6 +89,8 @@ type Regions struct {
 	// Cells holds an index into Kinds for each cell, row by row from the bottom.
 	Cells []int
 	Kinds []Kind
+	// Light pales the colours, so that lines over them stand out.
+	Light bool
 }
 
 // A Kind is one sort of cell.
@@ -95,7 +108,7 @@ const (
 )
 
 // Some colours of the palette.
-const SkyBlue, Vermilion, Yellow = 4, 5, 6
+const Blue, Green, SkyBlue, Vermilion, Yellow = 0, 2, 4, 5, 6
 
 // palette holds the colours of Okabe and Ito, which colour-blind readers can tell apart.
 var palette = [...]color.RGBA{
@@ -117,6 +130,13 @@ func ink(number int) color.Color {
 		return color.RGBA{c.R/2 + 0x80, c.G/2 + 0x80, c.B/2 + 0x80, c.A}
 	}
 	return c
+}
+
+// tint mixes a colour with white.
+func tint(c color.Color) color.Color {
+	r, g, b, _ := c.RGBA()
+	pale := func(x uint32) uint8 { return uint8(0xff - (0xff-x>>8)*45/100) }
+	return color.RGBA{pale(r), pale(g), pale(b), 0xff}
 }
 
 // A Format is a file format for figures.
@@ -148,13 +168,13 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	switch {
 	case f.Height > 0:
 		each = f.Height
-	case len(f.Panels) > 1:
+	case f.shares() >= 2:
 		each = stackedHeight
 	case f.Panels[0].Square || f.Panels[0].Regions != nil:
 		each = width * 3 / 4
 	}
 	title := wrap(f.Title, width)
-	height := each*vg.Length(len(f.Panels)) + key.height() + lineHeight*vg.Length(len(title)) + 3*margin
+	height := each*f.shares() + key.height() + lineHeight*vg.Length(len(title)) + 3*margin
 
 	var page vg.CanvasWriterTo
 	switch format {
@@ -174,7 +194,7 @@ func (f Figure) Write(w io.Writer, format Format) error {
 		c.Max.Y -= lineHeight
 	}
 	key.draw(c)
-	drawPanels(draw.Crop(c, 0, 0, key.height(), -margin), f.Panels)
+	f.drawPanels(draw.Crop(c, 0, 0, key.height(), -margin))
 	_, err := page.WriteTo(w)
 	return err
 }

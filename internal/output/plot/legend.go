@@ -18,7 +18,7 @@ func newLegend(panels []Panel, width vg.Length) legend {
 	for _, p := range panels {
 		if p.Regions != nil {
 			for _, kind := range p.Regions.Kinds {
-				entries = append(entries, Series{Label: kind.Label, Style: Box, Color: kind.Color})
+				entries = append(entries, Series{Label: kind.Label, Style: Box, Color: kind.Color, light: p.Regions.Light})
 			}
 		}
 		entries = append(entries, p.Series...)
@@ -30,7 +30,7 @@ func newLegend(panels []Panel, width vg.Length) legend {
 		if e.Label = printable(e.Label); e.Label == "" || slices.Contains(seen, e.Label) {
 			continue
 		}
-		seen = append(seen, e.Label)
+		seen, e.Small = append(seen, e.Label), false
 		if used += e.entryWidth(); used > width-3*margin {
 			rows, used = append(rows, nil), e.entryWidth()
 		}
@@ -58,7 +58,7 @@ func (l legend) draw(c draw.Canvas) {
 		for _, e := range row {
 			along := func(share vg.Length) vg.Point { return vg.Point{X: at.X + share*sampleWidth, Y: at.Y} }
 			switch e.Style {
-			case Solid, Dashed:
+			case Solid, Dashed, Thin, ThinDashed, Faint:
 				e.draw(c, [][]vg.Point{{at, along(1)}})
 			case Dots:
 				e.draw(c, [][]vg.Point{{along(0.4), along(0.5), along(0.6), along(0.7), along(0.8), along(0.9)}})

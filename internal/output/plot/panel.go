@@ -17,7 +17,23 @@ const (
 	largest = 1e300
 )
 
-func drawPanels(c draw.Canvas, panels []Panel) {
+// share returns a panel's height, where that of the others is 1.
+func (p Panel) share() vg.Length {
+	if p.Short {
+		return 0.5
+	}
+	return 1
+}
+
+func (f Figure) shares() (total vg.Length) {
+	for _, p := range f.Panels {
+		total += p.share()
+	}
+	return total
+}
+
+func (f Figure) drawPanels(c draw.Canvas) {
+	panels := f.Panels
 	plots := make([][]*plot.Plot, len(panels))
 	for i, panel := range panels {
 		p := plot.New()
@@ -34,8 +50,14 @@ func drawPanels(c draw.Canvas, panels []Panel) {
 		}
 		plots[i] = []*plot.Plot{p}
 	}
+	top := c.Max.Y
 	for i, row := range plot.Align(plots, draw.Tiles{Rows: len(panels), Cols: 1, PadY: margin}, c) {
 		p, tile := plots[i][0], row[0]
+		if slices.ContainsFunc(panels, func(p Panel) bool { return p.Short }) {
+			tile.Max.Y = top
+			top -= c.Size().Y * panels[i].share() / f.shares()
+			tile.Min.Y = top + margin/2
+		}
 		if panels[i].Square {
 			size := p.DataCanvas(tile).Size()
 			tile = draw.Crop(tile, (size.X-size.Y)/2, (size.Y-size.X)/2, 0, 0)
@@ -88,6 +110,7 @@ func (p Panel) Plot(c draw.Canvas, axes *plot.Plot) {
 		p.Regions.draw(c)
 	}
 	across, up := axes.Transforms(&c)
+	var beside captions
 	for _, s := range p.Series {
 		runs := [][]vg.Point{nil}
 		for i, x := range s.X {
@@ -99,21 +122,39 @@ func (p Panel) Plot(c draw.Canvas, axes *plot.Plot) {
 			}
 		}
 		s.draw(c, runs)
+		beside.drawn = append(beside.drawn, slices.Concat(runs...)...)
+		if s.Caption != "" && len(runs[0]) > 0 {
+			beside.write(c, runs[0][0], printable(s.Caption), s.Small)
+		}
 	}
 }
 
 // within keeps a point that is far off the page in the range of the clipping arithmetic.
 func within(x vg.Length) vg.Length { return min(max(x, -1e9), 1e9) }
 
+// lineStyles holds the styles that are lines.
+var lineStyles = map[Style]draw.LineStyle{
+	Solid:      {Width: lineWidth},
+	Dashed:     {Width: lineWidth * 0.75, Dashes: []vg.Length{4, 2.5}},
+	Thin:       {Width: lineWidth * 0.55},
+	ThinDashed: {Width: lineWidth * 0.4, Dashes: []vg.Length{2, 2}},
+	Faint:      {Width: lineWidth * 0.3, Dashes: []vg.Length{2, 2}},
+}
+
 // draw draws the series at the given points.
 func (s Series) draw(c draw.Canvas, runs [][]vg.Point) {
 	pen := draw.LineStyle{Color: ink(s.Color), Width: lineWidth}
-	if s.Style == Solid || s.Style == Dashed {
-		if s.Style == Dashed {
-			pen.Width, pen.Dashes = lineWidth*0.75, []vg.Length{4, 2.5}
-		}
+	if s.light || s.Style == Faint {
+		pen.Color = tint(pen.Color)
+	}
+	if line, ok := lineStyles[s.Style]; ok {
+		pen.Width, pen.Dashes = line.Width, line.Dashes
 		c.StrokeLines(pen, c.ClipLinesXY(runs...)...)
 		return
+	}
+	size := 1.0
+	if s.Small {
+		size = 0.6
 	}
 	// Points that would be drawn on top of each other are drawn once, which keeps files small.
 	var path vg.Path
@@ -122,7 +163,7 @@ func (s Series) draw(c draw.Canvas, runs [][]vg.Point) {
 		cell := [2]int{int(at.X * 2), int(at.Y * 2)}
 		if frame.Contains(at) && !drawn[cell] {
 			drawn[cell] = true
-			s.Style.mark(&path, at)
+			s.Style.mark(&path, at, size)
 		}
 	}
 	if len(path) == 0 {
@@ -137,7 +178,7 @@ func (s Series) draw(c draw.Canvas, runs [][]vg.Point) {
 }
 
 // mark adds the style's marker to a path.
-func (s Style) mark(path *vg.Path, at vg.Point) {
+func (s Style) mark(path *vg.Path, at vg.Point, size float64) {
 	corners, radius, turn := 20, float64(markRadius), 0.0
 	switch s {
 	case Dots:
@@ -151,7 +192,7 @@ func (s Style) mark(path *vg.Path, at vg.Point) {
 	}
 	corner := func(k int) vg.Point {
 		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + turn) / float64(corners))
-		return at.Add(vg.Point{X: vg.Length(radius * sin), Y: vg.Length(radius * cos)})
+		return at.Add(vg.Point{X: vg.Length(size * radius * sin), Y: vg.Length(size * radius * cos)})
 	}
 	if s == Cross {
 		for k := range 2 {
@@ -187,6 +228,9 @@ func (r *Regions) draw(c draw.Canvas) {
 	for k, path := range paths {
 		if len(path) > 0 {
 			c.SetColor(ink(r.Kinds[k].Color))
+			if r.Light {
+				c.SetColor(tint(ink(r.Kinds[k].Color)))
+			}
 			c.Fill(path)
 		}
 	}

@@ -79,6 +79,7 @@ func (s StabilityMaps) document() *document {
 		f.add("Across", rangeWords(m.X))
 		f.add("Up", rangeWords(m.Y))
 		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.StateNames(), m.Start, readingDigits)))
+		f.add("Following", solutionWords(m.Period))
 		t := &table{columns: []column{{"Key", labelColumn}, {"Attractors", textColumn}, {"Share", numberColumn}}}
 		others := 0.0
 		for i, share := range regionShares(m, regions) {
@@ -92,6 +93,7 @@ func (s StabilityMaps) document() *document {
 			t.add(spans(regionLetter(len(regions)), "others, which --format csv names", digits(100*others, 3)+"%")...)
 		}
 		d.add(f, sketchMap(m, regions), t)
+		addCurves(m, d)
 	}
 	return d
 }
@@ -133,6 +135,7 @@ type stabilityMapJSON struct {
 	Vary     []rangeJSON           `json:"vary"`
 	Regions  []regionJSON          `json:"regions"`
 	Cells    [][]int               `json:"cells"`
+	planeJSON
 }
 
 type regionJSON struct {
@@ -148,6 +151,7 @@ func (s StabilityMaps) json() any {
 			out.Regions = append(out.Regions, regionJSON{regions[i].Name, jsonFloat(share)})
 		}
 		out.Cells = slices.Collect(slices.Chunk(regionIndices(m, regions), len(m.Rows)))
+		out.planeJSON = newPlaneJSON(m)
 		return out
 	})
 }
@@ -175,7 +179,8 @@ func (s StabilityMaps) Figure() plot.Figure {
 		}
 		figure.Panels = append(figure.Panels, plot.Panel{
 			Title: typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
-			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds},
+			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds, Light: true},
+			Series:  curveSeries(m),
 		})
 	}
 	return figure

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -24,15 +25,6 @@ func someValues(names []string, values []float64) string {
 	return namedValues(names, values, stateDigits)
 }
 
-var kindNames = map[bifurcation.Kind]string{bifurcation.NeimarkSacker: "Neimark–Sacker", bifurcation.BorderCollision: "border collision"}
-
-func kindName(kind bifurcation.Kind) string {
-	if name, ok := kindNames[kind]; ok {
-		return name
-	}
-	return string(kind)
-}
-
 func rangeWords(r bifurcation.Range) string {
 	text := fmt.Sprintf("%s from %s to %s", r.Name, number(r.Lo), number(r.Hi))
 	if r.Log {
@@ -41,20 +33,32 @@ func rangeWords(r bifurcation.Range) string {
 	return text
 }
 
+func solutionWords(greatestPeriod int) string {
+	if greatestPeriod == 1 {
+		return "equilibria"
+	}
+	return fmt.Sprintf("equilibria and cycles up to period %d", greatestPeriod)
+}
+
+// starred marks the name of a solution that is unstable on both sides of a bifurcation.
+func starred(name string, unstable bool) string {
+	if unstable {
+		return name + "*"
+	}
+	return name
+}
+
 func (s Sweep) document() *document {
 	d := &document{title: s.Title}
 	d.heading(1, s.Title)
 	for _, g := range s.Diagrams {
 		f := openScenario(g.Scenario, d, g.Vary.Param)
 		f.add("Varying", rangeWords(g.Vary))
-		if g.Period == 1 {
-			f.add("Following", "equilibria")
-		} else {
-			f.add("Following", fmt.Sprintf("equilibria and cycles up to period %d", g.Period))
-		}
+		f.add("Following", solutionWords(g.Period))
 		d.add(f)
 		addBifurcations(g, d)
 		addStable(g, d, s.Mean)
+		addExponents(g, d)
 		for _, note := range g.Notes {
 			d.paragraph(note)
 		}
@@ -67,20 +71,52 @@ func addBifurcations(g sweep.Diagram, d *document) {
 		d.paragraph("No bifurcation was found.")
 		return
 	}
-	t := &table{columns: []column{{g.Vary.Name, numberColumn}, {"Bifurcation", labelColumn}, {"Criticality", textColumn}, {"Of", labelColumn}, {"At", textColumn}}}
+	t := &table{columns: []column{
+		{g.Vary.Name, numberColumn}, {"Bifurcation", labelColumn}, {"Criticality", textColumn},
+		{"Coefficient", numberColumn}, {"Of", labelColumn}, {"At", textColumn},
+	}}
+	anyUnstable := false
 	for _, b := range g.Bifurcations {
-		criticality := string(b.Criticality)
+		criticality, coefficient := string(b.Criticality), ""
 		if b.Resonance > 0 {
 			criticality = fmt.Sprintf("strong resonance 1:%d", b.Resonance)
 		}
-		of := bifurcation.PeriodName(b.Period)
-		if b.Unstable {
-			of += "*"
+		if b.Coefficient != nil {
+			coefficient = digits(*b.Coefficient, stateDigits)
 		}
-		t.add(spans(number(b.Value), kindName(b.Kind), criticality, of, someValues(g.StateNames(), b.Points[0]))...)
+		of, at := starred(bifurcation.PeriodName(b.Period), b.Unstable), someValues(g.StateNames(), b.Points[0])
+		t.add(spans(number(b.Value), b.Kind.Words(), criticality, coefficient, of, at)...)
+		anyUnstable = anyUnstable || b.Unstable
 	}
-	if d.add(t); slices.ContainsFunc(g.Bifurcations, func(b bifurcation.Bifurcation) bool { return b.Unstable }) {
+	d.add(t)
+	if anyUnstable {
 		d.paragraph("* Unstable on both sides of the point.")
+	}
+}
+
+// addExponents sums up the Lyapunov exponents, if they were asked for.
+func addExponents(g sweep.Diagram, d *document) {
+	values, greatest, chaotic := g.Vary.Centres(len(g.Exponents)), -1, []float64{}
+	for i, exponent := range g.Exponents {
+		if !math.IsNaN(exponent) && (greatest < 0 || exponent > g.Exponents[greatest]) {
+			greatest = i
+		}
+		if exponent > bifurcation.LeastExponent {
+			chaotic = append(chaotic, values[i])
+		}
+	}
+	at := func(value float64) string { return g.Vary.Name + " = " + digits(value, stateDigits) }
+	switch {
+	case len(values) == 0:
+	case greatest < 0:
+		d.paragraph("The orbit has no finite Lyapunov exponent at any of the values.")
+	case len(chaotic) == 0:
+		d.paragraph(fmt.Sprintf("The Lyapunov exponent is above %v at none of the %s.",
+			bifurcation.LeastExponent, counted(len(values), "value")))
+	default:
+		d.paragraph(fmt.Sprintf("The Lyapunov exponent is positive at %d of the %s, from %s to %s. It is greatest, %s, at %s.",
+			len(chaotic), counted(len(values), "value"), at(chaotic[0]), at(chaotic[len(chaotic)-1]),
+			digits(g.Exponents[greatest], 2), at(values[greatest])))
 	}
 }
 
@@ -124,7 +160,12 @@ func shownRows(g sweep.Diagram, value float64, cycle [][]float64, mean bool) [][
 
 func (s Sweep) records() [][]string {
 	first := s.Diagrams[0]
-	records := [][]string{scenarioHeader(first.Scenario, slices.Concat([]string{"series", "branch", "period", "kind", "t", first.Vary.Name}, first.Show.Names)...)}
+	header := append([]string{"series", "branch", "period", "kind", "t", first.Vary.Name}, first.Show.Names...)
+	var noExponent []float64
+	if first.Exponents != nil {
+		header, noExponent = append(header, "lyapunov"), []float64{math.NaN()}
+	}
+	records := [][]string{scenarioHeader(first.Scenario, header...)}
 	for _, g := range s.Diagrams {
 		add := func(cells []string, value float64, from int, rows [][]float64) {
 			for time, row := range rows {
@@ -132,7 +173,8 @@ func (s Sweep) records() [][]string {
 				if s.Mean {
 					when = "mean"
 				}
-				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), append([]float64{value}, row...)...))
+				numbers := slices.Concat([]float64{value}, row, noExponent)
+				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), numbers...))
 			}
 		}
 		for _, b := range g.Bifurcations {
@@ -146,6 +188,10 @@ func (s Sweep) records() [][]string {
 		for i, value := range g.Cloud.Values {
 			add([]string{"orbit", "", "", ""}, value, g.Cloud.From, g.Cloud.Rows[i])
 		}
+		for i, value := range g.Vary.Centres(len(g.Exponents)) {
+			row := slices.Concat([]float64{value}, slices.Repeat([]float64{math.NaN()}, len(g.Show.Names)), g.Exponents[i:i+1])
+			records = append(records, scenarioRecord(g.Scenario, []string{"lyapunov", "", "", "", ""}, row...))
+		}
 	}
 	return records
 }
@@ -157,7 +203,13 @@ type diagramJSON struct {
 	Bifurcations []bifurcationJSON     `json:"bifurcations"`
 	Collisions   []bifurcationJSON     `json:"border_collisions,omitempty"`
 	Branches     []arcJSON             `json:"branches"`
+	Lyapunov     []exponentJSON        `json:"lyapunov,omitempty"`
 	Notes        []string              `json:"notes,omitempty"`
+}
+
+type exponentJSON struct {
+	At       jsonFloat `json:"at"`
+	Exponent jsonFloat `json:"exponent"`
 }
 
 type rangeJSON struct {
@@ -176,6 +228,7 @@ type bifurcationJSON struct {
 	Period           int                      `json:"period"`
 	At               jsonObject[jsonFloat]    `json:"at"`
 	Criticality      *bifurcation.Criticality `json:"criticality"`
+	Coefficient      *jsonFloat               `json:"coefficient"`
 	Resonance        string                   `json:"resonance,omitempty"`
 	Multiplier       [2]jsonFloat             `json:"multiplier,omitzero"`
 	ChangesStability bool                     `json:"changes_stability"`
@@ -205,9 +258,13 @@ func newDiagramJSON(g sweep.Diagram) diagramJSON {
 			return arcJSON{a.Period, a.Stability, end(0), end(len(a.Values) - 1)}
 		}),
 	}
+	for i, value := range g.Vary.Centres(len(g.Exponents)) {
+		out.Lyapunov = append(out.Lyapunov, exponentJSON{jsonFloat(value), jsonFloat(g.Exponents[i])})
+	}
 	for _, b := range g.Bifurcations {
 		point := bifurcationJSON{
-			Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: statesJSON(g.Scenario, b.Points), ChangesStability: !b.Unstable,
+			Kind: b.Kind, Period: b.Period, At: at(b.Value), Points: statesJSON(g.Scenario, b.Points),
+			ChangesStability: !b.Unstable, Coefficient: (*jsonFloat)(b.Coefficient),
 			Multiplier: [2]jsonFloat{jsonFloat(real(b.Multiplier)), jsonFloat(imag(b.Multiplier))},
 		}
 		if b.Criticality != "" {

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/command/sweep"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/output/plot"
 )
@@ -42,20 +44,48 @@ func (s Sweep) Figure() plot.Figure {
 	}
 	panels = panels[:min(len(panels), max(mostPanels, len(s.Diagrams)))]
 	for i := range panels {
-		// Dots lie under lines, and markers over them.
-		layer := func(s plot.Series) int {
-			return map[plot.Style]int{plot.Dots: -3, plot.Dashed: -2, plot.Solid: -1}[s.Style]
-		}
 		slices.SortStableFunc(panels[i].Series, func(a, b plot.Series) int { return layer(a) - layer(b) })
 		panels[i].CutSpikes()
 	}
+	if first.Exponents != nil {
+		panels = append(panels, s.exponentPanel())
+	}
 	return plot.Figure{Title: s.Title, Panels: panels}
+}
+
+// layer orders what a diagram draws: unstable cycles under the orbit's dots, then lines, and markers on top.
+func layer(s plot.Series) int {
+	return map[plot.Style]int{plot.Faint: -4, plot.Dots: -3, plot.Dashed: -2, plot.Solid: -1}[s.Style]
+}
+
+func (s Sweep) exponentPanel() plot.Panel {
+	vary := s.Diagrams[0].Vary
+	zero := plot.Series{Style: plot.Thin, Color: plot.Grey, X: []float64{vary.Lo, vary.Hi}, Y: []float64{0, 0}}
+	p := plot.Panel{X: rangeAxis(vary), Y: plot.Axis{Label: "Lyapunov exponent"}, Series: []plot.Series{zero}, Short: true}
+	lowest, highest := 0.0, 0.0
+	for i, g := range s.Diagrams {
+		for _, exponent := range g.Exponents {
+			if !math.IsNaN(exponent) {
+				lowest, highest = min(lowest, exponent), max(highest, exponent)
+			}
+		}
+		line := plot.Series{Style: plot.Thin, Color: plot.Black, X: g.Vary.Centres(len(g.Exponents)), Y: g.Exponents}
+		if len(s.Diagrams) > 1 {
+			line.Label, line.Color = typeset(g.Label), i
+		}
+		p.Series = append(p.Series, line)
+	}
+	// The dips at superstable cycles have no bottom, and must not flatten the positive part.
+	if highest > bifurcation.LeastExponent {
+		p.Y.Min, p.Y.Max = max(lowest, -3*highest)-highest/10, 1.1*highest
+	}
+	return p
 }
 
 // series returns what shows the k-th quantity of the i-th diagram.
 func (s Sweep) series(i, k int) []plot.Series {
 	g := s.Diagrams[i]
-	dots := plot.Series{Label: "orbit", Style: plot.Dots, Color: plot.Grey}
+	dots := plot.Series{Label: "orbit", Style: plot.Dots, Color: plot.Dark}
 	for v, value := range g.Cloud.Values {
 		for _, row := range g.Cloud.Rows[v] {
 			dots.X, dots.Y = append(dots.X, value), append(dots.Y, row[k])
@@ -68,8 +98,12 @@ func (s Sweep) series(i, k int) []plot.Series {
 			line.Label, line.Color = typeset(g.Label), i
 		}
 		if arc.Stability != bifurcation.Stable {
-			all = append(all, plot.Series{Label: "not stable", Style: plot.Dashed, Color: plot.Black}, plot.Series{Label: line.Label, Color: line.Color})
+			key := plot.Series{Label: "not stable", Style: plot.Dashed, Color: plot.Black}
+			all = append(all, key, plot.Series{Label: line.Label, Color: line.Color})
 			line.Label, line.Style = "", plot.Dashed
+			if arc.Period > max(2, g.System.Period()) {
+				line.Style = plot.Faint // there are many of these, which would bury the orbit
+			}
 		}
 		rows := make([][][]float64, len(arc.Values))
 		for v, value := range arc.Values {
@@ -88,18 +122,36 @@ func (s Sweep) series(i, k int) []plot.Series {
 		all = append(all, line)
 	}
 	for _, b := range g.Bifurcations {
-		mark := plot.Series{Label: kindName(b.Kind), Style: kindStyles[b.Kind], Color: plot.Black}
+		mark := plot.Series{Label: b.Kind.Words(), Style: kindStyles[b.Kind], Color: plot.Black}
+		rows := shownRows(g, b.Value, b.Points, s.Mean)
+		if b.Period > max(2, g.System.Period()) {
+			if b.Unstable || isInNarrowWindow(g, b) {
+				continue
+			}
+			// A long cycle gets one small marker, on its highest point.
+			rows = [][]float64{slices.MaxFunc(rows, func(a, b []float64) int { return cmp.Compare(a[k], b[k]) })}
+			mark.Small = true
+		}
 		if b.Unstable {
 			// The legend shows the first series with a label.
 			all = append(all, mark)
 			mark.Color = plot.Grey
 		}
-		for _, row := range shownRows(g, b.Value, b.Points, s.Mean) {
+		for _, row := range rows {
 			mark.X, mark.Y = append(mark.X, b.Value), append(mark.Y, row[k])
 		}
 		all = append(all, mark)
 	}
 	return all
+}
+
+// isInNarrowWindow reports whether a bifurcation is too close to another of its period for a plot to show both.
+func isInNarrowWindow(g sweep.Diagram, b bifurcation.Bifurcation) bool {
+	const narrow = 1.0 / 400
+	return slices.ContainsFunc(g.Bifurcations, func(other bifurcation.Bifurcation) bool {
+		gap := math.Abs(other.Value - b.Value)
+		return other.Period == b.Period && gap > 0 && gap < narrow*g.Vary.Pace(b.Value)
+	})
 }
 
 // periods returns those of the branches, in order.
