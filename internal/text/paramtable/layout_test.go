@@ -31,6 +31,8 @@ var layouts = map[string]string{
 	"name,2020,2021\nr,3,4":                                        "r|set of values\n3|2020\n4|2021",
 	"| Symbol | Value |\n|:-:|--:|\n| $r$ | **3** |\n| `K` | 10 |": "r K|\n3 10|",
 	"varied,r,K\nr,3,10\nK,2,20":                                   "r K|varied\n3 10|r\n2 20|K",
+	"value,meaning,name\n3,growth,r\n10,capacity,K":                "r K|\n3 10|",
+	"```csv\nsite,r\n,-\nnorth,3\n```":                             "r|site\n3|north",
 	"G,site\nricker,1":                                             "G|site\nricker|1",
 	"plot,r,K,remark\n#1,3,10\n#2,4,20,wet":                        "r K|plot remark\n3 10|#1 \n4 20|#2 wet",
 	"\"r\" \"K\"\n\"1\" 3 10":                                      "r K|row name\n3 10|1",
@@ -157,13 +159,16 @@ func TestMatrices(t *testing.T) {
 		}
 	}
 	for src, want := range map[string]string{
-		"a,b\nb,c":               "[[a b] [b c]]",
-		"f1 f2 f3\ns 0 0\n0 s 0": "[[f1 f2 f3] [s 0 0] [0 s 0]]",
-		"1,2\n3,4\n5,6":          "not square",
-		"1 2 3\n4 5":             "not square",
-		"0,,2\n1,0,0\n0,1,0":     "row 1, entry 2: the entry is empty",
-		"0,NA\n1,0":              "missing value",
-		",J,A\nA,0,1\nJ,2,3":     "put them in the same order",
+		"a,b\nb,c":                         "[[a b] [b c]]",
+		"f1 f2 f3\ns 0 0\n0 s 0":           "[[f1 f2 f3] [s 0 0] [0 s 0]]",
+		"1,2\n3,4\n5,6":                    "not square",
+		"1 2 3\n4 5":                       "not square",
+		"0,,2\n1,0,0\n0,1,0":               "row 1, entry 2: the entry is empty",
+		",0.1\n0.2,0.5":                    "the entry is empty",
+		"stage,J,A,note\nJ,0,1,x\nA,1,0,y": "not square",
+		",J,A\nJ,0,1\nA,2,3\nTotal,2,4":    "[[0 1] [2 3]]",
+		"0,NA\n1,0":                        "missing value",
+		",J,A\nA,0,1\nJ,2,3":               "put them in the same order",
 	} {
 		if m, err := ReadMatrix([]byte(src)); !strings.Contains(fmt.Sprint(m.Rows, err), want) {
 			t.Errorf("%q reads as %q, %v; want %s", src, m.Rows, err, want)

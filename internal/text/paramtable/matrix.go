@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -45,7 +46,7 @@ func ReadMatrix(src []byte) (Matrix, error) {
 				row[j], err = style.value(r, j)
 			}
 			if err != nil {
-				return m, fmt.Errorf("row %d, entry %d: %w", r.number, j+1, err)
+				return Matrix{}, fmt.Errorf("row %d, entry %d: %w", r.number, j+1, err)
 			}
 		}
 		m.Rows = append(m.Rows, row)
@@ -85,14 +86,18 @@ func matrixEntries(records []record) (entries []record, notes []string, err erro
 		margin = min(margin, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }))
 	}
 	records = withoutColumns(records, margin)
+	if last := len(records) - 1; last > 0 && saysTotal(records[last].cell(0)) {
+		notes = append(notes, fmt.Sprintf("Row %d is skipped as a total of other rows.", records[last].number))
+		records = records[:last]
+	}
 	rows, columns := len(records), widest(records)
 	if rows == 1 || columns == 1 {
-		return records, notes, nil
+		return records, append(notes, "One row or column is read as a polynomial's coefficients, highest power first."), nil
 	}
 	top, side := records[0].cells[:records[0].used()], firstCells(records)
 	switch {
 	case rows == columns && len(top) == columns-1 && !holdsNumbers(records[:1], 0, columns), // as R writes it
-		rows == columns && hasBothNames(records):
+		hasBothNames(records):
 		if err := checkOrder(top[len(top)-min(len(top), columns-1):], side[1:]); err != nil {
 			return nil, nil, err
 		}
@@ -121,9 +126,9 @@ func isTitle(r record) bool {
 
 // hasBothNames tells the names around a matrix from entries that are symbols.
 func hasBothNames(records []record) bool {
-	corner, size := strings.ToLower(records[0].cells[0]), len(records)
+	corner, size := strings.ToLower(records[0].cell(0)), len(records)
 	if corner == "" || slices.Contains(cornerWords, corner) {
-		return true
+		return couldBeNames(records[0].cells[1:records[0].used()]) && couldBeNames(firstCells(records[1:]))
 	}
 	for _, r := range records[1:] {
 		for j := 1; j < size; j++ {
@@ -132,7 +137,22 @@ func hasBothNames(records []record) bool {
 			}
 		}
 	}
-	return size > 2 && !holdsNumbers(records[:1], 0, size) && !holdsNumbers(records, 0, 1)
+	return size > 2 && size == widest(records) && !holdsNumbers(records[:1], 0, size) && !holdsNumbers(records, 0, 1)
+}
+
+// couldBeNames reports whether the cells are not numbers, or else count up by one.
+func couldBeNames(cells []string) bool {
+	if !slices.ContainsFunc(cells, isNumber) {
+		return true
+	}
+	first, err := strconv.Atoi(cells[0])
+	for i, cell := range cells {
+		// The last class of ages may be such as 5+.
+		if strings.TrimSuffix(cell, "+") != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return err == nil && len(cells) > 1
 }
 
 // checkOrder refuses rows that are the columns in another order, as that changes the eigenvalues.

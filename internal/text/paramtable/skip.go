@@ -67,15 +67,18 @@ func isErrorValue(cell string) bool {
 // a choice, that could be the label of an alternative such as sum.
 func (h header) isTotal(r record) bool {
 	j := slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
-	word := strings.TrimSpace(strings.TrimRight(r.cells[j], ":："))
-	if word == strings.ToLower(word) && slices.Contains(h.paramColumns, j) {
-		return false
-	}
-	return slices.ContainsFunc(totals, func(total string) bool { return strings.EqualFold(word, total) })
+	couldBeChoice := r.cells[j] == strings.ToLower(r.cells[j]) && slices.Contains(h.paramColumns, j)
+	return saysTotal(r.cells[j]) && !couldBeChoice
+}
+
+func saysTotal(cell string) bool {
+	return slices.Contains(totals, strings.ToLower(strings.TrimRight(cell, ":： ")))
 }
 
 // isUnits reports whether the parameters' cells of a row are all like "1/year" or "-", with numbers below them.
 func (h header) isUnits(r record, below []record) bool {
+	// Dashes beside a label are missing values.
+	unlabelled := !slices.ContainsFunc(h.labelColumns, func(j int) bool { return strings.Trim(r.cell(j), "-–—") != "" })
 	found := false
 	for _, j := range h.paramColumns {
 		cell := r.cell(j)
@@ -83,7 +86,7 @@ func (h header) isUnits(r record, below []record) bool {
 		case cell == "":
 		case !looksLikeUnit(cell) || r.holdsNumber(j):
 			return false
-		case strings.Trim(cell, "-–—") != "" && columnHoldsNumber(below, j):
+		case (unlabelled || strings.Trim(cell, "-–—") != "") && columnHoldsNumber(below, j):
 			found = true
 		}
 	}

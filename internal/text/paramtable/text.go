@@ -62,8 +62,11 @@ func chooseSeparator(top string, score func([]record) int) byte {
 	return chosen
 }
 
-// isRule reports whether a row only draws a line, as under the header of a Markdown table.
+// isRule reports whether a row only draws a line, as under the header of a Markdown table, or fences the table in.
 func (r record) isRule() bool {
+	if strings.HasPrefix(r.cells[0], "```") {
+		return true
+	}
 	for _, cell := range r.cells {
 		if strings.Trim(cell, "-=:+| ") != "" {
 			return false
@@ -75,7 +78,7 @@ func (r record) isRule() bool {
 
 // withoutMarkup strips a cell of a Markdown table of the marks for emphasis, code and mathematics.
 func withoutMarkup(cell string) string {
-	for len(cell) > 2 && cell[0] == cell[len(cell)-1] && strings.ContainsAny(cell[:1], "*_`$") {
+	for len(cell) > 2 && cell[0] == cell[len(cell)-1] && strings.ContainsAny(cell[:1], "*_`$") && cell != "```" {
 		cell = cell[1 : len(cell)-1]
 	}
 	return strings.TrimSpace(strings.ReplaceAll(cell, `\_`, "_"))

@@ -37,10 +37,10 @@ func (n names) findNameColumn(records []record) (column, count int) {
 	return column, count
 }
 
-// valueColumns returns the columns after the names in which some record has a number.
+// valueColumns returns the columns, but that of the names, in which some record has a number.
 func valueColumns(records []record, nameColumn int) (columns []int) {
-	for j := nameColumn + 1; j < min(widest(records), maxColumns); j++ {
-		if columnHoldsNumber(records, j) {
+	for j := range min(widest(records), maxColumns) {
+		if j != nameColumn && columnHoldsNumber(records, j) {
 			columns = append(columns, j)
 		}
 	}
@@ -66,7 +66,7 @@ func (n names) transposed(s sheet, nameColumn int) (sheet, error) {
 	first := slices.IndexFunc(s.records, isListed)
 	headings, start := record{}, 0
 	for i, r := range s.records[:first] {
-		if r.cell(columns[0]) != "" && (i == 0 || !r.holdsNumber(columns[0])) {
+		if last := columns[len(columns)-1]; r.cell(last) != "" && (i == 0 || !r.holdsNumber(last)) {
 			headings, start = r, i+1
 		}
 	}
@@ -75,10 +75,15 @@ func (n names) transposed(s sheet, nameColumn int) (sheet, error) {
 	})
 	if len(named) == 1 {
 		columns = named
+	} else if columns = slices.DeleteFunc(columns, func(j int) bool { return j < nameColumn }); len(columns) == 0 {
+		// Numbers before the names may only count the rows.
+		return s, fmt.Errorf("column %d lists parameters, but has no values after it; head their column \"value\"",
+			nameColumn+1)
 	}
 	// A row that names no parameter becomes a label, so that a misspelt name is reported.
 	rows := slices.DeleteFunc(slices.Clone(s.records[start:]), func(r record) bool {
-		return !isListed(r) && (r.cell(nameColumn) == "" || !slices.ContainsFunc(columns, r.holdsNumber))
+		name := r.cell(nameColumn)
+		return !isListed(r) && (name == "" || saysTotal(name) || !slices.ContainsFunc(columns, r.holdsNumber))
 	})
 	if err := checkListed(rows, headings, nameColumn, s.separator); err != nil {
 		return s, err
