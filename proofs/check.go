@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/model/resolve"
 )
 
 // Options say how a claim is checked. The zero value gives the defaults.
@@ -23,6 +24,8 @@ type Options struct {
 	Jobs int
 	// Set holds settings such as "a=1,G=ricker", and Use the names of given blocks.
 	Set, Use []string
+	// Without lists hypotheses to leave out of the claim, as [Hypotheses] spells them.
+	Without []string
 	// Progress, if not nil, is told how much of the sampling is done, from 0 to 1.
 	// Its calls do not overlap.
 	Progress func(fraction float64)
@@ -36,6 +39,11 @@ func Validate(c *cases.Case, id string, o Options) (err error) {
 	defer guard(&err)
 	_, err = newStudy(c, id, o, edit{})
 	return err
+}
+
+// Hypotheses lists what a claim assumes: each part of an assume line, and each range that a for line narrows.
+func Hypotheses(c *cases.Case, id string, o Options) ([]string, error) {
+	return (*resolve.File)(c).Hypotheses(id, o.settings(edit{}))
 }
 
 // Check gives the verdict on one claim. If ctx ends first, that is [Undecided].

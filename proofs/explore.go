@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/cases"
-	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -30,12 +29,14 @@ func Explore(ctx context.Context, c *cases.Case, id string, o Options) (e Explor
 	if e.Result.Verdict == Refuted {
 		return e, e.mapFailures(ctx, c, o)
 	}
-	hypotheses, err := (*resolve.File)(c).Hypotheses(id, o.settings(edit{}))
+	hypotheses, err := Hypotheses(c, id, o)
 	if err != nil {
 		return e, err
 	}
-	for i, hypothesis := range hypotheses {
-		r, err := check(ctx, c, id, o, edit{without: []int{i}})
+	for _, hypothesis := range hypotheses {
+		weaker := o
+		weaker.Without = append(slices.Clip(o.Without), hypothesis)
+		r, err := Check(ctx, c, id, weaker)
 		if err != nil {
 			return e, fmt.Errorf("without %s: %w", hypothesis, err)
 		}

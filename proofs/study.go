@@ -38,12 +38,11 @@ type study struct {
 
 // An edit changes a claim's hypotheses.
 type edit struct {
-	without  []int
 	assuming []string
 }
 
 func (o Options) settings(e edit) resolve.Settings {
-	return resolve.Settings{Set: o.Set, Use: o.Use, Without: e.without, Assuming: e.assuming}
+	return resolve.Settings{Set: o.Set, Use: o.Use, Without: o.Without, Assuming: e.assuming}
 }
 
 func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {

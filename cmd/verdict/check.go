@@ -49,7 +49,9 @@ counterexample. With --prove it also tries for a proof on the whole region.
 	}
 	addCheckFlags(cmd, &r, selectClaimsUsage)
 	cmd.Flags().BoolVar(&r.Prove, "prove", false, "try to prove each claim, and print the proofs")
+	cmd.Flags().StringArrayVar(&r.Without, "without", nil, "leave out this `hypothesis`, as in 'R0 > 1'")
 	cmd.Flags().Var(&part, "shard", "do part `I/N` of the work, for 'verdict merge'")
+	cmd.MarkFlagsMutuallyExclusive("without", "shard")
 	return cmd
 }
 

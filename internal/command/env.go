@@ -4,9 +4,11 @@ package command
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync/atomic"
+	"time"
 
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/proofs"
@@ -57,6 +59,19 @@ func StopReason(ctx context.Context) string {
 		return context.Cause(ctx).Error()
 	}
 	return "the run was interrupted"
+}
+
+// WithTimeout returns a context that ends when --timeout runs out.
+func WithTimeout(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("the --timeout of %v ran out", limit))
+}
+
+// ExplainStop puts the reason in place of the bare error of a context that has ended. Other errors stay as they are.
+func ExplainStop(ctx context.Context, err error) error {
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return fmt.Errorf("stopped before there was a result: %s", StopReason(ctx))
+	}
+	return err
 }
 
 // Guard runs work, and turns a panic into an error that wraps proofs.ErrInternal.

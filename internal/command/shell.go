@@ -24,3 +24,23 @@ func ShellWords(words []string) string {
 	}
 	return strings.Join(quoted, " ")
 }
+
+// CommandWords returns the start of a command line that runs the named command on the input.
+func (in *Input) CommandWords(name string) []string {
+	if in.Operand != StandardInput && strings.HasPrefix(in.Operand, "-") {
+		return []string{"verdict", name, "./" + in.Operand} // lest it be read as a flag
+	}
+	return []string{"verdict", name, in.Operand}
+}
+
+// SettingFlags spells --use and --set.
+func SettingFlags(use, set []string) []string {
+	var words []string
+	if len(use) > 0 {
+		words = append(words, "--use", strings.Join(use, ","))
+	}
+	if len(set) > 0 {
+		words = append(words, "--set", strings.Join(set, ","))
+	}
+	return words
+}

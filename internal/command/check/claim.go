@@ -50,6 +50,10 @@ func Holds(v proofs.Verdict) bool { return v == proofs.Proved || v == proofs.Sup
 
 func (p *Plan) describe(t Task, result proofs.Result) Claim {
 	c := Claim{Claim: t.Claim, Result: result}
+	if len(p.Without) > 0 {
+		// It is no longer the claim that the file's notes and its expect line speak of.
+		c.Expect, c.Notes = "", []string{"Checked without " + strings.Join(p.Without, ", and without ") + "."}
+	}
 	if result.Failure != nil {
 		c.Replay = p.replay(t, result)
 	}
@@ -66,10 +70,6 @@ func (p *Plan) replay(t Task, result proofs.Result) string {
 			settings = append(settings, setting)
 		}
 	}
-	file := t.Input.Operand
-	if file != command.StandardInput && strings.HasPrefix(file, "-") {
-		file = "./" + file
-	}
-	words := []string{"verdict", "check", file, "--claim", t.Claim.ID}
+	words := append(t.Input.CommandWords("check"), "--claim", t.Claim.ID)
 	return command.ShellWords(append(words, p.Flags(settings, result.Failure.NeedsProver)...))
 }

@@ -24,16 +24,15 @@ type Request struct {
 	Prove   bool     `json:"prove"`
 	Set     []string `json:"set,omitempty"`
 	Use     []string `json:"use,omitempty"`
+	// Without lists hypotheses to leave out. A shard cannot have any.
+	Without []string `json:"-"`
 }
 
 // Flags spells the request, with the given settings and --prove in place of its own.
 func (r *Request) Flags(settings []string, prove bool) []string {
-	var words []string
-	if len(r.Use) > 0 {
-		words = append(words, "--use", strings.Join(r.Use, ","))
-	}
-	if len(settings) > 0 {
-		words = append(words, "--set", strings.Join(settings, ","))
+	words := command.SettingFlags(r.Use, settings)
+	for _, hypothesis := range r.Without {
+		words = append(words, "--without", hypothesis)
 	}
 	if r.Samples != 0 {
 		words = append(words, "--samples", fmt.Sprint(r.Samples))
@@ -61,7 +60,10 @@ type Task struct {
 }
 
 func (p *Plan) options() proofs.Options {
-	return proofs.Options{Samples: p.Samples, Seed: p.Seed, Prove: p.Prove, Jobs: p.Env.Jobs, Set: p.Set, Use: p.Use}
+	return proofs.Options{
+		Samples: p.Samples, Seed: p.Seed, Prove: p.Prove, Jobs: p.Env.Jobs,
+		Set: p.Set, Use: p.Use, Without: p.Without,
+	}
 }
 
 // NewPlan selects the claims, and finds any error in them before work starts.

@@ -122,7 +122,7 @@ func (s *Scenario) fillStart() error {
 		case i >= s.System.Named:
 			x = s.Start[s.System.Copies[i]]
 		default:
-			x = defaultStart(s.System.Space[i], i)
+			x = DefaultStart(s.System.Space[i], i)
 			s.Guessed = append(s.Guessed, name)
 		}
 		if math.IsNaN(x) || math.IsInf(x, 0) {
@@ -136,9 +136,9 @@ func (s *Scenario) fillStart() error {
 	return nil
 }
 
-// defaultStart returns a small start for the i-th state. The states' starts
+// DefaultStart returns a small start for the i-th state. The states' starts
 // differ, since a symmetric model would keep equal ones equal.
-func defaultStart(space model.Range, i int) float64 {
+func DefaultStart(space model.Range, i int) float64 {
 	x, lo, hi := float64(10+i%50)/100, tape.Constant(space.Lo), tape.Constant(space.Hi)
 	switch {
 	case lo < x && x < hi:

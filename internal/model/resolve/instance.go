@@ -35,7 +35,6 @@ func (f *File) Instances(id string, s Settings) (instances []*claim.Instance, er
 // assumption, split at "and" and at the links of a chain, and each range that
 // narrows a parameter's own.
 func (f *File) Hypotheses(id string, s Settings) ([]string, error) {
-	s.Without = nil
 	p, err := f.planClaim(id, s)
 	if err != nil {
 		return nil, err

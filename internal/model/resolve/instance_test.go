@@ -178,7 +178,7 @@ func TestHypotheses(t *testing.T) {
 	if want := []string{"a in (0, 0.5)", "a < b", "0.1 < b", "b < 0.9", "a > 0.2 or u > 0.2"}; err != nil || !slices.Equal(got, want) {
 		t.Fatalf("got %q, %v", got, err)
 	}
-	all, err := f.Instances("c", Settings{Without: []int{0, 2, 4}, Assuming: []string{"u <= 0.25"}})
+	all, err := f.Instances("c", Settings{Without: []string{got[0], "0.1<b", got[4]}, Assuming: []string{"u <= 0.25"}})
 	if want := "a(0, 1] b(0, 1] u(0, 0.5) | a < b; b < 0.9; u <= 0.25 ⇒ u > 0"; err != nil || format(all[0]) != want {
 		t.Errorf("got %s, %v", format(all[0]), err)
 	}

@@ -14,8 +14,8 @@ type Settings struct {
 	Set, Use []string
 	// Cells holds the settings in a row of a parameter table. They override Set.
 	Cells []string
-	// Without holds indices into Hypotheses, to be left out.
-	Without []int
+	// Without lists those of a claim's Hypotheses that are to be left out.
+	Without []string
 	// Assuming holds further assumptions.
 	Assuming []string
 	// Free names parameters or definitions that a Model must keep as symbols.

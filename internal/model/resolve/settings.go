@@ -51,7 +51,9 @@ func (f *File) plan(claim *syntax.Block, s Settings) (p *plan, err error) {
 			}
 		}
 	}
-	p.drop(s.Without)
+	if err := p.drop(s.Without); err != nil {
+		return nil, err
+	}
 	for _, text := range s.Assuming {
 		condition, err := f.tree.ParseExpr("assumption", text)
 		if err != nil {
@@ -84,17 +86,29 @@ func (f *File) quantifies(key string) bool {
 	return false
 }
 
-func (p *plan) drop(indices []int) {
+// drop leaves out hypotheses. Their spacing does not matter.
+func (p *plan) drop(texts []string) error {
 	p.dropped = map[*syntax.Variable]bool{}
-	var kept []hypothesis
-	for i, h := range p.hypotheses {
-		if !slices.Contains(indices, i) {
-			kept = append(kept, h)
-		} else if h.narrows != nil {
-			p.dropped[h.narrows] = true
-		}
+	var stated []string
+	for _, h := range p.hypotheses {
+		stated = append(stated, h.text)
 	}
-	p.hypotheses = kept
+	for _, text := range texts {
+		matches := func(other string) bool {
+			return strings.ReplaceAll(other, " ", "") == strings.ReplaceAll(text, " ", "")
+		}
+		if !slices.ContainsFunc(stated, matches) {
+			return fmt.Errorf("--without: %q is not a hypothesis of every claim that is checked; %s",
+				text, among(text, stated, "hypotheses"))
+		}
+		p.hypotheses = slices.DeleteFunc(p.hypotheses, func(h hypothesis) bool {
+			if matches(h.text) && h.narrows != nil {
+				p.dropped[h.narrows] = true
+			}
+			return matches(h.text)
+		})
+	}
+	return nil
 }
 
 // set records a setting. A claim's line overrides a given that the claim uses,
