@@ -1,3 +1,4 @@
+// Package analyze does the work of the analyze command, at one set of values or for each row of a table.
 package analyze
 
 import (
@@ -7,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/resolve"
@@ -15,6 +17,9 @@ import (
 // maxPeriod bounds --period, unless the forcing period is longer. A chaotic
 // map has more cycles than anyone could read well before that.
 const maxPeriod = 64
+
+// Options holds the flags of the analyze command.
+type Options = analysis.Options
 
 // A Subject is a model that is ready to be analysed.
 type Subject struct {
@@ -28,7 +33,7 @@ type Subject struct {
 	Definitions []string
 	Forcing     int
 
-	analyzer *Analyzer
+	analyzer *analysis.Analyzer
 	// symbols has the system's parameters, and then those that only definitions read.
 	symbols     []expr.Expr
 	values      []exact.Number
@@ -37,7 +42,7 @@ type Subject struct {
 
 // An Analysis is the result of the analyze command at one set of values.
 type Analysis struct {
-	Result
+	analysis.Result
 	*Subject
 	Title string
 	// Values and Defined go with the subject's Params and Definitions.
@@ -69,7 +74,7 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	}
 	s := &Subject{
 		Picks: command.PicksOf(m), Params: namesOf(sys.Params()), States: namesOf(sys.States),
-		Named: sys.Named, Forcing: sys.Period(), analyzer: New(sys, o), symbols: sys.Params(),
+		Named: sys.Named, Forcing: sys.Period(), analyzer: analysis.New(sys, o), symbols: sys.Params(),
 	}
 	for _, p := range m.Params {
 		switch k := slices.Index(s.symbols, p.Symbol); {
@@ -108,7 +113,7 @@ func namesOf(symbols []expr.Expr) []string {
 }
 
 // describe returns the report of a result, given a value for each of the symbols.
-func (s *Subject) describe(values []exact.Number, result Result) *Analysis {
+func (s *Subject) describe(values []exact.Number, result analysis.Result) *Analysis {
 	r := &Analysis{Result: result, Subject: s, Defined: make([]float64, len(s.Definitions))}
 	for _, x := range values {
 		r.Values = append(r.Values, x.Float())

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/command"
+	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/parallel"
@@ -213,8 +214,8 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, progr
 	thoroughly := func(rows []boundRow) error {
 		return parallel.For(jobs, len(rows), func(i int) error {
 			defer progress.Add(1)
-			r.run(ctx, rows[i:i+1], func(a *Analyzer, sets [][]exact.Number) []Result {
-				return []Result{a.Analyze(ctx, sets[0])}
+			r.run(ctx, rows[i:i+1], func(a *analysis.Analyzer, sets [][]exact.Number) []analysis.Result {
+				return []analysis.Result{a.Analyze(ctx, sets[0])}
 			})
 			return nil
 		})
@@ -231,7 +232,7 @@ func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, progr
 	batches := batchesOf(rest)
 	return parallel.For(jobs, len(batches), func(i int) error {
 		defer progress.Add(len(batches[i]))
-		r.run(ctx, batches[i], func(a *Analyzer, sets [][]exact.Number) []Result { return a.Survey(ctx, sets) })
+		r.run(ctx, batches[i], func(a *analysis.Analyzer, sets [][]exact.Number) []analysis.Result { return a.Survey(ctx, sets) })
 		return nil
 	})
 }
@@ -252,10 +253,10 @@ func batchesOf(rows []boundRow) [][]boundRow {
 }
 
 // run records the results of some rows of one group.
-func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*Analyzer, [][]exact.Number) []Result) {
+func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analysis.Analyzer, [][]exact.Number) []analysis.Result) {
 	g := rows[0].group
 	var values, sets [][]exact.Number
-	var results []Result
+	var results []analysis.Result
 	if ctx.Err() == nil {
 		for i, row := range rows {
 			values = append(values, r.values(row))

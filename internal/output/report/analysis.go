@@ -10,6 +10,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/output/plot"
 )
 
@@ -29,7 +30,7 @@ type Analysis struct{ *analyze.Analysis }
 
 var stabilityTones = map[string]tone{"stable": good, "marginal": doubtful, "unstable": bad}
 
-func stabilitySpan(s analyze.Solution) span {
+func stabilitySpan(s analysis.Solution) span {
 	return span{text: s.Count.Stability(), tone: stabilityTones[s.Count.Stability()]}
 }
 
@@ -75,7 +76,7 @@ func (a Analysis) facts() fields {
 	}
 	if r := a.Netrep; r.Why == "" {
 		f.add("R0", number(r.Value)+", the net reproductive number")
-	} else if r.Why != analyze.Unmarked {
+	} else if r.Why != analysis.Unmarked {
 		f.add("R0", "undefined, because "+r.Why)
 	}
 	if a.Growth.Why == "" {
@@ -86,7 +87,7 @@ func (a Analysis) facts() fields {
 
 // name returns E1, E2, … for the equilibria and C1, C2, … for the cycles.
 func (a Analysis) name(i int) string {
-	cycles := slices.IndexFunc(a.Solutions, func(s analyze.Solution) bool { return len(s.Points) > 1 })
+	cycles := slices.IndexFunc(a.Solutions, func(s analysis.Solution) bool { return len(s.Points) > 1 })
 	if cycles < 0 || i < cycles {
 		return fmt.Sprint("E", i+1)
 	}
@@ -126,7 +127,7 @@ func yesNo(b bool) string {
 }
 
 // radiusOf never prints a bare 1 for a radius that is not 1.
-func radiusOf(s analyze.Solution) string {
+func radiusOf(s analysis.Solution) string {
 	if text := digits(s.Radius, eigenDigits); text != "1" {
 		return text
 	}
@@ -161,10 +162,10 @@ func (a Analysis) notes() []string {
 }
 
 func (a Analysis) hasContinuum() bool {
-	return slices.ContainsFunc(a.Searches, func(s analyze.Search) bool { return s.Continuum != nil })
+	return slices.ContainsFunc(a.Searches, func(s analysis.Search) bool { return s.Continuum != nil })
 }
 
-func (a Analysis) status(s analyze.Search) string {
+func (a Analysis) status(s analysis.Search) string {
 	switch {
 	case s.Continuum != nil:
 		return "there is a continuum of solutions, which cannot be listed. It passes through " +

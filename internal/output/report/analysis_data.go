@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/dynamics/analysis"
 )
 
 type analysisJSON struct {
@@ -82,7 +82,7 @@ func (a Analysis) data() *analysisJSON {
 
 // complete reports whether no solution of any period asked for can be missing, anywhere.
 func (a Analysis) complete() bool {
-	return a.Skipped == nil && !slices.ContainsFunc(a.Searches, func(s analyze.Search) bool { return !s.Complete || s.Box != nil })
+	return a.Skipped == nil && !slices.ContainsFunc(a.Searches, func(s analysis.Search) bool { return !s.Complete || s.Box != nil })
 }
 
 func (a Analysis) byParameter(values []float64) jsonObject[jsonFloat] {
@@ -101,7 +101,7 @@ func floatsJSON(list []float64) []jsonFloat {
 	return jsonList(list, func(x float64) jsonFloat { return jsonFloat(x) })
 }
 
-func (a Analysis) solutionJSON(s analyze.Solution) solutionJSON {
+func (a Analysis) solutionJSON(s analysis.Solution) solutionJSON {
 	j := solutionJSON{
 		Period: len(s.Points), Points: jsonList(s.Points, a.pointJSON), Stability: s.Count.Stability(), Type: s.Type(),
 		Radius: jsonFloat(s.Radius), Certified: s.Certified, Margin: jsonFloat(s.Margin), Netrep: jsonFloat(s.Netrep),
@@ -119,7 +119,7 @@ func (a Analysis) solutionJSON(s analyze.Solution) solutionJSON {
 	return j
 }
 
-func (a Analysis) searchJSON(s analyze.Search) searchJSON {
+func (a Analysis) searchJSON(s analysis.Search) searchJSON {
 	j := searchJSON{Period: s.Period, Complete: s.Complete, Doubt: s.Doubt}
 	for i, side := range s.Box {
 		j.Box.add(a.States[i], [2]jsonFloat{jsonFloat(side.Lo), jsonFloat(side.Hi)})
@@ -173,7 +173,7 @@ func (a Analysis) records() [][]string {
 func (a Analysis) addRecords(s *csvTable, begin func()) {
 	solutions := a.Solutions
 	if len(solutions) == 0 {
-		solutions = []analyze.Solution{{Points: [][]float64{nil}}}
+		solutions = []analysis.Solution{{Points: [][]float64{nil}}}
 	}
 	for i, solution := range solutions {
 		for t, point := range solution.Points {
@@ -193,7 +193,7 @@ func (a Analysis) addRecords(s *csvTable, begin func()) {
 	}
 }
 
-func (a Analysis) setPoint(s *csvTable, solution analyze.Solution, t int) {
+func (a Analysis) setPoint(s *csvTable, solution analysis.Solution, t int) {
 	s.set("", "period", strconv.Itoa(len(solution.Points)))
 	s.set("", "t", strconv.Itoa(t))
 	for k, name := range a.States[:a.Named] {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/internal/command/analyze"
+	"github.com/verdict/verdict/internal/dynamics/analysis"
 )
 
 // Analyses is the report of the analyze command on a table of parameter values.
@@ -103,7 +104,7 @@ func (r Analyses) eachRecord(yield func([]string) bool) {
 	for _, row := range r.Rows {
 		var key shape
 		if a := row.Analysis; a != nil {
-			elastic := slices.ContainsFunc(a.Solutions, func(s analyze.Solution) bool { return s.Elasticities != nil })
+			elastic := slices.ContainsFunc(a.Solutions, func(s analysis.Solution) bool { return s.Elasticities != nil })
 			key = shape{a.Subject, len(a.Solutions) > 0, elastic, len(a.Netrep.Elasticities), len(a.Growth.Elasticities)}
 		}
 		if !seen[key] {

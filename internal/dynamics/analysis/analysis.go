@@ -1,9 +1,9 @@
-// Package analyze describes a model at given parameter values: its equilibria
+// Package analysis describes a model at given parameter values: its equilibria
 // and cycles, their stability, and its growth when rare.
 //
 // Solutions are found in floats and then certified. Stability is decided on
 // the certified enclosure, so rounding never moves a root across the circle.
-package analyze
+package analysis
 
 import (
 	"context"
