@@ -1,185 +1,173 @@
 package ratfunc
 
 import (
+	"context"
+	"math"
 	"math/big"
 	"slices"
+
+	"github.com/verdict/verdict/expr"
 )
 
-type signOnBox struct {
-	spans []*Span
-	signs Signs
+// A Certificate shows a reader why a polynomial has the signs on a box that [Ring.Sign] finds.
+type Certificate struct {
+	Kind  CertificateKind
+	Signs Signs
+	Box   Box
+	// Mapped lists the symbols that are written in terms of the ends of their spans.
+	Mapped []int
+	// Parts are the certificates of the coefficients, or of the two halves.
+	Parts []Certificate
+
+	// image is the polynomial after the substitution for the Mapped symbols.
+	polynomial, image terms
 }
 
-// Sign returns a set that holds every sign that p takes on the box. It is exact
-// for one symbol.
-//
-// Each symbol v in turn is written (lo + hi·u)/(1 + u), or lo + u on a half
-// line, so that u runs from 0 to ∞. Up to a positive factor p is then a
-// polynomial in u. If its coefficients, which are polynomials in the other
-// symbols, all have one sign, then so has p. The first and last of them are p at
-// the ends of the span, which decides strictness on closed faces.
-func (r *Ring) Sign(p *Poly, box *Box) Signs {
-	r.Spend(1 + len(p.signs)/4)
-	for _, known := range p.signs {
-		if slices.EqualFunc(known.spans, p.symbols, func(s *Span, v int) bool { return s == box[v] }) {
-			return known.signs
-		}
-	}
-	found := signOnBox{signs: r.sign(p.terms, box)}
-	for _, v := range p.symbols {
-		found.spans = append(found.spans, box[v])
-	}
-	p.signs = append(p.signs, found)
-	return found.signs
+// A CertificateKind is a way to see the sign of a polynomial.
+type CertificateKind uint8
+
+const (
+	// Termwise: all terms have one sign.
+	Termwise CertificateKind = iota
+	// Expanded: all terms have one sign, once the Mapped symbols are written in terms of the ends of their spans.
+	Expanded
+	// Sturm: there is one symbol, and Sturm's theorem counts the roots.
+	Sturm
+	// Coefficientwise: after that substitution for one symbol, its coefficients have one sign.
+	Coefficientwise
+	// Halves: the span of one symbol is cut at 0.
+	Halves
+)
+
+const (
+	// expansionWork bounds one attempt to map all symbols at once.
+	expansionWork = 20_000_000
+	// maxSifted is the most terms for which it is worth looking for the fewest symbols to map.
+	maxSifted = 300
+)
+
+// OneSignTermwise reports whether the terms of p have one sign on the box, and so need no certificate.
+func OneSignTermwise(p *Poly, box *Box) bool { return termwise(p.terms, p.symbols, box) != AnySign }
+
+// Certify returns the certificate of p on a box. It changes nothing of p's ring.
+func Certify(p *Poly, box *Box) (c Certificate) {
+	r := NewRing()
+	r.Try(context.Background(), math.MaxInt32, func() { c = r.certify(p.terms, *box) })
+	return c
 }
 
-// Signs is Sign for a rational function, where it is defined.
-func (r *Ring) Signs(f Frac, box *Box) Signs {
-	signs := SignOf(f.scale.Sign())
-	for _, factor := range f.factors {
-		signs = signs.Times(r.Sign(factor.Poly, box).Pow(factor.Power))
-	}
-	return signs
-}
-
-func (r *Ring) sign(p terms, box *Box) Signs {
-	if len(p) == 0 {
-		return Zero
-	}
-	r.Spend(6 + len(p))
+func (r *Ring) certify(p terms, box Box) Certificate {
+	c := Certificate{Signs: r.sign(p, &box), Box: box, polynomial: p}
 	_, degree := p.degrees()
 	symbols := degree.symbols()
-	byTerms := termwise(p, symbols, box)
-	if byTerms == Positive || byTerms == Negative {
-		return byTerms
+	if termwise(p, symbols, &box) == c.Signs {
+		return c
 	}
-	// Closed spans go first, so that in the end each coefficient is a function
-	// on an open box, where it is zero everywhere or nowhere. Half lines come
-	// next, as they cost nothing, and high degrees last, for Sturm's theorem.
-	cost := func(v int) int {
-		s, n := box[v], degree.exponent(v)
-		if s.Lo != nil && s.Hi != nil {
-			n += maxExponent
-		}
-		if !s.loClosed() && !s.hiClosed() {
-			n += 2 * maxExponent
-		}
-		return n
-	}
-	v := slices.MinFunc(symbols, func(v, w int) int { return cost(v) - cost(w) })
-	parts, span := r.collect(p, v, degree.exponent(v)), box[v]
-	along := func(s *Span) Signs {
-		if len(symbols) == 1 {
-			return r.univariate(parts, s)
-		}
-		return r.coefficientwise(parts, s, box)
-	}
-	signs := AnySign
-	if span.Lo != nil || span.Hi != nil {
-		signs = along(span)
-	}
-	if signs == AnySign && span.Signs() == AnySign {
-		zero := new(big.Rat)
-		if signs = along(&Span{zero, span.Hi, false, span.HiOpen}); signs != AnySign {
-			signs |= along(&Span{span.Lo, zero, span.LoOpen, false})
-		}
-	}
-	return signs & byTerms
-}
-
-// closedEnds says whether u = 0 and u = ∞ stand for members of the span.
-func (s *Span) closedEnds() (first, last bool) {
-	if s.Lo == nil {
-		return s.hiClosed(), false
-	}
-	return s.loClosed(), s.hiClosed()
-}
-
-// termwise adds up the signs of the terms.
-func termwise(p terms, symbols []int, box *Box) Signs {
-	var signs [MaxSymbols]Signs
-	for _, v := range symbols {
-		signs[v] = box[v].Signs()
-	}
-	sum := Zero
-	for i := 0; i < len(p) && sum != AnySign; i++ {
-		product := SignOf(p[i].c.sign())
-		for _, v := range symbols {
-			if signs[v] != Positive {
-				product = product.Times(signs[v].Pow(p[i].m.exponent(v)))
+	// On a half line from 0 the substitution changes nothing, and the whole line has none.
+	mappable := slices.DeleteFunc(slices.Clone(symbols), func(v int) bool {
+		return box[v].Hi == nil && (box[v].Lo == nil || box[v].Lo.Sign() == 0)
+	})
+	if r.expands(&c, mappable) {
+		for _, v := range mappable {
+			if len(p) <= maxSifted {
+				r.expands(&c, slices.DeleteFunc(slices.Clone(c.Mapped), func(w int) bool { return w == v }))
 			}
 		}
-		sum = sum.Plus(product)
+		return c
 	}
-	return sum
-}
-
-func (r *Ring) coefficientwise(parts []terms, span *Span, box *Box) Signs {
-	first, last := span.closedEnds()
-	degree := len(parts) - 1
-	inside, ends := Zero, Signs(0)
-	for i := range parts {
-		k := (i + degree) % len(parts) // the two ends first, as they fail soonest
-		signs := r.sign(r.mapped(parts, span, k), box)
-		if inside = inside.Plus(signs); inside == AnySign {
-			return AnySign
+	v := firstToMap(symbols, degree, &box)
+	span, parts := box[v], r.collect(p, v, degree.exponent(v))
+	c.Mapped = []int{v}
+	switch {
+	case len(symbols) == 1:
+		c.Kind = Sturm
+	case (span.Lo != nil || span.Hi != nil) && r.coefficientwise(parts, span, &box) != AnySign:
+		c.Kind = Coefficientwise
+		for k := range parts {
+			if coefficient := r.mapped(parts, span, k); len(coefficient) > 0 {
+				c.Parts = append(c.Parts, r.certify(coefficient, box))
+			}
 		}
-		if k == 0 && first || k == degree && last {
-			ends |= signs
-		}
-	}
-	return inside | ends
-}
-
-type change struct {
-	span   *Span
-	degree int
-}
-
-// mapped returns the coefficient of uᵏ in Σ parts[j]·vʲ, its denominator cleared.
-func (r *Ring) mapped(parts []terms, span *Span, k int) terms {
-	if span.Hi == nil && span.Lo.Sign() == 0 {
-		return parts[k]
-	}
-	var sum terms
-	for j, row := range r.powers(change{span, len(parts) - 1}) {
-		sum = r.addScaled(sum, parts[j], term{c: row[k]})
-	}
-	return sum
-}
-
-// powers returns, for v = top(u)/bottom(u), the coefficients of each
-// topʲ·bottom^(degree − j).
-func (r *Ring) powers(c change) [][]integer {
-	if rows, ok := r.changes[c]; ok {
-		return rows
-	}
-	r.Spend(20 + c.degree*c.degree*c.degree/4)
-	var top, bottom [2]integer
-	switch lo, hi := c.span.Lo, c.span.Hi; {
-	case hi == nil:
-		top, bottom[0] = [2]integer{fromBig(lo.Num()), fromBig(lo.Denom())}, fromBig(lo.Denom())
-	case lo == nil:
-		top, bottom[0] = [2]integer{fromBig(hi.Num()), fromBig(hi.Denom()).neg()}, fromBig(hi.Denom())
 	default:
-		top, bottom = [2]integer{fromBig(lo.Num()), fromBig(hi.Num())}, [2]integer{fromBig(lo.Denom()), fromBig(hi.Denom())}
-	}
-	rows := make([][]integer, c.degree+1)
-	for j := range rows {
-		row := make([]integer, c.degree+1)
-		row[0] = one
-		for n := range c.degree {
-			line := bottom
-			if n < j {
-				line = top
-			}
-			for k := n + 1; k > 0; k-- {
-				row[k] = r.plus(r.times(row[k], line[0]), r.times(row[k-1], line[1]))
-			}
-			row[0] = r.times(row[0], line[0])
+		c.Kind = Halves
+		for _, box[v] = range span.halves() {
+			c.Parts = append(c.Parts, r.certify(p, box))
 		}
-		rows[j] = row
 	}
-	r.changes[c] = rows
-	return rows
+	return c
+}
+
+// expands maps some symbols to (0, ∞), and if all terms then have one sign makes that the certificate.
+func (r *Ring) expands(c *Certificate, mapped []int) (ok bool) {
+	r.Try(r.ctx, expansionWork, func() {
+		image, box := c.polynomial, c.Box
+		_, degree := image.degrees()
+		for _, v := range mapped {
+			parts := r.collect(image, v, degree.exponent(v))
+			image = nil
+			for k := range parts {
+				image = r.addScaled(image, r.mapped(parts, c.Box[v], k), term{unit(v, k), one})
+			}
+			box[v] = OpenHalfLine
+		}
+		if ok = termwise(image, degree.symbols(), &box) != AnySign; ok {
+			c.Kind, c.Mapped, c.image = Expanded, mapped, image
+		}
+	})
+	return ok
+}
+
+// Len returns the number of terms of the polynomial, and of its expansion.
+func (c Certificate) Len() (polynomial, expansion int) { return len(c.polynomial), len(c.image) }
+
+// Polynomial returns the polynomial whose signs are shown.
+func (c Certificate) Polynomial(names Names) expr.Expr { return c.polynomial.spell(false, names.power) }
+
+// Expansion returns the polynomial of an Expanded certificate as a sum of
+// products of the Mapped symbols' distances from the ends of their spans.
+func (c Certificate) Expansion(names Names) expr.Expr {
+	_, degree := c.polynomial.degrees()
+	whole := func(n *big.Int) expr.Expr { return expr.Rat(new(big.Rat).SetInt(n)) }
+	// The substitution's variable is above/below, and each symbol of degree n left a factor widthⁿ.
+	var above, below [MaxSymbols]expr.Expr
+	divisor := expr.Int(1)
+	for _, v := range c.Mapped {
+		var width expr.Expr
+		switch x, lo, hi := names(v), c.Box[v].Lo, c.Box[v].Hi; {
+		case hi == nil:
+			above[v], width = x.Sub(expr.Rat(lo)), whole(lo.Denom())
+		case lo == nil:
+			above[v], width = expr.Rat(hi).Sub(x), whole(hi.Denom())
+		default:
+			above[v] = whole(lo.Denom()).Mul(x).Sub(whole(lo.Num()))
+			below[v] = whole(hi.Num()).Sub(whole(hi.Denom()).Mul(x))
+			width = whole(lo.Denom()).Mul(whole(hi.Num())).Sub(whole(hi.Denom()).Mul(whole(lo.Num())))
+		}
+		divisor = divisor.Mul(raised(width, degree.exponent(v)))
+	}
+	sum := c.image.spell(false, func(product expr.Expr, v, k int) expr.Expr {
+		if !slices.Contains(c.Mapped, v) {
+			return names.power(product, v, k)
+		}
+		if k > 0 {
+			product = product.Mul(raised(above[v], k))
+		}
+		if rest := degree.exponent(v) - k; rest > 0 && below[v] != (expr.Expr{}) {
+			product = product.Mul(raised(below[v], rest))
+		}
+		return product
+	})
+	return sum.Div(divisor)
+}
+
+// Substitution returns the function of u that takes (0, ∞) onto the inside of a span with a finite end.
+func (s *Span) Substitution(u expr.Expr) expr.Expr {
+	switch {
+	case s.Hi == nil:
+		return expr.Rat(s.Lo).Add(u)
+	case s.Lo == nil:
+		return expr.Rat(s.Hi).Sub(u)
+	}
+	whole := func(n *big.Int) expr.Expr { return expr.Rat(new(big.Rat).SetInt(n)) }
+	return whole(s.Lo.Num()).Add(whole(s.Hi.Num()).Mul(u)).Div(whole(s.Lo.Denom()).Add(whole(s.Hi.Denom()).Mul(u)))
 }

@@ -52,6 +52,12 @@ func (r *Ring) From(e expr.Expr) Frac {
 	return f
 }
 
+// Image returns what From made of e, if it has met e.
+func (r *Ring) Image(e expr.Expr) (Frac, bool) {
+	f, ok := r.images[e]
+	return f, ok
+}
+
 func (r *Ring) convert(e expr.Expr) Frac {
 	a, b := e.Operands()
 	switch e.Op() {
@@ -215,49 +221,4 @@ func (r *Ring) log(f Frac) Frac {
 		return r.Sub(sum, r.function(expr.OpLog, r.Pow(rest, -1)))
 	}
 	return r.Add(sum, r.function(expr.OpLog, rest))
-}
-
-// Expr returns f as an expression, which is defined where f's symbols are and
-// its denominator is not zero.
-func (r *Ring) Expr(f Frac) expr.Expr {
-	top := expr.Rat(new(big.Rat).SetInt(new(big.Int).Abs(f.scale.Num())))
-	bottom := expr.Rat(new(big.Rat).SetInt(f.scale.Denom()))
-	negative := f.scale.Sign() < 0
-	for _, factor := range f.factors {
-		// A minus sign reads best inside a difference: a − 1, not −(1 − a).
-		flip := negative && factor.Power%2 != 0 && factor.Poly.terms[0].c.sign() < 0
-		negative = negative != flip
-		e := r.polynomial(factor.Poly, flip).Pow(expr.Int(int64(max(factor.Power, -factor.Power))))
-		if factor.Power > 0 {
-			top = top.Mul(e)
-		} else {
-			bottom = bottom.Mul(e)
-		}
-	}
-	if negative {
-		top = top.Neg()
-	}
-	return top.Div(bottom)
-}
-
-// polynomial spells out p or −p, with its positive terms first.
-func (r *Ring) polynomial(p *Poly, negate bool) expr.Expr {
-	const workPerNode = 20
-	r.Spend(workPerNode * len(p.terms) * (1 + len(p.symbols)))
-	sum := expr.Int(0)
-	for _, op := range []expr.Op{expr.OpAdd, expr.OpSub} {
-		for _, t := range slices.Backward(p.terms) {
-			if added := t.c.sign() > 0 != negate; added != (op == expr.OpAdd) {
-				continue
-			}
-			product := expr.Rat(new(big.Rat).SetInt(new(big.Int).Abs(t.c.big())))
-			for _, v := range p.symbols {
-				if k := t.m.exponent(v); k > 0 {
-					product = product.Mul(r.symbols[v].Expr.Pow(expr.Int(int64(k))))
-				}
-			}
-			sum = expr.Apply(op, sum, product)
-		}
-	}
-	return sum
 }

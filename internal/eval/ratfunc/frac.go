@@ -42,6 +42,11 @@ var unitScale = big.NewRat(1, 1)
 // IsZero reports whether f is the zero function.
 func (f Frac) IsZero() bool { return f.scale.Sign() == 0 }
 
+// Same reports whether f and g have the same constant and the same factors.
+func (f Frac) Same(g Frac) bool {
+	return slices.Equal(f.factors, g.factors) && (f.scale == g.scale || f.scale.Cmp(g.scale) == 0)
+}
+
 // Scale returns the constant factor. Callers must not change it.
 func (f Frac) Scale() *big.Rat { return f.scale }
 

@@ -99,14 +99,14 @@ func TestDerivativeRemainderAndRefactor(t *testing.T) {
 				if !r.Sub(r.Derivative(p, 0), r.From(r.Expr(p.Frac()).Diff(x))).IsZero() {
 					t.Fatalf("wrong derivative of %v", r.Expr(p.Frac()))
 				}
-				if !r.Sub(r.Refactor(p), p.Frac()).IsZero() {
+				if !r.Sub(r.Refactor(p.Frac()), p.Frac()).IsZero() {
 					t.Fatalf("wrong factors of %v", r.Expr(p.Frac()))
 				}
 				for _, divisor := range d.Factors() {
 					if divisor.Poly.Degree(0) == 0 || r.Value(divisor.Poly.Frac(), point).Sign() != 0 {
 						continue
 					}
-					got := r.Value(r.Remainder(p, divisor.Poly, 0), point)
+					got := r.Value(r.remainder(p, divisor.Poly, 0), point)
 					if got != nil && got.Cmp(r.Value(p.Frac(), point)) != 0 {
 						t.Fatalf("wrong remainder of %v by %v", r.Expr(p.Frac()), r.Expr(divisor.Poly.Frac()))
 					}
@@ -121,7 +121,7 @@ func TestLaterFactorsSplitEarlierOnes(t *testing.T) {
 	inRing(t, func(r *Ring) {
 		p := r.From(x.Mul(x).Sub(y.Mul(y))).Factors()[0].Poly
 		r.From(x.Sub(y))
-		if got := r.Refactor(p); len(got.Factors()) != 2 {
+		if got := r.Refactor(p.Frac()); len(got.Factors()) != 2 {
 			t.Errorf("x² − y² splits into %v", r.Expr(got))
 		}
 	})

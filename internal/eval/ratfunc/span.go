@@ -43,6 +43,9 @@ var (
 func (s *Span) loClosed() bool { return s.Lo != nil && !s.LoOpen }
 func (s *Span) hiClosed() bool { return s.Hi != nil && !s.HiOpen }
 
+// HasClosedEnd reports whether an end of the span is a member.
+func (s *Span) HasClosedEnd() bool { return s.loClosed() || s.hiClosed() }
+
 // Single reports whether the span has one member.
 func (s *Span) Single() bool { return s.Lo != nil && s.Hi != nil && s.Lo.Cmp(s.Hi) == 0 }
 

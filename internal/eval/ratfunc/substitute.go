@@ -96,9 +96,18 @@ func (r *Ring) derivative(p terms, v int) (slope terms) {
 	return slope
 }
 
-// Remainder returns a function of lower degree in v than d, which equals p
-// wherever d is zero and its leading coefficient in v is not.
-func (r *Ring) Remainder(p, d *Poly, v int) Frac {
+// Reduce returns a function whose factors have lower degree in v than d, and
+// which equals f wherever d is zero and its leading coefficient in v is not.
+func (r *Ring) Reduce(f Frac, d *Poly, v int) Frac {
+	return r.mapFactors(f, v, func(factor Factor) Frac {
+		if factor.Poly.Degree(v) < d.Degree(v) {
+			return Product(factor)
+		}
+		return r.Pow(r.remainder(factor.Poly, d, v), factor.Power)
+	})
+}
+
+func (r *Ring) remainder(p, d *Poly, v int) Frac {
 	n := d.Degree(v)
 	divisor, rest := r.collect(d.terms, v, n), r.collect(p.terms, v, p.Degree(v))
 	scalings := 0
@@ -121,23 +130,29 @@ func (r *Ring) Remainder(p, d *Poly, v int) Frac {
 	return r.Mul(r.factor(sum), scale)
 }
 
-// Refactor splits p by the factors that the ring has met since it met p.
-func (r *Ring) Refactor(p *Poly) Frac {
-	if len(p.terms) == 1 {
-		return p.Frac()
-	}
-	if later := r.factors[max(p.id+1, p.tried):]; p.parts == nil && len(later) > 0 {
-		if found := r.trialDivide(p.terms, p.degree, later); found[0].Poly != p {
-			p.parts = sorted(found)
+// Refactor splits each factor of f by those that the ring has met since it met that one.
+func (r *Ring) Refactor(f Frac) Frac {
+	whole := true
+	for _, factor := range f.factors {
+		p := factor.Poly
+		if later := r.factors[max(p.id+1, p.tried):]; len(p.terms) > 1 && p.parts == nil && len(later) > 0 {
+			if found := r.trialDivide(p.terms, p.degree, later); found[0].Poly != p {
+				p.parts = sorted(found)
+			}
+			p.tried = len(r.factors)
 		}
-		p.tried = len(r.factors)
+		whole = whole && p.parts == nil
 	}
-	if p.parts == nil {
-		return p.Frac()
+	if r.Spend(12 * len(f.factors)); whole {
+		return f
 	}
-	product := Int(1)
-	for _, part := range p.parts {
-		product = r.Mul(product, r.Pow(r.Refactor(part.Poly), part.Power))
+	product := Rat(f.scale)
+	for _, factor := range f.factors {
+		part := factor.Poly.Frac()
+		if factor.Poly.parts != nil {
+			part = r.Refactor(Product(factor.Poly.parts...))
+		}
+		product = r.Mul(product, r.Pow(part, factor.Power))
 	}
 	return product
 }

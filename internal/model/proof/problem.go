@@ -1,10 +1,14 @@
 package proof
 
-import "github.com/verdict/verdict/expr"
+import (
+	"math/big"
+
+	"github.com/verdict/verdict/expr"
+)
 
 // A Problem is a list of assertions about real numbers that cannot all hold.
-// Each function in them counts as an unknown number, of which nothing is known
-// but what is asserted.
+// Each function in them that is not [Semialgebraic] counts as an unknown number,
+// of which nothing is known but what is asserted.
 type Problem struct {
 	// About says what follows from the contradiction.
 	About      Text
@@ -13,7 +17,7 @@ type Problem struct {
 
 // An Assertion is a formula, with the reason why it may be assumed.
 type Assertion struct {
-	Reason  string
+	Reason  Text
 	Formula Formula
 }
 
@@ -36,4 +40,21 @@ func Problems(steps []Step) (problems []Problem) {
 		}
 	}
 	return problems
+}
+
+// maxDegree bounds the numerator and the denominator of an exponent that counts as semialgebraic.
+const maxDegree = 128
+
+// Semialgebraic reports whether polynomial conditions can define a node from its operands.
+func Semialgebraic(e expr.Expr) bool {
+	switch e.Op() {
+	case expr.OpConst, expr.OpVar, expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpNeg,
+		expr.OpAbs, expr.OpMin, expr.OpMax, expr.OpSqrt:
+		return true
+	case expr.OpPow:
+		_, exponent := e.Operands()
+		c, limit := exponent.Rat(), big.NewInt(maxDegree)
+		return c != nil && c.Num().CmpAbs(limit) <= 0 && c.Denom().Cmp(limit) <= 0
+	}
+	return false
 }

@@ -24,6 +24,12 @@ type Part struct {
 	Matrix  model.Matrix
 }
 
+// A Texter can describe itself. It lets a text be put off until it is read.
+type Texter interface{ Text() Text }
+
+// Text returns t, so that a text is a Texter too.
+func (t Text) Text() Text { return t }
+
 // Source returns a piece of the case file as a text.
 func Source(text string) Text { return Text{{Source: text}} }
 
@@ -31,7 +37,7 @@ func Source(text string) Text { return Text{{Source: text}} }
 var verbPattern = regexp.MustCompile(`%([-+#.\d]*)(?:\[(\d+)\])?([a-zA-Z%])`)
 
 // Textf is like [fmt.Sprintf], but keeps formulas as they are. Those are
-// arguments of type expr.Expr, []expr.Expr (a point), model.Matrix and Text. A
+// arguments of type expr.Expr, []expr.Expr (a point), model.Matrix, Text and Texter. A
 // relation between formulas, as in "%v ≤ %v" or "%v > 0", is typeset with them.
 func Textf(format string, args ...any) (text Text) {
 	done, next := 0, 0
@@ -55,8 +61,8 @@ func Textf(format string, args ...any) (text Text) {
 
 func textOf(verb string, arg any) Text {
 	switch arg := arg.(type) {
-	case Text:
-		return arg
+	case Texter:
+		return arg.Text()
 	case expr.Expr:
 		return Text{{Formula: arg}}
 	case model.Matrix:
@@ -91,6 +97,14 @@ func Join(texts []Text, separator string) (joined Text) {
 		joined = joined.append(text...)
 	}
 	return joined
+}
+
+// List joins texts with commas, and the last with "and".
+func List(texts []Text) Text {
+	if last := len(texts) - 1; last > 0 {
+		return Textf("%v and %v", Join(texts[:last], ", "), texts[last])
+	}
+	return Join(texts, "")
 }
 
 // append joins words that meet, so that equal texts have equal parts.

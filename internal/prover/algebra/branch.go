@@ -69,7 +69,16 @@ func (p *problem) branchAndBound() outcome {
 			stuck++
 		}
 	}
-	return outcome{refuted: stuck == 0, how: []means{{phrase: byIntervals, boxes: pieces}}}
+	var conditions []formula
+	for _, a := range p.atoms {
+		conditions = append(conditions, formula{atom: &a})
+	}
+	how := saying("interval arithmetic", "Interval arithmetic rules out %v.", and(conditions...))
+	if pieces > 1 {
+		how = saying("interval arithmetic", "Halve the ranges again and again, into %d boxes. On each of them, "+
+			"interval arithmetic with the mean value form rules out %v.", pieces, and(conditions...))
+	}
+	return outcome{refuted: stuck == 0, how: how}
 }
 
 // exclude reports whether some atom fails on the whole box. If not, it returns

@@ -5,6 +5,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/prover/algebra/explain"
 )
 
 // A descent is the claim, to be refuted, that g is below 0 (or, unless strict,
@@ -48,17 +49,27 @@ func (p *problem) byCalculus(e effort) outcome {
 		inner := expr.Variables(slices.DeleteFunc(expr.Nodes(g), func(e expr.Expr) bool { return !transcendental(e) })...)
 		for _, x := range inner {
 			p.spend(4 * nodeWork * len(expr.Nodes(g)))
-			d := descent{p, g, x, g.Diff(x), target.signs&ratfunc.Zero == 0, &problem{region: p.region, atoms: p.atomsWithout(x)}, e}
+			d := descent{p, g, x, g.Diff(x), target.signs&ratfunc.Zero == 0, p.only(p.atomsWithout(x)), e}
 			for _, a := range d.anchors() {
 				restore := p.limit(p.available() / 3)
 				o := d.from(a)
 				if restore(); o.refuted {
-					return o
+					return o.after(saying("the mean value theorem",
+						"So %v. We rule that out by the derivative of the left side in %v, which is %v.",
+						has(g, d.supposed()), x, d.slope))
 				}
 			}
 		}
 	}
 	return outcome{}
+}
+
+// supposed returns the signs of g that are to be ruled out.
+func (d descent) supposed() ratfunc.Signs {
+	if d.strict {
+		return ratfunc.Negative
+	}
+	return ratfunc.NonPositive
 }
 
 // essential returns an expression with the sign of e, where e is defined: e
@@ -139,18 +150,18 @@ func (d descent) from(a expr.Expr) outcome {
 	value := d.substitute(point{d.x: a}, d.g)[0]
 	_, undefined := d.domain(a, value)
 	atAnchor := func(bad ratfunc.Signs) outcome {
-		return d.others.and(or(undefined, has(value, bad))).refute(0, d.effort)
+		o := d.others.and(or(undefined, has(value, bad))).refute(0, d.effort)
+		return o.under("At %v = %v it has the value %v. Suppose not.", d.x, a, has(value, bad.Complement()))
 	}
 	if d.others.and(has(value, ratfunc.Negative)).sample() != nil {
 		return outcome{}
 	}
-	how := means{phrase: "follow the sign of the derivative from %s", on: d.x, relation: "=", value: a}
 	argue := func(badValue, badSlope ratfunc.Signs) outcome {
-		o := all("",
+		o := all(
 			func() outcome { return d.side(a, ratfunc.Positive, badSlope) },
 			func() outcome { return d.side(a, ratfunc.Negative, badSlope) },
 			func() outcome { return atAnchor(badValue) })
-		o.point, o.how = nil, merged([]means{how}, o.how...)
+		o.point = nil
 		return o
 	}
 	if d.strict {
@@ -159,9 +170,10 @@ func (d descent) from(a expr.Expr) outcome {
 	if o := argue(ratfunc.NonPositive, ratfunc.Negative); o.refuted {
 		return o
 	}
-	return all("",
+	atA := has(d.x.Sub(a), ratfunc.Zero)
+	return all(
 		func() outcome {
-			return d.and(has(d.x.Sub(a), ratfunc.Zero)).replacing(point{d.x: a}).refute(0, d.effort)
+			return d.and(atA).replacing(point{d.x: a}).refute(0, d.effort).under("The case %v:", atA)
 		},
 		func() outcome { return argue(ratfunc.Negative, ratfunc.NonPositive) })
 }
@@ -169,14 +181,13 @@ func (d descent) from(a expr.Expr) outcome {
 // side shows that g's slope, in the direction away from a, never has the bad
 // signs strictly between a and a solution on the given side of it.
 func (d descent) side(a expr.Expr, side, bad ratfunc.Signs) outcome {
-	quickly := func(p *problem) bool {
+	quickly := func(p *problem) outcome {
 		defer d.limit(quickWork)()
-		return p.refute(0, effort{}).refuted
+		return p.refute(0, effort{})
 	}
 	away := has(d.x.Sub(a), side)
-	linear := &problem{region: d.region, atoms: d.atoms[:len(d.atoms)-1]}
-	if quickly(linear.and(away)) {
-		return outcome{refuted: true}
+	if o := quickly(d.only(d.atoms[:len(d.atoms)-1]).and(away)); o.refuted {
+		return o.under("The case %v does not occur.", away)
 	}
 	// The points between lie in the span, unless a itself is beyond one end.
 	span := ratfunc.Span{Lo: d.span(d.x).Lo, Hi: d.span(d.x).Hi, LoOpen: true, HiOpen: true}
@@ -184,16 +195,15 @@ func (d descent) side(a expr.Expr, side, bad ratfunc.Signs) outcome {
 	if side == ratfunc.Negative {
 		near = &span.Hi
 	}
-	if *near != nil && !quickly(d.others.and(has(expr.Rat(*near).Sub(a), side))) {
+	if *near != nil && !quickly(d.others.and(has(expr.Rat(*near).Sub(a), side))).refuted {
 		*near = nil
 	}
 	if span.Single() {
 		return outcome{}
 	}
 	between := (&problem{region: d.with(d.x, &span), atoms: d.others.atoms}).and(away)
-	if between == nil {
-		return outcome{refuted: true}
-	}
 	_, undefined := between.domain(d.g, d.slope)
-	return between.and(or(undefined, has(d.slope, bad.Times(side)))).refute(0, d.effort)
+	o := between.and(or(undefined, has(d.slope, bad.Times(side)))).refute(0, d.effort)
+	return o.under("Where %v, the derivative is defined and %s 0. Suppose not.",
+		away, explain.Relation(bad.Times(side).Complement()))
 }

@@ -8,17 +8,23 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra/explain"
 )
 
 // An atom says that e is defined and has one of the signs.
 type atom struct {
 	e     expr.Expr
 	signs ratfunc.Signs
+	// source is the assumption that it comes from, or nil if an argument supposes it.
+	source claim.Cond
 }
 
 // A formula is an atom, or else says that all of its parts hold, or some.
 type formula struct {
-	atom  *atom
+	atom *atom
+	// on, if not nil, is a region that holds all points of interest, and whose signs may settle the atom.
+	on    *region
 	some  bool
 	parts []formula
 }
@@ -50,17 +56,51 @@ func join(some bool, parts []formula) formula {
 	return joined
 }
 
-func has(e expr.Expr, signs ratfunc.Signs) formula { return formula{atom: &atom{e, signs}} }
+func has(e expr.Expr, signs ratfunc.Signs) formula { return formula{atom: &atom{e: e, signs: signs}} }
 
-// says returns an atom, or a constant if the signs on the region settle it.
+// says returns an atom about points of the region.
 func (g *region) says(e expr.Expr, signs ratfunc.Signs) formula {
-	switch possible := g.signs(e); {
-	case possible&signs == 0:
-		return never
-	case possible.Within(signs):
-		return always
+	f := has(e, signs)
+	f.on = g
+	return f
+}
+
+// pruned returns the formula without the atoms that the signs on their regions
+// settle, and the signs that rule out alternatives. The atoms get the source.
+func (f formula) pruned(source claim.Cond) (formula, argument) {
+	if f.atom != nil {
+		a := *f.atom
+		a.source = source
+		switch {
+		case f.on == nil:
+		case f.on.signs(a.e)&a.signs == 0:
+			return never, argument{{sign: &signOn{f.on, a.e}}}
+		case f.on.signs(a.e).Within(a.signs):
+			return always, nil
+		}
+		return formula{atom: &a}, nil
 	}
-	return has(e, signs)
+	parts := make([]formula, len(f.parts))
+	var ruledOut argument
+	for i, part := range f.parts {
+		var why argument
+		if parts[i], why = part.pruned(source); parts[i].is(formula{some: !f.some}) {
+			return parts[i], why
+		}
+		ruledOut = append(ruledOut, why...)
+	}
+	return join(f.some, parts), ruledOut
+}
+
+// exprs returns the expressions of the formula's atoms.
+func (f formula) exprs() (exprs []expr.Expr) {
+	if f.atom != nil {
+		return []expr.Expr{f.atom.e}
+	}
+	for _, part := range f.parts {
+		exprs = append(exprs, part.exprs()...)
+	}
+	return exprs
 }
 
 // domain returns formulas that hold wherever all the roots are defined, and
@@ -69,8 +109,8 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 	var needs, lacks []formula
 	seen := map[atom]bool{}
 	need := func(e expr.Expr, signs ratfunc.Signs) {
-		if !seen[atom{e, signs}] {
-			seen[atom{e, signs}] = true
+		if a := (atom{e: e, signs: signs}); !seen[a] {
+			seen[a] = true
 			needs, lacks = append(needs, g.says(e, signs)), append(lacks, g.says(e, signs.Complement()))
 		}
 	}
@@ -96,61 +136,89 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 }
 
 // A problem is a conjunction: a box, atoms, and choices that are yet to be
-// split. It is never changed once built. The nil problem has no solution.
+// split. It is never changed once built.
 type problem struct {
 	*region
 	atoms   []atom
 	choices []formula
+	// sofar is how it came from the problem that was posed. If empty is set, that shows that it has no solution.
+	sofar argument
+	empty bool
 }
 
 // and returns the problem with a further formula.
 func (p *problem) and(f formula) *problem {
-	if p == nil || f.is(never) {
-		return nil
+	f, ruledOut := f.pruned(nil)
+	return p.andPruned(f, ruledOut)
+}
+
+// andPruned is and for a formula that has been pruned, with the argument that leads to it.
+func (p *problem) andPruned(f formula, how argument) *problem {
+	if p.empty {
+		return p
 	}
-	q := &problem{p.region, slices.Clone(p.atoms), slices.Clone(p.choices)}
-	if !q.add(f) {
-		return nil
+	q := &problem{
+		region: p.region, atoms: slices.Clone(p.atoms), choices: slices.Clone(p.choices),
+		sofar: slices.Concat(p.sofar, how),
 	}
+	q.add(f)
 	for _, a := range q.atoms {
-		if q.signs(a.e)&a.signs == 0 {
-			return nil
+		if !q.empty && q.signs(a.e)&a.signs == 0 {
+			q.sofar = append(q.sofar, remark{sign: &signOn{q.region, a.e}})
+			q.contradict("That contradicts %v.", has(a.e, a.signs))
 		}
 	}
 	return q
 }
 
-func (p *problem) add(f formula) bool {
-	switch {
-	case f.atom != nil:
-		return p.addAtom(*f.atom)
-	case f.some:
-		p.choices = append(p.choices, f)
-		return len(f.parts) > 0
-	}
-	return !slices.ContainsFunc(f.parts, func(part formula) bool { return !p.add(part) })
+// only returns the problem of some atoms on the same box.
+func (p *problem) only(atoms []atom) *problem { return &problem{region: p.region, atoms: atoms} }
+
+func (p *problem) contradict(format string, args ...any) {
+	p.empty, p.sofar = true, append(p.sofar, saying("", format, args...)...)
 }
 
-func (p *problem) addAtom(a atom) bool {
+func (p *problem) add(f formula) {
+	switch {
+	case p.empty:
+	case f.atom != nil:
+		p.addAtom(*f.atom)
+	case f.is(never):
+		p.empty = true
+	case f.some:
+		p.choices = append(p.choices, f)
+	default:
+		for _, part := range f.parts {
+			p.add(part)
+		}
+	}
+}
+
+func (p *problem) addAtom(a atom) {
 	if v, c, signs, ok := a.bound(); ok {
 		span := p.span(v).Where(c, signs)
 		if span == nil {
-			return false
+			p.contradict("But %v cannot hold where %v.", has(a.e, a.signs), explain.InSpan(v, p.span(v)))
+			return
 		}
-		if p.region = p.with(v, span); span.Where(c, signs.Complement()) == nil || signs != ratfunc.NonZero {
-			return true
+		// A span cannot leave out an inner point.
+		if p.region = p.with(v, span); signs != ratfunc.NonZero || span.Where(c, ratfunc.Zero) == nil {
+			return
 		}
 	}
 	p.narrowRoughly(a)
-	for i := range p.atoms {
-		if p.atoms[i].e == a.e {
-			a.signs &= p.atoms[i].signs
-			p.atoms = slices.Delete(p.atoms, i, i+1)
-			break
+	if i := slices.IndexFunc(p.atoms, func(b atom) bool { return b.e == a.e }); i >= 0 {
+		earlier := p.atoms[i]
+		if a.signs&earlier.signs == 0 {
+			p.contradict("That contradicts %v, which holds by %v.", has(a.e, earlier.signs), givenBy{earlier.source})
 		}
+		if earlier.signs.Within(a.signs) {
+			a.source = earlier.source
+		}
+		a.signs &= earlier.signs
+		p.atoms = slices.Delete(p.atoms, i, i+1)
 	}
 	p.atoms = append(p.atoms, a)
-	return a.signs != 0
 }
 
 // narrowRoughly narrows the span of a variable that an atom compares with an
@@ -204,12 +272,12 @@ func (p *problem) exprs() []expr.Expr {
 // replacing returns the problem with nodes replaced by values that they equal
 // at its solutions. Its choices are dropped.
 func (p *problem) replacing(with map[expr.Expr]expr.Expr) *problem {
-	if p == nil {
-		return nil
+	if p.empty {
+		return p
 	}
 	var parts []formula
 	for i, e := range p.substitute(with, p.exprs()...) {
-		parts = append(parts, has(e, p.atoms[i].signs))
+		parts = append(parts, formula{atom: &atom{e, p.atoms[i].signs, p.atoms[i].source}})
 	}
-	return (&problem{region: p.region}).and(and(parts...))
+	return p.only(nil).andPruned(and(parts...), slices.Concat(p.sofar, saying("", "Put %v.", equations(with))))
 }

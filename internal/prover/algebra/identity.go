@@ -6,6 +6,20 @@ import (
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
+// byOutline proves an equation by sameOutline, if it can.
+func (p *Prover) byOutline(c *claim.Compare, r *record) bool {
+	var domain record
+	if !p.sameOutline(c) || !p.prove(Defined(c.Left, c.Right), effort{}, quickWork, &domain) {
+		return false
+	}
+	sides, _ := p.scope().lookup(c.Left, c.Right)
+	how := saying(byExpansion, "%v = 0, as all terms cancel over a common denominator. "+
+		"The parts that the sides share need not be multiplied out.", sides[0].Sub(sides[1]))
+	r.add(domain.steps...)
+	r.proved(p, c, p.scope().read(c).notYes, how)
+	return true
+}
+
 // sameOutline reports whether the sides of an equation agree, wherever both are
 // defined, whatever values the parts that they share may take. That spares
 // multiplying out those parts.

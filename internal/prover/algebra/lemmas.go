@@ -26,11 +26,11 @@ func (t *translation) addLemmas(roots []expr.Expr) {
 		value, op := t.r.Symbol(v), s.Expr.Op()
 		switch {
 		case s.Root > 0:
-			t.assume(t.r.Sub(t.r.Pow(value, s.Root), s.Operand), ratfunc.Zero)
+			t.assume("the meaning of a root", t.r.Sub(t.r.Pow(value, s.Root), s.Operand), ratfunc.Zero)
 		case op == expr.OpSin:
 			t.pythagoras(value, s)
 		case op == expr.OpLog:
-			t.assume(s.Operand, ratfunc.Positive)
+			t.assume("the domain of log", s.Operand, ratfunc.Positive)
 		}
 		if l, ok := lemmas[op]; ok && t.order > 0 && len(expr.Variables(s.Expr)) > 0 {
 			t.aroundCentre(l, s.Operand, value)
@@ -46,19 +46,23 @@ type lemma struct {
 	centre, value int64
 	// bounds returns quantities that are positive if w − centre has the sign side.
 	bounds func(r *ratfunc.Ring, w, y ratfunc.Frac, side int64, order int) []ratfunc.Frac
-	// text describes the bounds of each order.
+	// text names the bounds of each order, in words that can follow "by".
 	text [3]string
 }
 
 var lemmas = map[expr.Op]lemma{
-	expr.OpExp: {0, 1, expBounds, [3]string{"use that exp increases", "use exp(w) ≥ 1 + w", "bound exp by its Taylor polynomials"}},
-	expr.OpLog: {1, 0, logBounds, [3]string{"use that log increases", "use 1 − 1/w ≤ log(w) ≤ w − 1", "bound log(w) by w − 1, 1 − 1/w and 2(w − 1)/(w + 1)"}},
-	expr.OpSin: {0, 0, oddBounds(false, 6), [3]string{"use sin(0) = 0", "use |sin(w)| ≤ |w|", "bound sin by its Taylor polynomials"}},
-	expr.OpCos: {0, 1, cosBounds, [3]string{"use cos(0) = 1", "use cos(w) ≥ 1 − w²/2", "bound cos by its Taylor polynomials"}},
-
-	expr.OpAtan: {0, 0, oddBounds(true, 3), [3]string{"use that atan increases", "use |atan(w)| ≤ |w|", "bound atan by its Taylor polynomials"}},
-	expr.OpTanh: {0, 0, oddBounds(true, 3), [3]string{"use that tanh increases", "use |tanh(w)| ≤ |w|", "bound tanh by its Taylor polynomials"}},
+	expr.OpExp: {0, 1, expBounds, [3]string{"the monotonicity of exp", "the tangent of exp at 0", byTaylor}},
+	expr.OpLog: {1, 0, logBounds, [3]string{
+		"the monotonicity of log", "the bounds 1 - 1/w ≤ log(w) ≤ w - 1",
+		"the bounds 2(w - 1)/(w + 1) ≤ log(w) ≤ w - 1 for w ≥ 1",
+	}},
+	expr.OpSin:  {0, 0, oddBounds(false, 6), [3]string{"the value of sin(0)", "the tangent of sin at 0", byTaylor}},
+	expr.OpCos:  {0, 1, cosBounds, [3]string{"the value of cos(0)", byTaylor, byTaylor}},
+	expr.OpAtan: {0, 0, oddBounds(true, 3), [3]string{"the monotonicity of atan", "the tangent of atan at 0", byTaylor}},
+	expr.OpTanh: {0, 0, oddBounds(true, 3), [3]string{"the monotonicity of tanh", "the tangent of tanh at 0", byTaylor}},
 }
+
+const byTaylor = "Taylor's theorem"
 
 func (t *translation) aroundCentre(l lemma, w, y ratfunc.Frac) {
 	offset := t.r.Sub(w, ratfunc.Int(l.centre))
@@ -71,8 +75,7 @@ func (t *translation) aroundCentre(l lemma, w, y ratfunc.Frac) {
 		cases = append(cases, c)
 	}
 	centre := []eliminate.Constraint{t.constraint(offset, ratfunc.Zero), t.constraint(t.r.Sub(y, ratfunc.Int(l.value)), ratfunc.Zero)}
-	t.splits = append(t.splits, append(cases, centre))
-	t.use(l.text[t.order-1])
+	t.know(l.text[t.order-1], append(cases, centre)...)
 }
 
 // series returns Σ wᵏ/divisors[k], without the terms whose divisor is 0.
@@ -138,8 +141,8 @@ func (t *translation) pythagoras(sine ratfunc.Frac, s ratfunc.Symbol) {
 	w, _ := s.Expr.Operands()
 	for v, other := range t.r.Symbols() {
 		if t.box[v] != nil && other.Expr == expr.Apply(expr.OpCos, w) {
-			t.assume(t.r.Sub(t.r.Add(t.r.Pow(sine, 2), t.r.Pow(t.r.Symbol(v), 2)), ratfunc.Int(1)), ratfunc.Zero)
-			t.use("use sin² + cos² = 1")
+			squares := t.r.Add(t.r.Pow(sine, 2), t.r.Pow(t.r.Symbol(v), 2))
+			t.assume("Pythagoras's theorem", t.r.Sub(squares, ratfunc.Int(1)), ratfunc.Zero)
 		}
 	}
 }
@@ -163,8 +166,7 @@ func (t *translation) splitLogs() {
 			}
 		}
 		if gap := t.r.Sub(t.r.Symbol(v), t.r.Add(sum, log(rest))); !gap.IsZero() {
-			t.assume(gap, ratfunc.Zero)
-			t.use("write the log of a product as a sum")
+			t.assume("the rule for the log of a product", gap, ratfunc.Zero)
 		}
 	}
 }
@@ -206,8 +208,7 @@ func (t *translation) monotonicity(nodes []expr.Expr) {
 				for _, sign := range []ratfunc.Signs{ratfunc.Positive, ratfunc.Negative, ratfunc.Zero} {
 					cases = append(cases, []eliminate.Constraint{t.constraint(t.r.Sub(a.x, b.x), sign), t.constraint(t.r.Sub(a.y, b.y), sign)})
 				}
-				t.splits = append(t.splits, cases)
-				t.use(lemmas[op].text[0])
+				t.know(lemmas[op].text[0], cases...)
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 		e, z = e.Substitute(point{z: fresh}), fresh
 	}
 	far := p.With([]claim.Variable{{Symbol: z, Range: model.Range{Lo: one, Hi: expr.Inf(), LoOpen: true, HiOpen: true}}})
-	if !far.Quick(Defined(e)) || far.given == nil {
+	if !far.Quick(Defined(e)) || far.given.empty {
 		return e, false
 	}
 	values, known := far.scope().lookup(e)

@@ -40,8 +40,11 @@ func (p *problem) byLogarithms(e effort) outcome {
 		return outcome{}
 	}
 	e.derivatives--
-	rest := &problem{region: p.region, atoms: p.atoms[:last]}
-	o := all("take logarithms", func() outcome { return rest.and(has(gap, goal.signs)).refute(0, e) })
+	logarithmic := has(gap, goal.signs)
+	o := p.only(p.atoms[:last]).and(logarithmic).refute(0, e).after(argument{
+		{sign: &signOn{p.region, a}}, {sign: &signOn{p.region, b}},
+		{method: "taking logarithms", format: "Take the logarithms of those two: %v.", args: []any{logarithmic}},
+	})
 	o.point = p.confirm(o.point)
 	return o
 }

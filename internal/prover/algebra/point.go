@@ -24,7 +24,7 @@ const (
 
 // sample returns a solution among some scattered points, or nil.
 func (p *problem) sample() point {
-	if p == nil || slices.ContainsFunc(p.atoms, func(a atom) bool { return a.signs == ratfunc.Zero }) {
+	if p.empty || slices.ContainsFunc(p.atoms, func(a atom) bool { return a.signs == ratfunc.Zero }) {
 		return nil
 	}
 	t := p.tester()

@@ -2,7 +2,6 @@ package algebra
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -21,8 +20,9 @@ type Prover struct {
 	*budget
 	variables []claim.Variable
 	values    map[expr.Expr]expr.Expr
-	// given is nil if the region is known to be empty.
-	given *problem
+	// assumed holds the ranges and assumptions as they were read, and given the problem that they make.
+	assumed []assumption
+	given   *problem
 }
 
 // New returns a prover for the points of the ranges at which the assumptions
@@ -34,13 +34,13 @@ func New(ctx context.Context, vars []claim.Variable, assumptions []claim.Stateme
 	for i, a := range assumptions {
 		conds[i] = a.Cond
 	}
-	return (&Prover{b, nil, point{}, &problem{region: everywhere}}).With(vars, conds...)
+	return (&Prover{budget: b, values: point{}, given: &problem{region: everywhere}}).With(vars, conds...)
 }
 
 // With returns a sub-region with further variables and assumptions. A variable
 // that the region has already is narrowed.
 func (p *Prover) With(vars []claim.Variable, assumptions ...claim.Cond) *Prover {
-	q := &Prover{p.budget, slices.Clone(p.variables), maps.Clone(p.values), p.given}
+	q := &Prover{p.budget, slices.Clone(p.variables), maps.Clone(p.values), slices.Clip(p.assumed), p.given}
 	for _, v := range vars {
 		if i := slices.IndexFunc(q.variables, func(w claim.Variable) bool { return w.Symbol == v.Symbol }); i >= 0 {
 			q.variables[i] = v
@@ -78,9 +78,18 @@ func (p *Prover) Knows(v expr.Expr) bool {
 }
 
 func (p *Prover) assume(c claim.Cond) {
-	if p.given != nil {
-		p.given = p.given.and(p.scope().read(c).yes)
+	if p.given.empty {
+		return
 	}
+	if all, ok := c.(*claim.And); ok {
+		for _, part := range all.Parts {
+			p.assume(part)
+		}
+		return
+	}
+	f := p.scope().read(c).yes
+	p.assumed = append(p.assumed, assumption{c, f})
+	p.given = p.given.andPruned(f.pruned(c))
 }
 
 func (p *Prover) scope() scope { return scope{p.given.region, p.values} }
@@ -105,7 +114,7 @@ func (p *Prover) Prove(c claim.Cond) claim.Attempt {
 
 // Quick is Prove with little work and the cheaper methods, for trying candidates.
 func (p *Prover) Quick(c claim.Cond) bool {
-	return p.prove(c, effort{}, quickWork, &record{quiet: true})
+	return p.prove(c, effort{}, quickWork, nil)
 }
 
 // Show is Quick, but returns the steps, for a rule to rest on.
@@ -118,7 +127,7 @@ func (p *Prover) Show(c claim.Cond) ([]proof.Step, bool) {
 // Sign returns a set that holds the signs of e on the region, as far as Quick
 // can tell. It is AnySign unless e is shown to be defined.
 func (p *Prover) Sign(e expr.Expr) ratfunc.Signs {
-	if !p.Quick(Defined(e)) || p.given == nil {
+	if !p.Quick(Defined(e)) || p.given.empty {
 		return ratfunc.AnySign
 	}
 	// On an empty region anything is defined, even if it reads unknown variables.
@@ -152,10 +161,15 @@ func (p *Prover) simplified(e expr.Expr, work int) expr.Expr {
 // prove takes a condition apart into the goals that must all hold.
 func (p *Prover) prove(c claim.Cond, e effort, work int, r *record) bool {
 	each := func(parts ...claim.Cond) bool {
-		return !slices.ContainsFunc(parts, func(part claim.Cond) bool { return !p.prove(part, e, work, r) })
+		for _, part := range parts {
+			if !p.prove(part, e, work, r) {
+				return false
+			}
+		}
+		return true
 	}
-	if p.given == nil {
-		r.say("The assumptions cannot all hold here.")
+	if p.given.empty {
+		r.proved(p, &claim.Or{}, always, p.given.sofar)
 		return true
 	}
 	switch c := c.(type) {
@@ -166,8 +180,7 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, r *record) bool {
 			return p.With(c.Over).prove(entitled(c.Body, c.Text), e, work, r)
 		}
 	case *claim.Compare:
-		if c.Relation == claim.Equal && !r.quiet && p.sameOutline(c) && p.Quick(Defined(c.Left, c.Right)) {
-			r.add(Wording(c), byIdentity)
+		if c.Relation == claim.Equal && r != nil && p.byOutline(c, r) {
 			return true
 		}
 	case *claim.Provided:
@@ -177,30 +190,30 @@ func (p *Prover) prove(c claim.Cond, e effort, work int, r *record) bool {
 			break
 		}
 		if test, ok := p.juryCriterion(c.Matrix); ok {
-			if !r.quiet {
-				r.say(p.jurySteps(c, test)...)
+			if r != nil {
+				r.add(p.jurySteps(c, test)...)
 			}
 			parts := []claim.Cond{Defined(append(needs(c), c.Reads()...)...)}
 			for i, condition := range test.conditions {
-				parts = append(parts, Is(fmt.Sprintf("J%d > 0", i+1), condition, claim.Greater, zero))
+				parts = append(parts, Is(juryName(i).Name()+" > 0", condition, claim.Greater, zero))
 			}
 			return each(parts...)
 		}
 	}
 	defer p.limit(work)()
 	failure := p.scope().read(c).notYes
-	if failure.is(always) && !algebraic(c, p.values) {
+	left, how := failure.pruned(nil)
+	if left.is(always) && !algebraic(c, p.values) {
 		e = effort{} // only an empty region could help
 	}
-	o := p.given.and(failure).refute(len(p.given.choices), e)
-	switch {
-	case r.quiet:
-	case o.refuted:
-		if _, ok := c.(*defined); !ok || len(o.how) > 0 {
-			r.add(Wording(c), p.reason(c, o.how))
-		}
-	default:
-		r.fail(Wording(c), p.suspect(c, o.point), p.available() < work/16)
+	if !left.is(always) && !left.is(never) {
+		how = append(how, saying("", "Suppose that the goal fails, so that %v.", left)...)
+	}
+	o := p.given.andPruned(left, how).refute(len(p.given.choices), e)
+	if o.refuted {
+		r.proved(p, c, failure, o.how)
+	} else if r != nil {
+		r.failed(p, c, p.suspect(c, o.point), p.available() < work/16)
 	}
 	return o.refuted
 }

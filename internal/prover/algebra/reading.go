@@ -174,16 +174,17 @@ func (s scope) forall(c *claim.Forall) reading {
 	}
 	inRange := inner.read(ranges).yes
 	box := (&problem{region: s.region}).and(inRange)
-	if box == nil {
-		return truth
+	if box.empty {
+		return reading{always, inRange, inRange, always}
 	}
 	inner.region = box.region
 	body := inner.read(c.Body)
 	whole := reading{always, and(inRange, body.no), and(inRange, body.notYes), always}
-	if whole.notYes.is(never) {
-		return truth
+	if failure, _ := whole.notYes.pruned(nil); failure.is(never) {
+		return whole
 	}
-	for _, point := range inner.instances(c, body.no) {
+	falsity, _ := body.no.pruned(nil)
+	for _, point := range inner.instances(c, falsity) {
 		at := scope{s.region, maps.Clone(s.values)}
 		for i, v := range c.Over {
 			at.values[v.Symbol] = point[i]
@@ -219,9 +220,9 @@ func (s scope) instances(c *claim.Forall, failure formula) (points [][]expr.Expr
 		others[v] = middle[i]
 	}
 	found := 0
-	for a := range failure.atoms {
+	for _, e := range failure.exprs() {
 		for i, v := range bound {
-			for _, root := range s.roots(a.e, v) {
+			for _, root := range s.roots(e, v) {
 				if root = root.Substitute(others); found == maxRoots || root.IsZero() {
 					continue
 				}
@@ -235,16 +236,6 @@ func (s scope) instances(c *claim.Forall, failure formula) (points [][]expr.Expr
 	return points
 }
 
-// atoms yields the atoms of a formula.
-func (f formula) atoms(yield func(atom) bool) { f.visit(yield) }
-
-func (f formula) visit(yield func(atom) bool) bool {
-	if f.atom != nil {
-		return yield(*f.atom)
-	}
-	return !slices.ContainsFunc(f.parts, func(part formula) bool { return !part.visit(yield) })
-}
-
 // defined says that some expressions are defined.
 type defined struct{ roots []expr.Expr }
 
@@ -256,6 +247,8 @@ func (c *defined) Wording() string    { return "Every term is defined" }
 func Defined(roots ...expr.Expr) claim.Cond { return &defined{roots} }
 
 type unproved struct{ claim.Cond }
+
+func (c *unproved) Wording() string { return "" }
 
 // Unless returns an assumption that c is false or undefined.
 func Unless(c claim.Cond) claim.Cond { return &unproved{c} }

@@ -1,24 +1,12 @@
 package algebra
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
-
-// An outcome is the result of trying to refute a problem.
-type outcome struct {
-	refuted bool
-	how     []means
-	// point, if not nil, is a solution.
-	point point
-}
-
-// settled reports whether nothing more is worth trying.
-func (o outcome) settled() bool { return o.refuted || o.point != nil }
 
 // An effort says which methods may be used.
 type effort struct {
@@ -29,28 +17,18 @@ type effort struct {
 
 var thorough = effort{derivatives: 5, intervals: true}
 
-// all refutes every case, or returns the first that it cannot.
-func all(how string, cases ...func() outcome) outcome {
-	whole := outcome{refuted: true}
-	if how != "" {
-		whole.how = []means{{phrase: how}}
-	}
-	for _, c := range cases {
-		o := c()
-		if !o.refuted {
-			return o
-		}
-		whole.how = merged(whole.how, o.how...)
-	}
-	return whole
-}
-
 // refute splits the problem's choices, the latest first, and refutes each case.
 // The first few are assumptions, which are split only if that proves necessary.
 func (p *problem) refute(assumed int, e effort) outcome {
+	if p.empty {
+		return refutedBy(p.sofar)
+	}
+	rest := &problem{region: p.region, atoms: p.atoms, choices: p.choices}
+	return rest.byCases(assumed, e).after(p.sofar)
+}
+
+func (p *problem) byCases(assumed int, e effort) outcome {
 	switch {
-	case p == nil:
-		return outcome{refuted: true}
 	case !p.spend(nodeWork):
 		return outcome{}
 	case len(p.choices) == 0:
@@ -65,12 +43,19 @@ func (p *problem) refute(assumed int, e effort) outcome {
 		}
 		assumed = 0
 	}
-	rest := &problem{p.region, p.atoms, p.choices[:last]}
+	rest := &problem{region: p.region, atoms: p.atoms, choices: p.choices[:last]}
 	var cases []func() outcome
 	for _, option := range p.choices[last].parts {
-		cases = append(cases, func() outcome { return rest.and(option).refute(assumed, e) })
+		cases = append(cases, func() outcome {
+			return rest.andPruned(option, nil).refute(assumed, e).under("The case %v:", option)
+		})
 	}
-	return all("", cases...)
+	return all(cases...).after(saying("cases", "One of these %d cases holds.", len(cases)))
+}
+
+// inCase refutes the part of the problem where a formula holds.
+func (p *problem) inCase(f formula, e effort) func() outcome {
+	return func() outcome { return p.and(f).refute(len(p.choices), e).under("The case %v:", f) }
 }
 
 // conjunction refutes the problem's atoms on its box.
@@ -84,8 +69,8 @@ func (p *problem) conjunction(e effort) outcome {
 	if len(fixed) > 0 {
 		return p.replacing(fixed).refute(0, e)
 	}
-	if p.byFaces() {
-		return outcome{refuted: true, how: []means{{phrase: "take the closed faces of the ranges one by one"}}}
+	if o := p.byFaces(); o.refuted {
+		return o
 	}
 	if !e.intervals {
 		return p.exactly(e)
@@ -124,10 +109,8 @@ func (p *problem) byTails(e effort) outcome {
 		if far.end != nil || p.span(x).Where(big.NewRat(far.at, 1), far.side.Neg()) == nil {
 			continue
 		}
-		piece := func(signs ratfunc.Signs) func() outcome {
-			return func() outcome { return p.and(has(x.Sub(expr.Int(far.at)), signs)).refute(len(p.choices), e) }
-		}
-		return all(fmt.Sprintf("cut the range of %s at %d", x, far.at), piece(far.side), piece(far.side.Complement()))
+		beyond := x.Sub(expr.Int(far.at))
+		return all(p.inCase(has(beyond, far.side), e), p.inCase(has(beyond, far.side.Complement()), e))
 	}
 	return outcome{}
 }
@@ -137,19 +120,25 @@ const maxFaceVariables = 6
 
 // byFaces refutes a problem whose last atom can only be zero, by signs alone on
 // each face of the box. That needs no multiplying out.
-func (p *problem) byFaces() bool {
+func (p *problem) byFaces() outcome {
 	if len(p.atoms) == 0 {
-		return false
+		return outcome{}
 	}
 	last := p.atoms[len(p.atoms)-1]
 	closed := slices.DeleteFunc(expr.Variables(last.e), func(v expr.Expr) bool { return !weak(p.span(v).Signs()) })
 	if !weak(p.signs(last.e)) || p.signs(last.e)&last.signs != ratfunc.Zero || len(closed) > maxFaceVariables {
-		return false
+		return outcome{}
 	}
-	var refute func(p *problem, closed []expr.Expr) bool
-	refute = func(p *problem, closed []expr.Expr) bool {
-		return p == nil || len(closed) > 0 && p.available() > 0 &&
-			refute(p.and(has(closed[0], ratfunc.NonZero)), closed[1:]) && refute(p.and(has(closed[0], ratfunc.Zero)), closed[1:])
+	var refute func(p *problem, closed []expr.Expr) outcome
+	refute = func(p *problem, closed []expr.Expr) outcome {
+		if p.empty || len(closed) == 0 || p.available() == 0 {
+			return outcome{refuted: p.empty, how: p.sofar}
+		}
+		face := func(signs ratfunc.Signs) func() outcome {
+			where := has(closed[0], signs)
+			return func() outcome { return refute(p.and(where), closed[1:]).under("The case %v:", where) }
+		}
+		return all(face(ratfunc.NonZero), face(ratfunc.Zero))
 	}
 	return refute(p, closed)
 }
@@ -161,9 +150,6 @@ func weak(signs ratfunc.Signs) bool {
 // exactly tries the exact methods, from the cheapest up. Between them it looks
 // for a solution, since a problem that has one is not worth more work.
 func (p *problem) exactly(e effort) outcome {
-	if p == nil {
-		return outcome{refuted: true}
-	}
 	nodes := expr.Nodes(p.exprs()...)
 	if !slices.ContainsFunc(nodes, transcendental) && !slices.ContainsFunc(nodes, piecewise) {
 		return p.relax(relaxation{})
@@ -227,10 +213,12 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 		return func() outcome {
 			// The goal stays the last atom.
 			last := len(p.atoms) - 1
-			narrowed := (&problem{region: p.region, atoms: p.atoms[:last]}).and(and(where, formula{atom: &p.atoms[last]}))
+			narrowed := p.only(p.atoms[:last]).and(where).andPruned(formula{atom: &p.atoms[last]}, nil)
 			o := narrowed.replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
-			o.point = p.confirm(o.point)
-			return o
+			if o.point = p.confirm(o.point); where.is(always) {
+				return o
+			}
+			return o.under("The case %v:", where)
 		}
 	}
 	if definition, ok := node.Definition(); ok {
@@ -238,24 +226,27 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 		o.point = p.confirm(o.point)
 		return o
 	}
-	how := fmt.Sprintf("take the cases of each %v", node.Op())
+	inCases := func(cases ...func() outcome) outcome {
+		return all(cases...).after(saying("cases", "Take the cases of %v.", node))
+	}
 	switch node.Op() {
 	case expr.OpAbs:
-		return all(how, piece(has(a, ratfunc.NonNegative), a), piece(has(a, ratfunc.Negative), a.Neg()))
+		return inCases(piece(has(a, ratfunc.NonNegative), a), piece(has(a, ratfunc.Negative), a.Neg()))
 	case expr.OpMin:
-		return all(how, piece(has(a.Sub(b), ratfunc.NonPositive), a), piece(has(a.Sub(b), ratfunc.Positive), b))
+		return inCases(piece(has(a.Sub(b), ratfunc.NonPositive), a), piece(has(a.Sub(b), ratfunc.Positive), b))
 	case expr.OpMax:
-		return all(how, piece(has(a.Sub(b), ratfunc.NonNegative), a), piece(has(a.Sub(b), ratfunc.Negative), b))
+		return inCases(piece(has(a.Sub(b), ratfunc.NonNegative), a), piece(has(a.Sub(b), ratfunc.Negative), b))
 	case expr.OpTan:
 		return piece(always, expr.Apply(expr.OpSin, a).Div(expr.Apply(expr.OpCos, a)))()
 	}
-	return all("write a^b as exp(b*log(a))",
+	return inCases(
 		func() outcome {
 			if b.Op() == expr.OpConst {
-				return outcome{refuted: true} // a negative base has no such power
+				return refutedBy(saying("", "It is undefined if %v < 0.", a))
 			}
-			rest := &problem{region: p.region, atoms: p.atomsWithout(node)}
-			return outcome{refuted: rest.and(has(a, ratfunc.Negative)).refute(0, effort{}).refuted}
+			o := p.only(p.atomsWithout(node)).inCase(has(a, ratfunc.Negative), effort{})()
+			o.point = nil
+			return o
 		},
 		piece(has(a, ratfunc.Positive), positivePower(a, b)),
 		piece(and(has(a, ratfunc.Zero), has(b, ratfunc.Positive)), zero),

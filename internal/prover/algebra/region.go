@@ -26,6 +26,15 @@ type glance struct {
 	signs ratfunc.Signs
 	// large says that it is too much work to multiply out in passing.
 	large bool
+	// form is set if it took the normal form to find the signs.
+	form *normalForm
+}
+
+// A normalForm is an expression as a product of polynomials, with the ranges of their symbols.
+type normalForm struct {
+	ratfunc.Frac
+	ring *ratfunc.Ring
+	box  ratfunc.Box
 }
 
 func (g *region) span(v expr.Expr) *ratfunc.Span {
@@ -64,13 +73,15 @@ func (g *region) glance(e expr.Expr) glance {
 	if e.Op().Arity() > 1 {
 		y = g.glance(b)
 	}
-	found := glance{g.combine(e, x.signs, y.signs), x.large || y.large}
+	found := glance{signs: g.combine(e, x.signs, y.signs), large: x.large || y.large}
 	if found.signs == ratfunc.AnySign && !found.large && e.Op() != expr.OpMul && e.Op() != expr.OpDiv && e.Op() != expr.OpVar {
 		found.large = !g.inRing(false, glanceWork, func(r *ratfunc.Ring) {
 			var box ratfunc.Box
 			f := r.From(e)
 			g.cover(r, &box, f)
-			found.signs = r.Signs(f, &box)
+			if found.signs = r.Signs(f, &box); found.signs != ratfunc.AnySign {
+				found.form = &normalForm{f, r, box}
+			}
 		})
 	}
 	g.known[e] = found

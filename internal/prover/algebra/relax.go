@@ -2,11 +2,12 @@ package algebra
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra/eliminate"
+	"github.com/verdict/verdict/internal/prover/algebra/explain"
 )
 
 // A relaxation says how much is remembered of the functions when each becomes
@@ -34,9 +35,10 @@ type translation struct {
 	r           *ratfunc.Ring
 	box         ratfunc.Box
 	constraints []eliminate.Constraint
-	// splits are known facts about the functions, each a list of cases.
-	splits [][][]eliminate.Constraint
-	how    []means
+	// facts are what is known about the functions. Those with one case are among the constraints too.
+	facts []eliminate.Alternatives
+	// contradiction ends the refutation, once there is one.
+	contradiction *eliminate.Line
 }
 
 // relax refutes the problem as one about rational functions.
@@ -49,15 +51,20 @@ func (p *problem) relax(how relaxation) (o outcome) {
 			// An atom that is too large is left out.
 			r.Try(p.ctx, r.Left()/2, func() {
 				c := t.constraint(r.From(a.e), a.signs)
+				c.Origin = &eliminate.Origin{Posed: a.e, Reason: givenBy{a.source}}
 				c.Goal = i == len(p.atoms)-1
 				t.constraints = append(t.constraints, c)
 				kept = append(kept, a.e)
 			})
 		}
 		t.addLemmas(kept)
-		result := t.cases(eliminate.New(r, t.box, t.constraints...), t.splits)
-		if result.Refuted {
-			o = outcome{refuted: true, how: merged(t.how, t.describe(result.Moves)...)}
+		splits := slices.DeleteFunc(slices.Clone(t.facts), func(f eliminate.Alternatives) bool { return len(f.Cases) == 1 })
+		result := eliminate.New(r, t.box, t.constraints...).Refute(p.ctx, splits...)
+		if t.contradiction = result.Contradiction; t.contradiction != nil {
+			o = refutedBy(argument{{method: "elimination", refuted: t}})
+			if how.order > 0 {
+				o.how[0].method = "bounds on the functions"
+			}
 		} else if result.Solution != nil {
 			candidate = point{}
 			for v, s := range r.Symbols() {
@@ -73,55 +80,26 @@ func (p *problem) relax(how relaxation) (o outcome) {
 
 func (t *translation) constraint(f ratfunc.Frac, signs ratfunc.Signs) eliminate.Constraint {
 	t.cover(t.r, &t.box, f)
-	return eliminate.Constraint{F: f, Signs: signs}
+	return eliminate.Pose(f, signs, nil)
 }
 
-func (t *translation) assume(f ratfunc.Frac, signs ratfunc.Signs) {
-	t.constraints = append(t.constraints, t.constraint(f, signs))
-}
-
-func (t *translation) use(phrase string) { t.how = merged(t.how, means{phrase: phrase}) }
-
-// cases refutes the system under each combination of the splits.
-func (t *translation) cases(s *eliminate.System, splits [][][]eliminate.Constraint) eliminate.Result {
-	if s == nil || len(splits) == 0 {
-		return s.Refute(t.ctx)
-	}
-	whole := eliminate.Result{Refuted: true}
-	for _, c := range splits[0] {
-		result := t.cases(s.With(c...), splits[1:])
-		if !result.Refuted {
-			return result
+// know adds the fact that one of some cases holds, for a reason that can follow "by".
+func (t *translation) know(reason string, cases ...[]eliminate.Constraint) {
+	origin := &eliminate.Origin{Reason: proof.Text{{Words: reason}}}
+	t.facts = append(t.facts, eliminate.Alternatives{Origin: origin, Cases: cases})
+	if len(cases) == 1 {
+		for _, c := range cases[0] {
+			c.Origin = origin
+			t.constraints = append(t.constraints, c)
 		}
-		whole.Moves = append(whole.Moves, result.Moves...)
 	}
-	return whole
 }
 
-func (t *translation) describe(moves []eliminate.Move) (how []means) {
-	for _, m := range moves {
-		used, symbol := means{phrase: movePhrases[m.Kind]}, t.r.Symbols()[m.Symbol].Expr
-		if strings.Contains(used.phrase, "%s") {
-			used.on = symbol
-		}
-		if m.Value != (expr.Expr{}) {
-			used.relation, used.value = relations[m.Signs], m.Value
-		}
-		how = merged(how, used)
-	}
-	return how
+// assume adds the fact that f has one of the signs.
+func (t *translation) assume(reason string, f ratfunc.Frac, signs ratfunc.Signs) {
+	t.know(reason, []eliminate.Constraint{t.constraint(f, signs)})
 }
 
-var relations = map[ratfunc.Signs]string{ratfunc.Negative: "<", ratfunc.NonPositive: "≤", ratfunc.Zero: "=", ratfunc.NonNegative: "≥", ratfunc.Positive: ">"}
-
-var movePhrases = map[eliminate.Kind]string{
-	eliminate.Solve:   "solve the equations for %s",
-	eliminate.Reduce:  "divide by the equations, as polynomials in %s",
-	eliminate.Bound:   "solve the inequalities for %s",
-	eliminate.Minimum: "look for the extremes in %s at the ends and the critical points",
-	eliminate.Power:   "take a power of %s as the variable",
-	eliminate.Cases:   "take the signs of the factors in turn",
-	eliminate.Order:   "take each ordering of the variables in turn",
-	eliminate.Face:    "take the closed ends of %s by themselves",
-	eliminate.Bisect:  "cut the range of %s into pieces",
+func (t *translation) write(w *explain.Writer) []proof.Step {
+	return w.Refutation(t.contradiction, &t.box, t.r.Name)
 }

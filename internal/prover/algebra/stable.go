@@ -1,14 +1,13 @@
 package algebra
 
 import (
-	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/jury"
 )
 
@@ -99,48 +98,42 @@ func (s scope) each(conditions []expr.Expr, signs ratfunc.Signs) (parts []formul
 	return parts
 }
 
-// jurySteps states Jury's conditions, with the coefficients where they are short.
-func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []string {
+// juryName returns the name of Jury's i-th condition, counted from 0.
+func juryName(i int) expr.Expr { return expr.Var("J" + strconv.Itoa(i+1)) }
+
+// jurySteps states Jury's conditions in terms of the coefficients, and then those.
+func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []proof.Step {
+	matrix := proof.Say("The matrix is %v.", c.Matrix)
 	if len(test.conditions) == 0 {
-		return []string{Wording(c) + ": every eigenvalue is 0."}
+		return []proof.Step{proof.Say("%v: every eigenvalue is 0.", Statement(c)).On(matrix)}
 	}
-	var polynomials, conditions, values []string
-	named := 0
+	var polynomials, conditions, values []proof.Text
+	names, lambda, short := proof.NewNamer(c.Reads()), expr.Var("λ"), true
 	for _, coefficients := range test.polynomials {
 		n := len(coefficients) - 1
-		generic, terms := []expr.Expr{one}, []string{power(n)}
+		generic, polynomial := []expr.Expr{one}, lambda.Pow(expr.Int(int64(n)))
 		for k := 1; k <= n; k++ {
-			named++
-			generic = append(generic, expr.Var(fmt.Sprint("C", subscript(named))))
-			terms = append(terms, generic[k].Name()+power(n-k))
-			if value, ok := Spelled(p.simplified(coefficients[k], glanceWork)); ok {
-				values = append(values, generic[k].Name()+" = "+value)
+			generic = append(generic, names.Next("C"))
+			polynomial = polynomial.Add(generic[k].Mul(lambda.Pow(expr.Int(int64(n - k)))))
+			value := p.simplified(coefficients[k], glanceWork)
+			if !proof.Short(value) {
+				value, short = coefficients[k], false
 			}
+			values = append(values, proof.Textf("%v = %v", generic[k], value))
 		}
 		if n > 0 {
-			polynomials = append(polynomials, strings.Join(terms, " + "))
+			polynomials = append(polynomials, proof.Formulas(polynomial))
 		}
 		for _, condition := range jury.Conditions(model.Symbols{}, generic) {
-			text, ok := Spelled(p.simplified(condition, glanceWork))
-			if !ok {
-				text = "an inner determinant"
-			}
-			conditions = append(conditions, fmt.Sprintf("J%d = %s", len(conditions)+1, text))
+			conditions = append(conditions, proof.Textf("%v = %v", juryName(len(conditions)), p.simplified(condition, glanceWork)))
 		}
 	}
-	steps := []string{fmt.Sprintf("For %s, write the nonzero eigenvalues as the roots of %s. "+
-		"By Jury's test they are inside the unit circle if these are positive: %s.",
-		Wording(c), strings.Join(polynomials, " and of "), strings.Join(conditions, ", "))}
-	if len(values) == named {
-		steps = append(steps, "Here "+strings.Join(values, ", ")+".")
+	criterion := proof.Say("For %v, write the nonzero eigenvalues as the roots of %v. "+
+		"By Jury's test they are inside the unit circle if these are positive: %v.",
+		Statement(c), proof.Join(polynomials, " and of "), proof.Join(conditions, ", ")).On(matrix)
+	coefficients := proof.Say("Here %v.", proof.Join(values, ", "))
+	if short {
+		return []proof.Step{criterion, coefficients}
 	}
-	return steps
-}
-
-func power(n int) string {
-	return [maxJury + 1]string{"", "λ", "λ²", "λ³", "λ⁴", "λ⁵", "λ⁶", "λ⁷", "λ⁸"}[n]
-}
-
-func subscript(n int) string {
-	return strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(n))
+	return []proof.Step{criterion.On(coefficients)}
 }

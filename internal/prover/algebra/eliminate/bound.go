@@ -16,14 +16,14 @@ type limit struct {
 }
 
 func (s *System) limit(r root) limit {
-	span := s.box[r.v]
-	if r.signs.Times(s.Signs(r.slope))&ratfunc.Positive != 0 {
+	span := s.Box[r.v]
+	if r.Signs.Times(s.Signs(r.slope))&ratfunc.Positive != 0 {
 		return limit{r, true, span.Lo, span.Hi, span.LoOpen, span.HiOpen}
 	}
 	return limit{r, false, span.Hi, span.Lo, span.HiOpen, span.LoOpen}
 }
 
-func (l limit) open() bool { return l.signs&ratfunc.Zero == 0 }
+func (l limit) open() bool { return l.Signs&ratfunc.Zero == 0 }
 
 // beyond returns how far a lies past b, in the direction that the bound allows.
 func (s *System) beyond(l limit, a, b ratfunc.Frac) ratfunc.Frac {
@@ -37,10 +37,14 @@ func (s *System) beyond(l limit, a, b ratfunc.Frac) ratfunc.Frac {
 // is first if there is one, and that it leaves room before the far end.
 func (s *System) conditions(l limit) (constraints []Constraint) {
 	if l.near != nil {
-		constraints = append(constraints, Constraint{s.beyond(l, l.value, ratfunc.Rat(l.near)), above(l.nearOpen && !l.open()), l.goal})
+		tighter := s.beyond(l, l.value, ratfunc.Rat(l.near))
+		constraints = append(constraints, s.assume(tighter, above(l.nearOpen && !l.open()), l.Goal))
 	}
 	if l.far != nil {
-		constraints = append(constraints, Constraint{s.beyond(l, ratfunc.Rat(l.far), l.value), above(l.farOpen || l.open()), l.goal})
+		room := s.rootLine(InRange, l.root)
+		room.F, room.Signs = s.beyond(l, ratfunc.Rat(l.far), l.value), above(l.farOpen || l.open())
+		room.From = append(room.From, s.ranges(l.v)...)
+		constraints = append(constraints, Constraint{room, l.Goal})
 	}
 	return constraints
 }
@@ -51,7 +55,7 @@ func (h search) bound(s *System) (ways []func() Result) {
 	var roots []root
 	shortest := 0
 	for _, f := range s.facts {
-		if f.signs == ratfunc.Zero || f.signs == ratfunc.NonZero || len(roots) > 0 && f.p.Len() > 4*shortest {
+		if f.Signs == ratfunc.Zero || f.Signs == ratfunc.NonZero || len(roots) > 0 && f.p.Len() > 4*shortest {
 			continue
 		}
 		for _, r := range s.roots(f) {
@@ -63,7 +67,7 @@ func (h search) bound(s *System) (ways []func() Result) {
 			}
 			// A symbol that an equation ties down is better left as it is.
 			for _, other := range s.facts {
-				if other.signs == ratfunc.Zero && other.p.Degree(r.v) > 0 {
+				if other.Signs == ratfunc.Zero && other.p.Degree(r.v) > 0 {
 					r.cost += leftoverCost
 				}
 			}
@@ -92,17 +96,25 @@ func (h search) within(s *System, r root) Result {
 	}
 	l, rest := s.limit(r), s.without(r.p)
 	conditions := s.conditions(l)
-	value, span := s.between(l)
-	cases := []func() Result{h.altering(r.v).replacing(rest, r.v, value, span, conditions...)}
-	if l.near != nil {
-		// Otherwise the span implies the inequality.
-		loose := conditions[0]
-		loose.Signs = loose.Signs.Complement()
-		if s.Signs(loose.F)&loose.Signs != 0 {
-			cases = append(cases, h.given(rest, loose))
-		}
+	change := s.rootLine(Replaced, r)
+	change.Value, change.Span = s.between(l)
+	if l.far != nil {
+		change.From = append(change.From, s.ranges(r.v)...)
+	} else if change.Span.Lo.Sign() > 0 {
+		change.From = append(change.From, s.signLines(l.value)...)
 	}
-	return h.quoting(s, r, h.all(Move{Kind: Bound, Symbol: r.v}, cases...))
+	bounded := func() Result { return h.replace(rest, change, conditions...) }
+	if l.near == nil {
+		return bounded()
+	}
+	tight := conditions[0]
+	if s.Signs(tight.F).Within(tight.Signs) {
+		tight.Rule, tight.From = Product, s.signLines(tight.F)
+		return bounded()
+	}
+	// In the other case the span implies the inequality.
+	loose := s.assume(tight.F, tight.Signs.Complement(), tight.Goal)
+	return all(&Line{Rule: Split, From: s.signLines(r.slope)}, branch{conditions[:1], bounded}, h.given(rest, loose))
 }
 
 // between writes the values from a bound to the far end in terms of a new

@@ -18,14 +18,14 @@ func (h search) core(s *System) []func() Result {
 			others = append(others, c)
 		}
 	}
-	if h.cored || len(others) == 0 {
+	if h.sifted || len(others) == 0 {
 		return nil
 	}
-	h.cored = true
-	slices.SortStableFunc(others, func(a, b Constraint) int { return a.F.Len() - b.F.Len() })
+	h.sifted = true
+	slices.SortStableFunc(others, byLength)
 	return only(func() Result {
 		for len(others) > 0 {
-			result := h.run(New(s.ring, s.box, chosen...))
+			result := h.run(s.only(chosen...))
 			if result.Solution == nil {
 				return result
 			}

@@ -1,7 +1,7 @@
 // Package eliminate shows that sign conditions on rational functions have no
 // common solution in a box, or finds one. All of it is exact.
 //
-// A system is refuted when a sign certificate of package poly contradicts one
+// A system is refuted when a sign certificate of package ratfunc contradicts one
 // of its conditions. Until then the search makes one move at a time, and each
 // move replaces a system by cases that between them keep all its solutions:
 //
@@ -11,6 +11,9 @@
 //   - a polynomial is least at an end of a span or at a critical point
 //     (minimum.go);
 //   - a span, or the sign of a factor, is split (split.go).
+//
+// Each statement on the way is a [Line] that records what it follows from, so a
+// refutation can be written out in full.
 //
 // Floating point only steers the search. The moves are not a decision
 // procedure, and they are charged to the ring's budget.

@@ -74,12 +74,12 @@ func TestSystemsWithASolutionAreNotRefuted(t *testing.T) {
 				}
 				if value := e.Substitute(at).Rat(); value != nil {
 					signs := ratfunc.SignOf(value.Sign()) | ratfunc.SignOf(random.IntN(3)-1)
-					constraints, text = append(constraints, Constraint{F: r.From(e), Signs: signs}), fmt.Sprintf("%s\n%v in %03b", text, e, signs)
+					constraints, text = append(constraints, Pose(r.From(e), signs, nil)), fmt.Sprintf("%s\n%v in %03b", text, e, signs)
 				}
 			}
 			result := New(r, box, constraints...).Refute(t.Context())
-			if result.Refuted {
-				t.Fatalf("refuted by %v:\n%s", result.Moves, text)
+			if result.Contradiction != nil {
+				t.Fatalf("refuted:\n%s", text)
 			}
 			if result.Solution != nil && (&System{ring: r, products: constraints}).solvedBy(result.Solution) {
 				found++

@@ -48,6 +48,12 @@ func (s *System) roots(f fact) (roots []root) {
 	return roots
 }
 
+// rootLine returns a line that follows from solving a root's fact for its symbol.
+func (s *System) rootLine(rule Rule, r root) *Line {
+	from := append([]*Line{r.Line}, s.signLines(r.slope)...)
+	return &Line{Rule: rule, From: from, Scope: s.Scope, Symbol: r.v, Value: r.value}
+}
+
 // leftovers counts the constraints that the system is not known to imply.
 func (s *System) leftovers(constraints ...Constraint) (n int) {
 	for _, c := range constraints {
@@ -77,12 +83,12 @@ func cheapest(roots []root) []root {
 func (h search) solve(s *System) (ways []func() Result) {
 	var roots []root
 	for _, f := range s.facts {
-		if f.signs == ratfunc.Zero {
+		if f.Signs == ratfunc.Zero {
 			roots = append(roots, s.roots(f)...)
 		}
 	}
 	for i, r := range roots {
-		roots[i].cost += leftoverCost * s.leftovers(s.inside(r.value, s.box[r.v])...)
+		roots[i].cost += leftoverCost * s.leftovers(s.inRange(s.rootLine(Solved, r))...)
 	}
 	if roots = cheapest(roots); len(roots) == 0 || roots[0].unsettled {
 		for _, c := range s.products {
@@ -96,8 +102,8 @@ func (h search) solve(s *System) (ways []func() Result) {
 			if r.unsettled {
 				return h.flat(s, r)
 			}
-			solved := h.replacing(s.without(r.p), r.v, r.value, s.box[r.v], s.inside(r.value, s.box[r.v])...)
-			return h.quoting(s, r, h.all(Move{Kind: Solve, Symbol: r.v}, solved))
+			solved := s.rootLine(Solved, r)
+			return h.replace(s.without(r.p), solved, s.inRange(solved)...)
 		})
 	}
 	return ways
@@ -107,40 +113,44 @@ func (h search) solve(s *System) (ways []func() Result) {
 // about the rest of its polynomial.
 func (h search) flat(s *System, r root) Result {
 	if s.Signs(r.slope) != ratfunc.Zero {
-		return h.bySign(s, r.slope, r.goal)
+		return h.bySign(s, r.slope, r.Goal)
 	}
-	return h.run(s.without(r.p).With(Constraint{s.ring.Coefficients(r.p, r.v)[0], r.signs, r.goal}))
+	rest := s.rootLine(SlopeIsZero, r)
+	rest.F, rest.Signs = s.ring.Coefficients(r.p, r.v)[0], r.Signs
+	return h.run(s.without(r.p).With(Constraint{rest, r.Goal}))
 }
 
 // reduce replaces polynomials by their remainders on division by an equation.
 func (h search) reduce(s *System) []func() Result {
 	for _, f := range s.facts {
 		for _, v := range f.p.Symbols() {
-			if f.signs != ratfunc.Zero || h.reduced&(1<<v) != 0 && len(f.p.Symbols()) > 1 {
+			if f.Signs != ratfunc.Zero || h.reduced&(1<<v) != 0 && len(f.p.Symbols()) > 1 {
 				continue
 			}
 			constraints := s.without(f.p).constraints()
-			divisible := func(factor ratfunc.Factor) bool { return factor.Poly.Degree(v) >= f.p.Degree(v) }
-			if !slices.ContainsFunc(constraints, func(c Constraint) bool { return slices.ContainsFunc(c.F.Factors(), divisible) }) {
+			divisible := func(c Constraint) bool {
+				return slices.ContainsFunc(c.F.Factors(), func(g ratfunc.Factor) bool {
+					return g.Poly.Degree(v) >= f.p.Degree(v)
+				})
+			}
+			if !slices.ContainsFunc(constraints, divisible) {
 				continue
 			}
-			if lead, _ := s.ring.Leading(f.p.Frac(), v); s.Signs(lead)&ratfunc.Zero != 0 {
+			lead, _ := s.ring.Leading(f.p.Frac(), v)
+			if s.Signs(lead)&ratfunc.Zero != 0 {
 				continue
 			}
 			// Dividing in another symbol next could undo this.
 			h.reduced = ^uint32(1 << v)
 			return only(func() Result {
 				for i, c := range constraints {
-					constraints[i].F = ratfunc.Rat(c.F.Scale())
-					for _, factor := range c.F.Factors() {
-						image := factor.Poly.Frac()
-						if divisible(factor) {
-							image = s.ring.Remainder(factor.Poly, f.p, v)
-						}
-						constraints[i].F = s.ring.Mul(constraints[i].F, s.ring.Pow(image, factor.Power))
+					if divisible(c) {
+						from := append([]*Line{c.Line, f.Line}, s.signLines(lead)...)
+						constraints[i].Line = s.line(Remainder, s.ring.Reduce(c.F, f.p, v), c.Signs, from...)
+						constraints[i].Symbol = v
 					}
 				}
-				return h.all(Move{Kind: Reduce, Symbol: v}, func() Result { return h.run(New(s.ring, s.box, append(constraints, f.constraint())...)) })
+				return h.run(s.only(append(constraints, f.Constraint)...))
 			})
 		}
 	}
@@ -150,12 +160,12 @@ func (h search) reduce(s *System) []func() Result {
 // weaken replaces an equation by the inequality that no probe meets.
 func (h search) weaken(s *System) (ways []func() Result) {
 	for _, f := range s.facts {
-		if f.signs != ratfunc.Zero {
+		if f.Signs != ratfunc.Zero {
 			continue
 		}
-		if seen := s.seen(f.p); strict(seen) && s.ring.Sign(f.p, &s.box) == ratfunc.AnySign {
+		if seen := s.seen(f.p); strict(seen) && s.ring.Sign(f.p, &s.Box) == ratfunc.AnySign {
 			ways = append(ways, func() Result {
-				result := h.run(New(s.ring, s.box, Constraint{f.p.Frac(), seen.Complement(), true}))
+				result := h.run(s.only(Constraint{s.line(Weakened, f.F, seen.Complement(), f.Line), true}))
 				result.Solution = nil
 				return result
 			})

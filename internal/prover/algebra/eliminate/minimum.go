@@ -21,7 +21,7 @@ func (h search) minimum(s *System) []func() Result {
 	var best fact
 	v, least := -1, 0
 	for _, f := range s.facts {
-		if f.signs == ratfunc.Zero || f.signs == ratfunc.NonZero || f.p.Len() > maxCriticalTerms || len(f.p.Symbols()) == 1 {
+		if f.Signs == ratfunc.Zero || f.Signs == ratfunc.NonZero || f.p.Len() > maxCriticalTerms || len(f.p.Symbols()) == 1 {
 			continue
 		}
 		for _, w := range f.p.Symbols() {
@@ -40,12 +40,10 @@ func (h search) minimum(s *System) []func() Result {
 			}
 		}
 	}
-	if v < 0 || least > 1 && (h.tried(Minimum) || least > 3) || h.cuts > 0 && least > 0 {
+	if v < 0 || least > 1 && (h.minimized || least > 3) || h.cuts > 0 && least > 0 {
 		return nil
 	}
-	if least > 1 {
-		h = h.after(Minimum)
-	}
+	h.minimized = h.minimized || least > 1
 	return only(func() Result { return h.extremes(s, best, v) })
 }
 
@@ -57,14 +55,16 @@ func (h search) extremes(s *System, best fact, v int) Result {
 			kept = append(kept, c)
 		}
 	}
-	rest, span := New(s.ring, s.box, kept...), s.box[v]
-	if rest == nil {
-		return Result{Refuted: true}
+	rest, span := s.only(kept...), s.Box[v]
+	if rest.contradiction != nil {
+		return h.run(rest)
 	}
-	cases := []func() Result{h.given(rest, best.constraint(), Constraint{s.ring.Derivative(best.p, v), ratfunc.Zero, true})}
+	critical := s.line(Critical, s.ring.Derivative(best.p, v), ratfunc.Zero).about(v, ratfunc.Frac{})
+	cases := []branch{h.given(rest, s.assume(best.F, best.Signs, best.Goal), Constraint{critical, true})}
 	cases = append(cases, h.atEnd(rest, best, v, span.Lo, span.LoOpen, -1)...)
 	cases = append(cases, h.atEnd(rest, best, v, span.Hi, span.HiOpen, 1)...)
-	result := h.all(Move{Kind: Minimum, Symbol: v}, cases...)
+	from := append([]*Line{best.Line}, s.ranges(v)...)
+	result := all(&Line{Rule: Extremes, From: from, Scope: s.Scope, Symbol: v}, cases...)
 	if result.Solution != nil && !s.solvedBy(result.Solution) {
 		return Result{}
 	}
@@ -72,40 +72,44 @@ func (h search) extremes(s *System, best fact, v int) Result {
 }
 
 // atEnd returns the cases in which a fact holds at or towards one end of v's span.
-func (h search) atEnd(rest *System, f fact, v int, end *big.Rat, open bool, side int64) []func() Result {
+func (h search) atEnd(rest *System, f fact, v int, end *big.Rat, open bool, side int64) []branch {
 	r := rest.ring
-	towards := func(c Constraint) func() Result {
-		return func() Result {
+	towards := func(hypothesis *Line) branch {
+		c := Constraint{hypothesis, f.Goal}
+		return branch{[]Constraint{c}, func() Result {
 			result := h.run(rest.With(c))
 			if result.Solution != nil {
 				rest.approach(result.Solution, f, v, end, side)
 			}
 			return result
-		}
+		}}
+	}
+	signs := f.Signs
+	if open || end == nil {
+		signs &^= ratfunc.Zero
 	}
 	if end != nil {
-		c := Constraint{r.Substitute(f.p.Frac(), v, ratfunc.Rat(end)), f.signs, f.goal}
-		if open {
-			c.Signs &^= ratfunc.Zero
-		}
-		return []func() Result{towards(c)}
+		at := ratfunc.Rat(end)
+		return []branch{towards(rest.line(AtEnd, r.Substitute(f.F, v, at), signs).about(v, at))}
 	}
-	lead, degree := r.Leading(f.p.Frac(), v)
-	cases := []func() Result{towards(Constraint{r.Mul(lead, r.Pow(ratfunc.Int(side), degree)), f.signs &^ ratfunc.Zero, f.goal})}
-	if side > 0 || rest.box[v].Hi != nil {
-		lower := r.Sub(f.p.Frac(), r.Mul(lead, r.Pow(r.Symbol(v), degree)))
-		cases = append(cases, h.given(rest, Constraint{lead, ratfunc.Zero, false}, Constraint{lower, f.signs, f.goal}))
+	lead, degree := r.Leading(f.F, v)
+	direction := ratfunc.Int(side)
+	far := rest.line(LeadingTerm, r.Mul(lead, r.Pow(direction, degree)), signs)
+	cases := []branch{towards(far.about(v, direction))}
+	if side > 0 || rest.Box[v].Hi != nil {
+		lower := rest.line(LowerTerms, r.Sub(f.F, r.Mul(lead, r.Pow(r.Symbol(v), degree))), f.Signs)
+		cases = append(cases, h.given(rest, rest.assume(lead, ratfunc.Zero, false), Constraint{lower, f.Goal}))
 	}
 	return cases
 }
 
 // approach moves v towards an end of its span until the fact holds.
 func (s *System) approach(point *ratfunc.Point, f fact, v int, end *big.Rat, side int64) {
-	if end != nil && s.box[v].Where(end, ratfunc.Zero) != nil {
+	if end != nil && s.Box[v].Where(end, ratfunc.Zero) != nil {
 		point[v] = end
 		return
 	}
-	start := s.box[v].Middle()
+	start := s.Box[v].Middle()
 	for digits := int64(1); digits <= maxApproach; digits *= 2 {
 		step := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(digits), nil))
 		if end == nil {
@@ -113,7 +117,7 @@ func (s *System) approach(point *ratfunc.Point, f fact, v int, end *big.Rat, sid
 		} else {
 			point[v] = step.Add(end, step.Quo(new(big.Rat).Sub(start, end), step))
 		}
-		if s.holds(f.constraint(), point) {
+		if s.holds(f.Constraint, point) {
 			return
 		}
 	}

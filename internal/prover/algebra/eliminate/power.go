@@ -21,12 +21,14 @@ func (h search) power(s *System) []func() Result {
 			continue
 		}
 		return only(func() Result {
-			box := s.box
-			box[v] = s.powers(box[v], n)
+			raised := &Line{Rule: Raised, From: s.ranges(v), Scope: s.Scope, Span: s.powers(s.Box[v], n)}
+			scope := s.After(raised.about(v, s.ring.Pow(s.ring.Symbol(v), n)))
 			for i, c := range constraints {
-				constraints[i].F = s.ring.Deflate(c.F, v, n)
+				if c.F.Has(v) {
+					constraints[i].Line = scope.line(Substituted, s.ring.Deflate(c.F, v, n), c.Signs, c.Line, raised)
+				}
 			}
-			result := h.all(Move{Kind: Power, Symbol: v}, func() Result { return h.altering(v).run(New(s.ring, box, constraints...)) })
+			result := h.run(build(s.ring, scope, constraints))
 			result.Solution = nil // its root is seldom rational
 			return result
 		})

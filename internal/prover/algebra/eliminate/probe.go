@@ -58,7 +58,7 @@ func (s *System) samples() []sample {
 		return s.sampled
 	}
 	s.sampled = make([]sample, probes)
-	for v, span := range s.box {
+	for v, span := range s.Box {
 		if span == nil {
 			continue
 		}
@@ -103,7 +103,7 @@ func (s *System) probe() *ratfunc.Point {
 			continue
 		}
 		var point ratfunc.Point
-		for v, span := range s.box {
+		for v, span := range s.Box {
 			if span != nil {
 				at := placement(span)
 				point[v] = big.NewRat(at.thousandths(i, v), 1000)

@@ -4,44 +4,16 @@ import (
 	"context"
 	"slices"
 
-	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
 
 // A Result is what a search found out about a system.
 type Result struct {
-	// Refuted says that it has no solution, and Moves how that was shown.
-	Refuted bool
-	Moves   []Move
+	// Contradiction, if not nil, is the last line of a proof that it has no solution.
+	Contradiction *Line
 	// Solution, if not nil, appears to be one. It is a lead, not a proof.
 	Solution *ratfunc.Point
 }
-
-// A Move records one step of a refutation.
-type Move struct {
-	Kind   Kind
-	Symbol int
-	// Value is what Solve found or where Bound cut, if that is short and in
-	// terms of the symbols as they were given. Otherwise it is the zero Expr.
-	Value expr.Expr
-	// Signs are those of Symbol − Value after a Bound.
-	Signs ratfunc.Signs
-}
-
-// A Kind is a kind of move.
-type Kind uint8
-
-const (
-	Solve   Kind = iota // an equation was solved for Symbol
-	Reduce              // other constraints were divided by an equation, as polynomials in Symbol
-	Bound               // an inequality became the range of Symbol
-	Minimum             // the ends of Symbol's span and the critical points were examined
-	Power               // a power of Symbol became the symbol
-	Cases               // a factor's signs were taken in turn
-	Order               // each ordering of the symbols was taken in turn
-	Face                // a closed end of Symbol's span was taken by itself
-	Bisect              // Symbol's span was cut
-)
 
 // maxDepth bounds the moves along one branch. Bisection needs about three for
 // each decimal digit that separates two roots.
@@ -55,20 +27,33 @@ type search struct {
 	// it dead ends come soon, so there is time to try other moves instead.
 	cutting bool
 	cuts    int
-	// spent has a bit for each kind of move that is not worth another try.
-	spent uint
+	// ordered and minimized say that those moves are not worth another try.
+	ordered, minimized bool
 	// reduced has a bit for each symbol in which reduce may not divide.
 	reduced uint32
-	// cored says that the constraints have been sifted already.
-	cored bool
-	// altered has a bit for each symbol that has taken a new meaning.
-	altered uint32
+	// sifted says that core has chosen among the constraints already.
+	sifted bool
 }
 
-// Refute searches for a contradiction. It must run inside the ring's Try.
-func (s *System) Refute(ctx context.Context) (result Result) {
-	if s == nil {
-		return Result{Refuted: true}
+// Alternatives are lists of constraints of which one is known to hold.
+type Alternatives struct {
+	Origin *Origin
+	Cases  [][]Constraint
+}
+
+// Refute searches for a contradiction under each combination of the
+// alternatives. It must run inside the ring's Try.
+func (s *System) Refute(ctx context.Context, known ...Alternatives) (result Result) {
+	if s.contradiction != nil {
+		return Result{Contradiction: s.contradiction}
+	}
+	if len(known) > 0 {
+		var cases []branch
+		for _, hypotheses := range known[0].Cases {
+			refute := func() Result { return s.With(hypotheses...).Refute(ctx, known[1:]...) }
+			cases = append(cases, branch{hypotheses, refute})
+		}
+		return all(&Line{Rule: Split, Origin: known[0].Origin}, cases...)
 	}
 	s.ring.Try(ctx, s.ring.Left()/4*3, func() { result = search{ctx: ctx}.run(s) })
 	if result.settled() {
@@ -77,21 +62,22 @@ func (s *System) Refute(ctx context.Context) (result Result) {
 	return search{ctx: ctx, cutting: true}.run(s)
 }
 
-func (r Result) settled() bool { return r.Refuted || r.Solution != nil }
+func (r Result) settled() bool { return r.Contradiction != nil || r.Solution != nil }
 
 // A move returns the ways in which it applies, the most promising first.
 type move func(search, *System) []func() Result
 
 func (h search) run(s *System) Result {
-	if s == nil {
-		return Result{Refuted: true}
+	if s.contradiction != nil {
+		return Result{Contradiction: s.contradiction}
 	}
 	if h.depth++; h.depth > maxDepth {
 		return Result{}
 	}
 	for _, v := range s.symbols() {
-		if span := s.box[v]; span.Single() {
-			return h.run(s.substitute(v, ratfunc.Rat(span.Lo), span))
+		if span := s.Box[v]; span.Single() {
+			fixed := &Line{Rule: Fixed, From: s.ranges(v), Scope: s.Scope}
+			return h.run(s.substitute(fixed.about(v, ratfunc.Rat(span.Lo))))
 		}
 	}
 	if point := s.probe(); point != nil {
@@ -101,7 +87,9 @@ func (h search) run(s *System) Result {
 	if ways := h.solve(s); len(ways) > 0 {
 		return h.first(s, ways)
 	}
-	for _, m := range []move{search.reduce, search.core, search.bound, search.power, search.weaken, search.order, search.minimum} {
+	for _, m := range []move{
+		search.reduce, search.core, search.bound, search.power, search.weaken, search.order, search.minimum,
+	} {
 		ways := m(h, s)
 		if result := h.first(s, ways); result.settled() || h.cutting && h.cuts > 0 && len(ways) > 0 {
 			return result
@@ -126,58 +114,42 @@ func (h search) first(s *System, ways []func() Result) (result Result) {
 
 func only(way func() Result) []func() Result { return []func() Result{way} }
 
-// all refutes every case, or returns the first that it cannot.
-func (h search) all(m Move, cases ...func() Result) Result {
-	whole := Result{Refuted: true, Moves: []Move{m}}
+// A branch is a case that has yet to be refuted.
+type branch struct {
+	hypotheses []Constraint
+	refute     func() Result
+}
+
+// all refutes every case of a split, or returns the first that it cannot.
+func all(split *Line, cases ...branch) Result {
 	for _, c := range cases {
-		result := c()
-		if !result.Refuted {
+		result := c.refute()
+		if result.Contradiction == nil {
 			return result
 		}
-		for _, m := range result.Moves {
-			if !slices.Contains(whole.Moves, m) {
-				whole.Moves = append(whole.Moves, m)
-			}
+		done := Case{End: result.Contradiction}
+		for _, hypothesis := range c.hypotheses {
+			done.Hypotheses = append(done.Hypotheses, hypothesis.Line)
 		}
+		split.Cases = append(split.Cases, done)
 	}
-	return whole
-}
-
-// maxQuoted is the most terms in a value that a Move quotes.
-const maxQuoted = 24
-
-// quoting gives a root's value to the first move of a refutation.
-func (h search) quoting(s *System, r root, result Result) Result {
-	altered := func(v int) bool { return h.altered&(1<<v) != 0 }
-	if result.Refuted && r.value.Len() <= maxQuoted && !slices.ContainsFunc(r.p.Symbols(), altered) {
-		result.Moves[0].Value, result.Moves[0].Signs = s.ring.Expr(r.value), r.signs.Times(s.Signs(r.slope))
-	}
-	return result
-}
-
-func (h search) altering(symbols ...int) search {
-	for _, v := range symbols {
-		h.altered |= 1 << v
-	}
-	return h
+	return Result{Contradiction: split}
 }
 
 // given is the case in which some further constraints hold.
-func (h search) given(s *System, more ...Constraint) func() Result {
-	return func() Result { return h.run(s.With(more...)) }
+func (h search) given(s *System, hypotheses ...Constraint) branch {
+	return branch{hypotheses, func() Result { return h.run(s.With(hypotheses...)) }}
 }
 
-// replacing is the case in which v is value, and a solution is mapped back.
-func (h search) replacing(s *System, v int, value ratfunc.Frac, span *ratfunc.Span, more ...Constraint) func() Result {
-	return func() Result {
-		result := h.run(s.substitute(v, value, span, more...))
-		if point := result.Solution; point != nil {
-			if point[v] = s.ring.Value(value, point); point[v] == nil {
-				return Result{}
-			}
+// replace goes on with the value that a line gives its symbol, and maps a solution back.
+func (h search) replace(s *System, change *Line, more ...Constraint) Result {
+	result := h.run(s.substitute(change, more...))
+	if point, v := result.Solution, change.Symbol; point != nil {
+		if point[v] = s.ring.Value(change.Value, point); point[v] == nil {
+			return Result{}
 		}
-		return result
 	}
+	return result
 }
 
 // bySign takes the signs of f's shortest unsettled factor in turn.
@@ -191,22 +163,15 @@ func (h search) bySign(s *System, f ratfunc.Frac, goal bool) Result {
 	if shortest == nil || s.known(shortest) == ratfunc.Zero {
 		return Result{}
 	}
-	var cases []func() Result
+	var cases []branch
 	for _, sign := range []ratfunc.Signs{ratfunc.Positive, ratfunc.Negative, ratfunc.Zero} {
 		if s.known(shortest)&sign != 0 {
-			cases = append(cases, h.given(s, Constraint{shortest.Frac(), sign, goal}))
+			cases = append(cases, h.given(s, s.assume(shortest.Frac(), sign, goal)))
 		}
 	}
-	return h.all(Move{Kind: Cases}, cases...)
+	return all(&Line{Rule: Split, From: s.signLines(shortest.Frac())}, cases...)
 }
 
 func (s *System) hasEquation() bool {
 	return slices.ContainsFunc(s.constraints(), func(c Constraint) bool { return c.Signs == ratfunc.Zero })
-}
-
-func (h search) tried(k Kind) bool { return h.spent&(1<<k) != 0 }
-
-func (h search) after(k Kind) search {
-	h.spent |= 1 << k
-	return h
 }

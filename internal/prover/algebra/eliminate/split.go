@@ -19,7 +19,7 @@ const (
 // tight where they are all equal, as the symmetric inequalities are. Each
 // ordering is linear, and turns that diagonal into a corner.
 func (h search) order(s *System) []func() Result {
-	if h.tried(Order) || len(s.facts) == 0 {
+	if h.ordered || len(s.facts) == 0 {
 		return nil
 	}
 	f := s.facts[len(s.facts)-1]
@@ -34,33 +34,47 @@ func (h search) order(s *System) []func() Result {
 	if s.Signs(diagonal)&ratfunc.Zero == 0 || s.Signs(diagonal) == ratfunc.AnySign {
 		return nil
 	}
-	var cases []func() Result
+	h.ordered = true
+	var cases []branch
 	var extend func(chain, rest []int)
 	extend = func(chain, rest []int) {
 		if len(rest) == 0 {
-			cases = append(cases, func() Result { return h.after(Order).altering(chain...).descending(s, chain) })
+			cases = append(cases, h.descending(s, chain))
 		}
 		for i, v := range rest {
 			extend(append(slices.Clip(chain), v), slices.Delete(slices.Clone(rest), i, i+1))
 		}
 	}
 	extend(nil, symbols)
-	return only(func() Result { return h.all(Move{Kind: Order}, cases...) })
+	return only(func() Result { return all(&Line{Rule: Split}, cases...) })
 }
 
 // descending is the case in which each symbol of the chain is at least the next.
-func (h search) descending(s *System, chain []int) Result {
-	if s == nil || len(chain) == 1 {
-		return h.run(s)
+func (h search) descending(s *System, chain []int) branch {
+	var hypotheses []Constraint
+	for i, v := range chain[1:] {
+		gap := s.ring.Sub(s.ring.Symbol(chain[i]), s.ring.Symbol(v))
+		hypotheses = append(hypotheses, s.assume(gap, ratfunc.NonNegative, true))
 	}
-	v, next := s.ring.Symbol(chain[0]), s.ring.Symbol(chain[1])
-	if s.box[chain[0]].Hi != nil {
-		return h.descending(s.With(Constraint{s.ring.Sub(v, next), ratfunc.NonNegative, true}), chain[1:])
-	}
-	// The greater symbol now means the difference. Its own lower end is forgotten.
-	result := h.descending(s.substitute(chain[0], s.ring.Add(next, v), ratfunc.ClosedHalfLine), chain[1:])
-	result.Solution = nil
-	return result
+	return branch{hypotheses, func() Result {
+		replaced := false
+		for i, hypothesis := range hypotheses {
+			v := chain[i]
+			if s.contradiction != nil || s.Box[v].Hi != nil {
+				s = s.With(hypothesis)
+				continue
+			}
+			// The greater symbol now means the difference. Its own lower end is forgotten.
+			change := &Line{Rule: Replaced, From: []*Line{hypothesis.Line}, Scope: s.Scope, Span: ratfunc.ClosedHalfLine}
+			s = s.substitute(change.about(v, s.ring.Add(s.ring.Symbol(chain[i+1]), s.ring.Symbol(v))))
+			replaced = true
+		}
+		result := h.run(s)
+		if replaced {
+			result.Solution = nil
+		}
+		return result
+	}}
 }
 
 // split cuts a span. Certificates sharpen as the box shrinks.
@@ -68,23 +82,23 @@ func (h search) split(s *System) Result {
 	symbols := s.symbols()
 	var tight *ratfunc.Poly
 	for _, f := range s.facts {
-		if f.signs == ratfunc.Zero && s.ring.Sign(f.p, &s.box) != ratfunc.AnySign {
+		if f.Signs == ratfunc.Zero && s.ring.Sign(f.p, &s.Box) != ratfunc.AnySign {
 			tight = f.p
 		}
 	}
-	cut := func(kind Kind, v int, at *big.Rat, signs ...ratfunc.Signs) Result {
-		var cases []func() Result
+	cut := func(v int, at *big.Rat, signs ...ratfunc.Signs) Result {
+		var cases []branch
 		for _, sign := range signs {
-			cases = append(cases, h.given(s, Constraint{s.ring.Sub(s.ring.Symbol(v), ratfunc.Rat(at)), sign, false}))
+			cases = append(cases, h.given(s, s.assume(s.ring.Sub(s.ring.Symbol(v), ratfunc.Rat(at)), sign, false)))
 		}
-		return h.all(Move{Kind: kind, Symbol: v}, cases...)
+		return all(&Line{Rule: Split}, cases...)
 	}
 	// A polynomial of one sign is most often zero on closed faces only.
 	if tight != nil {
 		for _, v := range tight.Symbols() {
-			for _, end := range []*big.Rat{s.box[v].Lo, s.box[v].Hi} {
-				if end != nil && s.box[v].Where(end, ratfunc.Zero) != nil {
-					return cut(Face, v, end, ratfunc.NonZero, ratfunc.Zero)
+			for _, end := range []*big.Rat{s.Box[v].Lo, s.Box[v].Hi} {
+				if end != nil && s.Box[v].Where(end, ratfunc.Zero) != nil {
+					return cut(v, end, ratfunc.NonZero, ratfunc.Zero)
 				}
 			}
 		}
@@ -96,9 +110,9 @@ func (h search) split(s *System) Result {
 	}
 	v := symbols[h.cuts%len(symbols)]
 	h.cuts++
-	h.spent, h.cored = ^uint(0), true
+	h.ordered, h.minimized, h.sifted = true, true, true
 	if separate {
-		return cut(Bisect, v, s.box[v].Middle(), ratfunc.Zero, ratfunc.Negative, ratfunc.Positive)
+		return cut(v, s.Box[v].Middle(), ratfunc.Zero, ratfunc.Negative, ratfunc.Positive)
 	}
-	return cut(Bisect, v, s.box[v].Middle(), ratfunc.NonPositive, ratfunc.Positive)
+	return cut(v, s.Box[v].Middle(), ratfunc.NonPositive, ratfunc.Positive)
 }

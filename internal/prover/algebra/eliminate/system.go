@@ -7,30 +7,34 @@ import (
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
 
-// A Constraint says that no factor of F's denominator is zero, and that F has
-// one of the signs. Goal marks one that any refutation is likely to need.
+// A Constraint is a line that says that no factor of F's denominator is zero, and
+// that F has one of the signs. Goal marks one that any refutation is likely to need.
 type Constraint struct {
-	F     ratfunc.Frac
-	Signs ratfunc.Signs
-	Goal  bool
+	*Line
+	Goal bool
+}
+
+// Pose returns the constraint that f has one of the signs.
+func Pose(f ratfunc.Frac, signs ratfunc.Signs, origin *Origin) Constraint {
+	return Constraint{Line: &Line{Rule: Given, F: f, Signs: signs, Origin: origin}}
 }
 
 // A fact is a constraint on a single factor.
 type fact struct {
-	p     *ratfunc.Poly
-	signs ratfunc.Signs
-	goal  bool
+	p *ratfunc.Poly
+	Constraint
 }
 
-// A System is a conjunction of constraints on a box. It is never changed once
-// built. The nil System is one that was seen to have no solution.
+// A System is a conjunction of constraints on a box. It is never changed once built.
 type System struct {
 	ring *ratfunc.Ring
-	box  ratfunc.Box
+	*Scope
 	// facts are those that the box is not known to imply.
 	facts []fact
 	// products have two or more factors of unknown sign, with powers 1 or 2.
 	products []Constraint
+	// contradiction is set if the system was seen to have no solution.
+	contradiction *Line
 	// changed says that what was read earlier may now simplify.
 	changed bool
 	sampled []sample
@@ -38,30 +42,39 @@ type System struct {
 
 // New returns the system of the constraints. The box must cover their symbols.
 func New(ring *ratfunc.Ring, box ratfunc.Box, constraints ...Constraint) *System {
+	return build(ring, &Scope{Box: box}, constraints)
+}
+
+func build(ring *ratfunc.Ring, scope *Scope, constraints []Constraint) *System {
 	const maxPasses = 8 // later passes would only simplify further
-	s := &System{ring: ring, box: box}
+	constraints = slices.Clone(constraints)
 	for pass := 1; ; pass++ {
+		s := &System{ring: ring, Scope: scope}
 		// Short constraints go first, as they may settle the factors of long ones.
-		constraints = slices.Clone(constraints)
-		slices.SortStableFunc(constraints, func(a, b Constraint) int { return a.F.Len() - b.F.Len() })
+		slices.SortStableFunc(constraints, byLength)
 		for _, c := range constraints {
-			if !s.require(c) {
-				return nil
+			if s.require(c); s.contradiction != nil {
+				return s
 			}
 		}
 		if !s.changed || pass == maxPasses {
 			return s
 		}
-		constraints, s = s.constraints(), &System{ring: ring, box: s.box}
+		constraints, scope = s.constraints(), s.Scope
 	}
 }
 
+func byLength(a, b Constraint) int { return a.F.Len() - b.F.Len() }
+
+// only returns the system of other constraints, on the same box.
+func (s *System) only(constraints ...Constraint) *System { return build(s.ring, s.Scope, constraints) }
+
 // With returns the system with further constraints.
 func (s *System) With(more ...Constraint) *System {
-	if s == nil {
-		return nil
+	if s.contradiction != nil {
+		return s
 	}
-	return New(s.ring, s.box, append(s.constraints(), more...)...)
+	return s.only(append(s.constraints(), more...)...)
 }
 
 // Signs returns a set that holds the signs of f at the solutions where it is defined.
@@ -74,9 +87,9 @@ func (s *System) Signs(f ratfunc.Frac) ratfunc.Signs {
 }
 
 func (s *System) known(p *ratfunc.Poly) ratfunc.Signs {
-	signs := s.ring.Sign(p, &s.box)
+	signs := s.ring.Sign(p, &s.Box)
 	if i := s.index(p); i >= 0 {
-		signs &= s.facts[i].signs
+		signs &= s.facts[i].Signs
 	}
 	return signs
 }
@@ -85,12 +98,10 @@ func (s *System) index(p *ratfunc.Poly) int {
 	return slices.IndexFunc(s.facts, func(f fact) bool { return f.p == p })
 }
 
-func (f fact) constraint() Constraint { return Constraint{f.p.Frac(), f.signs, f.goal} }
-
 func (s *System) constraints() []Constraint {
 	all := make([]Constraint, 0, len(s.facts)+len(s.products))
 	for _, f := range s.facts {
-		all = append(all, f.constraint())
+		all = append(all, f.Constraint)
 	}
 	return append(all, s.products...)
 }
@@ -125,100 +136,135 @@ func (s *System) uses(v int) (n int) {
 	return n
 }
 
-// require adds a constraint, and reports false if it contradicts what is known.
-func (s *System) require(c Constraint) bool {
-	f := ratfunc.Rat(c.F.Scale())
-	for _, factor := range c.F.Factors() {
-		f = s.ring.Mul(f, s.ring.Pow(s.ring.Refactor(factor.Poly), factor.Power))
-	}
+// require adds a constraint, less its factors of known sign.
+func (s *System) require(c Constraint) {
+	c = s.refactored(c)
+	f, signs := c.F, c.Signs
 	if f.IsZero() {
-		return c.Signs&ratfunc.Zero != 0
+		if signs&ratfunc.Zero == 0 {
+			s.contradict(c)
+		}
+		return
 	}
-	signs := c.Signs
 	if f.Scale().Sign() < 0 {
 		signs = signs.Neg()
 	}
+	// From here on, signs are those allowed to the product of the open factors.
 	var open []ratfunc.Factor
 	possible := ratfunc.Positive
 	for _, factor := range f.Factors() {
-		if (factor.Power < 0 || signs&ratfunc.Zero == 0) && !s.learn(fact{factor.Poly, ratfunc.NonZero, c.Goal}) {
-			return false
+		if factor.Power < 0 || signs&ratfunc.Zero == 0 {
+			if s.learn(c, factor.Poly, ratfunc.NonZero); s.contradiction != nil {
+				return
+			}
 		}
 		power := 2 - factor.Power&1
 		switch known := s.known(factor.Poly).Pow(power); {
-		case known == 0:
-			return false
+		case known == 0, known == ratfunc.Zero && signs&ratfunc.Zero == 0:
+			s.contradict(c)
+			return
 		case known == ratfunc.Zero:
-			return signs&ratfunc.Zero != 0
+			return
 		case known == ratfunc.Negative:
 			signs = signs.Neg()
 		case known == ratfunc.Positive, known == ratfunc.NonZero && signs == ratfunc.Zero:
 		default:
-			open, possible = append(open, ratfunc.Factor{Poly: factor.Poly, Power: power}), possible.Times(known)
+			open = append(open, ratfunc.Factor{Poly: factor.Poly, Power: power})
+			possible = possible.Times(known)
 		}
 	}
-	switch {
-	case possible.Within(signs):
-		return true
-	case possible&signs == 0:
-		return false
+	switch signs &= possible; {
+	case signs == possible:
+	case signs == 0:
+		s.contradict(c)
 	case len(open) > 1:
-		s.products = append(s.products, Constraint{ratfunc.Product(open...), signs & possible, c.Goal})
-		return true
-	case open[0].Power == 2 && signs&possible == ratfunc.Positive:
-		signs = ratfunc.NonZero
+		s.products = append(s.products, s.infer(c, ratfunc.Product(open...), signs))
+	case open[0].Power == 2 && signs == ratfunc.Positive:
+		s.learn(c, open[0].Poly, ratfunc.NonZero)
 	default:
-		signs &= possible
+		s.learn(c, open[0].Poly, signs)
 	}
-	return s.learn(fact{open[0].Poly, signs, c.Goal})
 }
 
-// learn adds a fact, and reports false if it contradicts what is known. One on
-// a single symbol, and linear in it, narrows the box instead.
-func (s *System) learn(f fact) bool {
-	known := s.known(f.p)
-	if f.signs &= known; f.signs == known || f.signs == 0 {
-		return f.signs != 0
+// refactored splits a constraint by the factors that the ring has met since it was made.
+func (s *System) refactored(c Constraint) Constraint {
+	f := s.ring.Refactor(c.F)
+	if !f.Same(c.F) {
+		c.Line = s.line(Refactored, f, c.Signs, c.Line)
 	}
+	return c
+}
+
+// infer returns what follows from a constraint and the signs of its factors.
+func (s *System) infer(c Constraint, f ratfunc.Frac, signs ratfunc.Signs) Constraint {
+	if signs != c.Signs || !f.Same(c.F) {
+		c.Line = s.line(FactorSigns, f, signs, append([]*Line{c.Line}, s.signLines(c.F)...)...)
+	}
+	return c
+}
+
+func (s *System) contradict(c Constraint) { s.contradiction = s.infer(c, c.F, 0).Line }
+
+// learn adds the fact that p, a factor of c, has one of the signs. If p is
+// linear and has one symbol, that narrows the box instead.
+func (s *System) learn(c Constraint, p *ratfunc.Poly, signs ratfunc.Signs) {
+	known := s.known(p)
+	if signs &= known; signs == 0 {
+		s.contradict(c)
+		return
+	}
+	if signs == known {
+		return
+	}
+	f := fact{p, s.infer(c, p.Frac(), signs)}
 	s.changed = s.changed || len(s.products) > 0
-	if v := f.p.Symbols()[0]; len(f.p.Symbols()) == 1 && f.p.Degree(v) == 1 && f.signs != ratfunc.NonZero {
-		c := s.ring.Coefficients(f.p, v)
-		root := new(big.Rat).Quo(c[0].Scale(), c[1].Scale())
-		s.box[v] = s.box[v].Where(root.Neg(root), f.signs.Times(ratfunc.SignOf(c[1].Scale().Sign())))
-		s.changed = true
-		return s.box[v] != nil
-	}
-	if i := s.index(f.p); i >= 0 {
-		f.goal = f.goal || s.facts[i].goal
+	if v := p.Symbols()[0]; len(p.Symbols()) == 1 && p.Degree(v) == 1 && signs != ratfunc.NonZero {
+		coefficients := s.ring.Coefficients(p, v)
+		constant, slope := coefficients[0].Scale(), coefficients[1].Scale()
+		root := new(big.Rat).Quo(constant, slope)
+		// The signs of p on the box are exact, so some of the span is left.
+		span := s.Box[v].Where(root.Neg(root), signs.Times(ratfunc.SignOf(slope.Sign())))
+		s.Scope, s.changed = s.narrowed(f.Line, v, span), true
+	} else if i := s.index(p); i >= 0 {
+		f.Goal = f.Goal || s.facts[i].Goal
 		s.facts[i] = f
 	} else {
 		s.facts = append(s.facts, f)
 	}
-	return true
 }
 
-// substitute returns the system with value in the place of v, which from then
-// on ranges over span, and with further constraints.
-func (s *System) substitute(v int, value ratfunc.Frac, span *ratfunc.Span, more ...Constraint) *System {
-	box, constraints := s.box, s.constraints()
-	box[v] = span
+// substitute returns the system with the value that a line gives its symbol, and with further constraints.
+func (s *System) substitute(change *Line, more ...Constraint) *System {
+	scope := s.Scope
+	if change.Rule == Replaced {
+		scope = s.After(change)
+	}
 	// The short constraints may refute the case before the long ones are touched.
-	if New(s.ring, box, more...) == nil {
-		return nil
+	if short := build(s.ring, scope, more); short.contradiction != nil {
+		return short
 	}
+	constraints := s.constraints()
 	for i, c := range constraints {
-		constraints[i].F = s.ring.Substitute(c.F, v, value)
+		if c.F.Has(change.Symbol) {
+			f := s.ring.Substitute(c.F, change.Symbol, change.Value)
+			constraints[i].Line = scope.line(Substituted, f, c.Signs, c.Line, change)
+		}
 	}
-	return New(s.ring, box, append(constraints, more...)...)
+	return build(s.ring, scope, append(constraints, more...))
 }
 
-// inside returns the constraints that put value in a span.
-func (s *System) inside(value ratfunc.Frac, span *ratfunc.Span) (constraints []Constraint) {
-	if span.Lo != nil {
-		constraints = append(constraints, Constraint{s.ring.Sub(value, ratfunc.Rat(span.Lo)), above(span.LoOpen), false})
+// inRange returns the constraints that put the value which a line gives its symbol in that symbol's span.
+func (s *System) inRange(solved *Line) (constraints []Constraint) {
+	v, value := solved.Symbol, solved.Value
+	add := func(room ratfunc.Frac, open bool) {
+		line := s.line(InRange, room, above(open), append([]*Line{solved}, s.ranges(v)...)...)
+		constraints = append(constraints, Constraint{Line: line.about(v, value)})
 	}
-	if span.Hi != nil {
-		constraints = append(constraints, Constraint{s.ring.Sub(ratfunc.Rat(span.Hi), value), above(span.HiOpen), false})
+	if span := s.Box[v]; span.Lo != nil {
+		add(s.ring.Sub(value, ratfunc.Rat(span.Lo)), span.LoOpen)
+	}
+	if span := s.Box[v]; span.Hi != nil {
+		add(s.ring.Sub(ratfunc.Rat(span.Hi), value), span.HiOpen)
 	}
 	return constraints
 }
