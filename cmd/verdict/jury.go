@@ -22,7 +22,8 @@ outside the unit circle, by Jury's table and by the Schur-Cohn recursion.
 Coefficients come highest power first, and decimals are exact. A matrix may have
 one row to a line, or be in a CSV or .xlsx file, with or without stage names.
 
-With symbols that --set leaves free, print the conditions for stability.`,
+With symbols that --set leaves free, print the conditions for stability. With
+one, print also the ranges in which they hold.`,
 		Example: `  verdict jury 1 -1.2 0.07 0.3 -0.08
   verdict jury "z^2 - a*z + b"
   verdict jury "z^2 - a*z + b" --set a=1,b=0.5
@@ -50,10 +51,11 @@ With symbols that --set leaves free, print the conditions for stability.`,
 				} else {
 					s.Criterion = conditions.OfPolynomial(ctx, p.Variable, p.Coefficients)
 				}
+				ranges := unitcircle.StableRanges(ctx, p)
 				if ctx.Err() != nil {
 					return ctx.Err()
 				}
-				return a.print(report.Criterion(s))
+				return a.print(report.Criterion{Spectrum: s, Ranges: ranges})
 			}
 			location, err := unitcircle.Locate(ctx, p)
 			if errors.Is(err, unitcircle.ErrDisagree) {

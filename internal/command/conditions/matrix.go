@@ -32,6 +32,8 @@ type Spectrum struct {
 	// Eigenvalues is set if the matrix is triangular in some order of its rows.
 	Eigenvalues []expr.Expr
 	Criterion
+	// Boundaries says where the eigenvalues of a model's Jacobian reach the circle.
+	Boundaries []Boundary
 }
 
 // OfMatrix returns the criterion for a square matrix.

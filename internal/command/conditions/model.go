@@ -61,7 +61,8 @@ func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (
 	}
 	w, set := newWriter(ctx, plain.System.States...), map[expr.Expr]expr.Expr{}
 	for i, p := range plain.Params {
-		if w.taken[p.Symbol.Name()], w.rank[p.Symbol] = true, 1+i; p.Set && p.Value != (expr.Expr{}) {
+		w.taken[p.Symbol.Name()], w.rank[p.Symbol], w.ranges[p.Symbol] = true, 1+i, spanOf(p.Range)
+		if p.Set && p.Value != (expr.Expr{}) {
 			set[p.Symbol] = p.Value
 		}
 	}
@@ -126,7 +127,9 @@ func (d *Derivation) linearise(c *chain, sys *model.System) {
 		d.Steps = append(d.Steps, updates)
 	}
 	if sys.Period() == 1 {
-		d.General = c.spectrum(c.jacobian(sys.Steps[0], sys.States, now))
+		jacobian := c.jacobian(sys.Steps[0], sys.States, now)
+		d.General = c.spectrum(jacobian)
+		d.General.Boundaries = c.boundaries(c.tidyMatrix(jacobian), nil, nil)
 		return
 	}
 	product := model.Identity(sys.Dim())
@@ -183,6 +186,7 @@ func (d *Derivation) solve(w *writer, sys *model.System) {
 		}
 		if m, ok := w.evaluated(sys.Monodromy([][]expr.Expr{point})); ok {
 			e.Spectrum = w.spectrum(m)
+			e.Boundaries = w.boundaries(w.tidyMatrix(m), sys, point)
 		} else {
 			e.Omitted = []string{"the conditions, as the Jacobian is undefined here"}
 		}

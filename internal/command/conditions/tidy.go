@@ -36,12 +36,17 @@ type writer struct {
 	// taken holds the names that an abbreviation must avoid.
 	taken  map[string]bool
 	tidied map[expr.Expr]expr.Expr
+	// ranges holds those of the parameters.
+	ranges map[expr.Expr]*ratfunc.Span
 	// through, once R0 is known, gives a parameter in terms of it.
 	through map[expr.Expr]expr.Expr
 }
 
 func newWriter(ctx context.Context, roots ...expr.Expr) *writer {
-	w := &writer{ctx: ctx, work: partWork, rank: map[expr.Expr]int{}, taken: map[string]bool{}, tidied: map[expr.Expr]expr.Expr{}}
+	w := &writer{
+		ctx: ctx, work: partWork, rank: map[expr.Expr]int{}, taken: map[string]bool{},
+		tidied: map[expr.Expr]expr.Expr{}, ranges: map[expr.Expr]*ratfunc.Span{},
+	}
 	for _, v := range expr.Variables(roots...) {
 		w.taken[v.Name()] = true
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -29,6 +30,8 @@ type equation struct {
 	brackets string // plain ASCII that is the same in LaTeX, as in "(t+1)" or "[1, 2]"
 	argument expr.Expr
 	value    expr.Expr
+	// label, if set, names it in CSV in place of its left side.
+	label string
 }
 
 func (e equation) left() string {
@@ -78,6 +81,9 @@ func writeSpectrum(w mathWriter, name equation, s conditions.Spectrum) {
 		w.text("The characteristic polynomial is")
 	}
 	writeCriterion(w, s.Criterion)
+	for _, b := range s.Boundaries {
+		writeBoundary(w, b)
+	}
 }
 
 func writeCriterion(w mathWriter, c conditions.Criterion) {
@@ -200,7 +206,7 @@ func (r *mathRecords) names(string, []expr.Expr)  {}
 
 func (r *mathRecords) equations(list []equation) {
 	for _, e := range list {
-		r.rows = append(r.rows, []string{r.section, e.left(), e.value.String()})
+		r.rows = append(r.rows, []string{r.section, cmp.Or(e.label, e.left()), e.value.String()})
 	}
 }
 
@@ -231,6 +237,7 @@ type spectrumJSON struct {
 	Sufficient  bool               `json:"sufficient"`
 	Where       jsonObject[string] `json:"where"`
 	Omitted     []string           `json:"omitted,omitempty"`
+	Boundaries  []boundaryJSON     `json:"bifurcations,omitempty"`
 }
 
 func matrixJSON(m model.Matrix) [][]string {
@@ -252,5 +259,6 @@ func newSpectrumJSON(s conditions.Spectrum) spectrumJSON {
 		Polynomial: jsonList(s.Coefficients, expr.Expr.String),
 		Conditions: jsonList(s.Conditions, func(c conditions.Condition) conditionJSON { return conditionJSON{c.Name, c.Expr.String()} }),
 		Sufficient: s.Sufficient, Where: definitionsJSON(s.Matrix.Where, s.Where), Omitted: s.Omitted,
+		Boundaries: jsonList(s.Boundaries, newBoundaryJSON),
 	}
 }

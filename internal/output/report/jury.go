@@ -145,26 +145,83 @@ func (r Roots) json() any {
 }
 
 // A Criterion is the result of the jury command on symbols. It may lack the matrix.
-type Criterion conditions.Spectrum
+type Criterion struct {
+	conditions.Spectrum
+	// Ranges is nil unless there is one symbol.
+	Ranges *unitcircle.Ranges
+}
 
 func (c Criterion) write(w mathWriter) {
 	if c.Matrix.Entries == nil {
 		writeCriterion(w, c.Criterion)
 	} else {
-		writeSpectrum(w, equation{name: expr.Var("M")}, conditions.Spectrum(c))
+		writeSpectrum(w, equation{name: expr.Var("M")}, c.Spectrum)
 	}
 }
 
 func (c Criterion) document() *document {
 	d := &document{title: "Jury's conditions"}
 	c.write(mathDocument{d})
+	if c.Ranges != nil {
+		d.paragraph(rangesText(*c.Ranges))
+	}
 	return d
 }
 
 func (c Criterion) records() [][]string {
 	r := newMathRecords()
 	c.write(r)
+	if c.Ranges != nil {
+		for _, stable := range c.Ranges.Stable {
+			r.rows = append(r.rows, []string{"", "stable for", rangeText(c.Ranges.Symbol, stable, -1)})
+		}
+	}
 	return r.rows
 }
 
-func (c Criterion) json() any { return newSpectrumJSON(conditions.Spectrum(c)) }
+func rangesText(r unitcircle.Ranges) string {
+	parts := jsonList(r.Stable, func(stable unitcircle.Range) string { return rangeText(r.Symbol, stable, readingDigits) })
+	text := "That is, for " + strings.Join(parts, ", and for ") + "."
+	if len(parts) == 0 {
+		text = fmt.Sprintf("That is so for no %v.", r.Symbol)
+	}
+	if !r.Complete {
+		text += " This comes from a scan, which can miss a narrow range or gap."
+	}
+	return text
+}
+
+func rangeText(symbol expr.Expr, r unitcircle.Range, precision int) string {
+	from, to := digits(r.From, precision), digits(r.To, precision)
+	if from == to {
+		from, to = fullNumber(r.From), fullNumber(r.To)
+	}
+	switch {
+	case math.IsInf(r.From, 0) && math.IsInf(r.To, 0):
+		return fmt.Sprint("every ", symbol)
+	case math.IsInf(r.From, 0):
+		return fmt.Sprintf("%v < %s", symbol, to)
+	case math.IsInf(r.To, 0):
+		return fmt.Sprintf("%v > %s", symbol, from)
+	}
+	return fmt.Sprintf("%s < %v < %s", from, symbol, to)
+}
+
+type stableRangeJSON struct {
+	From jsonFloat `json:"from"`
+	To   jsonFloat `json:"to"`
+}
+
+func (c Criterion) json() any {
+	if c.Ranges == nil {
+		return newSpectrumJSON(c.Spectrum)
+	}
+	stable := jsonList(c.Ranges.Stable, func(r unitcircle.Range) stableRangeJSON {
+		return stableRangeJSON{jsonFloat(r.From), jsonFloat(r.To)}
+	})
+	return struct {
+		spectrumJSON
+		StableFor []stableRangeJSON `json:"stable_for"`
+		Complete  bool              `json:"stable_for_complete"`
+	}{newSpectrumJSON(c.Spectrum), stable, c.Ranges.Complete}
+}
