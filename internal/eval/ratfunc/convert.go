@@ -65,6 +65,12 @@ func (r *Ring) convert(e expr.Expr) Frac {
 		return Rat(e.Rat())
 	case expr.OpVar, expr.OpPi:
 		return r.symbol(Symbol{Expr: e})
+	case expr.OpCall:
+		call, _ := e.Call()
+		for i, argument := range call.Arguments {
+			call.Arguments[i] = r.Expr(r.From(argument))
+		}
+		return r.symbol(Symbol{Expr: call.Expr(), Operand: Int(0)})
 	case expr.OpInf:
 		r.giveUp()
 	case expr.OpAdd:

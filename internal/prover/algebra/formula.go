@@ -116,6 +116,9 @@ func (g *region) domain(roots ...expr.Expr) (defined, undefined formula) {
 	}
 	for _, e := range expr.Nodes(slices.DeleteFunc(slices.Clone(roots), expr.Expr.Total)...) {
 		g.left -= nodeWork / 4
+		for _, inside := range g.callDomain(e) {
+			need(inside.e, inside.signs)
+		}
 		switch of, requirement := e.Domain(); requirement {
 		case expr.Nothing:
 		case expr.NonZero:

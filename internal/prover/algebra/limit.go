@@ -5,7 +5,6 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -19,7 +18,7 @@ func (p *Prover) Limit(e, z expr.Expr) (expr.Expr, bool) {
 		fresh := p.Rename(z)
 		e, z = e.Substitute(point{z: fresh}), fresh
 	}
-	far := p.With([]claim.Variable{{Symbol: z, Range: model.Range{Lo: one, Hi: expr.Inf(), LoOpen: true, HiOpen: true}}})
+	far := p.beyondOne(z)
 	if !far.Quick(Defined(e)) || far.given.empty {
 		return e, false
 	}
@@ -72,6 +71,9 @@ func (p *Prover) finiteLimit(g growth) (expr.Expr, bool) {
 func (p *Prover) growth(e, z expr.Expr) (growth, bool) {
 	if !slices.Contains(expr.Variables(e), z) {
 		return growth{scale: e, power: zero}, true
+	}
+	if e.Op() == expr.OpCall {
+		return p.callGrowth(e, z)
 	}
 	if g, ok := p.rationalGrowth(e, z); ok || !p.spend(nodeWork) {
 		return g, ok

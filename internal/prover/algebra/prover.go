@@ -29,7 +29,7 @@ type Prover struct {
 // are defined and true.
 func New(ctx context.Context, vars []claim.Variable, assumptions []claim.Statement) *Prover {
 	b := &budget{ctx: ctx, left: regionWork, renamed: map[expr.Expr]expr.Expr{}}
-	everywhere := &region{b, map[expr.Expr]*ratfunc.Span{}, map[expr.Expr]glance{}}
+	everywhere := &region{budget: b, spans: map[expr.Expr]*ratfunc.Span{}, known: map[expr.Expr]glance{}}
 	conds := make([]claim.Cond, len(assumptions))
 	for i, a := range assumptions {
 		conds[i] = a.Cond
@@ -46,6 +46,9 @@ func (p *Prover) With(vars []claim.Variable, assumptions ...claim.Cond) *Prover 
 			q.variables[i] = v
 		} else if !q.Knows(v.Symbol) {
 			q.variables, q.values[v.Symbol] = append(q.variables, v), v.Symbol
+		}
+		if v.Member != nil {
+			q.declare(v)
 		}
 		q.assume(Within(v.Symbol, v.Range))
 		if v.Range.Lo == v.Range.Hi {
@@ -86,6 +89,12 @@ func (p *Prover) assume(c claim.Cond) {
 			p.assume(part)
 		}
 		return
+	}
+	if len(p.given.domains) > 0 && slices.ContainsFunc(c.Reads(), expr.Expr.IsFunction) {
+		defer p.conclude()
+		if p.learn(c) {
+			return
+		}
 	}
 	f := p.scope().read(c).yes
 	p.assumed = append(p.assumed, assumption{c, f})
@@ -229,7 +238,7 @@ func entitled(c claim.Cond, text string) claim.Cond {
 // suspect turns a solution of the formula for a failure into values for the
 // region's variables, unless the formula is too loose for that to mean much.
 func (p *Prover) suspect(c claim.Cond, at point) point {
-	if at == nil || !algebraic(c, p.values) {
+	if at == nil || !algebraic(c, p.values) || len(p.given.domains) > 0 {
 		return nil
 	}
 	values := point{}

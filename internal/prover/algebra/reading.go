@@ -46,7 +46,7 @@ func (s scope) lookup(roots ...expr.Expr) ([]expr.Expr, bool) {
 			with[v] = value
 		}
 	}
-	return s.substitute(with, roots...), true
+	return s.substitute(s.fixed, s.substitute(with, roots...)...), true
 }
 
 func (s scope) read(c claim.Cond) reading {

@@ -69,6 +69,9 @@ func (p *problem) conjunction(e effort) outcome {
 	if len(fixed) > 0 {
 		return p.replacing(fixed).refute(0, e)
 	}
+	if len(p.domains) > 0 && len(expr.Calls(p.exprs()...)) > 0 {
+		return p.byLaws(e)
+	}
 	if o := p.byFaces(); o.refuted {
 		return o
 	}

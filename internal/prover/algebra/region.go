@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/interval"
@@ -19,6 +20,7 @@ type region struct {
 	*budget
 	spans map[expr.Expr]*ratfunc.Span
 	known map[expr.Expr]glance
+	theory
 }
 
 // A glance is what a first look shows of an expression.
@@ -52,7 +54,7 @@ func (g *region) with(v expr.Expr, span *ratfunc.Span) *region {
 	g.spend(nodeWork + len(g.spans))
 	spans := maps.Clone(g.spans)
 	spans[v] = span
-	return &region{g.budget, spans, map[expr.Expr]glance{}}
+	return &region{g.budget, spans, map[expr.Expr]glance{}, g.theory}
 }
 
 // signs returns a set that holds every sign of e where it is defined. It works
@@ -65,6 +67,9 @@ func (g *region) glance(e expr.Expr) glance {
 		return known
 	}
 	g.left -= nodeWork / 4
+	if e.Op() == expr.OpCall {
+		return glance{signs: g.callSpan(e).Signs()}
+	}
 	var x, y glance
 	a, b := e.Operands()
 	if e.Op().Arity() > 0 {
@@ -150,6 +155,10 @@ func (g *region) cover(r *ratfunc.Ring, box *ratfunc.Box, f ratfunc.Frac) {
 			box[v] = g.span(s.Expr)
 			continue
 		}
+		if s.Expr.Op() == expr.OpCall {
+			box[v] = g.callSpan(s.Expr)
+			continue
+		}
 		span := ratfunc.Line
 		if s.Expr.Op() != expr.OpPi {
 			g.cover(r, box, s.Operand)
@@ -215,6 +224,9 @@ func narrowed(span *ratfunc.Span, x interval.Interval) *ratfunc.Span {
 // enclose returns an interval that holds the values of e on the region.
 func (g *region) enclose(e expr.Expr) interval.Interval {
 	vars := expr.Variables(e)
+	if slices.ContainsFunc(vars, expr.Expr.IsFunction) {
+		return interval.New(math.Inf(-1), math.Inf(1))
+	}
 	value := make([]interval.Interval, 1)
 	tape.Eval(tape.Compile(vars, []expr.Expr{e}), g.hull(vars), value)
 	return value[0]
