@@ -20,7 +20,7 @@ import (
 
 const (
 	// MaxDetailed is the highest degree for which the table, the recursion and the radius are given.
-	MaxDetailed = 30
+	MaxDetailed = exact.MaxTabled
 	// workingBits keeps rationals exact to 65,536 bits, which tables of that degree seldom pass.
 	workingBits = 2048
 	// estimateError is the relative error that would show in a root's printed digits.
@@ -66,14 +66,14 @@ func Locate(ctx context.Context, p Problem) (Location, error) {
 	if err != nil || len(poly)-1 > MaxDetailed {
 		return l, err
 	}
-	l.Table = Rounded(jury.Jury(exact.Field{}, poly))
+	l.Table = exact.RoundedTable(jury.Jury(exact.Field{}, poly))
 	recursion := jury.SchurCohn(exact.Field{}, poly)
 	l.Recursion = jury.Recursion[float64]{Reflections: convert(recursion.Reflections, reflection), Count: recursion.Count, Decided: recursion.Decided}
 	if l.Certain && (l.Table.Decided && l.Table.Count != l.Count || recursion.Decided && recursion.Count != l.Count) {
 		return l, fmt.Errorf("%w: %v, %v and %v", ErrDisagree, l.Table.Count, recursion.Count, l.Count)
 	}
 	if l.Radius = 1; l.Count.Stability() != "marginal" {
-		l.Radius = Radius(ctx, poly)
+		l.Radius = exact.RootRadius(ctx, poly)
 	}
 	if roots := estimates(poly); len(roots) > 0 && math.Abs(cmplx.Abs(roots[0])-l.Radius) <= estimateError*l.Radius {
 		l.Estimates = roots
@@ -142,54 +142,6 @@ func rationals(list []exact.Number) ([]*big.Rat, bool) {
 		return r
 	})
 	return exact, !slices.Contains(exact, nil)
-}
-
-// Rounded returns a table in floats. A row that is beyond their range is scaled
-// by a positive number, which changes no sign.
-func Rounded(t jury.Table[exact.Number]) jury.Table[float64] {
-	const maxExponent = 900
-	return jury.Table[float64]{Count: t.Count, Decided: t.Decided, Rows: convert(t.Rows, func(row jury.Row[exact.Number]) jury.Row[float64] {
-		entries := row.Entries
-		if sign, _ := entries[0].Sign(); sign != 0 {
-			if e := entries[0].Enclosure().Exponent(); max(e, -e) > maxExponent {
-				entries = convert(entries, func(x exact.Number) exact.Number { return x.Div(row.Entries[0].Abs()) })
-			}
-		}
-		return jury.Row[float64]{Kind: row.Kind, Entries: convert(entries, func(x exact.Number) float64 {
-			if _, sure := x.Sign(); !sure && x.Finite() {
-				return 0
-			}
-			return x.Float()
-		})}
-	})}
-}
-
-// Radius finds the greatest modulus of a root by bisection, on whether any root
-// is outside a circle. Unlike an eigenvalue routine, it is right at repeated roots.
-func Radius(ctx context.Context, poly []exact.Number) float64 {
-	// Positive floats are ordered as their bits are. This many steps of them are 12 digits.
-	const resolution = 1 << 11
-	const firstBits, lastBits = 256, 16384
-	lo, hi := uint64(0), math.Float64bits(math.Inf(1))
-	for bits := uint(firstBits); hi-lo > resolution; {
-		// An uneven cut avoids the round numbers at which pivots vanish.
-		cut := lo + (hi-lo)/2 + (hi-lo)/1021
-		rounded := convert(poly, func(c exact.Number) exact.Number { return c.WithPrecision(bits) })
-		switch count, decided := exact.RootsAgainst(rounded, exact.Around(math.Float64frombits(cut), 0)); {
-		case ctx.Err() != nil || !decided && bits == lastBits:
-			return math.NaN()
-		case !decided:
-			bits *= 4
-		case count.Outside > 0:
-			lo = cut
-		default:
-			hi = cut
-		}
-	}
-	if lo == 0 {
-		return 0
-	}
-	return math.Float64frombits(hi)
 }
 
 func convert[S, T any](list []S, f func(S) T) []T {

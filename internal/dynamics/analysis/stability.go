@@ -8,7 +8,6 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
-	"github.com/verdict/verdict/internal/command/unitcircle"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/matrix"
@@ -135,9 +134,9 @@ func (s *Solution) place(ctx context.Context, m [][]exact.Number) {
 	s.Jacobian = exact.FloatRows(m)
 	s.Eigenvalues, s.Radius = matrix.Eigenvalues(s.Jacobian), matrix.Radius(s.Jacobian)
 	var poly []exact.Number
-	if len(m) <= unitcircle.MaxDetailed {
+	if len(m) <= exact.MaxTabled {
 		poly = jury.CharPoly(exact.Field{}, s.shortened(m))
-		s.Polynomial, s.Table = exact.Floats(poly), unitcircle.Rounded(jury.Jury(exact.Field{}, poly))
+		s.Polynomial, s.Table = exact.Floats(poly), exact.RoundedTable(jury.Jury(exact.Field{}, poly))
 	}
 	if s.Count.Stability() == "marginal" {
 		if s.Margin = 0; s.Certain {
@@ -185,7 +184,7 @@ func sharpenRadius(ctx context.Context, poly []exact.Number, estimate float64) f
 			return estimate
 		}
 	}
-	if radius := unitcircle.Radius(ctx, poly); !math.IsNaN(radius) {
+	if radius := exact.RootRadius(ctx, poly); !math.IsNaN(radius) {
 		return radius
 	}
 	return estimate
