@@ -121,7 +121,7 @@ FILE is a path, - for standard input, or the name of a built-in case.`,
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")
 	root.AddCommand(
 		analyzeCommand(a), auditCommand(a), casesCommand(a), checkCommand(a), conditionsCommand(a),
-		exploreCommand(a), juryCommand(a), mergeCommand(a), simulateCommand(a), sweepCommand(a),
+		exploreCommand(a), juryCommand(a), mergeCommand(a), portraitCommand(a), simulateCommand(a), sweepCommand(a),
 	)
 	return root
 }

@@ -33,6 +33,8 @@ type Options struct {
 	Period int
 	// Sensitivity asks for elasticities.
 	Sensitivity bool
+	// Quick makes no attempt to prove the lists complete.
+	Quick bool
 }
 
 // An Analyzer analyses one system, for any parameter values, which come in the
@@ -180,7 +182,7 @@ func (a *Analyzer) Analyze(ctx context.Context, params []exact.Number) Result {
 		for _, example := range found.Examples {
 			search.Continuum = append(search.Continuum, example.Points[0])
 		}
-		if !found.Continuum {
+		if !found.Continuum && !a.Quick {
 			list = p.complete(ctx, params, list, &search)
 		}
 		r.Searches = append(r.Searches, search)

@@ -43,7 +43,7 @@ func (j *Judge) carefulPlan() plan {
 	}
 }
 
-// A orbitBatch holds the columns on which trajectories take their steps together.
+// An orbitBatch holds the columns on which trajectories take their steps together.
 type orbitBatch struct {
 	*Judge
 	job            Job
@@ -56,7 +56,7 @@ type orbitBatch struct {
 func (j *Judge) newOrbitBatch(job Job, n int) *orbitBatch {
 	return &orbitBatch{
 		Judge: j, job: job, params: tape.Columns(j.own, n), states: tape.Columns(3*j.dim, n),
-		window: box{make([]float64, j.dim), make([]float64, j.dim)}, linearization: newLinearization(j.dim),
+		window: emptyBox(j.dim), linearization: newLinearization(j.dim),
 	}
 }
 
@@ -138,8 +138,7 @@ func (f *orbitBatch) read(t *trajectory, i, steps int) bool {
 	if !floatmath.Finite(sum) {
 		path := f.path(f.job.lane(int(t.lane)), t.x, steps+1)
 		copy(t.x, path[len(path)-1])
-		// A state whose square or cube overflows has escaped as well.
-		if t.fate = undefined; floatmath.MaxAbs(t.x) > math.Sqrt(nearOverflow) {
+		if t.fate = undefined; hasEscaped(t.x) {
 			t.fate = escaped
 		}
 		// A map that divides by the population is undefined once that has underflowed.

@@ -163,8 +163,11 @@ func (j *Judge) underflowed(job Job, t *trajectory, points [][]float64) bool {
 	return !(rate[0] > 0) && slices.ContainsFunc(j.present(decimals(job.lane(int(t.lane))), t.start, t.span), func(i int) bool { return t.x[i] == 0 })
 }
 
-func isUnderflowing(x []float64) bool {
-	return slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < nearUnderflow })
+func isUnderflowing(x []float64) bool { return hasBelow(x, nearUnderflow) }
+
+// hasBelow reports whether a state other than 0 is below the given size.
+func hasBelow(x []float64, size float64) bool {
+	return slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < size })
 }
 
 // cycleOf returns one least period of a settled or stuck trajectory.

@@ -57,11 +57,7 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64, length int) lo
 	for i := range v {
 		v[i] = 1 / (math.Pi + float64(i)) // in no special direction
 	}
-	var w longRun
-	for k := range w.ranges {
-		w.ranges[k] = box{make([]float64, j.dim), make([]float64, j.dim)}
-		w.ranges[k].empty()
-	}
+	w := longRun{ranges: [2]box{emptyBox(j.dim), emptyBox(j.dim)}}
 	var means []float64
 	total := 0.0
 	steps, random, tapes := j.period*((length+j.period-1)/j.period), rand.New(rand.NewPCG(0, 0)), j.steps()
@@ -75,7 +71,7 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64, length int) lo
 			if total+growth > ditherFrom {
 				factor -= float64(dither * random.Float64())
 			}
-			w.underflowed = w.underflowed || isUnderflowing(in[:j.dim])
+			w.underflowed = w.underflowed || hasBelow(in[:j.dim], flushable)
 			if quarter := 4 * (batch - 1) / lyapunovBatches; quarter >= 2 {
 				w.ranges[quarter-2].include(in, in)
 			}

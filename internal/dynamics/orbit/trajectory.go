@@ -23,6 +23,12 @@ const (
 // A box is a range for each state.
 type box struct{ lo, hi []float64 }
 
+func emptyBox(dim int) box {
+	b := box{make([]float64, dim), make([]float64, dim)}
+	b.empty()
+	return b
+}
+
 func (b box) empty() {
 	for i := range b.lo {
 		b.lo[i], b.hi[i] = math.Inf(1), math.Inf(-1)
@@ -127,6 +133,9 @@ func (t *trajectory) confined() (confined, steady bool) {
 	}
 	return confined, steady
 }
+
+// hasEscaped reports whether a state is so large that its square or cube may overflow.
+func hasEscaped(x []float64) bool { return floatmath.MaxAbs(x) > math.Sqrt(nearOverflow) }
 
 // path returns the states at times 0 to steps − 1 from x, at a multiple of the
 // forcing period. It ends early at the last finite one.
