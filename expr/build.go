@@ -1,6 +1,9 @@
 package expr
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 // maxFoldBits bounds the size of a folded constant, so that 9^9^9 or a long
 // chain of products stays a small graph instead of becoming a vast number.
@@ -62,6 +65,8 @@ func build(op Op, a, b Expr) Expr {
 // identity applies the rules that keep both the value and the domain.
 func identity(op Op, a, b Expr) (Expr, bool) {
 	switch {
+	case op == OpIf, op == OpAbove, op == OpBelow:
+		return simplifyChoice(op, a, b)
 	case op == OpAdd && a == zero, op == OpMul && a == one:
 		return b, true
 	case (op == OpAdd || op == OpSub) && b == zero,
@@ -145,6 +150,15 @@ func foldPower(x, y *big.Rat) *big.Rat {
 		x.Inv(x)
 	}
 	return x.SetFrac(new(big.Int).Exp(x.Num(), n, nil), new(big.Int).Exp(x.Denom(), n, nil))
+}
+
+// foldLog10 knows the powers of ten.
+func foldLog10(x, _ *big.Rat) *big.Rat {
+	top, bottom := x.Num().String(), x.Denom().String()
+	if strings.TrimRight(top, "0") != "1" || strings.TrimRight(bottom, "0") != "1" {
+		return nil
+	}
+	return x.SetInt64(int64(len(top) - len(bottom)))
 }
 
 func bitLen(r *big.Rat) int { return r.Num().BitLen() + r.Denom().BitLen() }

@@ -1,5 +1,7 @@
 package expr
 
+import "slices"
+
 // A Requirement is what an operation needs of some expression, to be defined.
 type Requirement uint8
 
@@ -31,6 +33,8 @@ func operandIs(r Requirement) func(a, _ Expr) (Expr, Requirement) {
 	return func(a, _ Expr) (Expr, Requirement) { return a, r }
 }
 
+func withinOne(a, _ Expr) (Expr, Requirement) { return one.Sub(a).Mul(one.Add(a)), NonNegative }
+
 func divisorDomain(_, b Expr) (Expr, Requirement) {
 	if b.Op() == OpPi || b.Op() == OpConst && b != zero {
 		return Expr{}, Nothing
@@ -56,22 +60,38 @@ func powerDomain(a, b Expr) (Expr, Requirement) {
 // move. If there are none, the roots are continuous in those variables wherever
 // they are defined. A power is listed if its exponent moves, since it jumps at 0^0.
 func Jumps(variables []Expr, roots ...Expr) []Expr {
+	moves := moving(variables, roots)
+	// The halves of an If are left to it, unless they also stand alone.
+	alone := map[Expr]bool{}
+	nodes := Nodes(roots...)
+	for _, e := range nodes {
+		if a, b := e.Operands(); e.Op() != OpIf {
+			alone[a], alone[b] = true, true
+		}
+	}
+	return slices.DeleteFunc(nodes, func(e Expr) bool {
+		cause := e
+		if margin, _, _, ok := e.Choice(); ok {
+			cause = margin
+		} else if e.Op() == OpPow {
+			_, cause = e.Operands()
+		}
+		return e.Op().Continuous() || !moves[cause] || !alone[e] && !slices.Contains(roots, e)
+	})
+}
+
+// moving returns the set of nodes under the roots that read one of the variables.
+func moving(variables, roots []Expr) map[Expr]bool {
 	moves := map[Expr]bool{}
 	for _, v := range variables {
 		moves[v] = true
 	}
-	var jumps []Expr
 	for _, e := range Nodes(roots...) {
-		a, b := e.Operands()
-		if !moves[a] && !moves[b] {
-			continue
-		}
-		moves[e] = true
-		if !e.Op().Continuous() && (e.Op() != OpPow || moves[b]) {
-			jumps = append(jumps, e)
+		if a, b := e.Operands(); moves[a] || moves[b] {
+			moves[e] = true
 		}
 	}
-	return jumps
+	return moves
 }
 
 // Definition returns e by its definition in other operations, if its operation

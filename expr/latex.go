@@ -33,6 +33,8 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		w.WriteString(typesetNumeral(numeral(e.Rat())))
 	case OpVar:
 		w.WriteString(typesetName(e.Name()))
+	case OpIf, OpAbove, OpBelow:
+		e.typesetPieces(w)
 	case OpCall:
 		c, _ := e.Call()
 		c.typeset(w)
@@ -63,6 +65,10 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		enclose(`\left|`, a, `\right|`)
 	case OpSqrt:
 		enclose(`\sqrt{`, a, "}")
+	case OpCbrt:
+		enclose(`\sqrt[3]{`, a, "}")
+	case OpFloor, OpCeil:
+		enclose(`\left\l`+op.String()+" ", a, `\right\r`+op.String()+" ")
 	default:
 		enclose(cmp.Or(ops[op].latex, `\`+op.String())+`\left(`, a, "")
 		if op.Arity() == 2 {
@@ -70,6 +76,21 @@ func (e Expr) typeset(w *strings.Builder, least level) {
 		}
 		w.WriteString(`\right)`)
 	}
+}
+
+var latexWords = map[string]string{
+	"<": "<", ">": ">", "<=": `\le`, ">=": `\ge`, "==": "=", "!=": `\ne`, "and": `\land`, "or": `\lor`, "not": `\lnot`,
+}
+
+// typesetPieces writes an If, and those in its last piece, as rows behind a brace.
+func (e Expr) typesetPieces(w *strings.Builder) {
+	w.WriteString(`\left\{\begin{array}{ll} `)
+	for c, piece, rest, ok := e.Pieces(); ok; c, piece, rest, ok = e.Pieces() {
+		w.WriteString(piece.LaTeX() + " & " + c.format(Expr.LaTeX, func(word string) string { return latexWords[word] }))
+		w.WriteString(` \\ `)
+		e = rest
+	}
+	w.WriteString(e.LaTeX() + ` & \mbox{otherwise} \end{array}\right.`)
 }
 
 // typesetLevel is like level, but a fraction needs brackets only under a power.

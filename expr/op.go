@@ -36,6 +36,25 @@ const (
 	OpCall
 	OpPartial
 	OpArguments
+	OpCosh
+	OpAsin
+	OpAcos
+	OpLog10
+	// OpCbrt is the real cube root, which is negative below 0.
+	OpCbrt
+	OpFloor
+	OpCeil
+	// OpMod is a − b·floor(a/b), which has the sign of b.
+	OpMod
+	OpSign
+	// OpHeaviside is 1 from 0 on, and 0 below.
+	OpHeaviside
+	// OpIf is the sum of an OpAbove and an OpBelow with the same first operand: see [If].
+	OpIf
+	// OpAbove is b where a ≥ 0, and 0 elsewhere.
+	OpAbove
+	// OpBelow is b where a < 0, and 0 elsewhere.
+	OpBelow
 )
 
 // An operator is all that this package knows about an operation. The code that
@@ -54,6 +73,8 @@ type operator struct {
 	// definition, if there is one, gives the value by other operations. The
 	// evaluators and the prover then need no code for this one.
 	definition func(a, b Expr) Expr
+	// border is set for a function in pieces: see [Border].
+	border func(a, b Expr) Expr
 	// fold returns the value at rational operands if it is rational, or else nil.
 	// It may overwrite them.
 	fold func(x, y *big.Rat) *big.Rat
@@ -90,15 +111,15 @@ func init() {
 		OpDiv: {name: "/", arity: 2, continuous: true, derivative: quotientRule, domain: divisorDomain, fold: foldQuotient},
 		// A power jumps at 0^0.
 		OpPow: {name: "^", arity: 2, derivative: powerRule, domain: powerDomain, fold: foldPower},
-		OpMin: {name: "min", arity: 2, continuous: true, derivative: extremeRule, fold: foldExtreme(-1)},
-		OpMax: {name: "max", arity: 2, continuous: true, derivative: extremeRule, fold: foldExtreme(1)},
+		OpMin: {name: "min", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(-1)},
+		OpMax: {name: "max", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(1)},
 		OpNeg: {
 			name: "-", arity: 1, continuous: true,
 			slope: func(_, _ Expr) Expr { return minusOne },
 			fold:  func(x, _ *big.Rat) *big.Rat { return x.Neg(x) },
 		},
 		OpAbs: {
-			name: "abs", arity: 1, continuous: true, slope: Expr.Div,
+			name: "abs", arity: 1, continuous: true, slope: Expr.Div, border: firstOperand,
 			fold: func(x, _ *big.Rat) *big.Rat { return x.Abs(x) },
 		},
 		OpSqrt: {
@@ -140,13 +161,85 @@ func init() {
 		OpCall:      {name: "(", arity: 2, continuous: true, derivative: chainRule},
 		OpPartial:   {name: "'", arity: 2, continuous: true},
 		OpArguments: {name: ",", arity: 2, continuous: true, derivative: listRule},
+
+		OpCosh: {
+			name: "cosh", arity: 1, continuous: true,
+			slope:      func(a, _ Expr) Expr { return Apply(OpSinh, a) },
+			definition: func(a, _ Expr) Expr { return Apply(OpExp, a).Add(Apply(OpExp, a.Neg())).Div(two) },
+		},
+		// These two definitions halve the angle, so as to hold at ±1 and lose no digits.
+		OpAsin: {
+			name: "asin", latex: `\arcsin`, arity: 1, continuous: true, increasing: true, bound: 1.571,
+			slope:      func(a, _ Expr) Expr { return one.Div(cosineOf(a)) },
+			domain:     withinOne,
+			definition: func(a, _ Expr) Expr { return two.Mul(Apply(OpAtan, a.Div(one.Add(cosineOf(a))))) },
+		},
+		OpAcos: {
+			name: "acos", latex: `\arccos`, arity: 1, continuous: true, bound: 3.142,
+			slope:  func(a, _ Expr) Expr { return minusOne.Div(cosineOf(a)) },
+			domain: withinOne,
+			definition: func(a, _ Expr) Expr {
+				below := Apply(OpSqrt, two).Add(Apply(OpSqrt, one.Add(a)))
+				return Int(4).Mul(Apply(OpAtan, Apply(OpSqrt, one.Sub(a)).Div(below)))
+			},
+			fold: knownValues{1: 0}.fold,
+		},
+		OpLog10: {
+			name: "log10", latex: `\log_{10}`, arity: 1, continuous: true, increasing: true, fold: foldLog10,
+			slope:      func(a, _ Expr) Expr { return one.Div(a.Mul(Apply(OpLog, Int(10)))) },
+			domain:     operandIs(Positive),
+			definition: func(a, _ Expr) Expr { return Apply(OpLog, a).Div(Apply(OpLog, Int(10))) },
+		},
+		OpCbrt: {
+			name: "cbrt", arity: 1, continuous: true, increasing: true,
+			slope:      func(_, e Expr) Expr { return one.Div(Int(3).Mul(e.Pow(two))) },
+			definition: func(a, _ Expr) Expr { return Apply(OpSign, a).Mul(a.Abs().Pow(one.Div(Int(3)))) },
+		},
+
+		OpFloor: {
+			name: "floor", arity: 1, slope: stepSlope, border: atIntegers,
+			fold: func(x, _ *big.Rat) *big.Rat { return x.SetInt(new(big.Int).Div(x.Num(), x.Denom())) },
+		},
+		OpCeil: {
+			name: "ceil", arity: 1, slope: stepSlope, border: atIntegers,
+			definition: func(a, _ Expr) Expr { return Apply(OpFloor, a.Neg()).Neg() },
+		},
+		OpMod: {
+			name: "mod", latex: `\mathrm{mod}`, arity: 2, derivative: remainderRule, domain: divisorDomain,
+			border:     func(a, b Expr) Expr { return atIntegers(a.Div(b), b) },
+			definition: func(a, b Expr) Expr { return a.Sub(b.Mul(Apply(OpFloor, a.Div(b)))) },
+		},
+		OpSign: {
+			name: "sign", latex: `\mathrm{sign}`, arity: 1, bound: 1, border: firstOperand,
+			slope: func(a, _ Expr) Expr { return zeroExceptAt(a) },
+			definition: func(a, _ Expr) Expr {
+				return nonNegative(a).choose(nonNegative(a.Neg()).choose(zero, one), minusOne)
+			},
+		},
+		OpHeaviside: {
+			name: "heaviside", latex: `\mathrm{heaviside}`, arity: 1, bound: 1, border: firstOperand,
+			slope:      func(a, _ Expr) Expr { return zeroExceptAt(a) },
+			definition: func(a, _ Expr) Expr { return nonNegative(a).choose(one, zero) },
+		},
+		// Diff, the printers and tapes take these three apart as one choice.
+		OpIf:    {name: "?", arity: 2},
+		OpAbove: {name: ">", arity: 2, border: firstOperand},
+		OpBelow: {name: "<", arity: 2, border: firstOperand},
 		OpSinh: {
 			name: "sinh", arity: 1, continuous: true, increasing: true,
-			slope:      func(a, _ Expr) Expr { return Apply(OpExp, a).Add(Apply(OpExp, a.Neg())).Div(two) },
+			slope:      func(a, _ Expr) Expr { return Apply(OpCosh, a) },
 			definition: func(a, _ Expr) Expr { return Apply(OpExp, a).Sub(Apply(OpExp, a.Neg())).Div(two) },
 		},
 	}
 }
+
+func firstOperand(a, _ Expr) Expr { return a }
+
+// atIntegers changes sign at each whole a.
+func atIntegers(a, _ Expr) Expr { return Apply(OpSin, Pi().Mul(a)) }
+
+// cosineOf returns the cosine of the angle in [−π/2, π/2] whose sine is given.
+func cosineOf(sine Expr) Expr { return Apply(OpSqrt, one.Sub(sine).Mul(one.Add(sine))) }
 
 // Functions returns the operations that are written by name, as in exp(x).
 func Functions() []Op {

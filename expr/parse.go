@@ -43,7 +43,7 @@ type variables map[string]Expr
 
 func isProduct(a *syntax.Apply) bool {
 	name, named := a.X.(*syntax.Name)
-	return a.Open != '_' && len(a.Args) == 1 && (!named || function(name) == 0)
+	return a.Open != '_' && len(a.Args) == 1 && (!named || function(name) == 0 && !name.Function)
 }
 
 func (v variables) lower(n syntax.Node) Expr {
@@ -56,10 +56,9 @@ func (v variables) lower(n syntax.Node) Expr {
 	case *syntax.Group:
 		return v.lower(n.X)
 	case *syntax.Builtin:
-		if op := functions()[n.Function]; op.Arity() == 1 {
-			return Apply(op, v.lower(n.X))
-		}
-		panic(n.Errorf("the function %s is not known", n.Function))
+		return v.apply(n.Function, n.Args, n.Span)
+	case *syntax.Pieces:
+		return v.pieces(n.Rows)
 	case *syntax.Name:
 		// The functions after tanh came later, and their names still serve for variables.
 		if op := function(n); n.Primes > 0 || op != 0 && op <= OpTanh {
@@ -103,17 +102,75 @@ func (v variables) call(a *syntax.Apply) Expr {
 	if name == nil || function(name) == 0 || name.Primes > 0 || a.Open == '_' {
 		panic(a.Errorf("%s is not a function", a.X.Where().Brief()))
 	}
-	switch op := function(name); {
-	case op.Arity() == 1 && len(a.Args) == 1:
-		return Apply(op, v.lower(a.Args[0]))
-	case op.Arity() == 2 && len(a.Args) == 2:
-		return v.binary(op, a.Args[0], a.Args[1])
-	case (op == OpMin || op == OpMax) && len(a.Args) >= 2:
-		e := v.lower(a.Args[0])
-		for _, arg := range a.Args[1:] {
+	return v.apply(name.Key, a.Args, a.Span)
+}
+
+// formulas defines the functions that are only shorthand for others.
+var formulas = map[string]string{
+	"sec": "1/cos(x)", "csc": "1/sin(x)", "cot": "cos(x)/sin(x)",
+	"sech": "1/cosh(x)", "csch": "1/sinh(x)", "coth": "1/tanh(x)",
+	"asinh": "log(x + sqrt(x^2 + 1))", "acosh": "log(x + sqrt(x - 1)*sqrt(x + 1))", "atanh": "log((1 + x)/(1 - x))/2",
+	"log2": "log(x)/log(2)", "log1p": "log(1 + x)", "expm1": "exp(x) - 1",
+	"expit": "1/(1 + exp(-x))", "logit": "log(x/(1 - x))",
+}
+
+func (v variables) apply(name string, args []syntax.Node, at syntax.Span) Expr {
+	switch op := functions()[name]; {
+	case op == 0 && formulas[name] == "":
+		panic(at.Errorf("the function %s is not known", name))
+	case op == 0 && len(args) == 1:
+		formula, _ := Parse(formulas[name])
+		return formula.Substitute(map[Expr]Expr{Var("x"): v.lower(args[0])})
+	case op.Arity() == 1 && len(args) == 1:
+		return Apply(op, v.lower(args[0]))
+	case op.Arity() == 2 && len(args) == 2:
+		return v.binary(op, args[0], args[1])
+	case (op == OpMin || op == OpMax) && len(args) >= 2:
+		e := v.lower(args[0])
+		for _, arg := range args[1:] {
 			e = Apply(op, e, v.lower(arg))
 		}
 		return e
 	}
-	panic(a.Errorf("%s has the wrong number of arguments", name.Spelling))
+	panic(at.Errorf("%s has the wrong number of arguments", name))
+}
+
+func (v variables) pieces(rows []syntax.Piece) Expr {
+	switch {
+	case len(rows) == 0:
+		return Undefined()
+	case rows[0].Condition == nil:
+		return v.lower(rows[0].Value)
+	}
+	return If(v.condition(rows[0].Condition), v.lower(rows[0].Value), v.pieces(rows[1:]))
+}
+
+func (v variables) condition(n syntax.Node) Condition {
+	switch n := syntax.Bare(n).(type) {
+	case *syntax.Unary:
+		if n.Op == "not" {
+			return v.condition(n.X).Not()
+		}
+	case *syntax.Binary:
+		switch n.Op {
+		case "and":
+			return v.condition(n.X).And(v.condition(n.Y))
+		case "or":
+			return v.condition(n.X).Or(v.condition(n.Y))
+		}
+	case *syntax.Chain:
+		var all Condition
+		for i, relation := range n.Ops {
+			link, ok := Compare(v.lower(n.Terms[i]), relation, v.lower(n.Terms[i+1]))
+			if !ok {
+				panic(n.Errorf("%s cannot choose between pieces", relation))
+			}
+			if i > 0 {
+				link = all.And(link)
+			}
+			all = link
+		}
+		return all
+	}
+	panic(n.Where().Errorf("%s is not a comparison", n.Where().Brief()))
 }

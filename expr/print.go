@@ -49,6 +49,9 @@ func (e Expr) print(w *strings.Builder, least level) {
 		w.WriteString(numeral(e.Rat()))
 	case OpVar:
 		w.WriteString(e.Name())
+	case OpIf, OpAbove, OpBelow:
+		c, first, second, _ := e.Pieces()
+		w.WriteString("if(" + c.String() + ", " + first.String() + ", " + second.String() + ")")
 	case OpCall:
 		c, _ := e.Call()
 		c.print(w)

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -19,13 +20,27 @@ type sample struct {
 var unary = map[Op]func(float64) float64{
 	OpNeg: func(a float64) float64 { return -a }, OpAbs: math.Abs, OpSqrt: math.Sqrt, OpExp: math.Exp, OpLog: math.Log,
 	OpSin: math.Sin, OpCos: math.Cos, OpTan: math.Tan, OpAtan: math.Atan, OpTanh: math.Tanh,
-	OpSinh: math.Sinh,
+	OpSinh: math.Sinh, OpCosh: math.Cosh, OpAsin: math.Asin, OpAcos: math.Acos, OpLog10: math.Log10, OpCbrt: math.Cbrt,
+	OpFloor: math.Floor, OpCeil: math.Ceil,
+	OpSign:      func(a float64) float64 { return float64(cmp.Compare(a, 0)) },
+	OpHeaviside: func(a float64) float64 { return pick(a >= 0, 1, 0) },
 }
 
 var binary = map[Op]func(a, b float64) float64{
 	OpAdd: func(a, b float64) float64 { return a + b }, OpSub: func(a, b float64) float64 { return a - b },
 	OpMul: func(a, b float64) float64 { return a * b }, OpDiv: func(a, b float64) float64 { return a / b },
 	OpPow: math.Pow, OpMin: math.Min, OpMax: math.Max,
+	OpMod:   func(a, b float64) float64 { return a - b*math.Floor(a/b) },
+	OpIf:    func(a, b float64) float64 { return a + b },
+	OpAbove: func(a, b float64) float64 { return pick(a >= 0, b, 0) },
+	OpBelow: func(a, b float64) float64 { return pick(a < 0, b, 0) },
+}
+
+func pick(first bool, a, b float64) float64 {
+	if first {
+		return a
+	}
+	return b
 }
 
 // operate gives NaN where an operand or the result is undefined.
@@ -52,6 +67,13 @@ func draw(random *rand.Rand, depth int) sample {
 		p, q := random.Int64N(9)-4, 1+random.Int64N(4)
 		return sample{Rat(big.NewRat(p, q)), func(_, _ float64) float64 { return float64(p) / float64(q) }}
 	}
+	if random.IntN(8) == 0 {
+		c, holds := drawCondition(random, depth-1)
+		a, b := draw(random, depth-1), draw(random, depth-1)
+		return sample{If(c, a.Expr, b.Expr), func(x, y float64) float64 {
+			return pick(holds(x, y) == 1, a.at(x, y), b.at(x, y)) + 0*holds(x, y)
+		}}
+	}
 	all := append(Functions(), OpNeg)
 	op := all[random.IntN(len(all))]
 	if random.IntN(2) == 0 {
@@ -59,6 +81,57 @@ func draw(random *rand.Rand, depth int) sample {
 	}
 	a, b := draw(random, depth-1), draw(random, depth-1)
 	return sample{Apply(op, []Expr{a.Expr, b.Expr}[:op.Arity()]...), func(x, y float64) float64 { return operate(op, a.at(x, y), b.at(x, y)) }}
+}
+
+// drawCondition returns a condition, with a function that is 1 where it holds, 0 where it fails, and else NaN.
+func drawCondition(random *rand.Rand, depth int) (Condition, func(x, y float64) float64) {
+	if kind := random.IntN(8); kind < 3 && depth > 0 {
+		c, first := drawCondition(random, depth-1)
+		d, second := drawCondition(random, depth-1)
+		switch kind {
+		case 0:
+			return c.And(d), func(x, y float64) float64 { return pick(first(x, y) == 1, second(x, y), first(x, y)) }
+		case 1:
+			return c.Or(d), func(x, y float64) float64 { return pick(first(x, y) == 0, second(x, y), first(x, y)) }
+		}
+		return c.Not(), func(x, y float64) float64 { return 1 - first(x, y) }
+	}
+	a, b := draw(random, min(depth, 1)), draw(random, min(depth, 1))
+	relation := []string{"<", "<=", ">", ">=", "==", "!="}[random.IntN(6)]
+	c, _ := Compare(a.Expr, relation, b.Expr)
+	return c, func(x, y float64) float64 {
+		u, v := a.at(x, y), b.at(x, y)
+		holds := map[string]bool{"<": u < v, "<=": u <= v, ">": u > v, ">=": u >= v, "==": u == v, "!=": u != v}
+		return pick(holds[relation], 1, 0) + 0*u + 0*v
+	}
+}
+
+// The graph is evaluated at every node, while the sample skips the pieces that are not taken.
+func TestAPieceThatIsNotTakenMayBeUndefined(t *testing.T) {
+	random, undefined := rand.New(rand.NewPCG(5, 5)), 0
+	for range 4000 {
+		s, x, y := draw(random, 4), 4*random.Float64()-2, 4*random.Float64()-2
+		got, want := evaluate(s.Expr, x, y), s.at(x, y)
+		if math.IsNaN(want) {
+			undefined++
+		}
+		if math.IsNaN(got) != math.IsNaN(want) && !nearAnEdge(s.Expr, x, y) {
+			t.Fatalf("%v at x = %v, y = %v: got %v, want %v", s.Expr, x, y, got, want)
+		}
+	}
+	if undefined < 400 || undefined > 3000 {
+		t.Errorf("%d samples were undefined", undefined)
+	}
+}
+
+// nearAnEdge reports whether floats may overflow in e, or round across a jump.
+func nearAnEdge(e Expr, x, y float64) bool {
+	for _, n := range Nodes(e) {
+		if size := math.Abs(evaluate(n, x, y)); size > 1e4 || size > 0 && size < 1e-9 {
+			return true
+		}
+	}
+	return false
 }
 
 func evaluate(e Expr, x, y float64) float64 {
@@ -135,7 +208,7 @@ func moderate(e Expr, x, y float64) bool {
 // a point of its domain, where an operand such as x/x - 1 may stay.
 func mayLackASlope(e Expr) bool {
 	for _, n := range Nodes(e) {
-		if op := n.Op(); op == OpAbs || op == OpMin || op == OpMax || op == OpSqrt || op == OpPow {
+		if op := n.Op(); op == OpAbs || op == OpMin || op == OpMax || op == OpSqrt || !op.Continuous() || op > OpCosh {
 			return true
 		}
 	}

@@ -61,6 +61,17 @@ func Max(a, b float64) float64 {
 	return b
 }
 
+// If returns above if the margin is at least 0, below if it is less, and NaN if it is NaN.
+func If(margin, above, below float64) float64 {
+	switch {
+	case margin >= 0:
+		return above
+	case margin < 0:
+		return below
+	}
+	return margin
+}
+
 // PowInt returns x^n by repeated squaring. For n = 0 it is NaN unless x is finite.
 func PowInt(x float64, n int) float64 {
 	switch {

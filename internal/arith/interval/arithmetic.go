@@ -1,5 +1,7 @@
 package interval
 
+import "math"
+
 // Neg returns −x.
 func (x Interval) Neg() Interval {
 	x.Lo, x.Hi = -x.Hi, -x.Lo
@@ -106,3 +108,26 @@ func (x Interval) Min(y Interval) Interval {
 
 // Max returns the greater of x and y.
 func (x Interval) Max(y Interval) Interval { return x.Neg().Min(y.Neg()).Neg() }
+
+// Floor returns the greatest integer that is at most x.
+func (x Interval) Floor() Interval {
+	if x.Hi == 0 && x.punctured {
+		return x.image(math.Floor(x.Lo), -1)
+	}
+	return x.image(math.Floor(x.Lo), math.Floor(x.Hi))
+}
+
+// If returns above where x is at least 0, and below elsewhere.
+func (x Interval) If(above, below Interval) Interval {
+	switch {
+	case x.Empty():
+		return empty
+	case x.Lo >= 0:
+		return above.partialIf(x.partial)
+	case x.Hi <= 0 && x.nonzero():
+		return below.partialIf(x.partial)
+	case above.infinite() || below.infinite():
+		return unknown
+	}
+	return above.Hull(below).partialIf(x.partial)
+}

@@ -27,7 +27,7 @@ var itlOperations = map[string]func(x, y Interval) Interval{
 	"neg": unary(Interval.Neg), "abs": unary(Interval.Abs), "sqrt": unary(Interval.Sqrt),
 	"exp": unary(Interval.Exp), "log": unary(Interval.Log), "sin": unary(Interval.Sin), "cos": unary(Interval.Cos),
 	"tan": unary(Interval.Tan), "atan": unary(Interval.Atan), "tanh": unary(Interval.Tanh),
-	"recip": unary(one.Div), "sqr": unary(func(x Interval) Interval { return x.PowInt(2) }),
+	"floor": unary(Interval.Floor), "recip": unary(one.Div), "sqr": unary(func(x Interval) Interval { return x.PowInt(2) }),
 	"convexHull": Interval.Hull, "intersection": Interval.Intersect,
 }
 

@@ -99,3 +99,12 @@ func (x Interval) Power(n uint) Interval {
 	}
 	return even
 }
+
+// Floor returns the greatest integer that is at most x.
+func (x Interval) Floor() Interval {
+	hi := floor(x.hi)
+	if x.sign < 0 {
+		hi = least(hi, signedPower(-1, 0))
+	}
+	return between(floor(x.lo), hi, x.Precision())
+}

@@ -106,6 +106,17 @@ func (d direction) sqrt(x *big.Float, precision uint) *big.Float {
 	return y.SetMantExp(y, -half)
 }
 
+func floor(x *big.Float) *big.Float {
+	if x.IsInf() || x.IsInt() {
+		return x
+	}
+	n, accuracy := x.Int(nil)
+	if accuracy == big.Above {
+		n.Sub(n, big.NewInt(1))
+	}
+	return new(big.Float).SetInt(n)
+}
+
 func negated(x *big.Float) *big.Float { return new(big.Float).Neg(x) }
 
 func least(a, b *big.Float) *big.Float {

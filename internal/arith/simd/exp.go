@@ -6,7 +6,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
-// The functions here repeat those of package scalar operation for operation,
+// The functions here repeat those of package floatmath operation for operation,
 // with masks in place of branches. The methods are explained there.
 
 // Exp returns e^x.
@@ -89,5 +89,5 @@ func (p *Program) Pow(a, b Value) Value {
 }
 
 func (p *Program) fractional(x Value) Value {
-	return p.compare(p.unary(opRound, x, roundDown), unequal, x)
+	return p.compare(p.Floor(x), unequal, x)
 }

@@ -1,7 +1,7 @@
 // Package simd turns straight-line float programs into AVX2 or AVX-512
 // machine code at run time, and runs it over columns of numbers.
 //
-// Each operation gives the same bits as its namesake in package scalar, but for
+// Each operation gives the same bits as its namesake in package floatmath, but for
 // the payloads of NaNs.
 package simd
 
@@ -166,6 +166,15 @@ func (p *Program) extreme(op operation, a, b Value) Value {
 		return p.binary(op, b, a)
 	}
 	return p.binary(opOr, p.binary(op, a, b), p.compare(a, unordered, a))
+}
+
+// Floor returns the greatest integer that is at most a.
+func (p *Program) Floor(a Value) Value { return p.unary(opRound, a, roundDown) }
+
+// If returns above where the margin is at least 0, below where it is less, and NaN where it is NaN.
+func (p *Program) If(margin, above, below Value) Value {
+	change := p.binary(opAnd, p.binary(opXor, above, below), p.compare(margin, less, p.Constant(0)))
+	return p.binary(opOr, p.binary(opXor, above, change), p.compare(margin, unordered, margin))
 }
 
 // PowInt returns a^n.

@@ -58,6 +58,15 @@ func (a jet) Max(b jet) jet {
 	return a
 }
 
+func (a jet) Floor() jet { return constant(math.Floor(a.value())) }
+
+func (a jet) If(above, below jet) jet {
+	if a.value() < 0 {
+		return below
+	}
+	return above
+}
+
 func (a jet) Pow(b jet) jet {
 	if b == constant(b.value()) {
 		return a.power(b.value())

@@ -116,6 +116,17 @@ func (x growth) Log() growth {
 	return z
 }
 
+// Floor uses that v − 1 < floor(v) ≤ v.
+func (x growth) Floor() growth {
+	z := x.Sub(constantGrowth(interval.New(0, 1)))
+	z.level = x.level.Floor()
+	return z
+}
+
+func (x growth) If(above, below growth) growth {
+	return above.beside(x).linear(below.beside(x), x.level.If)
+}
+
 func (x growth) Exp() growth  { return bounded(x.level.Exp(), x.from) }
 func (x growth) Sin() growth  { return bounded(x.level.Sin(), x.from) }
 func (x growth) Cos() growth  { return bounded(x.level.Cos(), x.from) }

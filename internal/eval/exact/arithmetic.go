@@ -151,6 +151,39 @@ func (x Number) Min(y Number) Number {
 // Max returns the greater of x and y.
 func (x Number) Max(y Number) Number { return x.Neg().Min(y.Neg()).Neg() }
 
+// Floor returns the greatest integer that is at most x.
+func (x Number) Floor() Number {
+	switch x.kind {
+	case exact:
+		return x.exactly(x, new(big.Rat).SetInt(new(big.Int).Div(x.value().Num(), x.value().Denom())))
+	case enclosed:
+		floors := x.Enclosure().Floor()
+		if lo, hi := floors.Ends(); lo.Cmp(hi) == 0 && floors.Exponent() < x.exactBits() {
+			n, _ := lo.Rat(nil)
+			return x.exactly(x, n)
+		}
+		return Enclosed(floors)
+	}
+	return x
+}
+
+// If returns above if x is at least 0, and otherwise below.
+func (x Number) If(above, below Number) Number {
+	switch sign, sure := x.Sign(); {
+	case !x.Defined():
+		return x
+	case sign < 0:
+		return below.beside(x)
+	case sure || x.Enclosure().NonNegative():
+		return above.beside(x)
+	case !above.Finite() || !below.Finite():
+		return above.result(below, doubtful)
+	case above.Sub(below).IsZero():
+		return above.beside(x)
+	}
+	return Enclosed(above.beside(x).Enclosure().Hull(below.beside(x).Enclosure()))
+}
+
 // Field is this arithmetic in the form that package jury takes.
 type Field struct{}
 

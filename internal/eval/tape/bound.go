@@ -83,6 +83,8 @@ func (an analysis) of(e expr.Expr) estimate {
 		x = integerPowerError(e, an.of(a), n)
 	} else if formula, ok := formulaOf(e); ok {
 		x = an.of(formula)
+	} else if margin, above, below, ok := e.Choice(); ok {
+		x = choiceError(e, an.of(margin), an.of(above), an.of(below))
 	} else if e.Op().Arity() == 0 {
 		x = leaf(e)
 	} else if e.Op().Arity() == 1 {
@@ -208,6 +210,28 @@ func extremeError(e expr.Expr, a, b estimate) estimate {
 	}
 	return measured(e, greater(reach(a), reach(b)))
 }
+
+// choose picks by the sign of a margin. In floats the other value may be NaN.
+func choose(margin, above, below expr.Expr) expr.Expr {
+	return expr.Apply(expr.OpIf, expr.Apply(expr.OpAbove, margin, above), expr.Apply(expr.OpBelow, margin, below))
+}
+
+// choiceError is that of the piece that is taken. Within its error of the border,
+// the margin may have picked the wrong one.
+func choiceError(e expr.Expr, margin, above, below estimate) estimate {
+	room := margin.value.Abs().Sub(two.Mul(margin.err))
+	either := above.value.Sub(below.value).Abs().Add(above.err).Add(below.err)
+	return measured(e, choose(room, choose(margin.value, above.err, below.err), either).Add(voidWith(margin)))
+}
+
+// floorError is 0, unless the operand is within its error of an integer.
+func floorError(e expr.Expr, a, _ estimate) estimate {
+	distance := expr.Apply(expr.OpMin, a.value.Sub(e), e.Add(one).Sub(a.value))
+	return measured(e, choose(distance.Sub(two.Mul(a.err)), zero, one.Add(a.err)))
+}
+
+// voidWith is 0, or NaN if the error of x is not finite.
+func voidWith(x estimate) expr.Expr { return zero.Div(one.Div(one.Add(x.err))) }
 
 func scaled(slope, err expr.Expr) expr.Expr {
 	if err == zero {

@@ -29,6 +29,9 @@ type Number[T any] interface {
 	Tan() T
 	Atan() T
 	Tanh() T
+	Floor() T
+	// If returns above where the receiver is at least 0, and below elsewhere.
+	If(above, below T) T
 	FromRat(*big.Rat) T
 	Pi() T
 	Inf() T
@@ -58,7 +61,7 @@ func Eval[T Number[T]](t *Tape, in, out []T) {
 		case expr.OpMax:
 			*dst = a.Max(slots[c.b])
 		case opPowInt:
-			*dst = a.PowInt(int(c.exponent))
+			*dst = a.PowInt(int(c.third))
 		case expr.OpNeg:
 			*dst = a.Neg()
 		case expr.OpAbs:
@@ -79,6 +82,10 @@ func Eval[T Number[T]](t *Tape, in, out []T) {
 			*dst = a.Atan()
 		case expr.OpTanh:
 			*dst = a.Tanh()
+		case expr.OpFloor:
+			*dst = a.Floor()
+		case expr.OpIf:
+			*dst = a.If(slots[c.b], slots[c.third])
 		default:
 			panic("tape: Number has no method for " + c.op.String())
 		}

@@ -62,7 +62,11 @@ func invariants(states, roots []expr.Expr) []expr.Expr {
 	for _, e := range expr.Nodes(roots...) {
 		if a, b := e.Operands(); moves[a] || moves[b] {
 			moves[e] = true
-			take(a, b)
+			if margin, above, below, ok := e.Choice(); ok {
+				take(margin, above, below)
+			} else {
+				take(a, b)
+			}
 		}
 	}
 	take(roots...)

@@ -4,6 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/simd"
 )
 
@@ -64,7 +65,9 @@ func (t *Tape) emit(p *simd.Program, in []simd.Value) []simd.Value {
 	for _, c := range t.code {
 		switch op := c.op; {
 		case op == opPowInt:
-			slots[c.dst] = p.PowInt(slots[c.a], int(c.exponent))
+			slots[c.dst] = p.PowInt(slots[c.a], int(c.third))
+		case op == expr.OpIf:
+			slots[c.dst] = p.If(slots[c.a], slots[c.b], slots[c.third])
 		case op.Arity() == 2:
 			slots[c.dst] = operations[op].binaryVector(p, slots[c.a], slots[c.b])
 		case operations[op].unaryVector != nil:

@@ -26,27 +26,27 @@ type operation struct {
 }
 
 var operations = [...]operation{
-	expr.OpAdd:  {binary: floatmath.Add, binaryVector: (*simd.Program).Add, bound: sumError},
-	expr.OpSub:  {binary: floatmath.Sub, binaryVector: (*simd.Program).Sub, bound: sumError},
-	expr.OpMul:  {binary: floatmath.Mul, binaryVector: (*simd.Program).Mul, bound: productError},
-	expr.OpDiv:  {binary: floatmath.Div, binaryVector: (*simd.Program).Div, bound: quotientError},
-	expr.OpPow:  {binary: floatmath.Pow, binaryVector: (*simd.Program).Pow, bound: powerError},
-	expr.OpMin:  {binary: floatmath.Min, binaryVector: (*simd.Program).Min, bound: extremeError},
-	expr.OpMax:  {binary: floatmath.Max, binaryVector: (*simd.Program).Max, bound: extremeError},
-	expr.OpNeg:  {unary: func(x float64) float64 { return -x }, unaryVector: (*simd.Program).Neg, bound: sameError},
-	expr.OpAbs:  {unary: math.Abs, unaryVector: (*simd.Program).Abs, bound: sameError},
-	expr.OpSqrt: {unary: math.Sqrt, unaryVector: (*simd.Program).Sqrt, bound: sqrtError},
-	expr.OpExp:  {unary: floatmath.Exp, unaryVector: (*simd.Program).Exp, bound: expError},
-	expr.OpLog:  {unary: floatmath.Log, unaryVector: (*simd.Program).Log, bound: logError},
-	expr.OpSin:  {unary: floatmath.Sin, bound: sinError},
-	expr.OpCos:  {unary: floatmath.Cos, bound: cosError},
-	expr.OpTan:  {unary: floatmath.Tan, bound: tanError},
-	expr.OpAtan: {unary: floatmath.Atan, bound: sigmoidError},
-	expr.OpTanh: {unary: floatmath.Tanh, bound: sigmoidError},
+	expr.OpAdd:   {binary: floatmath.Add, binaryVector: (*simd.Program).Add, bound: sumError},
+	expr.OpSub:   {binary: floatmath.Sub, binaryVector: (*simd.Program).Sub, bound: sumError},
+	expr.OpMul:   {binary: floatmath.Mul, binaryVector: (*simd.Program).Mul, bound: productError},
+	expr.OpDiv:   {binary: floatmath.Div, binaryVector: (*simd.Program).Div, bound: quotientError},
+	expr.OpPow:   {binary: floatmath.Pow, binaryVector: (*simd.Program).Pow, bound: powerError},
+	expr.OpMin:   {binary: floatmath.Min, binaryVector: (*simd.Program).Min, bound: extremeError},
+	expr.OpMax:   {binary: floatmath.Max, binaryVector: (*simd.Program).Max, bound: extremeError},
+	expr.OpNeg:   {unary: func(x float64) float64 { return -x }, unaryVector: (*simd.Program).Neg, bound: sameError},
+	expr.OpAbs:   {unary: math.Abs, unaryVector: (*simd.Program).Abs, bound: sameError},
+	expr.OpSqrt:  {unary: math.Sqrt, unaryVector: (*simd.Program).Sqrt, bound: sqrtError},
+	expr.OpExp:   {unary: floatmath.Exp, unaryVector: (*simd.Program).Exp, bound: expError},
+	expr.OpLog:   {unary: floatmath.Log, unaryVector: (*simd.Program).Log, bound: logError},
+	expr.OpSin:   {unary: floatmath.Sin, bound: sinError},
+	expr.OpCos:   {unary: floatmath.Cos, bound: cosError},
+	expr.OpTan:   {unary: floatmath.Tan, bound: tanError},
+	expr.OpAtan:  {unary: floatmath.Atan, bound: sigmoidError},
+	expr.OpTanh:  {unary: floatmath.Tanh, bound: sigmoidError},
+	expr.OpFloor: {unary: math.Floor, unaryVector: (*simd.Program).Floor, bound: floorError},
 
 	expr.OpSinh: {formula: func(a, _ expr.Expr) expr.Expr {
-		cosh := expr.Apply(expr.OpExp, a).Add(expr.Apply(expr.OpExp, a.Neg())).Div(two)
-		return expr.Apply(expr.OpTanh, a).Mul(cosh)
+		return expr.Apply(expr.OpTanh, a).Mul(expr.Apply(expr.OpCosh, a))
 	}},
 }
 
@@ -75,11 +75,11 @@ func Exp(x float64) float64 { return floatmath.Exp(x) }
 // Log returns the natural logarithm as tapes compute it, the same on every machine.
 func Log(x float64) float64 { return floatmath.Log(x) }
 
-// float computes any instruction on one lane.
+// float computes any instruction but a choice on one lane.
 func (c instruction) float(a, b float64) float64 {
 	switch {
 	case c.op == opPowInt:
-		return floatmath.PowInt(a, int(c.exponent))
+		return floatmath.PowInt(a, int(c.third))
 	case c.op.Arity() == 2:
 		return operations[c.op].binary(a, b)
 	}

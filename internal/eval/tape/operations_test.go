@@ -1,6 +1,7 @@
 package tape_test
 
 import (
+	"cmp"
 	"math"
 	"testing"
 
@@ -25,6 +26,20 @@ var references = map[expr.Op]func(x, y float64) float64{
 	expr.OpAbs: unary(math.Abs), expr.OpSqrt: unary(math.Sqrt), expr.OpExp: unary(math.Exp), expr.OpLog: unary(math.Log),
 	expr.OpSin: unary(math.Sin), expr.OpCos: unary(math.Cos), expr.OpTan: unary(math.Tan),
 	expr.OpAtan: unary(math.Atan), expr.OpTanh: unary(math.Tanh), expr.OpSinh: unary(math.Sinh),
+	expr.OpCosh: unary(math.Cosh), expr.OpAsin: unary(math.Asin), expr.OpAcos: unary(math.Acos),
+	expr.OpLog10: unary(math.Log10), expr.OpCbrt: unary(math.Cbrt), expr.OpFloor: unary(math.Floor), expr.OpCeil: unary(math.Ceil),
+	expr.OpMod:       func(x, y float64) float64 { return x - y*math.Floor(x/y) },
+	expr.OpSign:      func(x, _ float64) float64 { return float64(cmp.Compare(x, 0)) },
+	expr.OpHeaviside: func(x, _ float64) float64 { return above(x, 1) },
+	expr.OpAbove:     above,
+	expr.OpBelow:     func(x, y float64) float64 { return y - above(x, y) },
+}
+
+func above(x, y float64) float64 {
+	if x >= 0 {
+		return y
+	}
+	return 0
 }
 
 // Each operator goes through floats, batches, error bounds, intervals, exact

@@ -57,6 +57,8 @@ func (t *Tape) point(slots, in, out []float64) {
 			a = floatmath.Div(a, slots[c.b])
 		case expr.OpAbs:
 			a = math.Abs(a)
+		case expr.OpIf:
+			a = floatmath.If(a, slots[c.b], slots[c.third])
 		default:
 			a = c.float(a, slots[c.b])
 		}
@@ -140,6 +142,11 @@ func (c instruction) apply(slots []float64, width, n int) {
 	case expr.OpMax:
 		for i := range dst {
 			dst[i] = floatmath.Max(a[i], b[i])
+		}
+	case expr.OpIf:
+		below := slots[int(c.third)*width:][:n]
+		for i := range dst {
+			dst[i] = floatmath.If(a[i], b[i], below[i])
 		}
 	default:
 		for i := range dst {

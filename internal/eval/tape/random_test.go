@@ -39,6 +39,9 @@ func (s source) graph(leaves []expr.Expr, size int) []expr.Expr {
 			op = allOperations[s.IntN(len(allOperations))]
 		}
 		switch {
+		case s.IntN(20) == 0:
+			c, _ := expr.Compare(operand(), []string{"<", "<=", "=="}[s.IntN(3)], operand())
+			nodes = append(nodes, expr.If(c, operand(), operand()))
 		case op.Arity() == 1:
 			nodes = append(nodes, expr.Apply(op, operand()))
 		case op == expr.OpPow && s.IntN(2) == 0:

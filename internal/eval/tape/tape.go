@@ -12,10 +12,11 @@ import (
 const opPowInt expr.Op = math.MaxUint8
 
 // An instruction sets slot dst to op of slots a and b. With one operand, b is a.
+// An OpIf gives slot b where slot a is at least 0, and the third slot elsewhere.
 type instruction struct {
 	op        expr.Op
 	dst, a, b int32
-	exponent  int32 // of opPowInt
+	third     int32 // or the exponent of opPowInt
 }
 
 // A Tape computes some expressions from the values of others. It is safe for
@@ -69,14 +70,24 @@ func Constant(e expr.Expr) float64 {
 
 // A value is a node of the graph on its way to becoming an instruction.
 type value struct {
-	op       expr.Op
-	a, b     int32 // indices of the operands
-	exponent int32
-	uses     int32
-	slot     int32
+	op    expr.Op
+	a, b  int32 // indices of the operands
+	third int32 // as in an instruction
+	uses  int32
+	slot  int32
 }
 
 func (v value) computed() bool { return v.op == opPowInt || v.op.Arity() > 0 }
+
+func (v value) operands() []int32 {
+	switch {
+	case v.op == expr.OpIf:
+		return []int32{v.a, v.b, v.third}
+	case v.computed():
+		return []int32{v.a, v.b}
+	}
+	return nil
+}
 
 type compiler struct {
 	index  map[expr.Expr]int32
@@ -92,7 +103,12 @@ func (c *compiler) visit(t *Tape, e expr.Expr) int32 {
 		return c.index[e]
 	}
 	v := value{op: e.Op()}
-	switch {
+	switch margin, above, below, isChoice := e.Choice(); {
+	case v.op == expr.OpIf && c.readsInput(t, e):
+		first, second := e.Operands()
+		v = value{op: expr.OpAdd, a: c.visit(t, first), b: c.visit(t, second)}
+	case isChoice:
+		v = value{op: expr.OpIf, a: c.visit(t, margin), b: c.visit(t, above), third: c.visit(t, below)}
 	case v.op == expr.OpVar:
 		panic("tape: " + e.Name() + " is not an input")
 	case v.op.Arity() == 0:
@@ -104,16 +120,25 @@ func (c *compiler) visit(t *Tape, e expr.Expr) int32 {
 		v.a = c.visit(t, a)
 		v.b = v.a
 		if n, ok := integerExponent(e); ok {
-			v.op, v.exponent = opPowInt, int32(n)
+			v.op, v.third = opPowInt, int32(n)
 		} else if v.op.Arity() == 2 {
 			v.b = c.visit(t, b)
 		}
-		c.values[v.a].uses++
-		c.values[v.b].uses++
+	}
+	for _, operand := range v.operands() {
+		c.values[operand].uses++
 	}
 	c.index[e] = int32(len(c.values))
 	c.values = append(c.values, v)
 	return int32(len(c.values) - 1)
+}
+
+// readsInput reports whether an operand of e is an input. What lies below that may not be.
+func (c *compiler) readsInput(t *Tape, e expr.Expr) bool {
+	a, b := e.Operands()
+	i, knowsA := c.index[a]
+	j, knowsB := c.index[b]
+	return knowsA && int(i) < t.inputs || knowsB && int(j) < t.inputs
 }
 
 // assignSlots writes the code, reusing a slot once its value is dead so that a
@@ -127,7 +152,8 @@ func (c *compiler) assignSlots(t *Tape) {
 		if !v.computed() {
 			continue
 		}
-		for _, operand := range [2]*value{&c.values[v.a], &c.values[v.b]} {
+		for _, index := range v.operands() {
+			operand := &c.values[index]
 			if operand.uses--; operand.uses == 0 && operand.computed() {
 				free = append(free, operand.slot)
 			}
@@ -138,7 +164,11 @@ func (c *compiler) assignSlots(t *Tape) {
 			v.slot = int32(t.slots)
 			t.slots++
 		}
-		t.code = append(t.code, instruction{v.op, v.slot, c.values[v.a].slot, c.values[v.b].slot, v.exponent})
+		code := instruction{v.op, v.slot, c.values[v.a].slot, c.values[v.b].slot, v.third}
+		if v.op == expr.OpIf {
+			code.third = c.values[v.third].slot
+		}
+		t.code = append(t.code, code)
 	}
 }
 

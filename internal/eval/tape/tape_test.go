@@ -49,6 +49,8 @@ func walk(inputs []expr.Expr, at []float64, nodes []expr.Expr) map[expr.Expr]flo
 		a, b := e.Operands()
 		if formula, ok := formulaOf(e); ok {
 			x = value(formula)
+		} else if margin, above, below, ok := e.Choice(); ok {
+			x = floatmath.If(value(margin), value(above), value(below))
 		} else if n, ok := integerExponent(e); ok {
 			x = floatmath.PowInt(value(a), n)
 		} else if e.Op().Arity() == 2 {

@@ -144,7 +144,7 @@ func (e env) power(n *syntax.Binary) value {
 	if name != nil && name.Key == "e" && e.reads != before && len(e.updating) > 0 {
 		panic(name.Errorf("e is also a name in this file, so this power is ambiguous").Hintf("write exp(…) for the exponential, or pow(e, …) for a power of that name"))
 	}
-	return e.charged(asNumber(base, n.X).Pow(exponent), n)
+	return e.charged(e.raise(asNumber(base, n.X), exponent, n.Y), n)
 }
 
 // exponent evaluates an exponent. One that comes from a name may be a sampled

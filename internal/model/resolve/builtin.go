@@ -127,7 +127,9 @@ func elementary(op expr.Op) builtin {
 	return b
 }
 
-func (e env) pow(c call) value { return e.charged(e.number(c.args[0]).Pow(e.exponent(c.args[1])), c) }
+func (e env) pow(c call) value {
+	return e.charged(e.raise(e.number(c.args[0]), e.exponent(c.args[1]), c.args[1]), c)
+}
 
 func (e env) square(n syntax.Node) model.Matrix { return asSquare(e.eval(n), n) }
 

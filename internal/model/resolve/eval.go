@@ -93,10 +93,9 @@ func (e env) dispatch(n syntax.Node) value {
 	case *syntax.Apply:
 		return e.apply(n)
 	case *syntax.Builtin:
-		if builtins[n.Function].eval == nil {
-			panic(n.Errorf("the function %s is not known", n.Function))
-		}
-		return builtins[n.Function].eval(e, call{n.Span, []syntax.Node{n.X}})
+		return e.notation(n)
+	case *syntax.Pieces:
+		return e.pieces(n)
 	case *syntax.Field:
 		return e.field(n)
 	case *syntax.Matrix:

@@ -103,7 +103,7 @@ func TestPastedSystems(t *testing.T) {
 	checkSteps(t, "x → bhat*x + Rbar0 + xstar",
 		"param bhat, Rbar0, xstar\n"+`x_{n+1} = \hat{b} x_n + \bar R_0 + x^*`, "param bhat, Rbar0, xstar\nx' = b̂ x + R̄₀ + x^{*}")
 	checkSteps(t, "x → phi*x + fit + mu_max", "param phi, fit, mu_max\nx' = ϕ x + ﬁt + µ_max", "param phi, fit, mu_max\n"+`x' = \varphi x + \mathit{fit} + \mu_{\mathrm{max}}`)
-	checkSteps(t, "x → sqrt(x) + abs(x) + log(x) + x^(1/3) + 0.5",
+	checkSteps(t, "x → sqrt(x) + abs(x) + log(x) + cbrt(x) + 0.5",
 		`x_{n+1} = \sqrt{x_n} + \left|x_n\right| + \ln x_n + \sqrt[3]{x_n} + \frac12`, "x' = √x + |x| + ln(x) + x**(1/3) + 50%")
 }
 
@@ -225,9 +225,6 @@ A(t+1) = J/(1 + A(t-1)/K)`, "births=seasonal, K=4", "A=J+1")
 	}
 	if _, err := m.Values([]expr.Expr{expr.Var("spare")}); err == nil || !strings.Contains(err.Error(), "--set spare=") {
 		t.Errorf("missing value: got %v", err)
-	}
-	if _, err := modelOf(t, "x_{t+1} = f(x_t)").Values([]expr.Expr{expr.Var("f")}); err == nil || !strings.Contains(err.Error(), "if it is a function") {
-		t.Errorf("missing function: got %v", err)
 	}
 	for text, want := range map[string]string{"S_0 = 9, R_0 = 0": "[9 0]", "R_0 = 2.5": "[<none> <none>]", "S0 = 9, R0 = 0, S(0) = 1": "[1 0]"} {
 		if got := fmt.Sprint(modelOf(t, "S' = S/2\nR' = R + S/2\n"+text).Start); got != want {

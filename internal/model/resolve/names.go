@@ -39,6 +39,7 @@ func (f *File) checkNames() {
 		}
 	}
 	for _, d := range f.order[declared:] {
+		f.checkFlattened(d.name)
 		if factors := f.factors(d.name); slices.ContainsFunc(factors, func(d *decl) bool { return d.kind == state }) {
 			panic(d.name.Errorf("%s is not declared, and looks like a product", d.name.Spelling).
 				Hintf("write %s, or declare the parameters in a param line", strings.Join(spellings(factors), "*")))
@@ -52,6 +53,8 @@ type checker struct {
 	// sealed says that the file is loaded, and takes no more parameters.
 	sealed  bool
 	visited int
+	// alone holds the names that the model uses with no bracket after them.
+	alone map[string]bool
 }
 
 func (c *checker) lines() {
@@ -110,6 +113,8 @@ func (c *checker) check(n syntax.Node, bound []*syntax.Name) {
 			if base, ok := syntax.Bare(n.X).(*syntax.Name); ok && n.Op == "^" && base.Key == "e" {
 				c.check(n.Y, bound)
 				return false
+			} else if ok && n.Op == "^" && base.Key == "E" && !known(base) {
+				c.checkEuler(n)
 			}
 		case *syntax.Apply:
 			if name, ok := n.X.(*syntax.Name); ok && !known(name) && builtins[name.Key].most > 0 {
@@ -118,6 +123,8 @@ func (c *checker) check(n syntax.Node, bound []*syntax.Name) {
 					c.check(arg, inner)
 				}
 				return false
+			} else if ok && !known(name) && builtins[name.Key].eval == nil && name.Key != c.plan.file.tree.Index && n.Open != '_' {
+				c.checkCall(name, n, bound)
 			}
 		case *syntax.Name:
 			if !known(n) && n.Key != c.plan.file.tree.Index {
@@ -160,19 +167,6 @@ func boundBy(function string, args []syntax.Node) (names []*syntax.Name) {
 		}
 	}
 	return names
-}
-
-// missingFunctions are known elsewhere. Left undeclared, cosh(x) would be a product.
-var missingFunctions = map[string]string{
-	"cosh":  "write (exp(x) + exp(-x))/2",
-	"log10": "write ln(x)/ln(10)", "log2": "write ln(x)/ln(2)", "arctan": "write atan(x)",
-	"sign": "write x/abs(x)", "sgn": "write x/abs(x)", "tr": "write trace(M)",
-	"Exp": "write exp(x)", "Log": "write log(x)", "Sqrt": "write sqrt(x)",
-	"floor": "rounding is not handled", "ceil": "rounding is not handled", "round": "rounding is not handled",
-	"mod": "write periodic(…) for a value that cycles with time", "if": "write cases with min, max or abs",
-	"infinity": "write inf", "Infinity": "write inf",
-	"exists": "claim a count, as in count(equilibria) > 0, or write not forall(…)",
-	"rand":   "random terms are not handled", "sum": "write the sum out",
 }
 
 // unknown is the error for a name that is not declared.

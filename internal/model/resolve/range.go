@@ -105,24 +105,7 @@ func (p *plan) valueless(d *decl, at syntax.Node, otherwise string) *syntax.Erro
 	if guess := p.suggest(d.name, nil); guess != "" && d.declared == nil && len(d.name.Key) > 1 {
 		err.Hint = guess + " If not, " + err.Hint
 	}
-	if calledOnState(p.file, d) {
-		err.Hint += "; if it is a function, define it, as in " + d.name.Spelling + "(u) = …"
-	}
 	return err
-}
-
-// calledOnState reports whether an update holds d as the f of f(x) or f(x(t)).
-func calledOnState(f *File, d *decl) (found bool) {
-	for _, u := range f.tree.Updates {
-		syntax.Walk(u.Body, func(n syntax.Node) bool {
-			if a, ok := n.(*syntax.Apply); ok && len(a.Args) == 1 && syntax.HeadName(a) != nil && syntax.HeadName(a).Key == d.name.Key {
-				arg := syntax.HeadName(a.Args[0])
-				found = found || arg != nil && slices.Contains(f.states, f.decls[arg.Key])
-			}
-			return !found && u.Row == 0
-		})
-	}
-	return found
 }
 
 // typical returns the number that the file gives a parameter, or NaN.

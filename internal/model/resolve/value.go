@@ -43,6 +43,10 @@ func mismatch(v value, want string, at syntax.Node) *syntax.Error {
 		err.Hintf("write for E in %s on a line of its own, or count(%[1]s)", at.Where().Brief())
 	case polynomial:
 		err.Hintf("%s[k] is the coefficient of the power k", at.Where().Brief())
+	case claim.Cond:
+		if want == "a number" {
+			err.Hintf("write if(CONDITION, A, B) for a number that depends on it")
+		}
 	case expr.Expr:
 		if want == "a condition" {
 			err.Hintf("compare it with something, as in %s > 0", at.Where().Brief())

@@ -206,24 +206,26 @@ func piecewise(e expr.Expr) bool {
 	if _, defined := e.Definition(); defined {
 		return true
 	}
-	return e.Op() == expr.OpAbs || e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpTan
+	// An OpIf goes with its two halves, which come before it.
+	return slices.Contains([]expr.Op{expr.OpAbs, expr.OpMin, expr.OpMax, expr.OpTan, expr.OpFloor, expr.OpAbove, expr.OpBelow}, e.Op())
 }
 
 // byPieces replaces a node by what it equals in each of several cases.
 func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 	a, b := node.Operands()
-	piece := func(where formula, value expr.Expr) func() outcome {
+	on := func(where formula, values point) func() outcome {
 		return func() outcome {
 			// The goal stays the last atom.
 			last := len(p.atoms) - 1
 			narrowed := p.only(p.atoms[:last]).and(where).andPruned(formula{atom: &p.atoms[last]}, nil)
-			o := narrowed.replacing(point{node: value}).refute(0, effort{derivatives: e.derivatives})
+			o := narrowed.replacing(values).refute(0, effort{derivatives: e.derivatives})
 			if o.point = p.confirm(o.point); where.is(always) {
 				return o
 			}
 			return o.under("The case %v:", where)
 		}
 	}
+	where := func(f formula, value expr.Expr) func() outcome { return on(f, point{node: value}) }
 	if definition, ok := node.Definition(); ok {
 		o := p.replacing(point{node: definition}).refute(0, e)
 		o.point = p.confirm(o.point)
@@ -232,15 +234,26 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 	inCases := func(cases ...func() outcome) outcome {
 		return all(cases...).after(saying("cases", "Take the cases of %v.", node))
 	}
+	inPieces := func(pieces []piece) outcome {
+		var cases []func() outcome
+		for _, piece := range pieces {
+			cases = append(cases, on(piece.where, piece.values))
+		}
+		return all(cases...)
+	}
 	switch node.Op() {
+	case expr.OpAbove, expr.OpBelow:
+		return inPieces(p.choicePieces(a)).after(saying("cases", "Take the pieces on the two sides of %v = 0.", a))
+	case expr.OpFloor:
+		return inPieces(p.floorPieces(node, a)).after(saying("cases", "Take the values of %v.", node))
 	case expr.OpAbs:
-		return inCases(piece(has(a, ratfunc.NonNegative), a), piece(has(a, ratfunc.Negative), a.Neg()))
+		return inCases(where(has(a, ratfunc.NonNegative), a), where(has(a, ratfunc.Negative), a.Neg()))
 	case expr.OpMin:
-		return inCases(piece(has(a.Sub(b), ratfunc.NonPositive), a), piece(has(a.Sub(b), ratfunc.Positive), b))
+		return inCases(where(has(a.Sub(b), ratfunc.NonPositive), a), where(has(a.Sub(b), ratfunc.Positive), b))
 	case expr.OpMax:
-		return inCases(piece(has(a.Sub(b), ratfunc.NonNegative), a), piece(has(a.Sub(b), ratfunc.Negative), b))
+		return inCases(where(has(a.Sub(b), ratfunc.NonNegative), a), where(has(a.Sub(b), ratfunc.Negative), b))
 	case expr.OpTan:
-		return piece(always, expr.Apply(expr.OpSin, a).Div(expr.Apply(expr.OpCos, a)))()
+		return where(always, expr.Apply(expr.OpSin, a).Div(expr.Apply(expr.OpCos, a)))()
 	}
 	return inCases(
 		func() outcome {
@@ -251,9 +264,9 @@ func (p *problem) byPieces(node expr.Expr, e effort) outcome {
 			o.point = nil
 			return o
 		},
-		piece(has(a, ratfunc.Positive), positivePower(a, b)),
-		piece(and(has(a, ratfunc.Zero), has(b, ratfunc.Positive)), zero),
-		piece(and(has(a, ratfunc.Zero), has(b, ratfunc.Zero)), one))
+		where(has(a, ratfunc.Positive), positivePower(a, b)),
+		where(and(has(a, ratfunc.Zero), has(b, ratfunc.Positive)), zero),
+		where(and(has(a, ratfunc.Zero), has(b, ratfunc.Zero)), one))
 }
 
 // positivePower returns a^b for a > 0. It takes whole numbers out of the

@@ -119,6 +119,11 @@ func (g *region) combine(e expr.Expr, x, y ratfunc.Signs) ratfunc.Signs {
 		return x &^ ratfunc.Negative
 	case expr.OpLog:
 		return g.signs(a.Sub(one))
+	case expr.OpAbove, expr.OpBelow:
+		return y | ratfunc.Zero
+	case expr.OpIf:
+		_, above, below, _ := e.Choice()
+		return g.signs(above) | g.signs(below)
 	case expr.OpMax:
 		return greater(x, y)
 	case expr.OpMin:

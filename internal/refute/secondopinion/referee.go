@@ -5,6 +5,7 @@
 package secondopinion
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -96,6 +97,9 @@ func evaluate(root expr.Expr, at map[expr.Expr]float64) (float64, error) {
 			text = "(" + texts[a] + " ** " + texts[b] + ")"
 		case expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv:
 			text = "(" + texts[a] + " " + op.String() + " " + texts[b] + ")"
+		case expr.OpIf, expr.OpAbove, expr.OpBelow:
+			margin, above, below, _ := e.Choice()
+			text = "(" + texts[margin] + " >= 0 ? " + cmp.Or(texts[above], "0") + " : " + cmp.Or(texts[below], "0") + ")"
 		case expr.OpMin, expr.OpMax:
 			text = "(" + op.String() + "(" + texts[a] + ", " + texts[b] + "))"
 		default:
@@ -116,7 +120,7 @@ func evaluate(root expr.Expr, at map[expr.Expr]float64) (float64, error) {
 var functions = map[string]govaluate.ExpressionFunction{
 	"abs": unary(math.Abs), "sqrt": unary(math.Sqrt), "exp": unary(math.Exp), "log": unary(math.Log),
 	"sin": unary(math.Sin), "cos": unary(math.Cos), "tan": unary(math.Tan),
-	"atan": unary(math.Atan), "tanh": unary(math.Tanh),
+	"atan": unary(math.Atan), "tanh": unary(math.Tanh), "floor": unary(math.Floor),
 	"min": binary(math.Min), "max": binary(math.Max),
 }
 

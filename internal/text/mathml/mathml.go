@@ -91,7 +91,9 @@ func (w *writer) node(n syntax.Node) {
 	case *syntax.Binary:
 		w.binary(n)
 	case *syntax.Builtin:
-		w.function(n.Function, n.X)
+		w.function(n.Function, n.Args...)
+	case *syntax.Pieces:
+		w.pieces(n)
 	case *syntax.Apply:
 		w.apply(n)
 	case *syntax.Matrix:
@@ -223,18 +225,41 @@ func needsDot(n syntax.Node) bool {
 	return false
 }
 
-func (w *writer) function(name string, x syntax.Node) {
-	switch x = syntax.Bare(x); name {
-	case "sqrt":
-		w.in("msqrt", func() { w.node(x) })
-	case "abs":
-		w.fenced("|", "|", x)
+// brackets are those of the functions that are written as a pair of them.
+var brackets = map[string][2]string{"abs": {"|", "|"}, "floor": {"⌊", "⌋"}, "ceil": {"⌈", "⌉"}}
+
+func (w *writer) function(name string, args ...syntax.Node) {
+	switch pair, fenced := brackets[name]; {
+	case len(args) == 1 && name == "sqrt":
+		w.in("msqrt", func() { w.node(syntax.Bare(args[0])) })
+	case len(args) == 1 && fenced:
+		w.fenced(pair[0], pair[1], syntax.Bare(args[0]))
 	default:
 		w.in("mrow", func() {
 			w.leaf("mi", name)
-			w.fenced("(", ")", x)
+			w.fenced("(", ")", args...)
 		})
 	}
+}
+
+// pieces writes a function in pieces as rows behind a brace.
+func (w *writer) pieces(n *syntax.Pieces) {
+	const cell = `<mtd style="text-align: left">`
+	w.tall = true
+	w.WriteString("<mrow><mo>{</mo><mtable>")
+	for _, row := range n.Rows {
+		w.WriteString("<mtr>" + cell)
+		w.node(row.Value)
+		w.WriteString("</mtd>" + cell)
+		if row.Condition == nil {
+			w.leaf("mtext", "otherwise")
+		} else {
+			w.leaf("mtext", "if\u00a0")
+			w.node(syntax.Bare(row.Condition))
+		}
+		w.WriteString("</mtd></mtr>")
+	}
+	w.WriteString("</mtable></mrow>")
 }
 
 func (w *writer) apply(n *syntax.Apply) {

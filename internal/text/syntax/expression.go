@@ -12,6 +12,8 @@ type parser struct {
 	tokens []token
 	at     int
 	depth  int
+	// inBars is set between the bars of |x|, where the next bar closes.
+	inBars bool
 }
 
 func (p *parser) peek() token { return p.ahead(0) }
@@ -80,7 +82,13 @@ func (p *parser) scenario() Node {
 	return &With{p.since(x), x, settings}
 }
 
-func (p *parser) expression() Node { return p.leftwards(p.implication, "iff") }
+func (p *parser) expression() Node {
+	x := p.leftwards(p.implication, "iff")
+	if p.take("if") {
+		return p.conditionAfter(x)
+	}
+	return x
+}
 
 func (p *parser) implication() Node {
 	x := p.leftwards(p.conjunction, "or")
@@ -104,7 +112,7 @@ func (p *parser) negation() Node {
 var relations = []string{"<", "<=", ">", ">=", "==", "!=", "approx"}
 
 func (p *parser) comparison() Node {
-	x := p.sum()
+	x := p.remainder()
 	if p.take("in") {
 		if _, named := x.(*Name); named && p.peek().kind == nameToken && !p.ahead(1).opens() {
 			class := p.name()
@@ -116,7 +124,7 @@ func (p *parser) comparison() Node {
 	chain := &Chain{Terms: []Node{x}}
 	for slices.ContainsFunc(relations, p.peek().is) {
 		chain.Ops = append(chain.Ops, p.next().text)
-		chain.Terms = append(chain.Terms, p.sum())
+		chain.Terms = append(chain.Terms, p.remainder())
 	}
 	if len(chain.Ops) == 0 {
 		return x
@@ -175,7 +183,7 @@ func (p *parser) product() Node {
 				panic(err)
 			}
 		}
-		last = &Binary{p.since(x), op, x, y}
+		last = &Binary{p.since(x), op, indicator(x), indicator(y)}
 		x = last
 	}
 }
@@ -183,7 +191,20 @@ func (p *parser) product() Node {
 // startsFactor reports whether the next token would extend an implicit product.
 func (p *parser) startsFactor() bool {
 	t := p.peek()
-	return t.kind == nameToken || t.kind == numberToken || t.kind == functionToken || t.opens() || t.is("frac")
+	if t.is("|") {
+		return !p.inBars && p.opensBars()
+	}
+	return t.kind == nameToken || t.kind == numberToken || t.kind == functionToken || t.opens() || t.is("frac") || t.is("pieces")
+}
+
+// opensBars tells the first bar of a|x| from the bar between the alternatives of a choice.
+func (p *parser) opensBars() bool {
+	for i := 1; p.ahead(i).kind > lineToken && !p.ahead(i).is(":"); i++ {
+		if p.ahead(i).is("|") {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *parser) signed() Node {
@@ -206,6 +227,7 @@ func (p *parser) power() Node {
 	if p.peek().is("{") && p.ahead(1).is("(") && p.ahead(3).is(")") && p.ahead(4).is("}") {
 		panic(p.peek().Errorf("a raised bracket may be a label or a power").Hintf("put a label in the name, as in x1, and write a power without the bracket"))
 	}
+	p.checkRaisedSign(x)
 	y := p.nested(p.signed)
 	return &Binary{p.since(x), "^", x, y}
 }
@@ -214,12 +236,14 @@ func (p *parser) postfix() Node {
 	x := p.primary()
 	for range maxNesting {
 		_, named := x.(*Name)
-		_, literal := x.(*Number)
+		_, isNumber := x.(*Number)
 		switch t := p.peek(); {
-		case t.is("(") && named, t.is("[") && !literal && !p.ahead(1).is("["):
+		case t.is("(") && named, t.is("[") && !isNumber && !p.ahead(1).is("["):
 			x = p.apply(x, t.text[0])
 		case (t.is("{") && t.Raw() != "{" || t.is("[") && !p.startsMatrix()) && named:
 			x = p.apply(x, '(') // exp\{…\}
+		case p.take("positive"):
+			x = &Builtin{p.since(x), "max", []Node{x, literal(t.Span, 0)}, true}
 		case p.take("_"):
 			x = p.apply(x, '_')
 		case t.is(".") && p.ahead(1).kind == nameToken && t.touches(p.ahead(1)):
@@ -299,9 +323,16 @@ func (p *parser) primary() Node {
 		top, bottom := p.nested(p.fractionPart), p.nested(p.fractionPart)
 		return &Group{p.since(t), &Binary{p.since(t), "/", top, bottom}}
 	case p.take("|"):
+		outer := p.inBars
+		p.inBars = true
 		x := p.nested(p.sum)
+		p.inBars = outer
 		p.expect("|")
-		return &Builtin{p.since(t), "abs", x}
+		return &Builtin{Span: p.since(t), Function: "abs", Args: []Node{x}}
+	case p.take("pieces"):
+		return p.rows(t)
+	case p.take("if"):
+		return p.conditionFirst(t)
 	}
 	panic(p.unexpected("a number, a name or a bracket"))
 }
@@ -313,39 +344,13 @@ func (p *parser) fractionPart() Node {
 	return p.primary()
 }
 
-// notation reads a function that may go without brackets: \ln x, √x.
-func (p *parser) notation() Node {
-	t := p.next()
-	switch {
-	case t.text == "sqrt" && p.peek().is("[") && t.Raw() != "√":
-		degree, x := p.primary(), p.primary()
-		one := &Number{Span: t.Span, Value: big.NewRat(1, 1), Unit: big.NewRat(1, 1)}
-		return &Group{p.since(t), &Binary{p.since(t), "^", x, &Group{t.Span, &Binary{t.Span, "/", one, degree}}}}
-	case t.text == "min" || t.text == "max" || t.text == "det":
-		if !p.peek().opens() {
-			panic(p.unexpected("a bracket"))
-		}
-		return p.apply(&Name{Span: t.Span, Spelling: t.text, Key: t.text}, '(')
-	case p.peek().opens():
-		x := p.primary()
-		return &Builtin{p.since(t), t.text, x}
-	case !p.startsFactor():
-		panic(p.unexpected("the argument of "+t.text).Hintf("write %s(x), and a power of it as %[1]s(x)^2", t.text))
-	}
-	x := p.power()
-	if _, applied := x.(*Apply); p.startsFactor() || p.peek().is("/") || applied && x.(*Apply).Open != '_' {
-		panic(t.Errorf("it is not clear where the argument of %s ends", t.text).Hintf("put it in brackets"))
-	}
-	return &Builtin{p.since(t), t.text, x}
-}
-
 func (p *parser) matrix() Node {
 	open := p.next()
 	var width int
 	rows := list(p, func() []Node {
 		first := p.peek()
 		p.expect("[")
-		row := p.items(p.sum)
+		row := p.items(p.remainder)
 		p.expect("]")
 		if width != 0 && len(row) != width {
 			panic(first.Errorf("this row has %d entries, but the one before has %d", len(row), width))
@@ -362,7 +367,7 @@ func (p *parser) name() *Name {
 		panic(p.unexpected("a name"))
 	}
 	t := p.next()
-	n := &Name{Spelling: t.text, Key: keyOf(t.text)}
+	n := &Name{Spelling: t.text, Key: keyOf(t.text), Function: t.function}
 	for p.take("'") {
 		n.Primes++
 	}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,24 +10,16 @@ import (
 
 // latex is what the scanner remembers about pasted LaTeX.
 type latex struct {
-	environments []token // the open \begin, \[ and $$
-	lefts        []int   // the index of the token of each open \left
+	environments []environment
+	lefts        []int // the index of the token of each open \left
 	// letters holds the command by which each Greek letter was written.
 	letters map[string]string
+	// fontEnd is the offset of the brace that closes a \text{if …} in a function in pieces.
+	fontEnd int
 }
 
-func (l *latex) inMath() bool { return len(l.environments) > 0 }
-
-func (l *latex) inMatrix() bool {
-	return l.inMath() && strings.HasSuffix(l.environments[len(l.environments)-1].text, "matrix")
-}
-
-// integers is the name of any set of whole numbers, and arrayMatrix that of an
-// array environment in round or square brackets.
-const (
-	integers    = "ℕ"
-	arrayMatrix = "array matrix"
-)
+// integers is the name of any set of whole numbers.
+const integers = "ℕ"
 
 // The commands, by what the scanner does with them.
 var (
@@ -38,31 +31,29 @@ var (
 		"iff": "iff", "Leftrightarrow": "iff", "Longleftrightarrow": "iff", "coloneqq": "=", "prime": "'",
 		"ldots": "...", "dots": "...", "cdots": "...", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
 		"lbrack": "[", "rbrack": "]", "vert": "|", "frac": "frac", "dfrac": "frac", "tfrac": "frac", "cfrac": "frac",
+		"mod": "mod", "bmod": "mod", "pmod": "mod", "rvert": ")", "rfloor": ")", "rceil": ")", "mid": "|",
 	}
-	latexFunctions = strings.Fields(`abs exp ln log sqrt sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan
-		min max det`)
+	latexBrackets  = map[string]string{"lvert": "abs", "lfloor": "floor", "lceil": "ceil"}
+	latexFunctions = strings.Fields(`abs exp ln log sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch
+		arcsin arccos arctan min max det sgn sign`)
 	latexSpacing = strings.Fields(`, ; : ! > ( ) middle enspace thinspace displaystyle textstyle nonumber notag
-		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr rm it bf`)
+		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm Bigm limits hfill rm it bf`)
 	latexAsides  = strings.Fields("tag label hspace vspace phantom")
 	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal mathscr mathfrak boldsymbol bm text textrm textit mbox operatorname")
 	latexAccents = map[string]string{"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde"}
-
-	latexEnvironments = strings.Fields(`equation align aligned alignat alignedat flalign eqnarray gather gathered multline
-		split cases dcases array subequations displaymath math matrix pmatrix bmatrix`)
 )
 
 var (
 	commandPattern = regexp.MustCompile(`^\\([a-zA-Z]+|(?s:.))`)
 	rowGapPattern  = regexp.MustCompile(`^\*?(\[[-\d. ]+(pt|mm|cm|em|ex|in)\])?`)
-	primePattern   = regexp.MustCompile(`^\^(\\prime\b|\{(\\prime ?)+\})`)
-	starPattern    = regexp.MustCompile(`^\^(\*|\\ast\b|\\star\b|\{(\*|\\ast|\\star)\})`)
+	primePattern   = regexp.MustCompile(`^\^ ?(\\prime\b|\{ ?(\\prime ?)+\})`)
+	starPattern    = regexp.MustCompile(`^ ?\^ ?(\*|\\ast\b|\\star\b|\{ ?(\*|\\ast|\\star) ?\})`)
 	// powerPattern finds the power in x^2_n, which belongs after the subscript.
-	powerPattern = regexp.MustCompile(`^\^(\w|\{[^{}]{1,40}\})_`)
+	powerPattern = regexp.MustCompile(`^ ?\^ ?(\w|\{[^{}]{1,40}\}) ?_`)
 	// bracedPattern finds the {x} of {x}_{n}, as journals' web pages write it.
-	bracedPattern = regexp.MustCompile(`^\{ ?([a-zA-Z]|\\(?i:(var)?(` + strings.Join(greek, "|") + `))) ?\}_`)
+	bracedPattern = regexp.MustCompile(`^\{ ?([a-zA-Z]|\\(?i:(var)?(` + strings.Join(greek, "|") + `))) ?\} ?_`)
 	// integersPattern finds the set in "n ∈ ℕ₀".
 	integersPattern = regexp.MustCompile(`^([ℕℤ]|\\mathbb ?\{?[NZ]\}?)([₀₊⁺]|[_^][0+*]|[_^]\{([0+*]|\\geq? ?0)\})*`)
-	rightPattern    = regexp.MustCompile(`^\s*\\right ?[)\]]`)
 	dressedPattern  = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
 )
 
@@ -80,16 +71,16 @@ func (s *scanner) markup() bool {
 		s.at += len(name[0]) - 1
 		s.finishName(undress(name[1]), start, true)
 	case s.take("$$"):
-		if s.inMath() && s.environments[len(s.environments)-1].text == "$$" {
+		if s.inMath() && s.environments[len(s.environments)-1].name == "$$" {
 			s.leave("$$", start)
 		} else {
-			s.enter("$$", start)
+			s.enter(environment{Span: s.span(start), name: "$$", layout: equationRows})
 		}
 	case s.take("$"), r == '~' && s.inMath() && s.take("~"):
-	case r == '&' && s.inMatrix():
+	case r == '&' && s.layout() == matrixRows:
 		s.at++
 		s.emit(symbolToken, ",", start)
-	case r == '&' && s.aligns():
+	case r == '&' && !s.xpp && s.aligns():
 		s.at++
 	case r == '^' && primePattern.MatchString(s.rest()):
 		primes := primePattern.FindString(s.rest())
@@ -129,20 +120,17 @@ func (s *scanner) command() {
 	case name == "forall":
 		s.emit(nameToken, "for", start)
 	case name == "[":
-		s.enter("]", start)
+		s.enter(environment{Span: s.span(start), name: "]", layout: equationRows})
 	case name == "]":
 		s.leave("]", start)
 	case name == "begin":
-		s.begin(start)
+		s.begin(start, "")
 	case name == "end":
 		s.leave(strings.TrimSuffix(s.argument(), "*"), start)
 	case name == "left" || name == "right":
 		s.delimiter(name == "left", start)
-	case name == "lvert":
-		s.emit(functionToken, "abs", start)
-		s.emit(symbolToken, "(", start)
-	case name == "rvert":
-		s.emit(symbolToken, ")", start)
+	case latexBrackets[name] != "":
+		s.openFunction(latexBrackets[name], start)
 	case name == "infty":
 		s.emit(nameToken, "inf", start)
 	case name == "dot" || name == "ddot" || name == "partial":
@@ -153,7 +141,7 @@ func (s *scanner) command() {
 			s.fractionLetters()
 		}
 	case slices.Contains(latexFunctions, name):
-		s.emit(functionToken, strings.Replace(name, "arc", "a", 1), start)
+		s.function(name, start)
 	case slices.Contains(latexAsides, name):
 		s.take("*")
 		s.argument()
@@ -165,15 +153,42 @@ func (s *scanner) command() {
 		base, subscript, _ := strings.Cut(s.nameArgument(start), "_")
 		s.finishName(strings.TrimSuffix(base+latexAccents[name]+"_"+subscript, "_"), start, true)
 	case slices.Contains(latexFonts, name):
-		if word := s.nameArgument(start); symbols[word] != "" {
-			s.emit(symbolToken, word, start)
-		} else if name == "operatorname" && (word == "atan" || slices.Contains(latexFunctions, word)) {
-			s.emit(functionToken, strings.Replace(word, "arc", "a", 1), start)
-		} else {
-			s.finishName(word, start, true)
-		}
+		s.inFont(name, start)
 	default:
 		panic(s.span(start).Errorf("the LaTeX command %s is not known", command).Hintf("write what it stands for"))
+	}
+}
+
+// function emits a function in notation, and the base of a logarithm.
+func (s *scanner) function(name string, start int) {
+	s.emit(functionToken, cmp.Or(synonyms[name], name), start)
+	if s.takeWhile(isBlank); name == "log" && s.take("_") {
+		s.emit(symbolToken, "_", s.at-1)
+		s.bracketed(s.argument(), start)
+	}
+}
+
+// remainderPattern finds the end of \text{ (mod 1)}.
+var remainderPattern = regexp.MustCompile(`^ ?\{[ ,~]*\(?mod[ ~]+([\w.]+)\)? ?\}`)
+
+// inFont reads the word in a command such as \mathrm.
+func (s *scanner) inFont(command string, start int) {
+	if m := remainderPattern.FindStringSubmatch(s.ahead()); m != nil {
+		s.at += len(m[0])
+		s.emit(symbolToken, "mod", start)
+		s.bracketed(m[1], start)
+		return
+	}
+	isOperator := command == "operatorname"
+	switch word := s.nameArgument(start); {
+	case symbols[word] != "":
+		s.emit(symbolToken, word, start)
+	case isOperator && word != "mod" && (synonyms[word] != "" || slices.Contains(latexFunctions, word)):
+		s.function(word, start)
+	default:
+		first := len(s.tokens)
+		s.finishName(word, start, true)
+		s.tokens[first].function = isOperator
 	}
 }
 
@@ -207,17 +222,29 @@ func (s *scanner) argument() string {
 		}
 		return s.text[start:s.at]
 	}
-	for depth := 1; s.at < len(s.text) && s.peek() != '\n'; s.at++ {
-		if c := s.text[s.at]; c == '{' {
+	line, _, _ := strings.Cut(s.text[s.at:min(len(s.text), s.at+2*maxLength)], "\n")
+	end := closingBrace(line)
+	if end < 0 {
+		panic(s.span(start).Errorf("this brace is not closed on its line"))
+	}
+	s.at += end + 1
+	return line[:end]
+}
+
+// closingBrace returns the index of the brace that closes one just before the text, or -1.
+func closingBrace(text string) int {
+	depth := 1
+	for i := range min(len(text), 2*maxLength) {
+		switch text[i] {
+		case '{':
 			depth++
-		} else if c == '}' {
+		case '}':
 			if depth--; depth == 0 {
-				s.at++
-				return s.text[start+1 : s.at-1]
+				return i
 			}
 		}
 	}
-	panic(s.span(start).Errorf("this brace is not closed on its line"))
+	return -1
 }
 
 // undress removes the markup from a name or subscript.
@@ -245,113 +272,23 @@ func (s *scanner) fractionLetters() {
 	}
 }
 
-// delimiter handles \left and \right. The bracket itself is scanned as usual,
-// but for bars, and for the brace before a system, which "\right." closes.
-func (s *scanner) delimiter(left bool, start int) {
-	s.takeWhile(isBlank)
-	if left {
-		s.lefts = append(s.lefts, len(s.tokens))
-		if s.take("|") {
-			s.emit(functionToken, "abs", start)
-			s.emit(symbolToken, "(", start)
-		}
-		s.take(".")
-		return
-	}
-	if len(s.lefts) == 0 {
-		panic(s.span(start).Errorf(`\right has no \left`))
-	}
-	opener := s.lefts[len(s.lefts)-1]
-	s.lefts = s.lefts[:len(s.lefts)-1]
-	if s.take("|") {
-		s.emit(symbolToken, ")", start)
-	} else if s.take(".") && opener < len(s.tokens) && s.tokens[opener].is("{") && (opener == 0 || s.tokens[opener-1].kind == lineToken) {
-		s.tokens[opener].kind = lineToken
-	}
-}
-
-func (s *scanner) begin(start int) {
-	name := strings.TrimSuffix(s.argument(), "*")
-	if !slices.Contains(latexEnvironments, name) {
-		panic(s.span(start).Errorf("the LaTeX environment %s is not known", name).Hintf("paste the equations alone"))
-	}
-	if name == "array" || strings.HasSuffix(name, "at") {
-		s.argument() // the columns
-	}
-	before := s.last()
-	if strings.HasSuffix(name, "cases") && before.kind != lineToken || name == "array" && len(s.tokens) > 1 && before.is("{") && s.tokens[len(s.tokens)-2].is("=") {
-		panic(s.span(start).Errorf("a function in pieces is not handled").Hintf("write it with min, max or abs, or with periodic if the pieces are seasons"))
-	}
-	if n := len(s.lefts); name == "array" && n > 0 && s.lefts[n-1] == len(s.tokens)-1 && (before.is("(") || before.is("[")) {
-		name, s.indent = arrayMatrix, before.indent
-		s.lefts, s.tokens = s.lefts[:n-1], s.tokens[:len(s.tokens)-1]
-	}
-	s.enter(name, start)
-}
-
-func (s *scanner) enter(name string, start int) {
-	s.environments = append(s.environments, token{Span: s.span(start), text: name})
-	if s.inMatrix() {
-		// Sources put each factor of a matrix product on a line of its own.
-		if n := len(s.tokens); n > 1 && s.tokens[n-1].kind == lineToken && s.tokens[n-1].Raw() == "\n" && s.tokens[n-2].is("]") {
-			s.tokens[n-1].soft = true
-		}
-		s.emit(symbolToken, "[", start)
-		s.emit(symbolToken, "[", start)
-	}
-}
-
-func (s *scanner) leave(name string, start int) {
-	if right := rightPattern.FindString(s.rest()); name == "array" && s.inMatrix() && right != "" {
-		name, s.at = arrayMatrix, s.at+len(right)
-	}
-	if !s.inMath() || s.environments[len(s.environments)-1].text != name {
-		panic(s.span(start).Errorf("%s closes nothing that is open", s.span(start).Brief()))
-	}
-	if !s.inMatrix() {
-		s.emit(lineToken, "", start)
-	} else {
-		if n := len(s.tokens); s.last().is("[") && s.tokens[n-2].is(",") {
-			s.tokens = s.tokens[:n-3] // the last row ended in \\
-		}
-		s.emit(symbolToken, "]", start)
-		s.emit(symbolToken, "]", start)
-	}
-	s.environments = s.environments[:len(s.environments)-1]
-}
-
-func (s *scanner) endRow(start int) {
-	if !s.inMatrix() {
-		s.emit(lineToken, "", start)
-		return
-	}
-	for _, symbol := range []string{"]", ",", "["} {
-		s.emit(symbolToken, symbol, start)
-	}
-}
-
-func (s *scanner) finishLatex() {
-	if s.inMath() {
-		open := s.environments[len(s.environments)-1]
-		panic(open.Errorf("%s is never closed", open.Brief()))
-	}
-}
-
 // finishName adds its subscript to a name and emits it. A subscript that holds
 // a sign is a time, and follows as the symbol _ and a group.
 func (s *scanner) finishName(name string, start int, command bool) {
 	star := func() {
-		if s.peek() == '^' && starPattern.MatchString(s.rest()) {
-			s.at += len(starPattern.FindString(s.rest()))
+		if mark := s.raised(starPattern); mark != nil {
+			s.at += len(mark[0])
 			name += "star"
 		}
 	}
 	star()
-	var power []string
-	if s.peek() == '^' {
-		if power = powerPattern.FindStringSubmatch(s.rest()); power != nil {
-			s.at += len(power[0]) - 1
-		}
+	power := s.raised(powerPattern)
+	if power != nil {
+		s.at += len(power[0]) - 1
+	}
+	// Publishers put a space before a subscript.
+	if after := strings.TrimLeft(s.ahead(), " "); strings.HasPrefix(after, "_") {
+		s.at += len(s.ahead()) - len(after)
 	}
 	subscriptStart := s.at
 	subscript, time := s.subscript(command || power != nil)
@@ -375,6 +312,14 @@ func (s *scanner) finishName(name string, start int, command bool) {
 	}
 }
 
+// raised matches a pattern that starts with ^, perhaps after a space.
+func (s *scanner) raised(pattern *regexp.Regexp) []string {
+	if !strings.HasPrefix(s.rest(), "^") && !strings.HasPrefix(s.rest(), " ^") {
+		return nil
+	}
+	return pattern.FindStringSubmatch(s.ahead())
+}
+
 // subscript takes a subscript, as a part of the name and a time. Without
 // braces it is short, as in LaTeX, or else has been taken with the word.
 func (s *scanner) subscript(short bool) (suffix, time string) {
@@ -391,7 +336,9 @@ func (s *scanner) subscript(short bool) (suffix, time string) {
 		s.at++
 		text = s.takeWhile(isDigit)
 	case s.take("_"):
-		text = undress(s.argument())
+		if text = undress(s.argument()); text == "" && strings.HasPrefix(s.rest(), "]") {
+			panic(s.span(start).Errorf("a pattern such as x_ is not part of the language").Hintf("write f(x) = …"))
+		}
 	default:
 		return "", ""
 	}

@@ -2,7 +2,9 @@ package syntax
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -89,7 +91,7 @@ func (p *parser) checkBeside(first int) {
 		left := p.since(p.tokens[first]).Brief()
 		panic(t.Errorf("a number cannot follow a factor directly").Hintf("write %s*%s, or %[1]s^%[2]s if it was raised", left, t.text))
 	case t.kind == nameToken && (t.text == "if" || t.text == "for" || t.text == "where" || t.text == "mod") && !before.touches(t):
-		panic(t.Errorf("%q cannot be part of an expression", t.text).Hintf("use min, max or abs for cases, periodic for seasons, and a line of its own for a definition"))
+		panic(t.Errorf("%q cannot be part of an expression", t.text).Hintf("write if(CONDITION, A, B) for cases, periodic for seasons, and a line of its own for a definition"))
 	}
 }
 
@@ -102,9 +104,41 @@ func (p *parser) checkFlatPower(beside bool) {
 	}
 }
 
+// checkFlatTimes refuses x_n-1, which is how x_{n-1} looks once its braces are lost.
+//
+// A file that has braces on the left, as in x_{n+1}, is taken to be LaTeX, where
+// x_n-1 is a difference. It is refused there only in a sum whose other sign has spaces.
+func (v vocabulary) checkFlatTimes(tokens []token) {
+	if v.index == "" {
+		return
+	}
+	braced := slices.ContainsFunc(tokens, func(t token) bool { return t.is("_") && strings.Contains(t.Raw(), "{") })
+	updated := ""
+	for i := 0; i+3 < len(tokens); i++ {
+		t, sign, step, after := tokens[i], tokens[i+1], tokens[i+2], tokens[i+3]
+		if i == 0 || tokens[i-1].kind == lineToken {
+			updated = t.text
+			continue
+		}
+		stem, timed := strings.CutSuffix(t.text, "_"+v.index)
+		if t.kind != nameToken || !timed || v.declared[keyOf(t.text)] || strings.HasSuffix(t.Raw(), "}") ||
+			!t.touches(sign) || !sign.touches(step) || !sign.is("-") && (!sign.is("+") || stem == updated) {
+			continue
+		}
+		coefficient := after.kind == nameToken || after.kind == functionToken || after.opens() || after.is("*")
+		isStep := step.text == "1" || step.kind == numberToken && len(step.text) == 1 && !coefficient || keyOf(step.text) == "tau"
+		before := tokens[i-1]
+		spaced := (before.is("+") || before.is("-")) && !before.touches(t)
+		if isStep && (!braced || spaced && sign.is("-")) {
+			panic(t.Errorf("%s is ambiguous", t.To(step).Brief()).
+				Hintf("write %s_{%s%s%s} for another time, or %[1]s_%[2]s %[3]s %[4]s with spaces", stem, v.index, sign.text, step.text))
+		}
+	}
+}
+
 var (
 	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|\S+['′] ?\(t\)|\pL\x{307}\d*(\(t\))?)$`)
-	flatHead         = regexp.MustCompile(`^(\S+?) ?_?([tnk]) ?\+ ?(\d+)$`)
+	flatHead         = regexp.MustCompile(`^(\S+?) ?_?([tnkij]) ?\+ ?(\d+)$`)
 )
 
 // checkHead refuses a left side that is not a name, or a name with arguments.

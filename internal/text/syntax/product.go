@@ -9,6 +9,13 @@ func Factors(n Node, isProduct func(*Apply) bool) (first, rest Node) {
 		if isProduct(n) {
 			return n.X, &Group{n.Brackets, n.Args[0]}
 		}
+	case *Builtin:
+		if !n.Postfix {
+			break
+		}
+		if first, rest = Factors(n.Args[0], isProduct); first != nil {
+			return first, &Builtin{rest.Where().To(n), n.Function, []Node{rest, n.Args[1]}, true}
+		}
 	case *Unary:
 		if n.Op != "-" {
 			break

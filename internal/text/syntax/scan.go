@@ -28,6 +28,8 @@ type token struct {
 	indent int
 	// soft marks a line end inside LaTeX mathematics, where it is only a space.
 	soft bool
+	// function marks a name that was written as one, as in \operatorname{f} or np.f.
+	function bool
 }
 
 func (t token) is(symbol string) bool { return t.kind == symbolToken && t.text == symbol }
@@ -36,21 +38,12 @@ func (t token) is(symbol string) bool { return t.kind == symbolToken && t.text =
 func (t token) touches(next token) bool { return t.end >= next.start }
 
 // symbols maps each way to write an operator or bracket to its plain form.
-var symbols = func() map[string]string {
-	forms := map[string]string{}
-	for _, row := range []string{
-		"+ ＋", "- − – — ‐ ‑ ‒ －", "* .* × · ⋅ ∙ ∗ • ＊", "/ ./ ÷ ∕ ⁄ ／", "^ ** .^ ＾", "= := ≔ ＝",
-		"< ＜", "> ＞", "<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "==", "!= ≠", "approx ≈", "in ∈", "~ ∼",
-		"and && ∧", "or || ∨", "not ! ¬", "implies => ==> ⇒ ⟹", "iff <=> ⇔ ⟺", "with",
-		"( （", ") ）", "[ ［", "] ］", "{", "}", ", ，", ";", ":", "|", ".", "... … ⋯", "' ′ ’ ‘ ´ ʹ ʼ",
-	} {
-		spellings := strings.Fields(row)
-		for _, s := range spellings {
-			forms[s] = spellings[0]
-		}
-	}
-	return forms
-}()
+var symbols = spellings(
+	"+ ＋", "- − – — ‐ ‑ ‒ －", "* .* × · ⋅ ∙ ∗ • ＊ %*%", "/ ./ ÷ ∕ ⁄ ／", "^ ** .^ ＾", "= := ≔ ＝",
+	"< ＜", "> ＞", "<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "==", "!= ≠", "approx ≈", "in ∈", "~ ∼",
+	"and && ∧", "or || ∨", "not ! ¬", "implies => ==> ⇒ ⟹", "iff <=> ⇔ ⟺", "with",
+	"( （", ") ） ⌋ ⌉", "[ ［", "] ］", "{", "}", ", ，", ";", ":", "|", ".", "... … ⋯", "' ′ ’ ‘ ´ ʹ ʼ",
+)
 
 // mistakes are spellings that other languages give a meaning, with advice.
 var mistakes = map[string]string{
@@ -59,8 +52,9 @@ var mistakes = map[string]string{
 	"->": "write implies; a limit is limit(EXPR, z)", "→": "write implies; a limit is limit(EXPR, z)",
 	"//": "a comment starts with #", "±": "write the two cases apart",
 	"+=": "write the whole update, as in x(t+1) = x + …",
-	"%":  "a comment starts with #, and a percentage has no space, as in 5%",
-	"&":  "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
+	"%":  "write mod(a, b) for a remainder; a comment starts with #, and a percentage has no space, as in 5%",
+	"@":  "write * for a product of matrices", "≡": "write =",
+	"&": "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
 	"∂": "write diff(EXPR, x)", "∑": "write the sum out", "∏": "write the product out",
 	"?":      "if a letter was lost when the file was saved, type it again and save as UTF-8",
 	"\uFFFD": "a character was lost when the text was copied or saved; type it again",
@@ -80,14 +74,24 @@ type scanner struct {
 	at     int
 	whole  *Span // if text is such a piece, the span of all its tokens
 	tokens []token
-	indent int // for the next token
+	indent int  // for the next token
+	xpp    bool // the text is in XPPAUT's language
 	latex
 }
 
-func scan(src *source) []token {
-	s := &scanner{src: src, text: src.text, latex: latex{letters: map[string]string{}}}
+func newScanner(src *source, text string) *scanner {
+	return &scanner{src: src, text: text, latex: latex{letters: map[string]string{}, fontEnd: -1}}
+}
+
+func scan(src *source) []token { return newScanner(src, src.text).finish() }
+
+// finish scans the rest of the text, and returns all its tokens.
+func (s *scanner) finish() []token {
 	s.run()
-	s.finishLatex()
+	if s.inMath() {
+		open := s.environments[len(s.environments)-1]
+		panic(open.Errorf("%s is never closed", open.Brief()))
+	}
 	s.at = len(strings.TrimRightFunc(s.text, unicode.IsSpace))
 	s.emit(endToken, "", s.at)
 	return joinLines(unwrap(s.tokens))
@@ -108,11 +112,28 @@ func (s *scanner) emit(k kind, text string, start int) {
 	s.indent = -1
 }
 
+func (s *scanner) emitSymbols(start int, symbols ...string) {
+	for _, symbol := range symbols {
+		s.emit(symbolToken, symbol, start)
+	}
+}
+
+// openFunction emits a function that is written as a pair of brackets, such as ⌊x⌋.
+func (s *scanner) openFunction(name string, start int) {
+	s.emit(functionToken, name, start)
+	s.emit(symbolToken, "(", start)
+}
+
 func tooLong(at Span) *Error {
 	return at.Errorf("the text is beyond the limit of %d names, numbers and signs", maxTokens)
 }
 
 func (s *scanner) rest() string { return s.text[s.at:] }
+
+// lookAhead bounds the bytes that a pattern may read, so that scanning takes linear time.
+const lookAhead = 200
+
+func (s *scanner) ahead() string { return s.text[s.at:min(len(s.text), s.at+lookAhead)] }
 
 func (s *scanner) peek() rune {
 	if s.at == len(s.text) {
@@ -167,6 +188,8 @@ func (s *scanner) run() {
 			}
 		case r == '#', r == '%' && (s.inMath() || s.indent >= 0):
 			s.takeWhile(func(r rune) bool { return r != '\n' })
+		case s.layout() == pieceRows && s.rowMarkup():
+		case strings.ContainsRune("^_⁺₊", r) && s.positivePart():
 		case isDigit(r), r == '.' && len(s.rest()) > 1 && isDigit(rune(s.rest()[1])):
 			s.number()
 		case isLetter(r) && r != 'ℕ' && r != 'ℤ':
@@ -185,7 +208,7 @@ func (s *scanner) run() {
 
 // softBreak emits a line end that counts only between two equations.
 func (s *scanner) softBreak(start int) {
-	if s.last().kind != lineToken && !s.inMatrix() {
+	if s.last().kind != lineToken && s.layout() <= equationRows {
 		s.emit(lineToken, "", start)
 		s.tokens[len(s.tokens)-1].soft = true
 	}
@@ -197,15 +220,28 @@ func (s *scanner) bracketed(text string, start int) {
 	if s.whole != nil {
 		panic(span.Errorf("subscripts and superscripts cannot be nested here").Hintf("write x(t+1) for a time, and ^(…) for a power"))
 	}
-	inner := &scanner{src: s.src, text: "{" + text + "}", whole: &span, indent: -1, latex: latex{letters: s.letters}}
+	inner := newScanner(s.src, "{"+text+"}")
+	inner.whole, inner.indent, inner.letters = &span, -1, s.letters
 	inner.run()
 	s.tokens = append(s.tokens, inner.tokens...)
 }
 
 func (s *scanner) symbol() {
 	start := s.at
-	if flatPowerOfTen.MatchString(s.rest()[:min(len(s.rest()), 16)]) {
+	if flatPowerOfTen.MatchString(s.ahead()) {
 		panic(s.span(start).Errorf("this looks like a power of ten that has lost its raised type").Hintf("write 1e-3 or 10^-3; to subtract, put spaces around the minus"))
+	}
+	if form := map[rune]string{'&': "and", '|': "or"}[s.peek()]; s.xpp && form != "" {
+		s.takeWhile(func(r rune) bool { return r == '&' || r == '|' })
+		s.emit(symbolToken, form, start)
+		return
+	}
+	if line, _, _ := strings.Cut(s.ahead(), "\n"); s.peek() == '?' && strings.Contains(line, ":") {
+		panic(s.span(start).Errorf("a ? b : c is not part of the language").Hintf(writeIf))
+	}
+	if s.peek() == '&' && s.inMath() {
+		panic(s.span(start).Errorf("& has no meaning here").
+			Hintf(`conditions go inside one equation, as in x_{n+1} = \begin{cases} A & x_n < 1 \\ B & \text{otherwise} \end{cases}`))
 	}
 	for size := min(3, len(s.rest())); size > 0; size-- {
 		text := s.rest()[:size]
@@ -225,9 +261,14 @@ func (s *scanner) symbol() {
 		s.emit(nameToken, "for", start)
 	case s.take("√"):
 		s.emit(functionToken, "sqrt", start)
+	case s.take("∛"):
+		s.emit(functionToken, "cbrt", start)
+	case s.take("⌊"):
+		s.openFunction("floor", start)
+	case s.take("⌈"):
+		s.openFunction("ceil", start)
 	case s.take("″"):
-		s.emit(symbolToken, "'", start)
-		s.emit(symbolToken, "'", start)
+		s.emitSymbols(start, "'", "'")
 	case r == '_' || isSubscript(r):
 		panic(s.span(start).Errorf("a subscript must follow its name directly").Hintf("write x_1, or x_{n+1}^2"))
 	default:

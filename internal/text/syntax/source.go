@@ -22,6 +22,8 @@ const (
 	maxNesting = 200
 	// maxLength bounds the characters of a name and the digits of a number.
 	maxLength = 1000
+	// maxPieces bounds the rows of a function in pieces.
+	maxPieces = 100
 	// maxDecimalExponent bounds the n of 1en.
 	maxDecimalExponent = 1000
 )

@@ -10,10 +10,15 @@ import (
 func Parse(name, text string) (f *File, err error) {
 	defer Catch(&err)
 	src := &source{name: name, text: text}
-	tokens := scan(src)
+	read := scan
+	if isXPP(src) {
+		read = scanXPP
+	}
+	tokens := translate(read(src), nil)
 	f = parseFile(tokens)
 	// Whether x_n is a name or a time depends on what the file declares.
 	v := vocabularyOf(f)
+	v.checkFlatTimes(tokens)
 	if split := v.split(tokens); len(split) > len(tokens) {
 		f = parseFile(split)
 	}
@@ -50,7 +55,7 @@ func parseFlag[T any](v vocabulary, origin, text string, rule func(*parser) T) (
 	if len(text) > MaxBytes {
 		panic(Span{src: src}.Errorf("this is longer than the limit of %d bytes", MaxBytes))
 	}
-	p := &parser{tokens: v.split(scan(src))}
+	p := &parser{tokens: v.split(translate(scan(src), v.declared))}
 	result = rule(p)
 	if p.skipLineEnds(); p.peek().kind != endToken {
 		panic(p.unexpected("an operator or the end"))
@@ -116,6 +121,9 @@ func (p *parser) statement(f *File) {
 		err := first.Errorf("%q does not start a statement", word).Hintf("a line is an equation, or starts with param, state, choice, class, function, claim, given, title or source; a comment starts with #")
 		if near := Nearest(word, strings.Fields("title source param state choice class function claim given parameter parameters")); near != "" {
 			err.Hintf("did you mean %s?", strings.TrimSuffix(strings.TrimSuffix(near, "s"), "eter"))
+		}
+		if xppKeywords[word] != "" && len(word) <= len("init") {
+			err.Hintf("write %s; an XPPAUT file is read as one if it has its @ line, or ends in done", xppKeywords[word])
 		}
 		panic(err)
 	case p.label():
@@ -247,6 +255,15 @@ func rowsOf(e *Equation) []*Equation {
 
 func (p *parser) setting() *Equation {
 	head := p.sum()
+	if group, ok := head.(*Group); ok && strings.HasPrefix(group.Raw(), "{") {
+		head = Bare(group) // equation editors write {x_{n+1}}
+	}
+	if p.peek().is("<") && p.ahead(1).is("-") && p.peek().touches(p.ahead(1)) {
+		p.next()
+		p.next()
+		checkHead(head)
+		return p.body(head) // after R's arrow
+	}
 	if p.peek().is("=") {
 		checkHead(head)
 	}
@@ -257,7 +274,7 @@ func (p *parser) setting() *Equation {
 func (p *parser) equate(head Node) *Equation {
 	if !p.peek().is("=") {
 		err := p.unexpected(`"="`)
-		if p.peek().is("==") || p.peek().is("<") && p.ahead(1).is("-") && p.peek().touches(p.ahead(1)) {
+		if p.peek().is("==") {
 			err.Hintf("write one = to give a value")
 		} else if err.Hint == "" && p.peek().kind == symbolToken {
 			err.Hintf("a range goes in a param line, as in param a in (0, 1), and a condition in a claim")
@@ -265,6 +282,10 @@ func (p *parser) equate(head Node) *Equation {
 		panic(err)
 	}
 	p.next()
+	return p.body(head)
+}
+
+func (p *parser) body(head Node) *Equation {
 	body := p.expression()
 	return &Equation{Span: p.since(head), Head: head, Body: body}
 }

@@ -20,7 +20,8 @@ func Nearest(word string, candidates []string) string {
 		if d == 2 && swapped(word, c) {
 			d = 1
 		}
-		if d < least {
+		// A word that only starts like a short name, as sinc does, is a word of its own.
+		if d < least && !(len(c) == 3 && len(word) > 3 && strings.HasPrefix(word, c)) {
 			best, least = c, d
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-func isIndex(name string) bool { return name == "t" || name == "n" || name == "k" }
+func isIndex(name string) bool { return len(name) == 1 && strings.Contains("tnkij", name) }
 
 // Offset reads a time such as t, n+1 or t-2 as its index and the number added.
 func Offset(n Node) (index string, offset int, ok bool) {
@@ -141,7 +141,8 @@ func (v vocabulary) indexOnTheRight(f *File) (index string) {
 			if !ok || index != "" || v.declared[found] || HeadName(n) == nil {
 				return true
 			}
-			timed := v.timed[HeadName(n).Key]
+			// The i and j of a program's loop are commoner as the arguments of functions.
+			timed := v.timed[HeadName(n).Key] && (found != "i" && found != "j" || HeadName(n).Key == HeadName(e.Head).Key)
 			if n.(*Apply).Open == '_' || timed && (found == own && offset < 0 || found == "t" && own == "") {
 				index = found
 			}

@@ -21,6 +21,8 @@ type (
 		Span
 		Spelling, Key string
 		Primes        int
+		// Function marks a name that was written as one, as in \operatorname{f} or np.f.
+		Function bool
 	}
 
 	// A Group is an expression in brackets of any shape.
@@ -64,7 +66,16 @@ type (
 	Builtin struct {
 		Span
 		Function string
-		X        Node
+		Args     []Node
+		// Postfix marks the max(u, 0) that was written (u)^+.
+		Postfix bool
+	}
+
+	// A Pieces is a function in pieces. It has the value of the first piece
+	// whose condition holds, and is undefined if none does.
+	Pieces struct {
+		Span
+		Rows []Piece
 	}
 
 	// A Field is X.Name.
@@ -116,6 +127,9 @@ type (
 		Settings []*Equation
 	}
 )
+
+// A Piece is one row of a function in pieces. A nil Condition means "otherwise".
+type Piece struct{ Value, Condition Node }
 
 // Beside is the operator of an implicit product.
 const Beside = " "
@@ -232,7 +246,11 @@ func Walk(n Node, visit func(Node) bool) {
 		each(n.X)
 		each(n.Args...)
 	case *Builtin:
-		each(n.X)
+		each(n.Args...)
+	case *Pieces:
+		for _, row := range n.Rows {
+			each(row.Value, row.Condition)
+		}
 	case *Field:
 		each(n.X)
 	case *Matrix:
