@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -63,8 +62,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 	defer func() { cancel() }()
 	root.PersistentPreRunE = func(cmd *cobra.Command, operands []string) error {
 		if a.timeout > 0 {
-			cause := fmt.Errorf("the --timeout of %v ran out", a.timeout)
-			a.ctx, cancel = context.WithTimeoutCause(a.ctx, a.timeout, cause)
+			a.ctx, cancel = command.WithTimeout(a.ctx, a.timeout)
 			cmd.SetContext(a.ctx)
 		}
 		if prove := cmd.Flags().Lookup("prove"); prove != nil && prove.Value.String() == "false" {
@@ -79,10 +77,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 	}
 	root.SetArgs(args)
 	err := root.ExecuteContext(a.ctx)
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("stopped before there was a result: %s", command.StopReason(a.ctx))
-	}
-	return err
+	return command.ExplainStop(a.ctx, err)
 }
 
 // env returns what the commands' work takes from the command line.
@@ -121,7 +116,8 @@ FILE is a path, - for standard input, or the name of a built-in case.`,
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")
 	root.AddCommand(
 		analyzeCommand(a), auditCommand(a), casesCommand(a), checkCommand(a), conditionsCommand(a),
-		exploreCommand(a), juryCommand(a), mergeCommand(a), portraitCommand(a), simulateCommand(a), sweepCommand(a),
+		exploreCommand(a), juryCommand(a), mergeCommand(a), portraitCommand(a), serveCommand(a),
+		simulateCommand(a), sweepCommand(a),
 	)
 	return root
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,13 +14,16 @@ import (
 
 // withFigure puts a figure into a page, after its title.
 func (d *document) withFigure(f plot.Figure) *document {
+	d.blocks = slices.Insert(d.blocks, 1, block(pngFigure(f)))
+	return d
+}
+
+func pngFigure(f plot.Figure) markup {
 	var png bytes.Buffer
 	f.Title = ""
-	// Writing to memory cannot fail.
-	_ = f.Write(&png, "png")
-	picture := markup(`<figure><img alt="A plot of the results below" src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(png.Bytes()) + `"></figure>`)
-	d.blocks = slices.Insert(d.blocks, 1, block(picture))
-	return d
+	_ = f.Write(&png, "png") // writing to memory cannot fail
+	const layout = `<figure><img alt="A plot of the results" src="data:image/png;base64,%s"></figure>`
+	return markup(fmt.Sprintf(layout, base64.StdEncoding.EncodeToString(png.Bytes())))
 }
 
 var plainName = regexp.MustCompile(`[\pL\pM_\pN]+`)

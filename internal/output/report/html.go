@@ -8,8 +8,10 @@ import (
 	"strings"
 )
 
+// StyleSheet styles a report's page, and a [Pane].
+//
 //go:embed style.css
-var styleSheet string
+var StyleSheet string
 
 // pageHead forbids scripts and network use, so that a reader need not trust
 // the page. The empty icon stops browsers from asking for one.
@@ -31,8 +33,13 @@ const pageHead = `<!DOCTYPE html>
 var toneClasses = map[tone]string{good: "good", fair: "fair", doubtful: "doubtful", bad: "bad", strong: "strong"}
 
 func writeHTML(out *bufio.Writer, d *document) {
-	fmt.Fprintf(out, pageHead, htmlText(d.title), styleSheet)
-	for _, b := range d.blocks {
+	fmt.Fprintf(out, pageHead, htmlText(d.title), StyleSheet)
+	htmlBlocks(out, d.blocks)
+	out.WriteString("</main>\n</body>\n</html>\n")
+}
+
+func htmlBlocks(out *bufio.Writer, blocks []block) {
+	for _, b := range blocks {
 		switch b := b.(type) {
 		case heading:
 			id := ""
@@ -52,9 +59,10 @@ func writeHTML(out *bufio.Writer, d *document) {
 			htmlTable(out, b)
 		case markup:
 			fmt.Fprintln(out, string(b))
+		default:
+			panic(fmt.Sprintf("report: unknown block %T", b))
 		}
 	}
-	out.WriteString("</main>\n</body>\n</html>\n")
 }
 
 func htmlCode(text string) string {

@@ -1,0 +1,116 @@
+package resolve
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/verdict/verdict/internal/text/syntax"
+)
+
+// A Control is a name that a user would set in order to explore the model.
+type Control struct {
+	Name string
+	// IsState says that setting the name gives a state its start.
+	IsState bool
+	// Value is the file's own text for it, or "".
+	Value string
+	// Options lists the alternatives of a choice, or the values of a finite range.
+	Options []string
+}
+
+// Controls returns the file's parameters, choices and states, in the order of the text.
+func (f *File) Controls() []Control {
+	var controls []Control
+	for _, d := range f.order {
+		c := Control{Name: d.name.Spelling, IsState: d.kind == state}
+		switch {
+		case d.kind == choice:
+			for _, alternative := range d.formulas {
+				c.Options = append(c.Options, alternative.text())
+			}
+			c.Value = c.Options[0]
+		case d.kind == state:
+			c.Value = textOf(f.starts[slot{d, 0}])
+		case d.isConstant():
+			c.Value = d.formulas[0].text()
+		case d.kind != parameter || d.arity() > 0:
+			continue
+		case d.declared != nil:
+			c.Value = textOf(d.declared.Value)
+			if finite, ok := d.declared.Domain.(*syntax.Finite); ok {
+				for _, item := range finite.Items {
+					c.Options = append(c.Options, textOf(item))
+				}
+			}
+		}
+		controls = append(controls, c)
+	}
+	return controls
+}
+
+func textOf(n syntax.Node) string {
+	if n == nil {
+		return ""
+	}
+	return n.Where().Text()
+}
+
+// An Assignment is one item of --set, such as b = 2 or f(z) = 1/(1 + z).
+type Assignment struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// AtWitness returns the settings that put the model at a point of a claim's region: the point's own values, and the
+// claim's set lines. Those may read the claim's variables, which the model does not know, so their values are put in.
+func (f *File) AtWitness(id string, s Settings, point []Assignment) ([]Assignment, error) {
+	p, err := f.planClaim(id, s)
+	if err != nil {
+		return nil, err
+	}
+	var settings []Assignment
+	variables := map[string]string{}
+	for _, a := range point {
+		if key := syntax.Canonical(a.Name); p.locals[key] != nil {
+			variables[key] = a.Value
+		} else {
+			settings = append(settings, a)
+		}
+	}
+	var spellOut func(*formula) string
+	spellOut = func(of *formula) string {
+		if of.label != nil {
+			return of.text()
+		}
+		return syntax.Rewrite(of.body, func(name *syntax.Name) string {
+			d := p.locals[name.Key]
+			switch {
+			case d == nil || slices.ContainsFunc(of.params, func(arg *syntax.Name) bool { return arg.Key == name.Key }):
+				return ""
+			case variables[name.Key] != "":
+				return "(" + variables[name.Key] + ")"
+			case d.kind == local && d.arity() == 0:
+				return "(" + spellOut(d.formulas[0]) + ")"
+			}
+			return ""
+		})
+	}
+	for _, slot := range p.setOrder {
+		if formula := p.settings[slot].formula; p.locals[slot.decl.name.Key] != slot.decl {
+			settings = append(settings, Assignment{formula.head(slot), spellOut(formula)})
+		}
+	}
+	return settings, nil
+}
+
+// head returns the left side of a setting, with a function's arguments.
+func (f *formula) head(s slot) string {
+	if f.label != nil || len(f.params) == 0 {
+		return s.name()
+	}
+	var arguments []string
+	for _, name := range f.params {
+		arguments = append(arguments, name.Spelling)
+	}
+	return s.name() + "(" + strings.Join(arguments, ", ") + ")"
+}
