@@ -37,7 +37,8 @@ class Row {
 
   /** The hypotheses that are switched off. */
   get without() {
-    return this.claim.hypotheses.filter((h) => draft.switchedOff.some((o) => o.id === this.claim.id && o.hypothesis === h));
+    const own = draft.switchedOff.filter((o) => o.id === this.claim.id).map((o) => o.hypothesis);
+    return this.claim.hypotheses.filter((hypothesis) => own.includes(hypothesis));
   }
 
   get settled() {
@@ -75,9 +76,9 @@ class Row {
 
     const { witness, settings, summary, figure, details } = reply.result;
     if (witness.length > 0) {
-      const values = witness.map((a) => `${a.name} = ${a.value}`).join(", ");
+      const values = make("code", {}, witness.map((a) => `${a.name} = ${a.value}`).join(", "));
       const onclick = () => this.list.loadWitness(this.claim.id, settings);
-      this.#grounds.append(make("button", { className: "witness", onclick }, "Load the witness ", make("code", {}, values)));
+      this.#grounds.append(make("button", { className: "witness", onclick }, "Load the witness ", values));
     }
     this.#grounds.append(make("div", { innerHTML: summary + figure }));
     if (details) {
@@ -155,8 +156,9 @@ export class Claims {
   }
 
   #count() {
+    const settled = this.#rows.filter((row) => row.settled).map((row) => row.reply?.result?.verdict);
     /** @type {[string, number][]} */
-    const counts = verdicts.map((v) => [v, this.#rows.filter((r) => r.settled && r.reply?.result?.verdict === v).length]);
+    const counts = verdicts.map((verdict) => [verdict, settled.filter((v) => v === verdict).length]);
     counts.push(["with an error", this.#rows.filter((row) => row.reply?.problem).length]);
     counts.push(["to go", this.#rows.filter((row) => !row.settled).length]);
     const parts = counts.filter(([, n]) => n > 0).map(([what, n]) => `${n} ${what}`);

@@ -1,4 +1,4 @@
-// Small tools for building the page. Text goes in as text; only the server's HTML, which it has escaped, goes in as HTML.
+// Small tools for building the page. Text goes in as text. Only the server, which escapes it, writes HTML.
 
 /**
  * Finds the element with an id.

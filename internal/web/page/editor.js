@@ -26,8 +26,8 @@ function paintLine(line, mistake) {
     return make("div", { className: "wrong" }, before, mark, after);
   }
   const [, indent = "", keyword = "", code = "", comment = ""] = lineParts.exec(line) ?? [];
-  const coloured = [make("span", { className: "keyword" }, keyword), code, make("span", { className: "faint" }, comment)];
-  return make("div", {}, indent, ...coloured);
+  const span = (/** @type {string} */ className, /** @type {string} */ text) => make("span", { className }, text);
+  return make("div", {}, indent, span("keyword", keyword), code, span("faint", comment));
 }
 
 /** @param {Problem} [mistake] */
@@ -84,6 +84,7 @@ export function showMistake(mistake) {
   if (!mistake) return;
   message.append(make("p", { className: "problem" }, problemText(mistake)));
   if (mistake.line) {
-    message.append(make("button", { className: "quiet", onclick: () => goTo(mistake.line, mistake.column) }, "Go there"));
+    const onclick = () => goTo(mistake.line, mistake.column);
+    message.append(make("button", { className: "quiet", onclick }, "Go there"));
   }
 }

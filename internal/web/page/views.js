@@ -152,7 +152,8 @@ export class Views {
     const swept = (/** @type {string} */ name) => draft.sweep.some((s) => s.name === name);
     const base = this.#case;
 
-    this.#equilibria.update(base && { ...base, command: "analyze", period, settings: all.filter((s) => !isStart(s.name)) });
+    const parameters = all.filter((s) => !isStart(s.name));
+    this.#equilibria.update(base && { ...base, command: "analyze", period, settings: parameters });
     this.#orbit.update(base && { ...base, command: "simulate", steps, log, settings: all });
     const plane = [...new Set(this.#planeMenus.map((menu) => menu.value))];
     this.#portrait.update(base && { ...base, command: "portrait", vary: plane, settings: all });
