@@ -14,10 +14,6 @@ import (
 	"github.com/verdict/verdict/internal/model/resolve"
 )
 
-// maxPeriod bounds --period, unless the forcing period is longer. A chaotic
-// map has more cycles than anyone could read well before that.
-const maxPeriod = 64
-
 // Options holds the flags of the analyze command.
 type Options = analysis.Options
 
@@ -67,7 +63,7 @@ func Run(ctx context.Context, env command.Env, in *command.Input, o Options) (*A
 
 func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	sys := m.System
-	if most := max(maxPeriod, sys.Period()); o.Period > most {
+	if most := max(analysis.MaxPeriod, sys.Period()); o.Period > most {
 		return nil, fmt.Errorf("--period %d is beyond the limit of %d", o.Period, most)
 	} else if o.Period == 0 {
 		o.Period = sys.Period()
