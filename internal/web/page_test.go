@@ -67,9 +67,9 @@ func (b tab) slideAcrossTheFlip() {
 	b.press(`[aria-label="r, slider"]`, strings.Repeat(kb.ArrowRight, 15))
 	b.awaitText(`[aria-label="r"]`, `^3\.2$`)
 	b.awaitText("#equilibria tr:last-child", `0\.6875unstable`)
-	b.awaitText("#eigenvalues svg", "E2: unstable")
+	b.awaitText("#equilibria-figure svg", "E2: unstable")
 	b.awaitText("#orbit .summary", "2-cycle")
-	b.awaitText("#portrait svg", "2-cycle")
+	b.awaitText("#portrait-figure svg", "2-cycle")
 	b.awaitText("#orbit .command", `verdict simulate \S*logistic.case --set r=3\.2 `)
 	b.click(`[aria-label="Sweep r"]`)
 	b.awaitText("#sweep .summary", "3flip")
@@ -119,7 +119,7 @@ func (b tab) openExampleOnPhone() {
 	b.do(chromedp.EmulateViewport(phoneWidth, phoneHeight))
 	b.press("#text", "#")
 	b.press("#library", "Flour")
-	b.await(`$('[aria-label="mu_l"]') && $("#portrait svg") && $("#equilibria").textContent.includes("R0")`)
+	b.await(`$('[aria-label="mu_l"]') && $("#portrait-figure svg") && $("#equilibria").textContent.includes("R0")`)
 	b.await(`document.documentElement.scrollWidth <= innerWidth`)
 	b.press("#library", kb.Home+kb.ArrowDown+kb.ArrowDown)
 	b.await(`$("#text").value.includes("always") && $("#text").value.includes("#")`)
@@ -158,7 +158,7 @@ func BenchmarkSlider(b *testing.B) {
 	text, err := examples.Files.ReadFile("lpa.case")
 	must(b, err)
 	page := openTab(b, serve(b, Config{Input: Document{"lpa.case", string(text)}}).Address())
-	page.await(`$("#portrait svg") && /^[^g]*refuted$/.test($("#tally").textContent)`)
+	page.await(`$("#portrait-figure svg") && /^[^g]*refuted$/.test($("#tally").textContent)`)
 	const move = `(() => {
 		const slider = document.querySelector('[aria-label="b, slider"]');
 		const start = performance.now();

@@ -19,7 +19,7 @@ type Pane struct {
 }
 
 // The size, in points, of a figure that shares the screen with others, and the height of each of its stacked panels.
-const paneWidth, paneHeight, paneStackedHeight = 250, 200, 75
+const paneWidth, paneHeight, paneStackedHeight = 190, 165, 65
 
 // PaneOf splits a report into what is seen at a glance and the rest.
 func PaneOf(r Report) Pane {
@@ -64,7 +64,7 @@ func smallFigure(r Illustrated) string {
 func ClaimPane(c check.Claim) Pane {
 	c.Words, c.Replay = "", ""
 	summary := slices.DeleteFunc(claimFields(c, false), func(f field) bool { return f.label == "Witness" })
-	if c.Expect != "" && verdictText(c) != string(c.Result.Verdict) {
+	if c.Expect != "" && c.Unexpected() || c.IsSlip() {
 		summary.add("Verdict", verdictText(c))
 	}
 	p := Pane{Summary: htmlOf(summary), Figure: htmlOf(failureFigures(c, "below")...)}

@@ -76,7 +76,7 @@ class Row {
 
     const { witness, settings, summary, figure, details } = reply.result;
     if (witness.length > 0) {
-      const values = make("code", {}, witness.map((a) => `${a.name} = ${a.value}`).join(", "));
+      const values = make("code", {}, witness.map((a) => `${a.name}=${a.value}`).join(", "));
       const onclick = () => this.list.loadWitness(this.claim.id, settings);
       this.#grounds.append(make("button", { className: "witness", onclick }, "Load the witness ", values));
     }

@@ -92,7 +92,8 @@ class Row {
     const setting = draft.settings.find((s) => nameOf(s) === c.name);
     const text = setting?.value ?? (c.stated || c.guess);
     const isMenu = c.options.length > 0;
-    this.label.textContent = c.state ? `${c.label}(0)` : c.label;
+    const [base = "", ...subscript] = c.label.split("_");
+    this.label.replaceChildren(base, make("sub", {}, subscript.join("_")), c.state ? "(0)" : "");
     this.element.classList.toggle("changed", setting !== undefined);
     this.element.classList.toggle("unused", c.unused);
     this.element.title = c.unused ? "The equations do not read it at present." : "";

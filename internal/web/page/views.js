@@ -15,13 +15,10 @@ class View {
   #command = make("div");
   #requests = new Newest("view", (reply, _, newest) => this.#show(reply, newest));
 
-  /**
-   * @param {string} id
-   * @param {Element | null} [figure] where the figure goes, if not at the top of the view
-   */
-  constructor(id, figure) {
+  /** @param {string} id that of the view's text. Its figure, if it has one, goes into ID-figure. */
+  constructor(id) {
     this.section = byId(id, HTMLElement);
-    this.figure = figure ?? this.section.appendChild(make("div", { className: "figure" }));
+    this.figure = document.getElementById(`${id}-figure`) ?? make("div");
     this.more = make("details", {}, make("summary", {}, "Command line"), this.#command, this.#details);
     this.section.append(this.#summary, this.more);
   }
@@ -31,7 +28,7 @@ class View {
     const json = JSON.stringify(request);
     if (json === this.#latest) return;
     this.#latest = json;
-    this.section.ariaBusy = String(request !== null);
+    this.section.ariaBusy = this.figure.ariaBusy = String(request !== null);
     if (request) {
       this.#requests.send(request);
     } else {
@@ -46,9 +43,12 @@ class View {
    * @param {boolean} newest
    */
   #show({ result, problem }, newest) {
-    this.section.ariaBusy = String(!newest);
+    this.section.ariaBusy = this.figure.ariaBusy = String(!newest);
     this.more.hidden = !result;
     this.figure.innerHTML = result?.figure ?? "";
+    if (!result && !this.section.contains(this.figure)) {
+      this.figure.append(make("a", { href: `#${this.section.id}` }, "Why there is no figure"));
+    }
     if (!result) {
       this.#summary.replaceChildren(make("p", { className: "problem" }, problemText(problem)));
       return;
@@ -64,7 +64,7 @@ class View {
 export class Views {
   /** @type {Case | null} The last text that could be read. */
   #case = null;
-  #equilibria = new View("equilibria", document.querySelector("#eigenvalues .figure"));
+  #equilibria = new View("equilibria");
   #orbit = new View("orbit");
   #portrait = new View("portrait");
   #sweep = new View("sweep");
