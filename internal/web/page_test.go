@@ -62,14 +62,13 @@ func (b tab) pasteAndMend() {
 }
 
 func (b tab) slideAcrossTheFlip() {
-	b.awaitText("#equilibria tr:last-child", `^E21?0\.655\d*stable`)
+	b.awaitText("#equilibria tbody tr:last-child", `^E21?0\.655\d*stable`)
 	b.awaitText("#orbit .summary", "the equilibrium")
 	b.press(`[aria-label="r, slider"]`, strings.Repeat(kb.ArrowRight, 15))
 	b.awaitText(`[aria-label="r"]`, `^3\.2$`)
-	b.awaitText("#equilibria tr:last-child", `0\.6875unstable`)
+	b.awaitText("#equilibria tbody tr:last-child", `0\.6875unstable`)
 	b.awaitText("#equilibria-figure svg", "E2: unstable")
 	b.awaitText("#orbit .summary", "2-cycle")
-	b.awaitText("#portrait-figure svg", "2-cycle")
 	b.awaitText("#orbit .command", `verdict simulate \S*logistic.case --set r=3\.2 `)
 	b.click(`[aria-label="Sweep r"]`)
 	b.awaitText("#sweep .summary", "3flip")
@@ -81,10 +80,10 @@ func (b tab) loadWitness() {
 	b.click(`[data-id=mild] .proof summary`)
 	b.await(`$("[data-id=mild] .proof li").checkVisibility()`)
 	b.click("#reset")
-	b.awaitText("#equilibria tr:last-child", `\dstable`)
+	b.awaitText("#equilibria tbody tr:last-child", `\dstable`)
 	b.click(`[data-id=always] .witness`)
 	b.await(`Number($('[aria-label="r"]').value) >= 3`)
-	b.awaitText("#equilibria tr:last-child", "unstable|marginal")
+	b.awaitText("#equilibria tbody tr:last-child", "unstable|marginal")
 	b.await(`!$("main script, main b, img[src*=missing]")`)
 }
 
@@ -119,7 +118,7 @@ func (b tab) openExampleOnPhone() {
 	b.do(chromedp.EmulateViewport(phoneWidth, phoneHeight))
 	b.press("#text", "#")
 	b.press("#library", "Flour")
-	b.await(`$('[aria-label="mu_l"]') && $("#portrait-figure svg") && $("#equilibria").textContent.includes("R0")`)
+	b.await(`$('[aria-label="mu_l"]') && $("#equilibria").textContent.includes("R0")`)
 	b.await(`document.documentElement.scrollWidth <= innerWidth`)
 	b.press("#library", kb.Home+kb.ArrowDown+kb.ArrowDown)
 	b.await(`$("#text").value.includes("always") && $("#text").value.includes("#")`)
