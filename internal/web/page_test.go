@@ -77,8 +77,8 @@ func (b tab) slideAcrossTheFlip() {
 
 func (b tab) loadWitness() {
 	b.awaitText("#tally", "^1 proved, 1 refuted$")
-	b.click(`[data-id=mild] .proof summary`)
-	b.await(`$("[data-id=mild] .proof li").checkVisibility()`)
+	b.click(`[data-id=mild] .argument summary`)
+	b.await(`$("[data-id=mild] .argument li").checkVisibility()`)
 	b.click("#reset")
 	b.awaitText("#equilibria tbody tr:last-child", `\dstable`)
 	b.click(`[data-id=always] .witness`)

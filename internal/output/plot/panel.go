@@ -42,6 +42,11 @@ func (f Figure) drawPanels(c draw.Canvas) {
 		p.Add(panel)
 		panel.X.apply(&p.X, panel.values(func(s Series) []float64 { return s.X }), 0)
 		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), spare)
+		// The other axis, with its numbers and its name, takes about this much of a panel.
+		const frameWidth, frameHeight = 45, 25
+		height := c.Size().Y * panel.share() / f.shares()
+		thinLabels(&p.X, int((c.Size().X-frameWidth)/(2.5*textSize)))
+		thinLabels(&p.Y, int((height-frameHeight)/textSize))
 		if panel.Y.Hidden {
 			p.HideY()
 		}

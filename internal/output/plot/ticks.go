@@ -64,3 +64,21 @@ func tickLabel(x float64) string {
 	}
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(text)
 }
+
+// thinLabels leaves only every second label of an axis, or every third, if there is no room for more.
+func thinLabels(axis *plot.Axis, room int) {
+	ticks := axis.Tick.Marker.Ticks(axis.Min, axis.Max)
+	var labels []*string
+	for i := range ticks {
+		if ticks[i].Label != "" {
+			labels = append(labels, &ticks[i].Label)
+		}
+	}
+	stride := 1 + (len(labels)-1)/max(room, 2)
+	for i, label := range labels {
+		if i%stride != 0 {
+			*label = ""
+		}
+	}
+	axis.Tick.Marker = plot.ConstantTicks(ticks)
+}

@@ -84,7 +84,7 @@ class Row {
     if (details) {
       const title = verdict === "supported" || verdict === "undecided" ? "What was tried" : "Proof";
       const proof = make("div", { innerHTML: details });
-      this.#grounds.append(make("details", { className: "proof" }, make("summary", {}, title), proof));
+      this.#grounds.append(make("details", { className: "argument" }, make("summary", {}, title), proof));
     }
     const edit = make("button", { className: "quiet", onclick: () => goTo(this.claim.line, 1) }, "Find it in the file");
     const command = make("details", {}, make("summary", {}, "Command line"), commandLine(reply.result.commandLine));

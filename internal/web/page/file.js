@@ -12,6 +12,8 @@ const mostEarlier = 10;
 const menu = byId("library", HTMLSelectElement);
 const question = byId("question", HTMLElement);
 
+const withoutFolder = (/** @type {string} */ path) => path.replace(/^.*[\\/]/, "");
+
 /**
  * Shows a message below the header, with a button for each answer.
  * @param {string} text
@@ -67,12 +69,12 @@ export class CaseFile {
   }
 
   get #stem() {
-    return draft.name.replace(/^.*[\\/]/, "").replace(/\.case$/, "");
+    return withoutFolder(draft.name).replace(/\.case$/, "");
   }
 
   showStatus() {
     const unsaved = draft.text !== draft.cleanText;
-    byId("name", HTMLElement).textContent = this.case.name;
+    Object.assign(byId("name", HTMLElement), { textContent: withoutFolder(this.case.name), title: this.case.name });
     byId("status", HTMLElement).textContent = unsaved ? "not saved" : this.#isFile && draft.version ? "saved" : "";
     document.title = `${unsaved ? "• " : ""}${this.#stem} – verdict`;
   }
