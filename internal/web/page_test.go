@@ -65,10 +65,11 @@ func (b tab) slideAcrossTheFlip() {
 	b.awaitText("#equilibria tbody tr:last-child", `^E21?0\.655\d*stable`)
 	b.awaitText("#orbit .summary", "the equilibrium")
 	b.press(`[aria-label="r, slider"]`, strings.Repeat(kb.ArrowRight, 15))
-	b.awaitText(`[aria-label="r"]`, `^3\.2$`)
+	b.awaitText(`input[aria-label="r"]`, `^3\.2$`)
 	b.awaitText("#equilibria tbody tr:last-child", `0\.6875unstable`)
 	b.awaitText("#equilibria-figure svg", "E2: unstable")
 	b.awaitText("#orbit .summary", "2-cycle")
+	b.awaitText("#portrait-figure svg", "2-cycle")
 	b.awaitText("#orbit .command", `verdict simulate \S*logistic.case --set r=3\.2 `)
 	b.click(`[aria-label="Sweep r"]`)
 	b.awaitText("#sweep .summary", "3flip")
@@ -82,7 +83,7 @@ func (b tab) loadWitness() {
 	b.click("#reset")
 	b.awaitText("#equilibria tbody tr:last-child", `\dstable`)
 	b.click(`[data-id=always] .witness`)
-	b.await(`Number($('[aria-label="r"]').value) >= 3`)
+	b.await(`Number($('input[aria-label="r"]').value) >= 3`)
 	b.awaitText("#equilibria tbody tr:last-child", "unstable|marginal")
 	b.await(`!$("main script, main b, img[src*=missing]")`)
 }
@@ -96,7 +97,7 @@ func (b tab) switchOffHypothesis() {
 func (b tab) reloadAndSave(path string) {
 	mended := strings.Replace(mistypedCase, "xx", "x", 1)
 	b.do(chromedp.Reload())
-	b.await(fmt.Sprintf(`$("#text").value === %q && Number($('[aria-label="r"]').value) >= 3`, mended))
+	b.await(fmt.Sprintf(`$("#text").value === %q && Number($('input[aria-label="r"]').value) >= 3`, mended))
 	b.awaitText(`[data-id=mild] .weakened`, "without r < 3")
 
 	expectOnDisk := func(want string) {
@@ -118,7 +119,7 @@ func (b tab) openExampleOnPhone() {
 	b.do(chromedp.EmulateViewport(phoneWidth, phoneHeight))
 	b.press("#text", "#")
 	b.press("#library", "Flour")
-	b.await(`$('[aria-label="mu_l"]') && $("#equilibria").textContent.includes("R0")`)
+	b.await(`$('[aria-label="mu_l"]') && $("#portrait-figure svg") && $("#equilibria").textContent.includes("R0")`)
 	b.await(`document.documentElement.scrollWidth <= innerWidth`)
 	b.press("#library", kb.Home+kb.ArrowDown+kb.ArrowDown)
 	b.await(`$("#text").value.includes("always") && $("#text").value.includes("#")`)

@@ -9,6 +9,7 @@ import (
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/analyze"
 	"github.com/verdict/verdict/internal/command/conditions"
+	"github.com/verdict/verdict/internal/command/portrait"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/command/simulate"
 	"github.com/verdict/verdict/internal/command/sweep"
@@ -21,6 +22,7 @@ type viewRequest struct {
 	Command string   `json:"command"`
 	Period  int      `json:"period"`
 	Steps   int      `json:"steps"`
+	Grid    int      `json:"grid"`
 	Log     bool     `json:"log"`
 	Vary    []string `json:"vary"`
 }
@@ -37,8 +39,8 @@ func (s *Server) view(ctx context.Context, r viewRequest) (view, error) {
 	if err != nil {
 		return view{}, err
 	}
-	if r.Period < 0 || r.Steps < 0 {
-		return view{}, errors.New("the period and the number of steps cannot be negative")
+	if r.Period < 0 || r.Steps < 0 || r.Grid < 0 {
+		return view{}, errors.New("the period, the steps and the grid cannot be negative")
 	}
 	var v view
 	env := s.Env
@@ -68,6 +70,9 @@ func (r viewRequest) run(ctx context.Context, env command.Env, in *command.Input
 	case r.Command == "sweep" && len(r.Vary) == 2:
 		result, err := sweep.MapStability(ctx, env, in, sweeping)
 		return report.StabilityMaps(result), err
+	case r.Command == "portrait":
+		result, err := portrait.Run(ctx, env, in, portrait.Request{Vary: r.Vary, Period: r.Period, Grid: r.Grid})
+		return report.Portrait{Portrait: result}, err
 	case r.Command == "conditions":
 		result, err := conditions.Run(ctx, env, in)
 		return report.Derivation(result), err
@@ -85,6 +90,9 @@ func (r viewRequest) commandLine(env command.Env, in *command.Input) string {
 	}
 	if r.Steps > 0 {
 		words = append(words, "--steps", strconv.Itoa(r.Steps))
+	}
+	if r.Grid > 0 {
+		words = append(words, "--grid", strconv.Itoa(r.Grid))
 	}
 	if r.Log {
 		words = append(words, "--log")

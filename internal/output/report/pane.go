@@ -34,8 +34,8 @@ func PaneOf(r Report) Pane {
 	split := len(blocks)
 	var figure string
 	switch r := r.(type) {
-	case Analysis:
-		figure = smallFigure(r)
+	case Analysis, Portrait:
+		figure = smallFigure(r.(Illustrated))
 		if first := slices.IndexFunc(blocks, is[heading]); first >= 0 {
 			split = first
 		}

@@ -11,7 +11,7 @@
  * @typedef {{title: string, model: string, controls: Control[], claims: Claim[]}} Outline
  * @typedef {Case & {path: string, version: string, settings: Assignment[]}} Opening
  * @typedef {Case & {title: string, paper: boolean}} LibraryEntry
- * @typedef {{command: string, period?: number, steps?: number, log?: boolean, vary?: string[]}} Flags
+ * @typedef {{command: string, period?: number, steps?: number, grid?: number, log?: boolean, vary?: string[]}} Flags
  */
 
 /**

@@ -7,6 +7,9 @@ import { Newest } from "./server.js";
 /** @import {Case, Endpoints, Reply} from "./server.js" */
 /** @import {Controls} from "./controls.js" */
 
+/** The number of starts along each axis of the phase plane. It is small, so that the figure can follow a slider. */
+const grid = 30;
+
 class View {
   /** The request that is shown or on its way, as JSON. */
   #latest = "";
@@ -156,7 +159,7 @@ export class Views {
     this.#equilibria.update(base && { ...base, command: "analyze", period, settings: parameters });
     this.#orbit.update(base && { ...base, command: "simulate", steps, log, settings: all });
     const plane = [...new Set(this.#planeMenus.map((menu) => menu.value))];
-    this.#portrait.update(base && { ...base, command: "portrait", vary: plane, settings: all });
+    this.#portrait.update(base && { ...base, command: "portrait", period, grid, vary: plane, settings: all });
     const vary = draft.sweep.map((s) => `${s.name}=${s.value}`);
     const unswept = all.filter((s) => !swept(s.name));
     this.#sweep.update(base && vary.length ? { ...base, command: "sweep", period, vary, settings: unswept } : null);
