@@ -198,6 +198,11 @@ func (t *translation) monotonicity(nodes []expr.Expr) {
 			graphs[op] = append(graphs[op], at)
 		}
 	}
+	// The ratio of two exponentials is one too, and has the same bounds.
+	if two := graphs[expr.OpExp]; len(two) == 2 && t.order > 1 {
+		t.aroundCentre(lemmas[expr.OpExp], t.r.Sub(two[0].x, two[1].x), t.r.Div(two[0].y, two[1].y))
+		delete(graphs, expr.OpExp)
+	}
 	for _, op := range []expr.Op{expr.OpExp, expr.OpAtan, expr.OpTanh} {
 		for i, a := range graphs[op] {
 			for _, b := range graphs[op][:i] {
