@@ -3,7 +3,6 @@ package proofs
 import (
 	"slices"
 
-	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -27,17 +26,11 @@ func unbind(in *claim.Instance, c claim.Cond) claim.Cond {
 			parts[i] = unbind(in, part)
 		}
 		return &claim.And{Parts: parts}
-	case *claim.Absorbing:
-		if c.Entry != nil {
-			return unbind(in, c.Entry)
-		}
+	case *claim.Derived:
+		return unbind(in, c.Means)
 	case *claim.Forall:
 		if adopt(in, c.Over) {
 			return unbind(in, c.Body)
-		}
-	case *claim.Compare:
-		if bound := ceiling(in, c); bound != nil {
-			return unbind(in, bound)
 		}
 	}
 	return c
@@ -56,19 +49,4 @@ func adopt(in *claim.Instance, vars []claim.Variable) bool {
 	}
 	in.Variables = all
 	return true
-}
-
-// ceiling rewrites sup f ≤ c as "f ≤ c everywhere", whose failure one point certifies.
-func ceiling(in *claim.Instance, c *claim.Compare) *claim.Forall {
-	low, high := c.Left, c.Right
-	if c.Relation == claim.GreaterEq {
-		low, high = high, low
-	} else if c.Relation != claim.LessEq {
-		return nil
-	}
-	sup, ok := in.Definer(low).(*claim.Sup)
-	if !ok || high == expr.Inf() || slices.Contains(in.Reach(expr.Variables(high)), low) {
-		return nil
-	}
-	return &claim.Forall{Text: c.Text, Over: []claim.Variable{sup.Over}, Body: &claim.Compare{Text: c.Text, Relation: claim.LessEq, Left: sup.Of, Right: high}}
 }

@@ -2,6 +2,7 @@ package proofs
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -22,15 +23,20 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 	var proofs [][]proof.Step
 	for _, t := range s.trials {
 		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()
-		if w, ok := t.follow(ctx, attempt.Suspect); ok && (w.Status == exactcheck.Fails || provable) {
-			err := t.report(ctx, w, r)
-			if r.Failure != nil {
-				r.Failure.NeedsProver = len(t.sampled.Variables) > len(t.stated.Variables)
+		if x, ok := t.follow(ctx, attempt.Suspect); ok {
+			w := t.bestWitness(ctx, x)
+			// What the samples found stands, unless this says more.
+			if fails := w.Status == exactcheck.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
+				w.Status == exactcheck.Undefined && provable && r.Verdict != Refuted {
+				err := t.report(w, r)
+				if r.Failure != nil {
+					r.Failure.NeedsProver = len(t.sampled.Variables) > len(t.stated.Variables) || len(w.Steps) > 0
+				}
+				return err
 			}
-			return err
 		}
 		if !attempt.Proved {
-			if provable {
+			if provable && r.Verdict != Refuted {
 				r.Tried = forChoices(proof.Explain(attempt.Tried), picks)
 			}
 			return nil
@@ -38,6 +44,9 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		proofs = append(proofs, attempt.Steps)
 	}
 	if provable {
+		if r.Verdict != Supported {
+			r.Margin, r.At, r.Failure = math.NaN(), nil, nil
+		}
 		r.Verdict, r.Reason = Proved, ""
 		r.setProof(s.writeUp(proofs))
 	}
@@ -46,32 +55,44 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 
 // attempt tries to prove the trial. One with no variables may just be evaluated.
 func (t *trial) attempt(ctx context.Context) claim.Attempt {
-	if len(t.sampled.Variables) == 0 {
-		switch f := t.checker().Careful(ctx, nil); {
-		case f.Basis == exactcheck.Listing && f.Status == exactcheck.Holds:
-			if a := prover.Unique(ctx, t.stated); a.Proved {
-				a.Steps = append(a.Steps, proof.Say("Nothing varies. Krawczyk's test encloses each solution, "+
-					"and interval arithmetic confirms each conclusion there."))
-				return a
-			}
-		case f.Basis != 0:
-		case f.Status == exactcheck.Outside:
-			return provedBy("The assumptions are false, so there is nothing to show.")
-		case f.Status == exactcheck.Holds:
-			return provedBy("Nothing varies, and exact or interval arithmetic confirms each conclusion.")
+	evaluable := len(t.sampled.Variables) == 0
+	if evaluable {
+		if a := evaluated(t.checker().Unaided(ctx, nil)); a.Proved {
+			return a
 		}
 	}
-	return prover.Instance(ctx, t.stated)
+	a := prover.Instance(ctx, t.stated)
+	if !a.Proved && evaluable {
+		f := t.checker().Certify(ctx, nil)
+		if b := evaluated(f); b.Proved {
+			return b
+		}
+		if f.Status >= exactcheck.Undefined {
+			a.Suspect = map[expr.Expr]expr.Expr{}
+		}
+	}
+	return a
 }
 
-func provedBy(sentence string) claim.Attempt {
-	return claim.Attempt{Proved: true, Steps: []proof.Step{proof.Say("%s", sentence)}}
+// evaluated returns the proof, if there is one, in the finding for a trial with no variables.
+func evaluated(f exactcheck.Finding) claim.Attempt {
+	sentence := "Nothing varies, and exact or interval arithmetic confirms each conclusion."
+	switch {
+	case f.Basis != 0 || f.Status != exactcheck.Holds && f.Status != exactcheck.Outside:
+		return claim.Attempt{}
+	case f.Status == exactcheck.Outside:
+		sentence = "The assumptions are false, so there is nothing to show."
+	case f.Solved:
+		sentence = "Nothing varies. Krawczyk's test encloses each solution, there is no other, " +
+			"and interval arithmetic confirms each conclusion there."
+	}
+	return claim.Attempt{Proved: true, Steps: append(f.Steps, proof.Say("%s", sentence))}
 }
 
-// follow confirms the prover's lead like any sample.
-func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) (witness, bool) {
+// follow returns the prover's lead as a point, and whether a show is false or undefined there.
+func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) ([]expr.Expr, bool) {
 	if suspect == nil {
-		return witness{}, false
+		return nil, false
 	}
 	x := make([]expr.Expr, len(t.sampled.Variables))
 	for i, axis := range t.program().Space.Axes {
@@ -80,11 +101,11 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) (wi
 			x[i] = axis.Exact(axis.At(0))
 		}
 	}
-	f := t.checker().Careful(ctx, x)
+	f := t.checker().Certify(ctx, x)
 	if t.void(newWorker(ctx)) && !f.Basis.Certifies() {
-		return witness{}, false
+		return nil, false
 	}
-	return witness{f, x}, f.Status == exactcheck.Fails || f.Status == exactcheck.Undefined
+	return x, f.Status == exactcheck.Fails || f.Status == exactcheck.Undefined
 }
 
 // forChoices says, at the start of some lines, which choices they are about.

@@ -9,10 +9,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/model/proof"
-	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/secondopinion"
 )
@@ -20,22 +17,50 @@ import (
 // errStray can come only from a shard, since confirmation is deterministic.
 var errStray = errors.New("a recorded counterexample does not fail here; the shards were changed, or come from another case or release")
 
-// reportSample reports a sample at which a show was found false or undefined.
-// It confirms that afresh, so nothing is taken on a shard's word.
-func (s *study) reportSample(ctx context.Context, at lead, r *Result) error {
-	t := s.trials[at.Instance]
-	x := t.program().Space.Exact(at.X)
-	w := witness{t.checker().Careful(ctx, x), x}
-	if w.Status != exactcheck.Fails && w.Status != exactcheck.Undefined {
-		return fmt.Errorf("claim %s: %w", s.id, errStray)
-	}
-	return t.report(ctx, w, r)
+// A witness is a point at which a show is false or undefined, or seems to be.
+type witness struct {
+	exactcheck.Finding
+	x []expr.Expr
 }
 
-// report shrinks a witness and makes it the result.
-func (t *trial) report(ctx context.Context, w witness, r *Result) error {
-	w = t.shrink(newWorker(ctx), w)
-	r.At, r.Tried = t.point(w.x), nil
+// certain reports whether the finding rests on nothing but proofs and exact arithmetic.
+func (w witness) certain() bool { return w.Status >= exactcheck.Undefined && w.Basis.Certifies() }
+
+// weight ranks witnesses by what they show.
+func (w witness) weight() int {
+	if w.certain() {
+		return 2*int(w.Status) + 1
+	}
+	return 2 * int(w.Status)
+}
+
+// reportSample reports a sample at which a show was found false or undefined, and
+// whether that is certain. It confirms it afresh, so nothing is taken on a shard's word.
+func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain bool, err error) {
+	t := s.trials[at.Instance]
+	w := t.bestWitness(ctx, t.program().Space.Exact(at.X))
+	if w.Status < exactcheck.Doubtful {
+		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
+	}
+	return w.certain(), t.report(w, r)
+}
+
+// bestWitness simplifies a point, unless less can be shown of the simpler one.
+func (t *trial) bestWitness(ctx context.Context, x []expr.Expr) witness {
+	certify := func(x []expr.Expr) witness { return witness{t.checker().Certify(ctx, x), x} }
+	simple := certify(t.shrink(newWorker(ctx), witness{t.checker().Unaided(ctx, x), x}))
+	if simple.certain() && simple.Status == exactcheck.Fails || slices.Equal(simple.x, x) {
+		return simple
+	}
+	if first := certify(x); first.weight() > simple.weight() {
+		return first
+	}
+	return simple
+}
+
+// report makes a witness the result.
+func (t *trial) report(w witness, r *Result) error {
+	r.At, r.Tried, r.Failure = t.point(w.x), nil, nil
 	r.setProof(nil)
 	var inner Point
 	for i := len(t.stated.Variables); i < len(w.x); i++ {
@@ -43,8 +68,8 @@ func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 			inner = append(inner, coordinate(v.Name(), w.x[i]))
 		}
 	}
-	if w.Status == exactcheck.Undefined {
-		r.Verdict, r.Margin, r.Reason = Undecided, math.NaN(), undefinedReason(w, slices.Concat(r.At, inner))
+	if w.Status != exactcheck.Fails {
+		r.Verdict, r.Margin, r.Reason = Undecided, math.NaN(), undecidedReason(w, slices.Concat(r.At, inner))
 		return nil
 	}
 	for _, figure := range w.Figures {
@@ -53,85 +78,81 @@ func (t *trial) report(ctx context.Context, w witness, r *Result) error {
 		}
 	}
 	r.Verdict, r.Margin, r.Reason = Refuted, min(w.Margin, 0), ""
-	r.Failure = &Failure{Condition: w.Show.Text, Details: w.Details}
+	r.Failure = &Failure{Condition: w.Show.Text, Details: w.Details, Certified: w.certain(), Certificate: certificate(w)}
 	if len(inner) > 0 {
 		r.Failure.Details = append(r.Failure.Details, "at "+inner.words())
 	}
-	r.setProof(t.certify(ctx, w, r.Failure))
+	r.Failure.Details = append(r.Failure.Details, t.startsNote(w.Show.Cond)...)
+	if w.certain() {
+		r.setProof(w.Steps)
+	}
 	return nil
 }
 
-func undefinedReason(w witness, at Point) string {
+// startsNote warns of a witness whose initial state has nothing to do with the orbit that fails.
+func (t *trial) startsNote(c claim.Cond) []string {
+	global, ok := c.(claim.Global)
+	if !ok {
+		for _, part := range claim.Parts(c) {
+			if note := t.startsNote(part); note != nil {
+				return note
+			}
+		}
+		return nil
+	}
+	isStart := func(v expr.Expr) bool {
+		named := func(state expr.Expr) bool { return expr.Var(state.Name()) == v }
+		return slices.ContainsFunc(global.Model().States, named) && !slices.Contains(c.Reads(), v)
+	}
+	var assumed []string
+	for _, a := range t.stated.Assumptions {
+		if slices.ContainsFunc(a.Cond.Reads(), isStart) {
+			assumed = append(assumed, a.Text)
+		}
+	}
+	if assumed == nil {
+		return nil
+	}
+	note := "assume does not restrict where the orbits of " + c.Wording() + " start"
+	switch c.(type) {
+	case *claim.Bounded, *claim.Absorbing:
+	default:
+		if claim.Everywhere(claim.Starts(global)) {
+			note += "; for that, write " + strings.TrimSuffix(c.Wording(), ")") + ", " + strings.Join(assumed, " and ") + ")"
+		}
+	}
+	return []string{note}
+}
+
+// undecidedReason says where a show is undefined, or seems to fail.
+func undecidedReason(w witness, at Point) string {
 	reason := w.Show.Text + " is undefined"
+	if w.SeemsToFail {
+		reason = w.Show.Text + " seems to fail"
+	} else if !w.certain() {
+		reason = w.Show.Text + " seems to be undefined"
+	}
 	if len(at) > 0 {
 		reason += " at " + at.words()
 	}
-	// The first detail only names the part that is undefined.
-	for _, detail := range w.Details[min(1, len(w.Details)):] {
-		reason += "; " + detail
+	reason = strings.Join(append([]string{reason}, w.Details...), "; ")
+	if w.SeemsToFail {
+		reason += "; but that rests on " + w.Basis.String() + ", which refutes nothing"
 	}
 	return reason
 }
 
-// certify records what a failure rests on. Where that is sampling or simulation,
-// it asks the prover for the same facts at the witness, and returns its steps.
-func (t *trial) certify(ctx context.Context, w witness, f *Failure) []proof.Step {
-	if f.Certified = w.Basis.Certifies(); f.Certified {
-		if f.Certificate = "exact or interval arithmetic confirms the assumptions and the failure at these values"; w.Solved {
-			f.Certificate += ", with Krawczyk's test for each solution"
-		}
-		return nil
+// certificate says how a failure was confirmed, or what it rests on.
+func certificate(w witness) string {
+	switch {
+	case !w.certain():
+		return "it rests on " + w.Basis.String()
+	case len(w.Steps) > 0:
+		return "the assumptions and the failure are proved at these values"
+	case w.Solved:
+		return confirmedExactly + ", with Krawczyk's test for each solution"
 	}
-	if w.Basis&exactcheck.Statistics == 0 {
-		if a := t.proveFailure(ctx, w); a.Proved {
-			f.Certified, f.Certificate = true, "the assumptions and the failure are proved at these values"
-			return a.Steps
-		}
-	}
-	f.Certificate = "it rests on " + (w.Basis &^ exactcheck.Listing).String()
-	return nil
+	return confirmedExactly
 }
 
-func (t *trial) proveFailure(ctx context.Context, w witness) claim.Attempt {
-	var plain, atSolutions []claim.Statement
-	for _, a := range t.sampled.Assumptions {
-		if t.program().Stage(a.Cond) == 0 {
-			plain = append(plain, a)
-		} else {
-			atSolutions = append(atSolutions, a)
-		}
-	}
-	if len(plain) > 0 {
-		assumed := t.proveAt(ctx, w.x, plain)
-		if !assumed.Proved {
-			return assumed
-		}
-		rest := *t.sampled
-		rest.Assumptions = atSolutions
-		if f := newTrial(&rest, &rest, nil, t.stream).checker().Careful(ctx, w.x); f.Status == exactcheck.Fails && f.Basis.Certifies() {
-			return assumed
-		}
-	}
-	// A proof about every solution in a set would not show that there is one.
-	if len(t.sampled.Sets()) > 0 {
-		return claim.Attempt{}
-	}
-	if not, ok := w.Show.Cond.(*claim.Not); ok {
-		return t.proveAt(ctx, w.x, []claim.Statement{{Text: strings.TrimPrefix(w.Show.Text, "not "), Cond: not.Cond}})
-	}
-	return t.proveAt(ctx, w.x, []claim.Statement{{Text: "not " + w.Show.Text, Cond: &claim.Not{Text: "not " + w.Show.Text, Cond: w.Show.Cond}}})
-}
-
-// proveAt tries to prove statements, which read no member of a set, at one point.
-func (t *trial) proveAt(ctx context.Context, x []expr.Expr, statements []claim.Statement) claim.Attempt {
-	in := claim.Instance{Variables: slices.Clone(t.sampled.Variables), Shows: statements}
-	for i := range in.Variables {
-		in.Variables[i].Range = model.Range{Lo: x[i], Hi: x[i]}
-	}
-	reach := t.sampled.Reach((&claim.And{Parts: claim.Conds(statements)}).Reads())
-	in.Terms = slices.DeleteFunc(slices.Clone(t.sampled.Terms), func(term claim.Term) bool {
-		s, ok := term.(*claim.Solution)
-		return ok && s.Each && !slices.Contains(reach, s.Points[0][0])
-	})
-	return prover.Instance(ctx, &in)
-}
+const confirmedExactly = "exact or interval arithmetic confirms the assumptions and the failure at these values"

@@ -69,7 +69,8 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 				looks--
 				cell = [...]Cell{
 					exactcheck.Outside: Outside, exactcheck.Excluded: Outside, exactcheck.Holds: Holds,
-					exactcheck.Unsettled: Unsettled, exactcheck.Undefined: Unsettled, exactcheck.Fails: Fails,
+					exactcheck.Unsettled: Unsettled, exactcheck.Doubtful: Unsettled, exactcheck.Undefined: Unsettled,
+					exactcheck.Fails: Fails,
 				}[t.checker().Quick(w.ctx, p.Space.Exact(x)).Status]
 			}
 			section.Cells = append(section.Cells, cell)

@@ -67,7 +67,7 @@ func Merge(ctx context.Context, c *cases.Case, id string, o Options, parts []Par
 
 // fits reports whether what was read from outside has the shape of this study.
 func (s *study) fits(g *gathered) bool {
-	leads := slices.Concat(g.Tally.Inner, g.Tally.Outer)
+	leads := slices.Concat(g.Tally.Inner, g.Tally.Outer, g.Tally.Open)
 	for _, l := range []*lead{g.Tally.Undefined, g.Tally.Witness} {
 		if l != nil {
 			leads = append(leads, *l)

@@ -147,7 +147,7 @@ func (v *votes) record(f *exactcheck.Finding) {
 		v.admit(true)
 	case exactcheck.Excluded:
 		v.Excluded++
-	case exactcheck.Unsettled:
+	case exactcheck.Unsettled, exactcheck.Doubtful:
 		v.unsettled(true, f.Why)
 	case exactcheck.Undefined:
 		v.unsettled(true, "the condition is undefined")

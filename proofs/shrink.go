@@ -19,12 +19,6 @@ const (
 	shrinkPasses = 3
 )
 
-// A witness is a point at which a show is confirmed to be false or undefined.
-type witness struct {
-	exactcheck.Finding
-	x []expr.Expr
-}
-
 // A shrinker replaces a witness by simpler ones. Floats pick the candidates, and
 // each replacement is confirmed like the first.
 type shrinker struct {
@@ -33,17 +27,18 @@ type shrinker struct {
 	best  witness
 	floor float64 // the least size of margin that is kept
 	looks int
-	// subtle says that floats see no failure, as in an identity that is out by less than rounding.
-	subtle bool
+	// seen is what floats make of the first witness. They may even pass it, as
+	// they do an identity that is out by less than rounding.
+	seen floatcheck.Status
 }
 
-func (t *trial) shrink(w *worker, start witness) witness {
+func (t *trial) shrink(w *worker, start witness) []expr.Expr {
 	if len(start.x) == 0 {
-		return start
+		return nil
 	}
 	s := &shrinker{worker: w, trial: t, looks: t.effort().shrinks}
 	s.accept(start)
-	s.subtle = s.screen([][]expr.Expr{start.x}).Status[0] == floatcheck.Holds
+	s.seen = s.screen([][]expr.Expr{start.x}).Status[0]
 	s.tryRoundPoints()
 	for pass, changed := 0, true; pass < shrinkPasses && changed; pass++ {
 		changed = false
@@ -51,7 +46,7 @@ func (t *trial) shrink(w *worker, start witness) witness {
 			changed = s.tryAxis(axis) || changed
 		}
 	}
-	return s.best
+	return s.best.x
 }
 
 func (s *shrinker) accept(w witness) {
@@ -111,15 +106,17 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 	}
 	j, misses := s.screen(candidates), 0
 	for lane, status := range j.Status {
-		promising := status == floatcheck.Fails && s.best.Status == exactcheck.Fails || status == floatcheck.Recheck || status == floatcheck.Holds && s.subtle
+		promising := status == floatcheck.Fails && s.best.SeemsToFail || status == floatcheck.Recheck ||
+			status == s.seen && status != floatcheck.Outside
 		if !promising || math.Abs(j.Margin[lane]) < s.floor {
 			continue
 		}
 		if s.looks--; s.looks < 0 || misses > s.trial.effort().confirmations/2 {
 			return false
 		}
-		f := s.trial.checker().Careful(s.ctx, candidates[lane])
-		if f.Status == s.best.Status && !(math.Abs(f.Margin) < s.floor) && (f.Basis.Certifies() || !s.best.Basis.Certifies()) {
+		f := s.trial.checker().Unaided(s.ctx, candidates[lane])
+		alike := f.Status == s.best.Status && f.Why == s.best.Why || f.Status == exactcheck.Fails
+		if alike && !(math.Abs(f.Margin) < s.floor) && (f.Basis &^ s.best.Basis).Certifies() {
 			s.accept(witness{f, candidates[lane]})
 			return true
 		}

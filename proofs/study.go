@@ -11,6 +11,7 @@ import (
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/resolve"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -108,34 +109,64 @@ func (r *Result) count(c *counts) {
 	r.Samples, r.Unknown, r.Excluded, r.Causes = c.Admitted, c.Unknown, c.Excluded, c.causes()
 }
 
-// decide looks for a failure near the samples, and otherwise weighs them and tries a proof.
-func (s *study) decide(ctx context.Context, t *tally, r *Result) error {
+// decide looks for a failure near the samples, and otherwise weighs them. It then tries a proof.
+func (s *study) decide(ctx context.Context, t *tally, r *Result) (err error) {
 	if t.Witness == nil {
 		s.search(ctx, t)
 	}
-	if t.Witness != nil {
-		return s.reportSample(ctx, *t.Witness, r)
+	if t.Witness == nil {
+		s.resolveOpen(ctx, t)
 	}
-	r.Verdict, r.NoInterior = Supported, t.Interior == 0
+	r.Verdict, r.NoInterior = Supported, t.Interior == 0 && t.Witness == nil
 	if least := slices.Concat(t.Inner, t.Outer); len(least) > 0 {
 		best := slices.MinFunc(least, byMargin)
 		trial := s.trials[best.Instance]
 		r.Margin, r.At = best.Margin, trial.point(trial.program().Space.Exact(best.X))
 	}
-	switch {
-	case t.Undefined != nil:
-		if err := s.reportSample(ctx, *t.Undefined, r); err != nil || r.Verdict == Refuted {
+	// A proof counts only if the region is seen to have a point, and none is sure to be bad.
+	provable := t.Admitted > 0
+	switch bad := cmp.Or(t.Witness, t.Undefined); {
+	case bad != nil:
+		var sure bool
+		if sure, err = s.reportSample(ctx, *bad, r); err != nil || sure && r.Verdict == Refuted {
 			return err
 		}
+		provable = !sure
 	case t.Admitted == 0:
 		s.reportVacuous(ctx, r)
 	case t.doubtful():
 		r.Verdict, r.Reason, r.Margin, r.At = Undecided, t.doubt(), math.NaN(), nil
 	}
 	if s.Prove && len(s.polls) == 0 {
-		return s.prove(ctx, r, t.Admitted > 0 && t.Undefined == nil)
+		return s.prove(ctx, r, provable)
 	}
 	return nil
+}
+
+// openAttempts is how many unsettled points the prover is asked about.
+const openAttempts = 2
+
+// resolveOpen finds out whether the claim is undefined or false at points that
+// lack a solution, a supremum or a limit.
+func (s *study) resolveOpen(ctx context.Context, sum *tally) {
+	attempts := 0
+	for _, at := range sum.Open {
+		t := s.trials[at.Instance]
+		f, asked := t.checker().Resolve(ctx, t.program().Space.Exact(at.X))
+		switch f.Status {
+		case exactcheck.Fails:
+			sum.Witness = &at
+			return
+		case exactcheck.Undefined:
+			sum.Undefined = &at
+		}
+		if asked {
+			attempts++
+		}
+		if attempts == openAttempts {
+			return
+		}
+	}
 }
 
 func byMargin(a, b lead) int { return cmp.Compare(a.Margin, b.Margin) }

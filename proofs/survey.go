@@ -25,7 +25,8 @@ func (s *study) samplesOf(k int) int {
 		return 1
 	}
 	trials := len(s.trials)
-	total := cmp.Or(s.Samples, max(defaultSamples, leastPerChoice*trials))
+	affordable := defaultSamples / max(1, s.trials[0].program().InnerWork/(4*heavyWork))
+	total := cmp.Or(s.Samples, max(affordable, leastPerChoice*trials))
 	return max(1, (total-k+trials-1)/trials)
 }
 
@@ -93,7 +94,9 @@ func (t *trial) survey(w *worker, first, n int) tally {
 		case status == floatcheck.Holds:
 			b.holds(lane, j.Margin[lane])
 		case status == floatcheck.Unsettled:
-			b.open(lane, j.Why(lane))
+			if b.open(lane, j.Why(lane)); p.LacksSolution(j.Why(lane)) {
+				b.keepOpen(lane)
+			}
 		}
 	}
 	b.confirmFailures(suspects, j.Margin)
@@ -190,7 +193,14 @@ func (b *batch) settle(lane int, f exactcheck.Finding) {
 	case f.Status == exactcheck.Holds:
 		b.holds(lane, f.Margin)
 	case f.Status == exactcheck.Unsettled:
-		b.open(lane, f.Why)
+		if b.open(lane, f.Why); f.Basis&(exactcheck.Sampling|exactcheck.Uniqueness) != 0 {
+			b.keepOpen(lane)
+		}
+	case f.Status == exactcheck.Doubtful:
+		// Near the edges, samples of a binder are bound to miss things.
+		if b.open(lane, f.Show.Text+" seemed to fail, but that rests on "+f.Basis.String()); b.interior(lane) {
+			b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
+		}
 	case f.Status == exactcheck.Undefined:
 		b.open(lane, f.Show.Text+" is undefined")
 		b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
@@ -216,6 +226,14 @@ func (b *batch) holds(lane int, margin float64) {
 func (b *batch) open(lane int, why string) {
 	if !b.void {
 		b.unsettled(b.interior(lane), why)
+	}
+}
+
+// keepOpen keeps an unsettled lane for the prover, if it is among the most ordinary.
+func (b *batch) keepOpen(lane int) {
+	if at := b.lead(lane, 0); !b.void {
+		at.Margin = b.trial.program().Space.Remoteness(at.X)
+		b.Open = keep(b.Open, *at)
 	}
 }
 

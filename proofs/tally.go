@@ -99,7 +99,10 @@ type tally struct {
 	// Inner and Outer hold the least margins of interior and of other samples, in order.
 	Inner []lead `json:"inner,omitempty"`
 	Outer []lead `json:"outer,omitempty"`
-	// Undefined and Witness are the first points at which a show is undefined, and false.
+	// Open holds the most ordinary points that lack a solution, a supremum or a limit.
+	Open []lead `json:"open,omitempty"`
+	// Undefined is the first point at which a show is undefined or doubtful, and
+	// Witness the first at which one is false.
 	Undefined *lead `json:"undefined,omitempty"`
 	Witness   *lead `json:"witness,omitempty"`
 }
@@ -115,6 +118,9 @@ func (t *tally) add(u tally) bool {
 	}
 	for _, l := range u.Outer {
 		t.Outer = keep(t.Outer, l)
+	}
+	for _, l := range u.Open {
+		t.Open = keep(t.Open, l)
 	}
 	t.Undefined, t.Witness = cmp.Or(t.Undefined, u.Undefined), u.Witness
 	return t.Witness == nil

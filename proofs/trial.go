@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -37,7 +38,7 @@ const (
 func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]floatcheck.Estimate, stream sample.Stream) *trial {
 	t := &trial{stated: stated, sampled: sampled, stream: stream}
 	t.program = sync.OnceValue(func() *floatcheck.Program { return floatcheck.Compile(sampled, shares) })
-	t.checker = sync.OnceValue(func() *exactcheck.Checker { return exactcheck.New(t.program()) })
+	t.checker = sync.OnceValue(func() *exactcheck.Checker { return exactcheck.New(t.program(), prover.Instance) })
 	return t
 }
 
@@ -66,7 +67,18 @@ var efforts = [...]effort{
 	floatcheck.Simulating: {8, 4, 4, 8, 8, 50},
 }
 
-func (t *trial) effort() effort { return efforts[t.program().Cost] }
+// Binders may nest without limit. Beyond heavyWork formulas at each point, a trial
+// gets the heavyEffort, and fewer samples by default.
+const heavyWork = 1000
+
+var heavyEffort = effort{8, 2, 2, 4, 4, 12}
+
+func (t *trial) effort() effort {
+	if t.program().InnerWork > heavyWork {
+		return heavyEffort
+	}
+	return efforts[t.program().Cost]
+}
 
 // point names the trial's choices and the values of its stated variables.
 func (t *trial) point(x []expr.Expr) Point {

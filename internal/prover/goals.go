@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -38,6 +37,10 @@ func inward(c claim.Cond) claim.Cond {
 			return &claim.And{Parts: negated(c.Parts)}
 		case *claim.Iff:
 			return &claim.Iff{A: c.A, B: not(c.B)}
+		case *claim.Provided:
+			return &claim.Provided{Needs: c.Needs, Body: not(c.Body), Otherwise: c.Otherwise}
+		case *claim.Derived:
+			return inward(not(c.Means))
 		}
 	}
 	return c
@@ -46,7 +49,8 @@ func inward(c claim.Cond) claim.Cond {
 // prove shows that c is true on the whole scope. It keeps in s what it learns
 // of the terms.
 func (s *scope) prove(c claim.Cond) bool {
-	switch c := s.spelledOut(inward(c)).(type) {
+	c = inward(c)
+	switch c := s.spelledOut(c).(type) {
 	case *claim.And:
 		// Goals that algebra gets together may share a step.
 		if s.plain(c) && !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { _, ok := part.(*claim.Compare); return !ok }) && len(c.Parts) > 0 {
@@ -61,18 +65,33 @@ func (s *scope) prove(c claim.Cond) bool {
 		if !s.plain(c) {
 			return s.log.first(func() bool { return s.together(c.A, c.B) }, func() bool { return algebraic(c) && s.byAlgebra(c) })
 		}
-	case *claim.Absorbing:
-		if c.Entry != nil {
-			return s.enters(c)
+	case *claim.Provided:
+		return s.meets(c) && s.prove(c.Body)
+	case *claim.Derived:
+		return s.derived(c)
+	case *claim.Unknown:
+		return s.log.fail("%s.", c.Why)
+	case *claim.Forall:
+		if algebraic(c) {
+			break
+		}
+		if inner, ok := s.within(c.Over); ok {
+			return s.log.first(s.empty, func() bool {
+				s.log.begin("Take any values of the variables of %v.", proof.Source(c.Text))
+				return inner.prove(c.Body)
+			})
 		}
 	}
 	byAlgebra := func() bool { return s.byAlgebra(c) }
 	byRules := func() bool {
 		*s = s.knowing(s.withoutSolutions(c.Reads()))
+		if !s.knowsInputs(c) {
+			return false
+		}
 		s.log.about(global.Subject(c))
 		return s.log.take(s.rules().Prove(c))
 	}
-	switch target := stabilityOf(c); {
+	switch target := targetOf(c); {
 	case !algebraic(c):
 		return s.log.first(s.empty, byRules, func() bool { return s.converges(c) })
 	case target == nil:
@@ -119,13 +138,15 @@ func (s *scope) converges(c claim.Cond) bool {
 	}))
 }
 
-// stabilityOf returns the solution whose stability c asserts or denies, or nil.
-func stabilityOf(c claim.Cond) *claim.Target {
+// targetOf returns the solution whose stability or attraction c asserts or denies, or nil.
+func targetOf(c claim.Cond) *claim.Target {
 	switch c := c.(type) {
 	case *claim.Not:
-		return stabilityOf(c.Cond)
+		return targetOf(c.Cond)
 	case *claim.Spectrum:
 		return c.Of
+	case *claim.Attracts:
+		return c.Target
 	}
 	return nil
 }
@@ -192,27 +213,40 @@ func (s *scope) together(a, b claim.Cond) bool {
 	return s.some([]claim.Cond{not(a), b}) && s.some([]claim.Cond{a, not(b)})
 }
 
-// enters proves that every orbit is in a set from some step on. Each later step
-// is one of those in Entry for a later start, which is a state too.
-func (s *scope) enters(c *claim.Absorbing) bool {
-	return s.keeps(c.System) && s.byAlgebra(c.Entry)
+// meets proves that a condition has what it needs to be defined.
+func (s *scope) meets(c *claim.Provided) bool {
+	if s.prove(c.Needs) {
+		return true
+	}
+	return c.Otherwise != "" && s.log.fail("It is not ruled out that %s.", c.Otherwise)
 }
 
-// keeps proves that the map is defined on the state space and stays in it.
-func (s *scope) keeps(sys *model.System) bool {
-	*s = s.knowing(sys.Params())
-	kept, body := &claim.Forall{Text: "The map keeps the state space"}, &claim.And{}
-	for i, state := range sys.States {
-		kept.Over = append(kept.Over, claim.Variable{Symbol: state, Range: sys.Space[i]})
-		for _, step := range sys.Steps {
-			body.Parts = append(body.Parts, algebra.Defined(step[i]), algebra.Within(step[i], sys.Space[i]))
+// derived proves a term of the language by one of its criteria, or else by its meaning.
+func (s *scope) derived(c *claim.Derived) bool {
+	if len(c.Criteria) == 0 {
+		return s.prove(c.Means)
+	}
+	ways := make([]func() bool, len(c.Criteria))
+	for i, criterion := range c.Criteria {
+		ways[i] = func() bool {
+			first := *s.log
+			// The first criterion is the natural one, so its obstacles are the ones to report.
+			proved := s.prove(criterion)
+			if !proved && i > 0 {
+				s.log.tried, s.log.suspect = first.tried, first.suspect
+			}
+			return proved
 		}
 	}
-	kept.Body = body
-	a := s.full.Prove(kept)
-	if !a.Proved {
-		return s.log.fail("The map is not shown to keep the state space.")
+	return s.log.first(ways...)
+}
+
+// knowsInputs reports whether all that a goal for the rules reads is known to be
+// defined, but for the solution that it is about, which they find themselves.
+func (s *scope) knowsInputs(c claim.Cond) bool {
+	var own []expr.Expr
+	if target := targetOf(c); target != nil && target.Solution != nil {
+		own = target.Solution.Defines()
 	}
-	s.log.add(proof.Say("The map is defined on the state space and keeps it.").On(a.Steps...))
-	return true
+	return !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) && !slices.Contains(own, v) })
 }

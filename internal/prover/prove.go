@@ -1,6 +1,6 @@
 // Package prover attempts a proof of a whole claim. It turns the claim's terms
 // into algebra where it can (terms.go, solutions.go, radius.go), and takes its
-// conclusions apart into goals for packages algebra and rules.
+// conclusions apart into goals for packages algebra and global.
 package prover
 
 import (
@@ -24,26 +24,13 @@ func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
 			}
 			return claim.Attempt{Tried: s.log.tried, Suspect: s.log.suspect}
 		}
+		*s = s.learning(show.Cond)
 	}
 	return claim.Attempt{Proved: true, Steps: s.log.steps}
 }
 
 // Empty reports whether the assumptions are quickly shown to have no solution.
 func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx, in).empty() }
-
-// Unique tries to show that each set whose members the instance reads has exactly one.
-func Unique(ctx context.Context, in *claim.Instance) claim.Attempt {
-	s := admissible(ctx, in)
-	for _, t := range in.Terms {
-		if solution, ok := t.(*claim.Solution); ok {
-			*s = s.knowing(solution.Reads())
-			if n, ok := s.count(solution.Set); !ok || n != 1 {
-				return claim.Attempt{}
-			}
-		}
-	}
-	return claim.Attempt{Proved: true, Steps: s.log.steps}
-}
 
 // admissible returns the scope in which the assumptions hold.
 func admissible(ctx context.Context, in *claim.Instance) *scope {
@@ -82,6 +69,8 @@ type scope struct {
 	global *global.Rules
 	// failed holds the terms that have no formula here.
 	failed []claim.Term
+	// formulas holds the values of the terms that have one.
+	formulas map[expr.Expr]expr.Expr
 }
 
 func (s *scope) rules() *global.Rules {
@@ -115,6 +104,10 @@ func (s scope) assuming(c claim.Cond) scope {
 			s = s.assuming(part)
 		}
 		return s
+	case *claim.Provided:
+		return s.assuming(c.Needs).assuming(c.Body)
+	case *claim.Derived:
+		return s.learning(c).assuming(c.Means)
 	case *claim.Compare:
 		// A comparison is true only where its terms are defined.
 		for _, v := range c.Reads() {
@@ -130,18 +123,48 @@ func (s scope) assuming(c claim.Cond) scope {
 	return s.with(s.rewrite(c))
 }
 
-// plain reports whether algebra can read all of c as it stands.
-func (s scope) plain(c claim.Cond) bool {
-	return algebraic(c) && !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) })
+// learning returns the scope in which the rules know what a true condition implies for all orbits.
+func (s scope) learning(c claim.Cond) scope {
+	switch c := c.(type) {
+	case *claim.And:
+		for _, part := range c.Parts {
+			s = s.learning(part)
+		}
+	case *claim.Derived:
+		for _, fact := range c.Implies {
+			s.given, s.global = append(slices.Clip(s.given), fact), nil
+		}
+	}
+	return s
 }
 
-// algebraic reports whether c is free of conditions on all orbits.
+// within returns the scope inside a binder, unless one of its variables is in use.
+func (s scope) within(over []claim.Variable) (scope, bool) {
+	if slices.ContainsFunc(claim.Symbols(over), s.full.Knows) {
+		return s, false
+	}
+	s.failed = nil
+	return s.change(func(p *algebra.Prover) *algebra.Prover { return p.With(over) }), true
+}
+
+// plain reports whether algebra can read all of c as it stands.
+func (s scope) plain(c claim.Cond) bool {
+	return algebraic(c) && !hasCriteria(c) && !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) })
+}
+
+// hasCriteria reports whether some part of c is best proved by its criteria.
+func hasCriteria(c claim.Cond) bool {
+	derived, ok := c.(*claim.Derived)
+	return ok && len(derived.Criteria) > 0 || slices.ContainsFunc(claim.Parts(c), hasCriteria)
+}
+
+// algebraic reports whether c is free of conditions on all orbits, and of binders that hold more than algebra.
 func algebraic(c claim.Cond) bool {
 	switch c := c.(type) {
 	case claim.Global:
 		return false
 	case *claim.Forall:
-		return algebraic(c.Body)
+		return len(c.Terms) == 0 && algebraic(c.Body) && !hasCriteria(c.Body)
 	}
 	return !slices.ContainsFunc(claim.Parts(c), func(part claim.Cond) bool { return !algebraic(part) })
 }

@@ -16,15 +16,9 @@ const maxRadiusSize = 12
 
 var zero = expr.Int(0)
 
-// radiusDomain says that a radius is defined. For a net reproductive number
-// the transitions alone must lead to extinction.
+// radiusDomain says that a radius is defined.
 func radiusDomain(t *claim.Radius) claim.Cond {
-	domain := &claim.And{}
-	if t.Transitions != nil {
-		domain.Parts = append(domain.Parts, algebra.Defined(t.Whole.Entries()...), &claim.Spectrum{Is: claim.Stable, Text: "stability without births", Matrix: t.Transitions})
-	}
-	domain.Parts = append(domain.Parts, algebra.Defined(t.Matrix.Entries()...))
-	return domain
+	return &claim.And{Parts: []claim.Cond{t.Needs, algebra.Defined(t.Matrix.Entries()...)}}
 }
 
 func (s *scope) defineRadius(t *claim.Radius) bool {
@@ -39,7 +33,7 @@ func (s *scope) defineRadius(t *claim.Radius) bool {
 		return s.log.fail("%s has no closed form.", t.Text)
 	}
 	step := proof.Say("From the eigenvalues, %v is %v.", proof.Source(t.Text), value)
-	if t.Transitions != nil {
+	if t.IsNetrep {
 		step = proof.Say("The transitions T are stable by Jury's test, so %v is the spectral radius of F(I − T)⁻¹, "+
 			"which is %v.", proof.Source(t.Text), value)
 	}

@@ -14,6 +14,7 @@ import (
 func member(set claim.Set, points [][]expr.Expr) claim.Cond {
 	sys, all := set.System, &claim.And{}
 	for _, x := range points {
+		all.Parts = append(all.Parts, claim.Where(sys, x).Parts...)
 		for i, e := range x {
 			all.Parts = append(all.Parts, algebra.Within(e, sys.Space[i]))
 			if set.Filter == model.Positive {

@@ -1,9 +1,11 @@
 package prover
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -28,14 +30,15 @@ func (s scope) knowing(vars []expr.Expr) scope {
 func (s *scope) define(t claim.Term) bool {
 	switch t := t.(type) {
 	case *claim.Limit:
-		value, ok := s.regionOf(t).Limit(t.Of, t.Var)
+		far := claim.Variable{Symbol: t.Var, Range: model.Range{Lo: expr.Int(1), Hi: expr.Inf(), LoOpen: true, HiOpen: true}}
+		value, ok := s.regionOf(t).Limit(s.spelledInside(far, t.Terms, t.Of), t.Var)
 		if !ok {
 			return s.log.fail("%s: no one formula was found for the limit.", t.Text)
 		}
 		s.log.say("By its leading terms, %v is %v.", proof.Source(t.Text), value)
 		return s.let(t, value)
 	case *claim.Sup:
-		value, a := s.regionOf(t).Sup(t.Of, t.Over)
+		value, a := s.regionOf(t).Sup(s.spelledInside(t.Over, t.Terms, t.Of), t.Over)
 		if !a.Proved {
 			return s.log.fail("%s: no one formula was found for the supremum.", t.Text)
 		}
@@ -57,6 +60,23 @@ func (s *scope) define(t claim.Term) bool {
 	return s.log.fail("The limit of one orbit is found by simulation, and is never proved.")
 }
 
+// spelledInside returns the body of a binder with formulas in place of its terms,
+// as far as they have ones that hold on the binder's whole range.
+func (s scope) spelledInside(over claim.Variable, terms []claim.Term, body expr.Expr) expr.Expr {
+	if len(terms) == 0 {
+		return body
+	}
+	inner, ok := s.within([]claim.Variable{over})
+	if !ok {
+		return body
+	}
+	inner = inner.knowing(expr.Variables(body))
+	for range terms { // each may read the ones before it
+		body = body.Substitute(inner.formulas)
+	}
+	return body
+}
+
 // regionOf returns the wider of the two regions in which a term makes sense.
 func (s scope) regionOf(t claim.Term) *algebra.Prover {
 	if slices.ContainsFunc(t.Reads(), func(v expr.Expr) bool { return !s.params.Knows(v) }) {
@@ -68,8 +88,11 @@ func (s scope) regionOf(t claim.Term) *algebra.Prover {
 // let gives a term its values.
 func (s *scope) let(t claim.Term, values ...expr.Expr) bool {
 	wide := s.regionOf(t) == s.params
+	formulas := map[expr.Expr]expr.Expr{}
+	maps.Copy(formulas, s.formulas)
+	s.formulas = formulas
 	for i, v := range t.Defines() {
-		if wide {
+		if formulas[v] = values[i]; wide {
 			*s = s.change(func(p *algebra.Prover) *algebra.Prover { return p.Let(v, values[i]) })
 		} else {
 			s.full = s.full.Let(v, values[i])
@@ -84,21 +107,8 @@ func (s scope) rewrite(c claim.Cond) claim.Cond {
 	if s.plain(c) {
 		return c
 	}
-	operands := slices.Clone(claim.Parts(c))
-	for i, part := range operands {
-		operands[i] = s.rewrite(part)
-	}
-	switch c := c.(type) {
-	case *claim.And:
-		return &claim.And{Parts: operands}
-	case *claim.Or:
-		return &claim.Or{Parts: operands}
-	case *claim.Not:
-		return &claim.Not{Text: c.Text, Cond: operands[0]}
-	case *claim.Iff:
-		return &claim.Iff{A: operands[0], B: operands[1]}
-	case *claim.Compare:
-		for _, side := range []claim.Compare{*c, {Text: c.Text, Relation: mirror[c.Relation], Left: c.Right, Right: c.Left}} {
+	if c, ok := c.(*claim.Compare); ok {
+		for _, side := range []claim.Compare{*c, {Text: c.Text, Relation: c.Relation.Mirror(), Left: c.Right, Right: c.Left}} {
 			var same claim.Cond
 			switch t := s.in.Definer(side.Left).(type) {
 			case *claim.Radius:
@@ -111,12 +121,7 @@ func (s scope) rewrite(c claim.Cond) claim.Cond {
 			}
 		}
 	}
-	return c
-}
-
-var mirror = map[claim.Relation]claim.Relation{
-	claim.Less: claim.Greater, claim.LessEq: claim.GreaterEq, claim.Equal: claim.Equal,
-	claim.Greater: claim.Less, claim.GreaterEq: claim.LessEq,
+	return claim.MapParts(c, s.rewrite)
 }
 
 // compareSup uses that sup f ≤ c says f ≤ c everywhere, and that a continuous

@@ -15,6 +15,17 @@ type Cond interface {
 	Wording() string
 }
 
+// Negation returns the opposite of c.
+func Negation(c Cond) Cond {
+	if not, ok := c.(*Not); ok {
+		return not.Cond
+	}
+	if c.Wording() == "" {
+		return &Not{Cond: c}
+	}
+	return &Not{Text: "not (" + c.Wording() + ")", Cond: c}
+}
+
 // A Relation is the operator of a comparison. A != B is Not of Equal.
 type Relation uint8
 
@@ -30,6 +41,9 @@ func (r Relation) String() string { return [...]string{"<", "<=", ">", ">=", "==
 
 // Strict reports whether the relation is false between equal sides.
 func (r Relation) Strict() bool { return r == Less || r == Greater }
+
+// Mirror returns the relation that holds with the sides exchanged.
+func (r Relation) Mirror() Relation { return [...]Relation{Greater, GreaterEq, Less, LessEq, Equal}[r] }
 
 // Compare relates two numbers, either of which may be infinite.
 type Compare struct {
@@ -72,7 +86,9 @@ type Iff struct{ A, B Cond }
 type Forall struct {
 	Text string
 	Over []Variable
-	Body Cond
+	// Terms are those in Body that depend on the bound variables.
+	Terms []Term
+	Body  Cond
 }
 
 // Provided is Body where Needs is true, and undefined elsewhere.
@@ -86,9 +102,15 @@ type Provided struct {
 type Derived struct {
 	Text  string
 	Means Cond
-	// Criteria each imply Means, and are easier to prove.
+	// Criteria, if there are any, are what the prover tries in place of Means. Each implies it.
 	Criteria []Cond
+	// Implies holds what follows from it for all orbits, for later proofs to use.
+	Implies []Global
 }
+
+// Unknown stands for a part of a definition that no method settles. It is never
+// taken to be true, false or undefined.
+type Unknown struct{ Why string }
 
 // Parts returns the conditions that c is made of without binding a variable.
 func Parts(c Cond) []Cond {
@@ -130,7 +152,7 @@ func MapParts(c Cond, f func(Cond) Cond) Cond {
 	case *Provided:
 		return &Provided{parts[0], parts[1], c.Otherwise}
 	case *Derived:
-		return &Derived{c.Text, parts[0], c.Criteria}
+		return &Derived{c.Text, parts[0], c.Criteria, c.Implies}
 	}
 	panic(fmt.Sprintf("claim: %T has parts, but cannot be rebuilt from them", c))
 }
@@ -150,9 +172,10 @@ func (c *And) Reads() []expr.Expr      { return ReadBy(c.Parts...) }
 func (c *Or) Reads() []expr.Expr       { return ReadBy(c.Parts...) }
 func (c *Not) Reads() []expr.Expr      { return c.Cond.Reads() }
 func (c *Iff) Reads() []expr.Expr      { return ReadBy(c.A, c.B) }
-func (c *Forall) Reads() []expr.Expr   { return free(Symbols(c.Over), c.Body.Reads()) }
+func (c *Forall) Reads() []expr.Expr   { return outside(Symbols(c.Over), c.Terms, c.Body.Reads()) }
 func (c *Provided) Reads() []expr.Expr { return ReadBy(c.Body, c.Needs) }
 func (c *Derived) Reads() []expr.Expr  { return c.Means.Reads() }
+func (c *Unknown) Reads() []expr.Expr  { return nil }
 
 func (c *Compare) Wording() string  { return c.Text }
 func (c *Approx) Wording() string   { return c.Text }
@@ -163,6 +186,7 @@ func (c *Iff) Wording() string      { return "" }
 func (c *Forall) Wording() string   { return c.Text }
 func (c *Provided) Wording() string { return c.Body.Wording() }
 func (c *Derived) Wording() string  { return c.Text }
+func (c *Unknown) Wording() string  { return "" }
 
 // Symbols returns the variables' symbols.
 func Symbols(vars []Variable) []expr.Expr {

@@ -20,6 +20,7 @@ type Global interface {
 
 // A Target is a point, cycle or limit set of a system.
 type Target struct {
+	// System is the model whose orbits are meant. Points may come from another one.
 	System *model.System
 	// Points are the states at times 0, 1, … of one period. They are nil for
 	// the limit of an Orbit.
@@ -76,12 +77,6 @@ type Absorbing struct {
 	System *model.System
 	// Set holds the condition at each phase of the forcing.
 	Set []Cond
-	// Entry is nil for "in the limit". For "from step n on" it says that the
-	// set holds at steps n to n + period − 1 from every state, which gives all
-	// later steps provided that the map keeps the state space.
-	Entry *Forall
-	// Steps is that n.
-	Steps int
 }
 
 // Invariant says that a condition, once true along an orbit, stays true. It is
@@ -98,6 +93,23 @@ func Everywhere(from Cond) bool {
 	all, ok := from.(*And)
 	return ok && len(all.Parts) == 0
 }
+
+// Starts returns the condition that restricts where the orbits of c start.
+func Starts(c Global) Cond {
+	switch c := c.(type) {
+	case *Attracts:
+		return c.From
+	case *AttractsSet:
+		return c.From
+	case *Tends:
+		return c.From
+	case *Persistent:
+		return c.From
+	}
+	return everywhere
+}
+
+var everywhere = &And{}
 
 // HasClosedEdge reports whether c may hold at a state with no room around it.
 func HasClosedEdge(c Cond) bool {

@@ -3,7 +3,7 @@
 //
 // Conditions compare plain expressions. Whatever is not plain algebra, such as
 // an equilibrium or a spectral radius, is a [Term] that defines tagged
-// variables, and the expressions use those.
+// variables, and the expressions use those. docs/meaning.md says what each part means.
 package claim
 
 import (
@@ -24,7 +24,7 @@ type Instance struct {
 	// Variables are the parameters, introduced variables and initial states
 	// that it reads. Their names are valid as settings.
 	Variables []Variable
-	// Terms come after the terms that they use.
+	// Terms come after the terms that they use, and include those of binders.
 	Terms []Term
 	// Assumptions are split at each outermost "and" and at each link of a chain.
 	Assumptions []Statement

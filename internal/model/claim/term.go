@@ -7,10 +7,11 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// A Term gives values to variables by some means other than algebra. It may
-// read the bound variable of a Forall, Sup or Limit that its value is used in.
+// A Term gives values to variables by some means other than algebra. Where it is
+// undefined they have none, so they are [expr.Partial].
 type Term interface {
 	Defines() []expr.Expr
+	// Reads returns the term's free variables.
 	Reads() []expr.Expr
 }
 
@@ -36,15 +37,15 @@ type Count struct {
 	Value expr.Expr
 }
 
-// Radius is the spectral radius of a matrix.
+// Radius is the spectral radius of a matrix. It is undefined where any entry is.
 type Radius struct {
 	Text   string
 	Value  expr.Expr
 	Matrix model.Matrix
-	// Whole and Transitions are set for a net reproductive number. Matrix is
-	// then their model.NextGeneration, and Value is undefined unless
-	// Transitions is stable.
-	Whole, Transitions model.Matrix
+	// Needs, which is never false, is true where the term is defined besides.
+	Needs Cond
+	// IsNetrep says that Matrix is a model.NextGeneration.
+	IsNetrep bool
 }
 
 // Iterate is the state after more steps than are worth writing out.
@@ -85,11 +86,14 @@ type OrbitMonodromy struct {
 	Entries model.Matrix
 }
 
-// Sup is the supremum of an expression over a range. It may be infinite.
+// Sup is the supremum of an expression over a range. It may be infinite, and is
+// undefined if the expression is so anywhere on the range.
 type Sup struct {
 	Text  string
 	Value expr.Expr
 	Over  Variable
+	// Terms are those in Of that depend on the bound variable.
+	Terms []Term
 	Of    expr.Expr
 }
 
@@ -97,6 +101,8 @@ type Sup struct {
 type Limit struct {
 	Text           string
 	Value, Var, Of expr.Expr
+	// Terms are those in Of that depend on Var.
+	Terms []Term
 }
 
 // Share is the probability of a condition, given the instance's assumptions,
@@ -123,11 +129,14 @@ func (t *Iterate) Reads() []expr.Expr        { return free(nil, t.System.Params(
 func (o *Orbit) Reads() []expr.Expr          { return free(nil, o.System.Params(), o.Start) }
 func (t *OrbitState) Reads() []expr.Expr     { return t.Orbit.Reads() }
 func (t *OrbitMonodromy) Reads() []expr.Expr { return t.Orbit.Reads() }
-func (t *Sup) Reads() []expr.Expr            { return free([]expr.Expr{t.Over.Symbol}, []expr.Expr{t.Of}) }
-func (t *Limit) Reads() []expr.Expr          { return free([]expr.Expr{t.Var}, []expr.Expr{t.Of}) }
+func (t *Radius) Reads() []expr.Expr         { return free(nil, t.Matrix.Entries(), t.Needs.Reads()) }
 
-func (t *Radius) Reads() []expr.Expr {
-	return free(nil, t.Matrix.Entries(), t.Whole.Entries(), t.Transitions.Entries())
+func (t *Sup) Reads() []expr.Expr {
+	return outside([]expr.Expr{t.Over.Symbol}, t.Terms, []expr.Expr{t.Of})
+}
+
+func (t *Limit) Reads() []expr.Expr {
+	return outside([]expr.Expr{t.Var}, t.Terms, []expr.Expr{t.Of})
 }
 
 func (t *OrbitMean) Reads() []expr.Expr {
@@ -136,3 +145,12 @@ func (t *OrbitMean) Reads() []expr.Expr {
 
 // Reads returns nothing: a share is one number for its whole instance.
 func (t *Share) Reads() []expr.Expr { return nil }
+
+// outside returns what a binder reads from outside, given its variables, the
+// terms that depend on them, and its body.
+func outside(vars []expr.Expr, terms []Term, body []expr.Expr) []expr.Expr {
+	for _, t := range terms {
+		vars, body = slices.Concat(vars, t.Defines()), slices.Concat(body, t.Reads())
+	}
+	return free(vars, body)
+}

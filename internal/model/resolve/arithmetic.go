@@ -179,7 +179,11 @@ func (e env) matrixPower(m model.Matrix, n *syntax.Binary) value {
 	if k < 0 {
 		m, k = e.inverse(m, n), -k
 	}
-	var product, square value = model.Identity(len(m)), m
+	identity := model.Identity(len(m))
+	if k == 0 {
+		identity[0][0] = e.keepDomain(identity[0][0], n, m.Entries()...)
+	}
+	var product, square value = identity, m
 	for ; k > 0; k /= 2 {
 		if k%2 == 1 {
 			product = e.multiply(product, square, n, n)

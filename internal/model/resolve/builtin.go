@@ -5,6 +5,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
@@ -61,8 +62,6 @@ func init() {
 		"jacobian": {"jacobian(E)", 1, 1, true, env.jacobian},
 		"charpoly": {"charpoly(E)[k]", 1, 1, true, env.charpoly},
 		"rho":      {"rho(E)", 1, 1, true, env.rho},
-		"stable":   {"stable(E)", 1, 1, true, env.stable},
-		"unstable": {"unstable(E)", 1, 1, true, env.unstable},
 		"netrep":   {"netrep or netrep(E)", 0, 1, true, env.netrep},
 
 		"attracts":   {"attracts(E) or attracts(E, COND)", 1, 2, true, env.attracts},
@@ -74,9 +73,13 @@ func init() {
 		"absorbing":  {"absorbing(COND) or absorbing(COND, STEPS)", 1, 2, true, env.absorbing},
 
 		"forall": {"forall(z in (0, inf), COND)", 2, many, true, env.forall},
+		"exists": {"exists(z in (0, inf), COND)", 2, many, true, env.exists},
 		"sup":    {"sup(z in [0, inf), EXPR)", 2, 2, true, env.sup},
 		"limit":  {"limit(EXPR, z)", 2, 2, true, env.limit},
 		"share":  {"share(COND)", 1, 1, true, env.share},
+	}
+	for name, is := range claim.Placements {
+		builtins[name] = spectrum(name, is)
 	}
 	for _, op := range expr.Functions() {
 		builtins[op.String()] = elementary(op)
@@ -145,7 +148,7 @@ func (e env) traceOf(c call) value {
 	for i := range m {
 		sum = sum.Add(m[i][i])
 	}
-	return sum
+	return e.keepDomain(sum, c, m.Entries()...)
 }
 
 func (e env) inv(c call) value { return e.inverse(e.square(c.args[0]), c) }

@@ -123,7 +123,25 @@ func (e env) compare(text string, relation claim.Relation, left, right value, x,
 			parts = append(parts, &claim.Compare{Text: fmt.Sprintf("%s in entry [%d, %d]", text, i+1, j+1), Relation: relation, Left: a[i][j], Right: b[i][j]})
 		}
 	}
-	return all(parts...)
+	// One entry that fails must not hide another that is undefined.
+	defined := claim.Defined(text, slices.Concat(a.Entries(), b.Entries())...)
+	return provided(defined, all(parts...), "")
+}
+
+// provided returns body, made undefined where needs is not true.
+func provided(needs, body claim.Cond, otherwise string) claim.Cond {
+	if surely(needs, true) {
+		return body
+	}
+	return &claim.Provided{Needs: needs, Body: body, Otherwise: otherwise}
+}
+
+// implies returns the condition that b holds if a does.
+func implies(a, b claim.Cond) claim.Cond {
+	if surely(a, true) {
+		return b
+	}
+	return either(claim.Negation(a), b)
 }
 
 func approx(span syntax.Span, left, right value, x, y syntax.Node) claim.Cond {

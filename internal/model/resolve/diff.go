@@ -28,21 +28,34 @@ func (e env) diff(c call) value {
 			panic(by.Where().Errorf("%s changes with the state or with time, so diff cannot move it alone", name.Spelling).
 				Hintf("differentiate by a state or a parameter, or write a function and use f'(%s)", name.Spelling))
 		}
-		inner = e.moved(slotOf(d, by), m.symbol)
+		move := func(from env) env {
+			// Where the name stands for something else, it does not move.
+			if (env{frame: from.frame, time: e.time, inClaim: e.inClaim}).number(by) != m.value {
+				return from
+			}
+			return from.moved(slotOf(d, by), m.symbol, e.time, false)
+		}
+		inner = move(e).rereading(move)
 		m.from, m.to = inner.world, e.world
 	}
 	return m.differentiate(inner.eval(c.args[0]), 1, c.args[0])
 }
 
-// moved returns e with a symbol in the place of a name, or of a state at the present time.
-func (e env) moved(s slot, symbol expr.Expr) env {
+// moved returns e with a symbol in the place of a name, or of a state at the time
+// now. It is for a binder if bound is set, and otherwise for a derivative.
+func (e env) moved(s slot, symbol expr.Expr, now int, bound bool) env {
+	w := &world{run: e.run(), parent: e.world, moving: s, symbol: symbol}
 	if s.decl.kind != state {
-		e.frame = e.frame.in(e.world.move(s, symbol))
+		if !bound {
+			w = e.world.move(s, symbol)
+			w.beforeDiff = e.world
+		}
+		e.frame = e.frame.in(w)
 		return e
 	}
-	outer, now := e.frame, e.time
 	// The layer sets nothing; it has later states written out.
-	w := &world{run: e.run(), parent: e.world, moving: slot{s.decl, -1}}
+	w.moving, w.bindsState = slot{s.decl, -1}, bound
+	outer := e.frame
 	e.frame = newFrame(w, now, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
 		if (slot{d, now - time}) == s {
 			return symbol
@@ -129,10 +142,8 @@ func (m *motion) follow(t claim.Term) {
 		slopes, twin = m.solutionSlopes(t), m.restingSolution(t)
 	case *claim.Radius:
 		if radius, ok := t.Matrix.Radius(); ok {
-			resting := claim.Radius{Text: t.Text, Matrix: t.Matrix.Substitute(m.rest)}
-			if t.Whole != nil {
-				resting.Whole, resting.Transitions = t.Whole.Substitute(m.rest), t.Transitions.Substitute(m.rest)
-			}
+			resting := *t
+			resting.Matrix, resting.Needs = t.Matrix.Substitute(m.rest), claim.Substitute(t.Needs, m.rest)
 			slopes, twin = m.total([]expr.Expr{radius}), m.radius(resting)
 		}
 	}
@@ -186,34 +197,11 @@ func (m *motion) restingSolution(t *claim.Solution) *claim.Solution {
 	return resting.term(m.owner[t], m.at)
 }
 
-// keepDomain returns x, made undefined wherever one of the sources is.
+// keepDomain is claim.Strict, and charges for it.
 func (e env) keepDomain(x expr.Expr, at syntax.Node, sources ...expr.Expr) expr.Expr {
-	r := e.run()
-	has := map[expr.Expr]bool{}
-	for _, node := range expr.Nodes(x) {
-		has[node] = true
+	if !slices.ContainsFunc(sources, func(source expr.Expr) bool { return !source.Total() }) {
+		return x
 	}
-	nodes := expr.Nodes(sources...)
-	r.spend((len(has)+len(nodes))/2, at)
-	// Later nodes hold earlier ones, so going backwards adds the fewest.
-	for _, node := range slices.Backward(nodes) {
-		var guard expr.Expr
-		switch _, requirement := node.Domain(); {
-		case has[node]:
-			continue
-		case r.definer[node] != nil:
-			// A term may be undefined too, but 0 times a variable would fold to 0.
-			guard = expr.Apply(expr.OpSqrt, node.Abs())
-		case requirement != expr.Nothing:
-			guard = node
-		default:
-			continue
-		}
-		x = x.Add(expr.Int(0).Mul(guard))
-		for _, inner := range expr.Nodes(guard) {
-			r.spend(1, at)
-			has[inner] = true
-		}
-	}
-	return x
+	e.run().spend(len(expr.Nodes(append(slices.Clip(sources), x)...))/2, at)
+	return claim.Strict(x, sources...)
 }

@@ -15,16 +15,35 @@ type env struct {
 	inClaim bool
 }
 
-// An argument binds a function's parameter or a bound variable.
+// An argument binds a function's parameter or a bound variable to a value, so
+// nothing inside the function can capture a name in what the caller wrote.
 type argument struct {
-	key   string
-	value value
-	bound bool // by forall, sup, limit or diff
-	// node, if set, is what the caller wrote. In another frame, as inside
-	// mean(u, C) or diff(u, b), it is evaluated again.
+	key string
+	// value is nil if node is to be read again, under the change.
+	value  value
+	bound  bool // by forall, sup, limit or diff
 	node   syntax.Node
 	caller env
+	change func(env) env
 	next   *argument
+}
+
+// rereading returns e with each argument read again, where the change takes its
+// caller. That is for terms that act on an argument, as diff(u, b) does on u.
+func (e env) rereading(change func(caller env) env) env {
+	var again func(a *argument) *argument
+	again = func(a *argument) *argument {
+		if a == nil {
+			return nil
+		}
+		b := *a
+		if b.next = again(a.next); a.node != nil {
+			b.value, b.caller, b.change = nil, change(a.caller), change
+		}
+		return &b
+	}
+	e.args = again(e.args)
+	return e
 }
 
 func (a *argument) find(key string) *argument {
@@ -104,8 +123,7 @@ func (e env) dispatch(n syntax.Node) value {
 		}
 		return model.NewMatrix(len(n.Rows), len(n.Rows[0]), func(i, j int) expr.Expr { return e.number(n.Rows[i][j]) })
 	case *syntax.With:
-		e.frame = e.frame.in(e.world.with(n, e.args))
-		return e.eval(n.X)
+		return e.under(n).eval(n.X)
 	}
 	panic(n.Where().Errorf("= has no meaning here").Hintf("compare with =="))
 }
@@ -123,11 +141,10 @@ func (e env) name(n *syntax.Name) value {
 		return e.slot(slot{d, 0}, n)
 	}
 	if a := e.args.find(n.Key); a != nil {
-		if a.node == nil || a.caller.frame == e.frame && a.caller.time == e.time {
-			return a.value
+		if a.value == nil {
+			return a.caller.rereading(a.change).eval(a.node)
 		}
-		e.args, e.inClaim = a.caller.args, a.caller.inClaim
-		return e.eval(a.node)
+		return a.value
 	}
 	if _, ok := builtins[n.Key]; ok {
 		return e.callBuiltin(n, call{Span: n.Span})
@@ -195,9 +212,6 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 	}
 	for i, arg := range a.Args {
 		inner.args = &argument{key: f.params[i].Key, value: e.eval(arg), node: arg, caller: e, next: inner.args}
-		if inner.frame != e.frame {
-			inner.args.node = nil // the body comes from a with, and is read outside it
-		}
 	}
 	e.run().spend(len(a.Args)*len(a.Args)/cheap, a)
 	return inner.eval(f.body)
@@ -217,13 +231,13 @@ func (e env) index(a *syntax.Apply) value {
 	case model.Matrix:
 		switch {
 		case len(a.Args) == 2:
-			return x[within(0, 1, len(x))-1][within(1, 1, len(x[0]))-1]
+			return e.keepDomain(x[within(0, 1, len(x))-1][within(1, 1, len(x[0]))-1], a, x.Entries()...)
 		case len(a.Args) == 1 && min(len(x), len(x[0])) == 1:
-			return x.Entries()[within(0, 1, len(x)*len(x[0]))-1]
+			return e.keepDomain(x.Entries()[within(0, 1, len(x)*len(x[0]))-1], a, x.Entries()...)
 		}
 	case polynomial:
 		if len(a.Args) == 1 {
-			return x[len(x)-1-within(0, 0, len(x)-1)]
+			return e.keepDomain(x[len(x)-1-within(0, 0, len(x)-1)], a, x...)
 		}
 	case *solution:
 		if len(a.Args) == 1 {
@@ -250,5 +264,5 @@ func (e env) field(n *syntax.Field) value {
 	if inner.lookup(n.Name.Key) == nil {
 		panic(n.Name.Errorf("%s is not a state or a definition", n.Name.Spelling).Hintf("%s", among(n.Name.Spelling, spellings(e.run().plan.file.states), "states")))
 	}
-	return inner.eval(n.Name)
+	return s.provided(inner.eval(n.Name), n)
 }

@@ -173,7 +173,7 @@ func (f *frame) iterate(sys *system, steps int, at syntax.Node) *claim.Iterate {
 	return intern(r, r.shared.key("iterate"+sys.key, start, integers(steps)), func() *claim.Iterate {
 		t := &claim.Iterate{Text: at.Where().Text(), System: sys.System, Start: start, Steps: steps}
 		for _, s := range sys.slots {
-			t.End = append(t.End, r.fresh(s.at(steps)))
+			t.End = append(t.End, r.partial(s.at(steps)))
 		}
 		return t
 	})

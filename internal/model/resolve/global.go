@@ -9,16 +9,28 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// This file holds the terms that speak of all orbits, or of the whole state space.
+// This file holds the terms that speak of where all orbits end up. Each runs the
+// model of the place where it stands.
 
 func (e env) attracts(c call) value {
-	s := e.solution(c.args[0])
-	var from claim.Cond = &claim.And{}
-	if len(c.args) > 1 {
-		e.frame, e.time = s.frame.world.general(s.system, 0), 0
-		from = e.conditionOnStates(s.system, c.args[1])
+	sys, s := e.world.systemAt(c), e.solution(c.args[0])
+	target := s.target
+	if target.System != sys.System {
+		if target.Orbit != nil || !slices.Equal(s.system.slots, sys.slots) {
+			panic(c.args[0].Where().Errorf("this belongs to other settings than the orbits that attracts follows").
+				Hintf("put the whole term inside the with, as in let c = attracts(…) with …"))
+		}
+		target = &claim.Target{System: sys.System, Points: target.Points}
 	}
-	return &claim.Attracts{Text: c.Text(), Target: s.target, From: from}
+	return &claim.Attracts{Text: c.Text(), Target: target, From: e.starts(c, 1)}
+}
+
+// starts evaluates the argument, if it is given, that restricts where orbits start.
+func (e env) starts(c call, i int) claim.Cond {
+	if i >= len(c.args) {
+		return &claim.And{}
+	}
+	return e.alongOrbits(c.args[i]).set(c)[0]
 }
 
 func (e env) bounded(c call) value {
@@ -26,9 +38,8 @@ func (e env) bounded(c call) value {
 }
 
 func (e env) persistent(c call) value {
-	sys := e.world.systemAt(c)
-	of := inPhases(e, sys, c, func(e env) expr.Expr { return e.quantityOnStates(sys, c.args[0]) })
-	return &claim.Persistent{Text: c.Text(), System: sys.System, Of: of, From: &claim.And{}}
+	of := e.alongOrbits(c.args[0]).quantity(e.world, c)
+	return &claim.Persistent{Text: c.Text(), System: e.world.systemAt(c).System, Of: of, From: e.starts(c, 1)}
 }
 
 func (e env) permanent(c call) value {
@@ -37,7 +48,7 @@ func (e env) permanent(c call) value {
 	for _, x := range sys.States[:sys.Named] {
 		total = total.Add(x)
 	}
-	of := inPhases(e, sys, c, func(env) expr.Expr { return total })
+	of := slices.Repeat([]expr.Expr{total}, sys.Period())
 	return all(&claim.Bounded{Text: "bounded", System: sys.System},
 		&claim.Persistent{Text: "persistent(" + total.String() + ")", System: sys.System, Of: of, From: &claim.And{}})
 }
@@ -52,85 +63,102 @@ func (e env) monotone(c call) value {
 			first := max(0, slices.IndexFunc(row, func(slope expr.Expr) bool { return !slope.IsZero() }))
 			row[first] = e.keepDomain(row[first], c, sys.Steps[t][i])
 			for j, slope := range row {
-				if slope.IsZero() {
-					continue
-				}
 				text := fmt.Sprintf("∂%s′/∂%s >= 0", sys.slots[i].name(), sys.slots[j].name())
 				if sys.Period() > 1 {
 					text += fmt.Sprintf(" at t = %d", t)
 				}
-				if part := (&claim.Compare{Text: text, Relation: claim.GreaterEq, Left: slope, Right: zero}); !surely(part, true) {
+				part := &claim.Compare{Text: text, Relation: claim.GreaterEq, Left: slope, Right: zero}
+				if !slope.IsZero() && !surely(part, true) {
 					body.Parts = append(body.Parts, part)
 				}
 			}
 		}
 	}
-	return &claim.Forall{Text: c.Text(), Over: sys.over(), Body: body}
+	return sys.everywhere(c.Text(), body)
 }
 
-func (e env) invariant(c call) value {
-	sys := e.world.systemAt(c)
-	steps := inPhases(e, sys, c, func(e env) claim.Cond {
-		now := e.condition(c.args[0])
-		e.time++
-		return either(&claim.Not{Text: "not (" + c.args[0].Where().Text() + ")", Cond: now}, e.condition(c.args[0]))
+// everywhere says that a formula in the system's own states holds on the state space.
+func (sys *system) everywhere(text string, body claim.Cond) *claim.Forall {
+	return &claim.Forall{Text: text, Over: sys.over(), Body: implies(claim.Where(sys.System, sys.States), body)}
+}
+
+// An observable is a quantity or a condition that a term follows along orbits.
+type observable struct {
+	env
+	node syntax.Node
+	// isArgument says that it reads no state but through a function's arguments,
+	// as in average(u) = mean(u, C). Those are then what is followed.
+	isArgument bool
+}
+
+func (e env) alongOrbits(n syntax.Node) observable {
+	o := observable{env: e, node: n}
+	if e.args != nil && !e.world.hasBoundState() {
+		probe := e.world.probe()
+		o.at(probe, 0).eval(n)
+		o.isArgument = probe.reads == 0
+	}
+	return o
+}
+
+// at returns where to evaluate the observable at a time in a frame.
+func (o observable) at(f *frame, time int) env {
+	e := o.env
+	if e.frame, e.time = f, time; !o.isArgument {
+		return e
+	}
+	return e.rereading(func(caller env) env {
+		if caller.world == o.world {
+			caller.frame, caller.time = f, time
+		}
+		return caller
 	})
-	return &claim.Forall{Text: c.Text(), Over: sys.over(), Body: all(steps...)}
 }
 
-func (e env) absorbing(c call) value {
-	sys := e.world.systemAt(c)
-	a := &claim.Absorbing{Text: c.Text(), System: sys.System}
-	a.Set = inPhases(e, sys, c, func(e env) claim.Cond { return e.conditionOnStates(sys, c.args[0]) })
-	if len(c.args) == 1 {
-		return a
+// quantity returns a number in the states of a world's system, at each phase of its forcing.
+func (o observable) quantity(w *world, at syntax.Node) []expr.Expr {
+	sys := w.systemAt(at)
+	return inPhases(env{frame: w.initial()}, sys, at, func(phase env) expr.Expr {
+		x := o.at(phase.frame, phase.time).number(o.node)
+		o.checkOnStates(sys, &claim.Compare{Left: x, Right: x})
+		return x
+	})
+}
+
+// set is quantity for a condition.
+func (o observable) set(at syntax.Node) []claim.Cond {
+	sys := o.world.systemAt(at)
+	set := o.phases(sys, at)
+	o.checkOnStates(sys, all(set...))
+	return set
+}
+
+func (o observable) phases(sys *system, at syntax.Node) []claim.Cond {
+	return inPhases(o.env, sys, at, func(phase env) claim.Cond { return o.at(phase.frame, phase.time).condition(o.node) })
+}
+
+func (o observable) checkOnStates(sys *system, c claim.Cond) {
+	if !o.isOnStates(sys, c) {
+		panic(o.node.Where().Errorf("this is followed along orbits, so it must be a formula in the states").
+			Hintf("it may look up to %d steps ahead, and hold terms that do not depend on the state", writtenOutSteps))
 	}
-	if a.Steps = e.integer(c.args[1], "a count of steps"); a.Steps < 0 || a.Steps > maxSteps {
-		panic(c.args[1].Where().Errorf("a count of steps lies between 0 and the limit of %d", maxSteps))
-	}
-	var entered []claim.Cond
-	e.frame = e.world.general(sys, 0)
-	for e.time = a.Steps; e.time < a.Steps+sys.Period(); e.time++ {
-		entered = append(entered, e.condition(c.args[0]))
-	}
-	a.Entry = &claim.Forall{Text: c.Text(), Over: sys.over(), Body: all(entered...)}
-	return a
 }
 
-// quantityOnStates evaluates a number that is to be followed along orbits.
-func (e env) quantityOnStates(sys *system, n syntax.Node) expr.Expr {
-	x := e.number(n)
-	e.checkOnStates(sys, &claim.Compare{Left: x, Right: x}, n)
-	return x
-}
-
-// conditionOnStates is quantityOnStates for a condition.
-func (e env) conditionOnStates(sys *system, n syntax.Node) claim.Cond {
-	c := e.condition(n)
-	e.checkOnStates(sys, c, n)
-	return c
-}
-
-// checkOnStates refuses a condition that takes more than algebra at each state.
-func (e env) checkOnStates(sys *system, c claim.Cond, at syntax.Node) {
+// isOnStates reports whether a condition takes no more than algebra at each state.
+func (o observable) isOnStates(sys *system, c claim.Cond) bool {
 	var reads []expr.Expr
 	switch c.(type) {
-	case *claim.And, *claim.Or, *claim.Iff, *claim.Not:
-		for _, part := range claim.Parts(c) {
-			e.checkOnStates(sys, part, at)
-		}
-		return
 	case claim.Global:
-		reads = slices.Clone(sys.States)
+		return false
 	case *claim.Forall, *claim.Spectrum:
 		reads = c.Reads()
+	case *claim.Compare, *claim.Approx:
+	default:
+		return !slices.ContainsFunc(claim.Parts(c), func(part claim.Cond) bool { return !o.isOnStates(sys, part) })
 	}
-	_, terms := e.run().reach(at, c.Reads()...)
+	_, terms := o.run().reach(o.node, c.Reads()...)
 	for _, t := range terms {
 		reads = append(reads, t.Reads()...)
 	}
-	if slices.ContainsFunc(reads, func(v expr.Expr) bool { return slices.Contains(sys.States, v) }) {
-		panic(at.Where().Errorf("this is followed along orbits, so it must be a formula in the states").
-			Hintf("it may look up to %d steps ahead, and hold terms that do not depend on the state", writtenOutSteps))
-	}
+	return !slices.ContainsFunc(reads, func(v expr.Expr) bool { return slices.Contains(sys.States, v) })
 }

@@ -115,8 +115,10 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 		r.spend(size(s.Cond, maxWork), b)
 		roots = append(roots, s.Cond.Reads()...)
 	}
-	var reached map[expr.Expr]bool
-	reached, in.Terms = r.reach(b, roots...)
+	reached, terms := r.reach(b, roots...)
+	in.Terms = slices.DeleteFunc(slices.Clone(r.terms), func(t claim.Term) bool {
+		return !slices.Contains(terms, t) && !slices.Contains(r.bound, t)
+	})
 	for _, s := range slices.SortedFunc(maps.Keys(r.variables), compareSlots) {
 		if v := r.variables[s]; reached[v.Symbol] {
 			in.Variables = append(in.Variables, *v)

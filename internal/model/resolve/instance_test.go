@@ -62,7 +62,11 @@ func formatCond(c claim.Cond) string {
 	case *claim.Persistent:
 		return fmt.Sprint("persistent ", c.Of)
 	case *claim.Absorbing:
-		return join("absorbing", append(slices.Clone(c.Set), c.Entry))
+		return join("absorbing", c.Set)
+	case *claim.Derived:
+		return formatCond(c.Criteria[0])
+	case *claim.Provided:
+		return formatCond(c.Body) + " provided " + formatCond(c.Needs)
 	}
 	return fmt.Sprintf("%T", c)
 }
@@ -138,10 +142,10 @@ func TestLowering(t *testing.T) {
 		{growth, "show x(r) > 0", "r=3,x=2", "r=3 x=2 | ⇒ 6 > 0"},
 		{growth, "show diff(x(20), x) > 0", "r=2", "r=2 | ⇒ 1048576 > 0"},
 		{growth, "for x in (1, 2); let big = N > 1; show attracts(origin, big)", "", "r(0, 4) | ⇒ attracts [[0]] from 2*x > 1"},
-		{growth, "show invariant(x <= 1)", "", "r(0, 4) | ⇒ forall x[0, inf): or(not(x <= 1), r*x <= 1)"},
+		{growth, "show invariant(x <= 1)", "", "r(0, 4) | ⇒ and(forall x[0, inf): and(r*x >= 0), forall x[0, inf): or(not(x <= 1), r*x <= 1))"},
 		{growth, "show monotone", "", "r(0, 4) | ⇒ forall x[0, inf): and(r >= 0)"},
 		{growth, "show permanent", "r=periodic(1, 2)", "r=periodic(1, 2) | ⇒ and(*claim.Bounded, persistent [x x])"},
-		{growth, "show absorbing(x < 1, 1)", "r=periodic(2, 3)", "r=periodic(2, 3) | ⇒ absorbing(x < 1, x < 1, forall x[0, inf): and(2*x < 1, 3*(2*x) < 1))"},
+		{growth, "show absorbing(x < 1, 1)", "r=periodic(2, 3)", "r=periodic(2, 3) | ⇒ and(forall x[0, inf): and(2*x >= 0, 3*x >= 0), forall x[0, inf): and(2*x < 1, 3*(2*x) < 1))"},
 		{growth, "for s in (0, 9); set r = pulse(2, s); show stable(origin)", "", "s(0, 9) | s > 0; s < 4 ⇒ stable [[0]]"},
 		{growth, "for C in cycles(2); show mean(N, C) > C[3].x", "", "r(0, 4) | ⇒ (2*C.x + 2*C[1].x)/2 > C[1].x"},
 		{"x' = periodic(1, 2)*x^2", "show jacobian(point(x = 3)) > 0", "", "| ⇒ 216 > 0"},

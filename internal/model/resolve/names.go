@@ -153,7 +153,7 @@ func boundBy(function string, args []syntax.Node) (names []*syntax.Name) {
 	case len(args) < 2:
 	case function == "limit":
 		args = args[1:]
-	case function == "forall" || function == "sup":
+	case function == "forall" || function == "exists" || function == "sup":
 		args = args[:len(args)-1]
 	default:
 		return nil

@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
@@ -39,46 +40,52 @@ func binders(c call, usage string) []binder {
 func (e env) over(name *syntax.Name, x expr.Expr) env {
 	d, key := e.lookup(name.Key), name.Key
 	if d != nil && (d.kind == parameter || d.kind == variable || d.kind == state || d.isConstant()) {
-		e, key = e.moved(slot{d, 0}, x), ""
-		e.args = e.args.settled()
+		e, key = e.moved(slot{d, 0}, x, e.time, true), ""
 	}
 	e.args = &argument{key: key, value: x, bound: true, next: e.args}
 	return e
 }
 
-// settled returns arguments that keep the values which their callers gave them.
-func (a *argument) settled() *argument {
-	if a == nil {
-		return nil
-	}
-	return &argument{key: a.key, value: a.value, bound: a.bound, next: a.next.settled()}
+func (e env) forall(c call) value {
+	body := func(e env) claim.Cond { return e.condition(c.args[len(c.args)-1]) }
+	return e.quantify(c.Text(), binders(c, builtins["forall"].usage), body)
 }
 
-func (e env) forall(c call) value { return e.quantify(binders(c, builtins["forall"].usage), c) }
+// exists says that the condition does not fail for all values.
+func (e env) exists(c call) value {
+	fails := func(e env) claim.Cond { return claim.Negation(e.condition(c.args[len(c.args)-1])) }
+	return &claim.Not{Text: c.Text(), Cond: e.quantify("not "+c.Text(), binders(c, builtins["exists"].usage), fails)}
+}
 
-func (e env) quantify(list []binder, c call) claim.Cond {
+func (e env) quantify(text string, list []binder, condition func(env) claim.Cond) claim.Cond {
 	if len(list) == 0 {
-		return e.condition(c.args[len(c.args)-1])
+		return condition(e)
 	}
 	b := list[0]
 	if finite, ok := b.domain.(*syntax.Finite); ok {
 		var parts []claim.Cond
 		for _, item := range finite.Items {
-			parts = append(parts, e.over(b.name, e.number(item)).quantify(list[1:], c))
+			parts = append(parts, e.over(b.name, e.number(item)).quantify(text, list[1:], condition))
 		}
 		return all(parts...)
 	}
 	v := boundVariable(e.run().fresh(b.name.Spelling), model.Reals())
 	guards := e.cut(&v, b.domain)
-	body := e.over(b.name, v.Symbol).quantify(list[1:], c)
+	body := e.over(b.name, v.Symbol).quantify(text, list[1:], condition)
 	over := []claim.Variable{v}
 	if inner, ok := body.(*claim.Forall); ok && len(list) > 1 {
 		over, body = append(over, inner.Over...), inner.Body
 	}
 	for _, guard := range guards {
-		body = either(&claim.Not{Text: "not (" + guard.Wording() + ")", Cond: guard}, body)
+		body = implies(guard, body)
 	}
-	return &claim.Forall{Text: c.Text(), Over: over, Body: body}
+	return e.run().forall(text, over, body, b.name)
+}
+
+// forall binds variables, and with them the terms that depend on them.
+func (r *run) forall(text string, over []claim.Variable, body claim.Cond, at syntax.Node) *claim.Forall {
+	terms := r.termsOf(claim.Symbols(over), at, body.Reads()...)
+	return &claim.Forall{Text: text, Over: over, Terms: terms, Body: body}
 }
 
 // anonymous returns x with a bound variable's identity taken out, for a key.
@@ -106,14 +113,21 @@ func (e env) sup(c call) value {
 		case !v.Range.BoundedBelow():
 			z, v.Range.Hi = hi.Add(z), zero
 		default:
-			// The root leaves the supremum of an empty range undefined.
-			z = lo.Add(hi.Sub(lo).Mul(z)).Add(zero.Mul(expr.Apply(expr.OpSqrt, hi.Sub(lo))))
+			// The supremum of an empty range is undefined, as these functions of its width are.
+			nonEmpty := expr.OpSqrt
+			if v.Range.LoOpen || v.Range.HiOpen {
+				nonEmpty = expr.OpLog
+			}
+			z = e.keepDomain(lo.Add(hi.Sub(lo).Mul(z)), c, expr.Apply(nonEmpty, hi.Sub(lo)))
 			v.Range.Lo, v.Range.Hi = zero, expr.Int(1)
 		}
 	}
-	of := e.over(b.name, z).number(c.args[1])
+	of := e.keepDomain(e.over(b.name, z).number(c.args[1]), c, z)
 	key := r.shared.key(fmt.Sprint("sup", v.Range.LoOpen, v.Range.HiOpen), r.anonymous(of, v.Symbol, c), []expr.Expr{v.Range.Lo, v.Range.Hi})
-	return intern(r, key, func() *claim.Sup { return &claim.Sup{Text: c.Text(), Value: r.fresh(c.Text()), Over: v, Of: of} }).Value
+	return intern(r, key, func() *claim.Sup {
+		terms := r.termsOf([]expr.Expr{v.Symbol}, c, of)
+		return &claim.Sup{Text: c.Text(), Value: r.partial(c.Text()), Over: v, Terms: terms, Of: of}
+	}).Value
 }
 
 func (e env) limit(c call) value {
@@ -125,7 +139,7 @@ func (e env) limit(c call) value {
 	z := r.fresh(name.Spelling)
 	of := e.over(name, z).number(c.args[0])
 	return intern(r, r.shared.key("limit", r.anonymous(of, z, c)), func() *claim.Limit {
-		return &claim.Limit{Text: c.Text(), Value: r.fresh(c.Text()), Var: z, Of: of}
+		return &claim.Limit{Text: c.Text(), Value: r.partial(c.Text()), Var: z, Of: of, Terms: r.termsOf([]expr.Expr{z}, c, of)}
 	}).Value
 }
 
@@ -135,18 +149,17 @@ func (e env) share(c call) value {
 	if hasShare(terms) {
 		panic(c.Errorf("a share cannot be taken of another share"))
 	}
-	for _, d := range r.plan.file.states {
-		if reached[slot{d, 0}.symbol()] {
-			panic(c.Errorf("a share cannot depend on the bound variable %s", d.name.Spelling))
+	var bound []string
+	for v := range reached {
+		if r.definer[v] == nil && v != expr.Var(v.Name()) && !v.IsFunction() {
+			bound = append(bound, v.Name())
 		}
 	}
-	for a := e.args; a != nil; a = a.next {
-		if x, ok := a.value.(expr.Expr); ok && a.bound && reached[x] {
-			panic(c.Errorf("a share cannot depend on the bound variable %s", x.Name()))
-		}
+	if bound != nil {
+		panic(c.Errorf("a share cannot depend on the bound variable %s", slices.Min(bound)))
 	}
 	key := fmt.Sprintf("share %p %p %d %p %s", e.world, e.frame, e.time, e.args, c.Text())
-	return intern(r, key, func() *claim.Share { return &claim.Share{Text: c.Text(), Value: r.fresh(c.Text()), Of: of} }).Value
+	return intern(r, key, func() *claim.Share { return &claim.Share{Text: c.Text(), Value: r.partial(c.Text()), Of: of} }).Value
 }
 
 func hasShare(terms []claim.Term) bool {

@@ -31,6 +31,7 @@ type run struct {
 	read      []*setting        // the plan's settings that were used
 
 	terms    []claim.Term
+	bound    []claim.Term // those that belong to a binder
 	termKeys map[string]claim.Term
 	definer  map[expr.Expr]claim.Term
 	owner    map[*claim.Solution]*decl // the name of an each-solution
@@ -87,6 +88,12 @@ const stateTag = 1
 func (r *run) fresh(name string) expr.Expr {
 	r.tags++
 	return expr.Tagged(name, r.tags)
+}
+
+// partial returns a new variable for a term, which may be undefined.
+func (r *run) partial(name string) expr.Expr {
+	r.tags++
+	return expr.Partial(name, r.tags)
 }
 
 // A pick is a choice or finite range that the run has met.
@@ -167,6 +174,19 @@ func (r *run) reach(at syntax.Node, roots ...expr.Expr) (map[expr.Expr]bool, []c
 	}
 	r.spend(len(r.terms)/cheap, at)
 	return reached, slices.DeleteFunc(slices.Clone(r.terms), func(t claim.Term) bool { return !used[t] })
+}
+
+// termsOf returns the terms under the roots that depend on a binder's variables.
+func (r *run) termsOf(vars []expr.Expr, at syntax.Node, roots ...expr.Expr) []claim.Term {
+	_, reached := r.reach(at, roots...)
+	var terms []claim.Term
+	for _, t := range reached {
+		if slices.ContainsFunc(t.Reads(), func(v expr.Expr) bool { return slices.Contains(vars, v) }) {
+			terms, vars = append(terms, t), slices.Concat(vars, t.Defines())
+		}
+	}
+	r.bound = append(r.bound, terms...)
+	return terms
 }
 
 // compareSlots orders slots as the file declares them, with states last.

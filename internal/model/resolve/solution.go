@@ -57,10 +57,26 @@ func only(f model.Filter) func(env, call) value {
 	}
 }
 
-// each returns the solution that a line "for E in SET" names.
+// each returns the solution that a line "for E in SET" names. Where other settings
+// or a binder change the set, nothing says which member E has become, so it is
+// the only one.
 func (e env) each(d *decl) *solution {
-	e.inClaim = true
-	return e.set(d.declared.Domain).member(d, d.name)
+	setIn := func(w *world) *set { return env{frame: w.initial(), inClaim: true}.set(d.declared.Domain) }
+	var follows func(w *world) bool
+	follows = func(w *world) bool {
+		switch key := setIn(w).key(""); {
+		case key == setIn(e.run().base).key(""):
+			return true
+		case w.beforeDiff != nil:
+			return follows(w.beforeDiff) // a derivative follows the member as it moves
+		default:
+			return key == setIn(w.parent).key("") && follows(w.parent)
+		}
+	}
+	if follows(e.world) {
+		return setIn(e.world).member(d, d.name)
+	}
+	return setIn(e.world).member(nil, d.name)
 }
 
 func (s *set) key(label string) string { return fmt.Sprint(label, s.system.key, s.Period, s.Filter) }
@@ -74,24 +90,24 @@ func (s *set) term(owner *decl, at syntax.Node) *claim.Solution {
 		t := &claim.Solution{Set: s.Set, Each: owner != nil}
 		r.owner[t] = owner
 		for time := range s.Period {
-			name := s.Text
+			name, variable := s.Text, r.partial
 			if owner != nil {
-				name = owner.name.Spelling
+				name, variable = owner.name.Spelling, r.fresh
 			}
 			if time > 0 {
 				name = fmt.Sprintf("%s[%d]", name, time)
 			}
-			t.Points = append(t.Points, s.system.named(r, name))
+			t.Points = append(t.Points, s.system.named(variable, name))
 		}
 		return t
 	})
 }
 
 // named returns a new variable for each state, such as E.x.
-func (sys *system) named(r *run, prefix string) []expr.Expr {
+func (sys *system) named(variable func(string) expr.Expr, prefix string) []expr.Expr {
 	point := make([]expr.Expr, sys.Dim())
 	for i, s := range sys.slots {
-		point[i] = r.fresh(prefix + "." + s.name())
+		point[i] = variable(prefix + "." + s.name())
 	}
 	return point
 }
@@ -107,7 +123,7 @@ func (s *set) member(owner *decl, at syntax.Node) *solution {
 
 func (e env) count(c call) value {
 	r, s := e.run(), e.set(c.args[0])
-	return intern(r, s.key("count"), func() *claim.Count { return &claim.Count{Set: s.Set, Value: r.fresh(c.Text())} }).Value
+	return intern(r, s.key("count"), func() *claim.Count { return &claim.Count{Set: s.Set, Value: r.partial(c.Text())} }).Value
 }
 
 func (e env) origin(c call) value {
@@ -183,7 +199,7 @@ func (e env) orbit(c call) value {
 				name = fmt.Sprintf("%s[%d]", name, time)
 			}
 			r.spend(sys.Dim(), at)
-			return &claim.OrbitState{Orbit: o, Time: time, State: sys.named(r, name)}
+			return &claim.OrbitState{Orbit: o, Time: time, State: sys.named(r.partial, name)}
 		}).State[sys.position(d, lag, at)]
 	})
 	f.endless = true
@@ -192,16 +208,52 @@ func (e env) orbit(c call) value {
 
 func (e env) mean(c call) value {
 	r, s := e.run(), e.solution(c.args[1])
-	if e.frame = s.frame; s.target.Orbit != nil {
-		of := inPhases(e, s.system, c, func(e env) expr.Expr { return e.quantityOnStates(s.system, c.args[0]) })
-		return intern(r, r.shared.key(fmt.Sprintf("mean %p", s.target.Orbit), of), func() *claim.OrbitMean {
-			return &claim.OrbitMean{Orbit: s.target.Orbit, Of: of, Value: r.fresh(c.Text())}
+	along := e.alongOrbits(c.args[0])
+	if o := s.target.Orbit; o != nil {
+		of := along.quantity(s.frame.world, c)
+		return intern(r, r.shared.key(fmt.Sprintf("mean %p", o), of), func() *claim.OrbitMean {
+			return &claim.OrbitMean{Orbit: o, Of: of, Value: r.partial(c.Text())}
 		}).Value
 	}
 	sum, span := expr.Int(0), s.system.Span(len(s.target.Points))
-	for e.time = 0; e.time < span; e.time++ {
-		sum = sum.Add(e.number(c.args[0]))
-		span = model.LCM(span, e.frame.period)
+	for time := 0; time < span; time++ {
+		sum = sum.Add(along.at(s.frame, time).number(c.args[0]))
+		span = model.LCM(span, s.frame.period)
 	}
-	return s.provided(sum.Div(expr.Int(int64(span))), c, sum)
+	return s.provided(sum.Div(expr.Int(int64(span))), c)
 }
+
+// provided returns a value that is read on the solution, made undefined where
+// the solution does not exist.
+func (s *solution) provided(v value, at syntax.Node) value {
+	e := env{frame: s.frame}
+	var sources []expr.Expr
+	switch t := s.target; {
+	case t.Orbit != nil:
+		sources = s.frame.vector(s.system, s.shift, at)
+	case t.Solution != nil:
+		sources = t.Solution.Defines()
+	default:
+		sources = t.Points[0]
+	}
+	// The variables of one solution are defined together, so one stands for all.
+	strict := func(x expr.Expr) expr.Expr {
+		if s.isGiven() {
+			return e.keepDomain(x, at, sources...)
+		}
+		if slices.ContainsFunc(expr.Variables(x), func(v expr.Expr) bool { return slices.Contains(sources, v) }) {
+			return x
+		}
+		return e.keepDomain(x, at, sources[0])
+	}
+	switch v := v.(type) {
+	case expr.Expr, model.Matrix:
+		return e.entrywise(v, at, strict)
+	case claim.Cond:
+		return provided(claim.Defined(at.Where().Text(), sources...), v, "")
+	}
+	return v
+}
+
+// isGiven reports whether the solution is a point that the claim spells out.
+func (s *solution) isGiven() bool { return s.target.Solution == nil && s.target.Orbit == nil }

@@ -1,10 +1,12 @@
 package resolve
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/text/syntax"
@@ -22,7 +24,7 @@ func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
 			n := s.system.Dim()
 			r.spend(n*n, at)
 			return &claim.OrbitMonodromy{Orbit: o, Entries: model.NewMatrix(n, n, func(i, j int) expr.Expr {
-				return r.fresh(fmt.Sprintf("jacobian(%s)[%d, %d]", o.Text, i+1, j+1))
+				return r.partial(fmt.Sprintf("jacobian(%s)[%d, %d]", o.Text, i+1, j+1))
 			})}
 		}).Entries
 	}
@@ -48,26 +50,28 @@ func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
 		if len(points) > 1 {
 			r.spendOnProducts(len(points)-1, rotated.Jacobian(0), at)
 		}
-		r.matrices[key] = rotated.Monodromy(points)
+		m := rotated.Monodromy(points)
+		sources := points[0][:1]
 		// A solution is where the map is defined, but a given point may not be.
-		for t := 0; t < len(points) && s.target.Solution == nil; t++ {
-			r.matrices[key] = r.matrices[key].DefinedWith(rotated.Step(t, points[t])...)
+		for t := 0; t < len(points) && s.isGiven(); t++ {
+			sources = slices.Concat(sources, points[t], rotated.Step(t, points[t]))
 		}
-		if m := r.matrices[key]; !barren {
-			m[0][0] = s.provided(m[0][0], at, m.Entries()...)
-		}
+		r.matrices[key] = definedWith(m, sources...)
 	}
 	return r.matrices[key]
 }
 
-// provided returns x, made undefined where "the" solution does not exist, unless
-// one of the values already reads that solution.
-func (s *solution) provided(x expr.Expr, at syntax.Node, values ...expr.Expr) expr.Expr {
-	t := s.target.Solution
-	if t == nil || t.Each || slices.ContainsFunc(expr.Variables(values...), func(v expr.Expr) bool { return slices.Contains(t.Defines(), v) }) {
-		return x
+// definedWith returns m, made undefined wherever one of the sources is. A matrix
+// is undefined if any entry is, so one entry carries what no other needs.
+func definedWith(m model.Matrix, sources ...expr.Expr) model.Matrix {
+	sum := expr.Int(0)
+	for _, entry := range m.Entries() {
+		sum = sum.Add(entry)
 	}
-	return env{frame: s.frame}.keepDomain(x, at, t.Points[0][0])
+	if claim.Strict(sum, sources...) != sum {
+		m[0][0] = claim.Strict(m[0][0], sources...)
+	}
+	return m
 }
 
 // spendOnJacobians charges for the Jacobians at some number of times.
@@ -80,14 +84,11 @@ func (r *run) spendOnJacobians(times int, sys *model.System, at syntax.Node) {
 
 func (e env) jacobian(c call) value { return e.solution(c.args[0]).monodromy(false, c) }
 
-// linear evaluates a solution's monodromy, or a matrix, which has no target.
-func (e env) linear(c call) (model.Matrix, *claim.Target) {
+// linear evaluates a solution's monodromy, or a matrix, which has no solution.
+func (e env) linear(c call) (model.Matrix, *solution) {
 	switch v := e.eval(c.args[0]).(type) {
 	case *solution:
-		if v.target.Solution == nil && v.shift != 0 {
-			return v.monodromy(false, c), nil
-		}
-		return v.monodromy(false, c), v.target
+		return v.monodromy(false, c), v
 	case model.Matrix:
 		return asSquare(v, c.args[0]), nil
 	default:
@@ -102,9 +103,38 @@ func (e env) linear(c call) (model.Matrix, *claim.Target) {
 // spectrum returns the built-in term that places the eigenvalues.
 func spectrum(name string, is *claim.Placement) builtin {
 	return builtin{name + "(E)", 1, 1, true, func(e env, c call) value {
-		m, of := e.linear(c)
-		return &claim.Spectrum{Text: c.Text(), Is: is, Matrix: m, Of: of}
+		m, s := e.linear(c)
+		placed := &claim.Spectrum{Text: c.Text(), Is: is, Matrix: m}
+		if s == nil {
+			return placed
+		}
+		if s.target.Solution != nil || s.shift == 0 {
+			placed.Of = s.target
+		}
+		return e.atSolution(s, placed, c.args[0])
 	}}
+}
+
+// identityWork bounds the algebra that is spent on seeing that a point is an equilibrium.
+const identityWork = 200_000
+
+// atSolution returns c, made undefined if s is a given point that the map, over
+// one period of its forcing, does not bring back.
+func (e env) atSolution(s *solution, c claim.Cond, at syntax.Node) claim.Cond {
+	if !s.isGiven() {
+		return c
+	}
+	sys, fixed := s.system, &claim.And{}
+	for i, image := range s.frame.vector(sys, sys.Period(), at) {
+		x, ring, identical := s.target.Points[0][i], ratfunc.NewRing(), false
+		ring.Try(context.Background(), identityWork, func() { identical = ring.From(image.Sub(x)).IsZero() })
+		e.run().spend(ring.Spent()/cheap, at)
+		if !identical {
+			text := sys.slots[i].at(sys.Period()) + " == " + sys.slots[i].name()
+			fixed.Parts = append(fixed.Parts, &claim.Compare{Text: text, Relation: claim.Equal, Left: image, Right: x})
+		}
+	}
+	return provided(fixed, c, at.Where().Text()+" is no equilibrium")
 }
 
 func (e env) charpoly(c call) value {
@@ -113,21 +143,36 @@ func (e env) charpoly(c call) value {
 	key := r.shared.key("charpoly", m.Entries())
 	if r.matrices[key] == nil {
 		r.spendOnProducts((len(m)+3)/4, m, c)
-		r.matrices[key] = model.Matrix{m.CharPoly()}
+		r.matrices[key] = definedWith(model.Matrix{m.CharPoly()}, m.Entries()...)
 	}
 	return polynomial(r.matrices[key][0])
 }
 
 func (e env) rho(c call) value {
 	m, _ := e.linear(c)
-	return e.run().radius(claim.Radius{Text: c.Text(), Matrix: m}).Value
+	return e.run().radius(claim.Radius{Text: c.Text(), Matrix: m, Needs: &claim.And{}}).Value
 }
 
 func (r *run) radius(t claim.Radius) *claim.Radius {
-	return intern(r, r.shared.key("radius", t.Matrix.Entries(), t.Whole.Entries(), t.Transitions.Entries()), func() *claim.Radius {
-		t.Value = r.fresh(t.Text)
+	key := r.shared.key(fmt.Sprint("radius", t.IsNetrep), t.Matrix.Entries(), compared(t.Needs))
+	return intern(r, key, func() *claim.Radius {
+		t.Value = r.partial(t.Text)
 		return &t
 	})
+}
+
+// compared lists the expressions in what a radius needs.
+func compared(c claim.Cond) (exprs []expr.Expr) {
+	switch c := c.(type) {
+	case *claim.Compare:
+		return []expr.Expr{c.Left, c.Right}
+	case *claim.Spectrum:
+		return c.Matrix.Entries()
+	}
+	for _, part := range claim.Parts(c) {
+		exprs = append(exprs, compared(part)...)
+	}
+	return exprs
 }
 
 func (e env) netrep(c call) value {
@@ -142,14 +187,38 @@ func (e env) netrep(c call) value {
 		r.remediable = true
 		panic(c.Errorf("netrep needs to know which terms are births").Hintf("mark them in the updates, as in J(t+1) = birth(b*A) + …"))
 	}
+	var exists claim.Cond
+	if len(c.args) > 0 {
+		exists = e.atSolution(s, &claim.And{}, c.args[0])
+	} else {
+		s, exists = e.birthFree(s.system, c)
+	}
 	whole, transitions := s.monodromy(false, c), s.monodromy(true, c)
 	key := r.shared.key("generation", whole.Entries(), transitions.Entries())
 	if r.matrices[key] == nil {
 		r.spendOnDeterminants(len(whole), transitions, c)
 		r.matrices[key] = model.NextGeneration(whole, transitions)
 	}
-	return r.radius(claim.Radius{Text: c.Text(), Matrix: r.matrices[key], Whole: whole, Transitions: transitions}).Value
+	diesOut := claim.Needing(&claim.Spectrum{Text: "stability without births", Is: claim.Stable, Matrix: transitions},
+		"without births the population does not die out, so there is no net reproductive number")
+	needs := all(exists, claim.Defined("the Jacobian in "+c.Text(), whole.Entries()...), diesOut)
+	return r.radius(claim.Radius{Text: c.Text(), Matrix: r.matrices[key], Needs: needs, IsNetrep: true}).Value
 }
 
-func (e env) stable(c call) value   { return spectrum("stable", claim.Stable).eval(e, c) }
-func (e env) unstable(c call) value { return spectrum("unstable", claim.Unstable).eval(e, c) }
+// birthFree returns where the net reproductive number is taken, and a condition
+// that is undefined where there is no such place.
+func (e env) birthFree(sys *system, at syntax.Node) (*solution, claim.Cond) {
+	switch base := sys.NetrepBase(context.Background()); {
+	case base.IsOrigin:
+		return e.given(sys, sys.Origin()), &claim.And{}
+	case base.Points != nil:
+		inside := claim.InSpace(sys.System, base.Points[0], "")
+		return e.given(sys, base.Points[0]), provided(inside, &claim.And{}, base.Name()+" lies outside the state space")
+	case base.Face != nil:
+		face := e.run().share(base.Face, sys.slots)
+		t := (&set{claim.Set{Text: base.Name(), System: face.System, Period: 1}, face, e.world}).term(nil, at)
+		return e.given(sys, expr.Substitute(sys.At(t.Points[0]), base.OnFace...)), &claim.And{}
+	default:
+		return e.given(sys, sys.Origin()), claim.Needing(&claim.Or{}, base.Why)
+	}
+}

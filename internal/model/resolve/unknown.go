@@ -17,7 +17,6 @@ import (
 var missingFunctions = map[string]string{
 	"tr": "write trace(M)", "round": "write floor(x + 1/2)", "infinity": "write inf", "Infinity": "write inf",
 	"rand": random, "sum": "write the sum out",
-	"exists": "claim a count, as in count(equilibria) > 0, or write not forall(…)",
 }
 
 const random = "random terms are not handled"

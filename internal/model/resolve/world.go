@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -15,9 +16,12 @@ type world struct {
 	settings map[slot]*setting
 	// scope holds the arguments that the right sides of a with may use.
 	scope *argument
-	// moving is a slot that stands as a symbol, to be differentiated by.
+	// moving is a slot that stands as a symbol, which is bound or is to be differentiated by.
 	moving slot
 	symbol expr.Expr
+	// beforeDiff is the world in which that derivative is taken.
+	beforeDiff *world
+	bindsState bool
 
 	start     *frame
 	scenarios map[*syntax.With]*world
@@ -64,11 +68,39 @@ func (w *world) with(n *syntax.With, scope *argument) *world {
 	return child
 }
 
+// under returns where the left side of a with is evaluated.
+func (e env) under(n *syntax.With) env {
+	w := e.world.with(n, e.args)
+	inner := e
+	inner.frame = e.frame.in(w)
+	if slices.ContainsFunc(slices.Collect(maps.Keys(w.settings)), func(s slot) bool { return s.decl.kind == state }) {
+		outer := inner.frame
+		inner.frame = newFrame(w, outer.start, func(f *frame, d *decl, time int, at syntax.Node) expr.Expr {
+			if set := w.settings[slot{d, outer.start - time}]; set != nil {
+				return env{frame: e.frame, time: outer.start, args: e.args, inClaim: true}.number(set.formula.body)
+			}
+			return outer.given(f, d, time, at)
+		})
+		inner.frame.trace = outer.trace
+	}
+	// In "let f(u) = u with …", only the argument is there for the settings to act on.
+	if name, ok := syntax.Bare(n.X).(*syntax.Name); ok && e.args.find(name.Key) != nil {
+		return inner.rereading(func(caller env) env {
+			caller.frame = inner.frame
+			return caller
+		})
+	}
+	return inner
+}
+
 // move returns w with a symbol in the slot s. The symbol goes beneath any with
 // that leaves s alone, so that the right sides of that with move too.
 func (w *world) move(s slot, symbol expr.Expr) *world {
 	if w.parent != nil && w.moving != s && w.settings[s] == nil {
-		return &world{run: w.run, parent: w.parent.move(s, symbol), settings: w.settings, scope: w.scope, moving: w.moving, symbol: w.symbol}
+		return &world{
+			run: w.run, parent: w.parent.move(s, symbol), settings: w.settings, scope: w.scope,
+			moving: w.moving, symbol: w.symbol, bindsState: w.bindsState,
+		}
 	}
 	return &world{run: w.run, parent: w, moving: s, symbol: symbol}
 }
@@ -76,6 +108,8 @@ func (w *world) move(s slot, symbol expr.Expr) *world {
 func (w *world) differentiating() bool {
 	return w != nil && (w.moving.decl != nil || w.parent.differentiating())
 }
+
+func (w *world) hasBoundState() bool { return w != nil && (w.bindsState || w.parent.hasBoundState()) }
 
 // initial returns the frame that starts from the claim's initial state.
 func (w *world) initial() *frame {

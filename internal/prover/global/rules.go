@@ -67,9 +67,7 @@ func goalOf(c claim.Cond) (*model.System, goal) {
 	case *claim.Persistent:
 		return c.System, func(s *study) argument { return s.persistent(c.Of) }
 	case *claim.Absorbing:
-		if c.Entry == nil {
-			return c.System, func(s *study) argument { return s.absorbing(c.Set) }
-		}
+		return c.System, func(s *study) argument { return s.absorbing(c.Set) }
 	case *claim.Spectrum:
 		if c.Of != nil && c.Is == claim.Stable {
 			return c.Of.System, func(s *study) argument { return s.stable(c.Of) }

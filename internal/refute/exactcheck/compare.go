@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/verdict/verdict/expr"
@@ -51,7 +50,7 @@ func (s *scope) compare(c *claim.Compare) outcome {
 func (s *scope) order(c *claim.Compare, precision uint) outcome {
 	sides, basis, failure := s.eval(formulaKey{pair: [2]expr.Expr{c.Left, c.Right}}, precision)
 	if failure != nil {
-		return failure.about(c.Text)
+		return *failure
 	}
 	left, right := sides[0], sides[1]
 	sign, sure, gap := difference(left, right)
@@ -113,7 +112,7 @@ func agree(a, b exact.Number) bool {
 func (s *scope) approx(c *claim.Approx) outcome {
 	sides, basis, failure := s.eval(formulaKey{pair: [2]expr.Expr{c.Value, c.Target}}, usualPrecision)
 	if failure != nil {
-		return failure.about(c.Text)
+		return *failure
 	}
 	o := outcome{basis: basis, margin: math.Inf(-1)}
 	if sides[0].IsInf() == 0 {
@@ -125,19 +124,13 @@ func (s *scope) approx(c *claim.Approx) outcome {
 			// The figure is consistent with the interval.
 			o.truth, o.margin, o.basis = yes, math.Inf(1), basis|Rounding
 		default:
-			return unsettled(tooClose)
+			o = unsettled(tooClose)
+			o.basis = basis
+			return o
 		}
 	}
 	if s.careful {
 		o.details = []string{fmt.Sprintf("%s: the value is %s", c.Text, figure(sides[0], 7))}
-	}
-	return o
-}
-
-// about names the condition in which a value is undefined.
-func (o outcome) about(text string) outcome {
-	if o.truth == undefined {
-		o.details = slices.Concat([]string{text + " is undefined"}, o.details)
 	}
 	return o
 }

@@ -69,6 +69,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 		m := member{basis: basis}
 		if points, ok := f.certifier.Cycle(params, g.Points); ok {
 			m.points, s.solved = points, true
+			m.startAtLeast(set.System)
 		} else {
 			m.points, m.basis = g.Enclosure(), basis|Uncertified
 		}
@@ -105,6 +106,25 @@ func (s *scope) guess(set *claim.Set, params []float64) ([]newton.Solution, stri
 	return solutions, found.Doubt[0]
 }
 
+// startAtLeast turns a cycle to start at the lexicographically least of its points
+// that the forcing allows. Floats may have chosen another that is nearly equal.
+func (m *member) startAtLeast(sys *model.System) {
+	period, least := len(m.points), 0
+	compare := func(a, b exact.Number) int {
+		sign, sure := a.Sub(b).Sign()
+		if !sure {
+			m.basis |= CycleStart
+		}
+		return sign
+	}
+	for t := sys.Period(); t < sys.Span(period); t += sys.Period() {
+		if slices.CompareFunc(m.points[t%period], m.points[least], compare) < 0 {
+			least = t % period
+		}
+	}
+	m.points = slices.Concat(m.points[least:], m.points[:least])
+}
+
 // passes reports whether the member passes a filter, and whether that is sure.
 func (m member) passes(filter model.Filter) (passes, sure bool) {
 	if filter == model.All {
@@ -130,19 +150,59 @@ func (m member) meets(other member) bool {
 	return (m.basis|other.basis)&Uncertified == 0 && krawczyk.Overlap(m.points, other.points)
 }
 
-// only returns the one member of a set.
+// only returns the one member of a set, which is undefined if it surely has none or several.
 func (s *scope) only(set *claim.Set) member {
 	members, failure := s.members(set)
-	switch {
-	case failure != nil:
+	if failure != nil && failure.truth == undefined {
 		return member{failure: failure}
-	case len(members) == 0:
-		return member{failure: missing(unsettled(floatcheck.NoSolution(set))).failure}
-	case len(members) > 1:
-		return member{failure: missing(unsettled(floatcheck.SeveralSolutions(set))).failure}
 	}
-	members[0].basis |= Listing
-	return members[0]
+	size := -1
+	if certified(members) > 1 {
+		size = len(members)
+	} else if s.proving&Uniqueness != 0 {
+		size = s.size(set, members)
+	}
+	open := unsettled(floatcheck.NoSolution(set))
+	switch {
+	case size == 0:
+		return member{failure: undefinedBecause(0, "there is no solution for "+set.Text)}
+	case size > 1:
+		return member{failure: undefinedBecause(0, "there are several solutions for "+set.Text)}
+	case size == 1 && len(members) == 1:
+		return members[0]
+	case failure != nil:
+		open.why = failure.why
+	case len(members) == 1:
+		members[0].basis |= Uniqueness
+		return members[0]
+	case len(members) > 1:
+		open.why = floatcheck.SeveralSolutions(set)
+	}
+	open.basis = Uniqueness
+	return member{failure: &open}
+}
+
+func certified(members []member) (n int) {
+	for _, m := range members {
+		if m.basis&Uncertified == 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// size returns the size of a set in which some members were found, or −1 if it
+// cannot be proved.
+func (s *scope) size(set *claim.Set, found []member) int {
+	if n := s.exhausted(set); n >= 0 {
+		return n
+	}
+	for _, n := range []int{len(found), len(found) + 1} {
+		if s.provesSize(set, n) {
+			return n
+		}
+	}
+	return -1
 }
 
 // place gives a solution's variables the values of a member.
@@ -184,18 +244,22 @@ func (s *scope) pair(t *claim.Solution, m member, earlier []*claim.Solution) {
 
 func (s *scope) count(set *claim.Set) value {
 	members, failure := s.members(set)
-	x := value{basis: Counting}
-	for _, m := range members {
-		if x.basis |= m.basis; m.basis&Uncertified == 0 {
-			x.certified++
-		}
-	}
 	if failure != nil {
 		return value{failure: failure}
 	}
-	x.Number = exact.Constant(expr.Int(int64(len(members))))
-	if s.careful && x.certified == len(members) && s.exhausted(set) == len(members) {
-		x.basis &^= Counting
+	x := value{Number: exact.Int(len(members)), certified: certified(members)}
+	_, x.basis, _ = s.parameters(s.finder(set))
+	switch {
+	case s.proving&Counting != 0:
+		if n := s.size(set, members); n >= 0 {
+			x.Number, x.certified = exact.Int(n), n
+			return x
+		}
+	case s.careful && x.certified == len(members) && s.exhausted(set) == len(members):
+		return x
+	}
+	if x.basis |= Counting; x.certified < len(members) {
+		x.basis |= Uncertified
 	}
 	return x
 }

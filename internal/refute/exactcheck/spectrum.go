@@ -32,18 +32,21 @@ func (s *scope) matrix(m *model.Matrix) ([][]exact.Number, Basis, *outcome) {
 func (s *scope) spectrum(c *claim.Spectrum) outcome {
 	point, solution, failure := s.single(c.Reads())
 	if failure != nil {
-		return failure.about(c.Text)
+		return *failure
 	}
 	_, margin, _ := point.Test(c)
 	m, basis, failure := s.matrix(&c.Matrix)
 	if failure != nil {
-		return failure.about("the Jacobian in " + c.Text)
+		return *failure
 	}
 	count, ok := exact.Roots(m)
 	if !ok {
 		return unsettled(nearCircle)
 	}
 	o := outcome{truth: truthOf(c.Is.Holds(count)), margin: margin, basis: basis | solution}
+	if c.Of != nil {
+		o.basis &^= CycleStart // the eigenvalues are the same from each point of a cycle
+	}
 	if !(o.truth == yes && margin > 0 || o.truth == no && margin < 0) || count.On > 0 && count.Outside == 0 {
 		o.margin = 0
 	}
@@ -68,36 +71,24 @@ func describeSpectrum(text string, count jury.Count, radius float64) string {
 }
 
 func (s *scope) radius(t *claim.Radius) value {
-	var basis Basis
-	if t.Transitions != nil {
-		m, inputs, failure := s.matrix(&t.Transitions)
-		if failure != nil {
-			return value{failure: failure}
-		}
-		count, ok := exact.Roots(m)
-		if !ok {
-			return missing(unsettled(nearCircle))
-		}
-		if basis = inputs; count.Inside < len(m) {
-			return value{failure: undefinedBecause("without births the population does not die out, so there is no net reproductive number")}
-		}
+	needs := s.test(t.Needs)
+	if needs.truth != yes {
+		return missing(needs)
 	}
-	if closed, ok := t.Matrix.Radius(); ok {
-		x, inputs, failure := s.eval(formulaKey{pair: [2]expr.Expr{closed, closed}}, usualPrecision)
-		if failure != nil {
-			return value{failure: failure}
-		}
-		return value{Number: x[0], basis: basis | inputs}
-	}
-	m, inputs, failure := s.matrix(&t.Matrix)
+	m, basis, failure := s.matrix(&t.Matrix)
 	if failure != nil {
 		return value{failure: failure}
+	}
+	if closed, ok := t.Matrix.Radius(); ok {
+		x := s.evalOne(closed)
+		x.basis |= needs.basis | basis
+		return x
 	}
 	radius, ok := encloseRadius(m)
 	if !ok {
 		return missing(unsettled("a spectral radius could not be enclosed"))
 	}
-	return value{Number: radius, basis: basis | inputs}
+	return value{Number: radius, basis: needs.basis | basis}
 }
 
 // encloseRadius brackets the float estimate: ρ < r exactly if all roots of m/r

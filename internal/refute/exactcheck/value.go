@@ -1,12 +1,12 @@
 package exactcheck
 
 import (
-	"cmp"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
-	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -36,19 +36,23 @@ type value struct {
 	exact.Number
 	basis     Basis
 	failure   *outcome
-	certified int // how much of a count is certain
+	certified int       // how much of a count is certain
+	peak      float64   // where a supremum seems to be reached
+	written   expr.Expr // the constant that a variable was given
 }
 
 func missing(o outcome) value { return value{failure: &o} }
 
-func undefinedBecause(details ...string) *outcome {
-	return &outcome{truth: undefined, margin: math.NaN(), details: details}
+// undefinedBecause returns an outcome that is undefined, with those details that are not empty.
+func undefinedBecause(basis Basis, details ...string) *outcome {
+	details = slices.DeleteFunc(slices.Clone(details), func(detail string) bool { return detail == "" })
+	return &outcome{truth: undefined, margin: math.NaN(), basis: basis, details: details}
 }
 
 // assign gives a variable an exact value, and reports whether that is surely in its range.
 func (s *scope) assign(v claim.Variable, x expr.Expr) bool {
 	n := exact.Constant(x)
-	s.values[v.Symbol] = value{Number: n}
+	s.values[v.Symbol] = value{Number: n, written: x}
 	within := func(end expr.Expr, side int, open bool) bool {
 		if end == x {
 			return !open
@@ -75,57 +79,15 @@ func (s *scope) value(v expr.Expr) value {
 	case *claim.Limit:
 		s.values[v] = s.limit(t)
 	case *claim.Sup:
-		s.estimate(t, Sampling)
+		s.values[v] = s.supremum(t)
 	case *claim.Share:
 		s.estimate(t, Statistics)
-	default:
+	case *claim.OrbitState, *claim.OrbitMean, *claim.OrbitMonodromy:
 		s.estimate(t, Simulation)
+	default:
+		panic(fmt.Sprintf("exactcheck: no value for %s, of %T", v.Name(), t))
 	}
 	return s.values[v]
-}
-
-// estimate takes a term's values from the float evaluator.
-func (s *scope) estimate(t claim.Term, basis Basis) {
-	point, inputs, failure := s.single(t.Reads())
-	for _, v := range t.Defines() {
-		if failure != nil {
-			s.values[v] = value{failure: failure}
-			continue
-		}
-		switch x, err, why := point.Value(v); {
-		case math.IsNaN(x + err), math.IsInf(err, 0):
-			s.values[v] = missing(unsettled(cmp.Or(why, "the value of "+v.Name()+" did not settle")))
-		case math.IsInf(x, 1):
-			s.values[v] = value{Number: exact.Constant(expr.Inf()), basis: basis | inputs}
-		case math.IsInf(x, -1):
-			s.values[v] = value{Number: exact.Constant(expr.Inf().Neg()), basis: basis | inputs}
-		default:
-			s.values[v] = value{Number: exact.Around(x, err), basis: basis | inputs}
-		}
-	}
-}
-
-// limit is exact for a rational function with rational coefficients.
-func (s *scope) limit(t *claim.Limit) value {
-	with := map[expr.Expr]expr.Expr{}
-	var basis Basis
-	for _, v := range t.Reads() {
-		if !s.determines(v) {
-			continue
-		}
-		if x := s.value(v); x.failure == nil {
-			if r, exact := x.Rat(); exact {
-				with[v], basis = expr.Rat(r), basis|x.basis
-			}
-		}
-	}
-	if len(with) == len(t.Reads()) {
-		if limit, ok := ratfunc.Limit(t.Of.Substitute(with), t.Var); ok {
-			return value{Number: exact.Constant(limit), basis: basis}
-		}
-	}
-	s.estimate(t, Sampling)
-	return s.values[t.Value]
 }
 
 // iterate follows an orbit in interval arithmetic, with more digits if its
@@ -205,19 +167,23 @@ func (s *scope) eval(key formulaKey, precision uint) ([]exact.Number, Basis, *ou
 	f := s.formula(key)
 	in, out := make([]exact.Number, len(f.reads)), make([]exact.Number, len(f.exprs))
 	var basis Basis
+	var failure *outcome
 	for i, v := range f.reads {
 		x := s.value(v)
-		if x.failure != nil {
-			return nil, 0, x.failure
+		if x.failure != nil && (failure == nil || x.failure.truth < failure.truth) {
+			failure = x.failure
 		}
 		if in[i], basis = x.WithPrecision(precision), basis|x.basis; precision == rough && x.Exact() && x.Float() != math.Trunc(x.Float()) {
 			in[i] = exact.Enclosed(x.Enclosure())
 		}
 	}
+	if failure != nil {
+		return nil, 0, failure
+	}
 	tape.Eval(f.tape, in, out)
 	for _, x := range out {
 		if x.Undefined() {
-			return nil, 0, undefinedBecause()
+			return nil, 0, undefinedBecause(basis)
 		}
 	}
 	for _, x := range out {
@@ -227,6 +193,15 @@ func (s *scope) eval(key formulaKey, precision uint) ([]exact.Number, Basis, *ou
 	}
 	s.record(f, in, out)
 	return out, basis, nil
+}
+
+// evalOne evaluates one expression at the usual precision.
+func (s *scope) evalOne(e expr.Expr) value {
+	x, basis, failure := s.eval(formulaKey{pair: [2]expr.Expr{e, e}}, usualPrecision)
+	if failure != nil {
+		return missing(*failure)
+	}
+	return value{Number: x[0], basis: basis}
 }
 
 // record keeps a careful visit's figures for the second opinion.
@@ -255,11 +230,7 @@ func (s *scope) recordSteps(sys *model.System, points [][]exact.Number) {
 	if !s.careful {
 		return
 	}
-	inner := s.rebinding(sys.States)
 	for time := range sys.Span(len(points)) {
-		for i, v := range sys.States {
-			inner.values[v] = value{Number: points[time%len(points)][i]}
-		}
-		inner.eval(formulaKey{list: &sys.Steps[time%sys.Period()]}, usualPrecision)
+		s.at(sys, points[time%len(points)], 0).eval(formulaKey{list: &sys.Steps[time%sys.Period()]}, usualPrecision)
 	}
 }

@@ -26,7 +26,7 @@ func (p *Program) comparison(c *claim.Compare) test {
 			}
 			switch {
 			case !finite(err):
-				o.Truth[i], o.Margin[i] = Close, math.NaN()
+				o.lacksValue(i)
 			case same && gap == 0 && strict:
 				o.Truth[i], o.Margin[i] = False, 0
 			case same && gap == 0:
@@ -38,7 +38,7 @@ func (p *Program) comparison(c *claim.Compare) test {
 			case math.Abs(gap) <= err:
 				o.Truth[i], o.Margin[i] = True, math.Inf(1)
 			default:
-				o.Truth[i], o.Margin[i] = Close, math.NaN()
+				o.lacksValue(i)
 			}
 		}
 		f.blame(&o, sides.reads)
@@ -57,7 +57,12 @@ func positive(fs *formulas, strict bool) test {
 		o := f.always()
 		for _, c := range fs.eval(f) {
 			for i, gap := range c.value {
-				o.Truth[i] = min(o.Truth[i], decide(gap, c.err[i], strict))
+				if !finite(c.err[i]) {
+					o.lacksValue(i)
+				}
+				if !o.mayBeUndefined(i) {
+					o.Truth[i] = min(o.Truth[i], decide(gap, c.err[i], strict))
+				}
 				if gap < o.Margin[i] {
 					o.Margin[i] = gap
 				}

@@ -2,6 +2,7 @@ package floatcheck
 
 import (
 	"math"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -13,6 +14,8 @@ const (
 	// zooming in on the best point.
 	gridPoints, gridStep   = 113, 0.5
 	zoomPoints, zoomRounds = 7, 12
+	// The same for a curve that holds a solution or another binder.
+	coarseGridPoints, coarseGridStep, coarseZoomRounds = 15, 2, 5
 
 	// converging is the ratio of successive differences below which a sequence
 	// counts as settling. 1/log z, the slowest that matters, has 0.5.
@@ -38,7 +41,16 @@ func (c curve) at(f *frame, m int, point func(lane, j int) float64) column {
 	}
 	child := f.repeat(m)
 	child.bind([]expr.Expr{c.over}, [][]float64{points})
-	return c.of.eval(child)[0]
+	values := c.of.eval(child)[0]
+	for row, err := range values.err {
+		if finite(err) {
+			continue
+		}
+		if why := child.cause(c.of.reads, row); why != "" {
+			values.fail(row, why)
+		}
+	}
+	return values
 }
 
 // limit estimates the curve's limit along points that approach an end.
@@ -53,6 +65,9 @@ func (c curve) limit(f *frame, point func(decades float64) float64) column {
 	values, out := c.at(f, m, func(_, j int) float64 { return points[j] }), f.newColumn(f.n)
 	for lane := range f.n {
 		out.value[lane], out.err[lane] = extrapolate(values.value[lane*m:][:m], values.err[lane*m:][:m])
+		if math.IsNaN(out.value[lane]) {
+			out.fail(lane, values.cause(lane*m+m/3))
+		}
 	}
 	return out
 }
@@ -65,6 +80,10 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 	for i, v := range values {
 		if size = max(size, math.Abs(v)); math.IsInf(v, 0) && math.Abs(c) > math.Abs(b) && v*c > 0 && !(math.Abs(c-b) < math.Abs(b-a)) {
 			return v, 0
+		}
+		if math.IsNaN(v) && math.IsNaN(c) {
+			size = 0 // only what happens far out matters
+			continue
 		}
 		if !finite(v) || !(errs[i] <= trusted*size) {
 			break
@@ -83,37 +102,87 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 
 func (p *Program) limit(t *claim.Limit) *term {
 	c := curve{t.Var, newFormulas(t.Of)}
-	return &term{cost: Scanning, compute: func(f *frame) []column {
+	return &term{cost: p.scanCost(t.Terms), compute: func(f *frame) []column {
 		return []column{c.limit(f, sample.Decades)}
 	}}
 }
 
+// scanCost returns the cost of a binder with the given terms inside it.
+func (p *Program) scanCost(inner []claim.Term) Cost {
+	cost := Scanning
+	for _, t := range inner {
+		cost = max(cost, p.terms[t.Defines()[0]].cost)
+	}
+	return cost
+}
+
+// A supremum is a curve over a range.
+type supremum struct {
+	curve
+	axis sample.Axis
+	// ordinary holds the closed ends, round numbers and other points at which
+	// floats should have a value. Where they have none, it may be undefined.
+	ordinary []float64
+	// coarse says that each point is costly, and that fewer are tried.
+	coarse bool
+}
+
 func (p *Program) supremum(t *claim.Sup) *term {
-	c, axis := curve{t.Over.Symbol, newFormulas(t.Of)}, sample.NewAxis(t.Over)
-	return &term{cost: Scanning, compute: func(f *frame) []column {
-		top := c.peak(f, &axis)
-		for _, side := range []float64{-1, 1} {
-			end := c.limit(f, func(decades float64) float64 { return axis.At(side * decades * math.Ln10) })
-			for lane, v := range end.value {
-				if v+end.err[lane] > top.value[lane]+top.err[lane] {
-					top.value[lane], top.err[lane] = v, end.err[lane]
+	s := &supremum{curve: curve{t.Over.Symbol, newFormulas(t.Of)}, axis: sample.NewAxis(t.Over), coarse: len(t.Terms) > 0}
+	s.ordinary = slices.Clone(s.axis.Simple)
+	for _, position := range [...]float64{-7, -3, -1, 1, 3, 7} {
+		s.ordinary = append(s.ordinary, s.axis.At(position))
+	}
+	p.suprema[t] = s
+	return &term{cost: p.scanCost(t.Terms), compute: func(f *frame) []column {
+		top, m := f.constant(math.NaN(), math.NaN()), len(s.ordinary)
+		f.inChunks(gridPoints, func(g *frame, first int) {
+			part, _ := s.estimate(g)
+			copy(top.value[first:], part.value)
+			copy(top.err[first:], part.err)
+			values := s.atOrdinary(g)
+			for row, err := range values.err {
+				if !finite(err) {
+					top.fail(first+row/m, values.cause(row))
 				}
 			}
-		}
+		})
 		return []column{top}
 	}}
 }
 
+func (s *supremum) atOrdinary(f *frame) column {
+	return s.at(f, len(s.ordinary), func(_, j int) float64 { return s.ordinary[j] })
+}
+
+// estimate returns the supremum, as far as floats have values, and the chart
+// position of the greatest value found inside the range.
+func (s *supremum) estimate(f *frame) (top column, position []float64) {
+	top, position = s.peak(f)
+	for _, side := range []float64{-1, 1} {
+		end := s.limit(f, func(decades float64) float64 { return s.axis.At(side * decades * math.Ln10) })
+		for lane, v := range end.value {
+			if v+end.err[lane] > top.value[lane]+top.err[lane] {
+				top.value[lane], top.err[lane] = v, end.err[lane]
+			}
+		}
+	}
+	return top, position
+}
+
 // peak finds the curve's greatest value inside the range. Its error is the drop
 // to the neighbouring points at the last zoom, which stays large at a pole.
-func (c curve) peak(f *frame, axis *sample.Axis) column {
-	top, centre := f.newColumn(f.n), f.floats.take(f.n)
+func (s *supremum) peak(f *frame) (top column, centre []float64) {
+	top, centre = f.newColumn(f.n), f.floats.take(f.n)
 	clear(centre)
-	m, step := gridPoints, gridStep
-	for range 1 + zoomRounds {
+	m, step, rounds := gridPoints, gridStep, zoomRounds
+	if s.coarse {
+		m, step, rounds = coarseGridPoints, coarseGridStep, coarseZoomRounds
+	}
+	for range 1 + rounds {
 		offset := func(j int) float64 { return float64(float64(j-m/2) * step) }
 		f.scratch(func() {
-			values := c.at(f, m, func(lane, j int) float64 { return axis.At(centre[lane] + offset(j)) })
+			values := s.at(f, m, func(lane, j int) float64 { return s.axis.At(centre[lane] + offset(j)) })
 			for lane := range f.n {
 				v, errs := values.value[lane*m:][:m], values.err[lane*m:][:m]
 				best := m / 2
@@ -129,5 +198,26 @@ func (c curve) peak(f *frame, axis *sample.Axis) column {
 		})
 		m, step = zoomPoints, step/(zoomPoints/2+1)
 	}
-	return top
+	return top, centre
+}
+
+// A Scan is what floats see of a supremum at one point.
+type Scan struct {
+	Value, Err float64
+	// Peak is where the greatest value was found, and Gaps holds ordinary points with no value.
+	Peak float64
+	Gaps []float64
+}
+
+// Scan estimates a supremum from the points at which floats have a value.
+func (s Single) Scan(t *claim.Sup) Scan {
+	sup := s.f.program.suprema[t]
+	top, position := sup.estimate(s.f)
+	scan := Scan{Value: top.value[0], Err: top.err[0], Peak: sup.axis.At(position[0])}
+	for j, err := range sup.atOrdinary(s.f).err {
+		if !finite(err) {
+			scan.Gaps = append(scan.Gaps, sup.ordinary[j])
+		}
+	}
+	return scan
 }

@@ -48,7 +48,7 @@ func fate(c claim.Cond, s simulator, ask func(*frame, *orbit.Judge, orbit.Job)) 
 	return test{cost: Simulating, run: func(f *frame) Outcomes {
 		o, g := f.outcomes(), f.complete(reads)
 		for lane := range f.n {
-			o.Truth[lane], o.Margin[lane] = Close, math.NaN()
+			o.lacksValue(lane)
 		}
 		if g.n > 0 {
 			job := s.job(g)
@@ -117,9 +117,6 @@ func (p *Program) persistent(c *claim.Persistent) test {
 }
 
 func (p *Program) absorbing(c *claim.Absorbing) test {
-	if c.Entry != nil {
-		return p.compile(c.Entry)
-	}
 	set := p.compileAll(c.Set)
 	return fate(c, newSimulator(c.System), func(f *frame, judge *orbit.Judge, job orbit.Job) {
 		judge.Absorbing(f.ctx, job, f.onStates(c.System, set))

@@ -1,6 +1,7 @@
 package floatcheck
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -13,9 +14,9 @@ const (
 	// quickInner and carefulInner are the points that stand for "all" in a
 	// quantifier that is not one of the claim's own.
 	quickInner, carefulInner = 24, 6144
-	// A careful look spends fineRungs of its points on an even ladder, fineDecades
+	// A careful look spends a third of its points on an even ladder, fineDecades
 	// either way, since extreme parameters move a narrow failure far out.
-	fineRungs, fineDecades = 2048, 24
+	fineDecades = 24
 )
 
 // ladder holds chart positions that every quantifier tries, in decades. Two
@@ -24,30 +25,42 @@ var ladder = [...]float64{-60, -20, -8, -4, 4, 8, 20, 60}
 
 // A quantified condition is tested at inner points drawn for each lane.
 type quantified struct {
-	space *sample.Space
-	vars  []expr.Expr
-	reads []expr.Expr
-	body  test
+	space       *sample.Space
+	vars, reads []expr.Expr
+	body        test
+	// careful is the number of points for a careful look, which is less for a costly body.
+	careful int
 }
 
 func (p *Program) forall(c *claim.Forall) test {
-	q := &quantified{sample.NewSpace(c.Over, reaches[Solving]), claim.Symbols(c.Over), nil, p.compile(c.Body)}
-	for _, v := range c.Reads() {
-		if t := p.terms[v]; t == nil {
-			q.reads = append(q.reads, v)
-		} else {
-			// A term may read a bound variable, and then has no value out here.
-			q.reads = append(q.reads, slices.DeleteFunc(slices.Clone(p.vars), func(u expr.Expr) bool { return !slices.Contains(t.reach, u) })...)
-		}
+	q := &quantified{
+		space: sample.NewSpace(c.Over, reaches[Solving]), vars: claim.Symbols(c.Over), reads: c.Reads(),
+		body: p.compile(c.Body), careful: max(quickInner, carefulInner/p.work(c.Body)),
 	}
 	p.quantified[c] = q
 	return test{q.run, max(q.body.cost, Scanning)}
 }
 
+func (q *quantified) size(f *frame) int {
+	if f.n == 1 && (f.careful || len(q.reads) == 0) {
+		return q.careful
+	}
+	return quickInner
+}
+
+// rungsOf returns the chart positions, in decades, of the last of m inner points.
+func rungsOf(m int) []float64 {
+	steps := slices.Clone(ladder[:])
+	for k, fine := 0, m/3; m > quickInner && k < fine; k++ {
+		steps = append(steps, fineDecades*float64(2*k-fine)/float64(fine))
+	}
+	return steps
+}
+
 // inner returns the frame with m points for each lane of f. They depend on the
 // lane's values alone, so a replay meets the same ones.
 func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
-	reads, points := f.values(q.reads), make([][]float64, len(q.vars))
+	reads, points, rungs := f.values(q.reads), make([][]float64, len(q.vars)), rungsOf(m)
 	for i := range points {
 		points[i] = f.floats.take(f.n * m)
 	}
@@ -56,18 +69,11 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 		for _, values := range reads {
 			r = r.Fork(math.Float64bits(values[lane]))
 		}
-		for j := range m {
+		for j := range m - len(rungs) {
 			q.space.Draw(sample.KindOf(j), &r, points, lane*m+j)
 		}
 	}
-	steps := ladder[:]
-	if m == carefulInner {
-		steps = slices.Clone(steps)
-		for k := range fineRungs {
-			steps = append(steps, fineDecades*float64(2*k-fineRungs)/fineRungs)
-		}
-	}
-	for j, decades := range steps {
+	for j, decades := range rungs {
 		for i := range points {
 			x := q.space.Axes[i].At(decades * math.Ln10)
 			for lane := range f.n {
@@ -80,30 +86,80 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 	return child, points
 }
 
-func (q *quantified) size(f *frame) int {
-	if (f.careful || len(q.reads) == 0 && f.n == 1) && q.body.cost < Solving {
-		return carefulInner
-	}
-	return quickInner
+func (q *quantified) run(f *frame) Outcomes {
+	o, m := f.always(), q.size(f)
+	f.inChunks(m, func(g *frame, first int) {
+		child, _ := q.inner(g, m)
+		body, drawn := q.body.run(child), m-len(rungsOf(m))
+		for lane := range g.n {
+			f.program.conjoinInner(&o, first+lane, &body, lane*m, drawn, m)
+		}
+	})
+	return o
 }
 
-// run is false where an inner point is, and true where most are true. Floats
-// cannot settle the points far out, and a sampled quantifier proves nothing anyway.
-func (q *quantified) run(f *frame) Outcomes {
-	m := q.size(f)
-	child, _ := q.inner(f, m)
-	o, body := f.always(), q.body.run(child)
-	for lane := range f.n {
-		settled := 0
-		for row := lane * m; row < (lane+1)*m; row++ {
-			if t := body.Truth[row]; t == True || t == False {
-				settled++
-				o.conjoin(lane, &body, row)
-			}
+// conjoinInner sums up the m rows of body from first on, the drawn ones of which
+// come before the ladder. Floats cannot settle the points far out, and a sampled
+// quantifier proves nothing anyway, so it is enough that most are true. But an
+// ordinary point at which the body may be undefined always counts.
+func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, drawn, m int) {
+	settled := 0
+	for j := range m {
+		t := body.Truth[first+j]
+		if t == True || t == False {
+			settled++
+		} else if j >= drawn || sample.KindOf(j) == sample.Approach || !p.mayBeUndefined(body, first+j) {
+			continue
 		}
-		for row := lane * m; 2*settled < m && row < (lane+1)*m; row++ {
-			o.conjoin(lane, &body, row)
+		o.conjoin(lane, body, first+j)
+	}
+	for j := 0; 2*settled < m && j < m; j++ {
+		o.conjoin(lane, body, first+j)
+	}
+}
+
+func (p *Program) mayBeUndefined(o *Outcomes, row int) bool {
+	return o.Truth[row] == Close && o.mayBeUndefined(row) || o.Truth[row] == Unknown && p.LacksSolution(o.Why(row))
+}
+
+// Quantify tests a quantifier. It also returns, as exact values, up to most inner
+// points of each kind that deserve a closer look: where the body is false, where
+// it may be undefined, and where it is Close. The shortest to write come first.
+func (s Single) Quantify(c *claim.Forall, most int) (o Outcomes, suspects [][]expr.Expr) {
+	p := s.f.program
+	q := p.quantified[c]
+	m := q.size(s.f)
+	child, points := q.inner(s.f, m)
+	o, body := s.f.always(), q.body.run(child)
+	p.conjoinInner(&o, 0, &body, 0, m-len(rungsOf(m)), m)
+
+	var kinds [3][]int
+	for row, t := range body.Truth {
+		switch {
+		case t == False:
+			kinds[0] = append(kinds[0], row)
+		case p.mayBeUndefined(&body, row):
+			kinds[1] = append(kinds[1], row)
+		case t == Close:
+			kinds[2] = append(kinds[2], row)
 		}
 	}
-	return o
+	length := make([]float64, m)
+	for _, rows := range kinds {
+		// The drawn points come first, and the first few hundred hold all the round ones.
+		rows = rows[:min(len(rows), 32*most)]
+		for _, row := range rows {
+			for _, column := range points {
+				length[row] += float64(len(sample.Text(column[row]))) + math.Abs(math.Logb(math.Abs(column[row])+1))
+			}
+		}
+		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(length[a], length[b]) })
+		for limit := len(suspects) + most; len(rows) > 0 && len(suspects) < limit; rows = rows[1:] {
+			x := q.space.Exact(sample.Lane(points, rows[0]))
+			if !slices.ContainsFunc(suspects, func(y []expr.Expr) bool { return slices.Equal(x, y) }) {
+				suspects = append(suspects, x)
+			}
+		}
+	}
+	return o, suspects
 }

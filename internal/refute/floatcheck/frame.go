@@ -90,6 +90,23 @@ func (f *frame) scratch(work func()) {
 	}
 }
 
+// mostRows bounds the rows that a binder evaluates at once, and so its memory.
+const mostRows = 1 << 15
+
+// inChunks does work on consecutive parts of f, so small that they may be repeated m times.
+func (f *frame) inChunks(m int, work func(part *frame, firstLane int)) {
+	size := max(1, mostRows/m)
+	for first := 0; first < f.n && f.ctx.Err() == nil; first += size {
+		f.scratch(func() {
+			part := f
+			if size < f.n {
+				part = f.child(f.cursor().lanes[first:min(first+size, f.n)])
+			}
+			work(part, first)
+		})
+	}
+}
+
 // repeat returns the child in which each lane of f stands m times in a row.
 func (f *frame) repeat(m int) *frame {
 	rows := f.indices.take(f.n * m)
@@ -189,6 +206,13 @@ func (c *column) fail(lane int, why string) {
 	}
 }
 
+func (c column) cause(lane int) string {
+	if c.why == nil {
+		return ""
+	}
+	return c.why[lane]
+}
+
 func (f *frame) values(vars []expr.Expr) [][]float64 {
 	values := make([][]float64, len(vars))
 	for i, v := range vars {
@@ -200,8 +224,8 @@ func (f *frame) values(vars []expr.Expr) [][]float64 {
 // cause returns why one of the variables has no value in a lane, or "".
 func (f *frame) cause(vars []expr.Expr, lane int) string {
 	for _, v := range vars {
-		if c := f.column(v); c.why != nil && c.why[lane] != "" {
-			return c.why[lane]
+		if why := f.column(v).cause(lane); why != "" {
+			return why
 		}
 	}
 	return ""

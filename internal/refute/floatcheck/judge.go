@@ -1,13 +1,10 @@
 package floatcheck
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // A Status is a claim's outcome at one point. Over the members of a set of
@@ -128,36 +125,4 @@ func (s Single) Test(c claim.Cond) (truth Truth, margin float64, why string) {
 func (s Single) Value(v expr.Expr) (value, err float64, why string) {
 	c := s.f.column(v)
 	return c.value[0], c.err[0], s.f.cause([]expr.Expr{v}, 0)
-}
-
-// Suspects returns up to most inner points at which a quantifier's body is
-// false or Close, as exact values: the false first, then the shortest to write.
-func (s Single) Suspects(c *claim.Forall, most int) [][]expr.Expr {
-	q := s.f.program.quantified[c]
-	child, points := q.inner(s.f, q.size(s.f))
-	body := q.body.run(child)
-	var rows []int
-	length := make([]float64, child.n)
-	for row, t := range body.Truth {
-		if t == False || t == Close {
-			rows = append(rows, row)
-			for _, column := range points {
-				length[row] += float64(len(sample.Text(column[row]))) + math.Abs(math.Logb(math.Abs(column[row])+1))
-			}
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b int) int {
-		return cmp.Or(cmp.Compare(body.Truth[a], body.Truth[b]), cmp.Compare(length[a], length[b]))
-	})
-	var suspects [][]expr.Expr
-	for _, row := range rows {
-		x := q.space.Exact(sample.Lane(points, row))
-		if !slices.ContainsFunc(suspects, func(y []expr.Expr) bool { return slices.Equal(x, y) }) {
-			suspects = append(suspects, x)
-		}
-		if len(suspects) == most {
-			break
-		}
-	}
-	return suspects
 }

@@ -39,6 +39,12 @@ func (p *Program) compile(c claim.Cond) test {
 		t = negation(p.compile(c.Cond))
 	case *claim.Iff:
 		t = equivalence(p.compile(c.A), p.compile(c.B))
+	case *claim.Provided:
+		t = provided(p.compile(c.Needs), p.compile(c.Body))
+	case *claim.Derived:
+		t = p.compile(c.Means)
+	case *claim.Unknown:
+		t = unknown(c.Why)
 	case *claim.Spectrum:
 		t = p.spectrum(c)
 	case *claim.Forall:
@@ -52,7 +58,7 @@ func (p *Program) compile(c claim.Cond) test {
 	case *claim.Absorbing:
 		t = p.absorbing(c)
 	default:
-		panic(fmt.Sprintf("screen: no test for %T", c))
+		panic(fmt.Sprintf("floatcheck: no test for %T", c))
 	}
 	for _, v := range c.Reads() {
 		if term := p.terms[v]; term != nil {
@@ -137,6 +143,35 @@ func (c cursor) require(tests []test, o *Outcomes) cursor {
 	return c
 }
 
+// provided leaves it to exact arithmetic to say that a condition is undefined.
+func provided(needs, body test) test {
+	return test{func(f *frame) Outcomes {
+		met, o := needs.run(f), body.run(f)
+		for lane, t := range met.Truth {
+			if t != True {
+				o.lacksValue(lane)
+			}
+			if t == Unknown {
+				o.Truth[lane] = Unknown
+				o.explain(lane, met.Why(lane))
+			}
+		}
+		return o
+	}, max(needs.cost, body.cost)}
+}
+
+// unknown has the cost of a quantifier, so that it is tested last.
+func unknown(why string) test {
+	return test{func(f *frame) Outcomes {
+		o := f.outcomes()
+		for lane := range f.n {
+			o.Truth[lane], o.Margin[lane] = Unknown, math.NaN()
+			o.explain(lane, why)
+		}
+		return o
+	}, Scanning}
+}
+
 func equivalence(a, b test) test {
 	return test{func(f *frame) Outcomes {
 		left, right := a.run(f), b.run(f)
@@ -149,7 +184,9 @@ func equivalence(a, b test) test {
 				left.Truth[i] = Unknown
 				left.explain(i, right.Why(i))
 			case l == Close || r == Close:
-				left.Truth[i] = Close
+				if left.Truth[i] = Close; right.mayBeUndefined(i) {
+					left.lacksValue(i)
+				}
 			case l == r:
 				left.Truth[i] = True
 			default:

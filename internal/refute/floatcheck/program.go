@@ -35,6 +35,8 @@ type Program struct {
 	Instance *claim.Instance
 	Space    *sample.Space
 	Cost     Cost
+	// InnerWork is about how many formulas one point's sampled binders are worth.
+	InnerWork int
 	// Filters are the assumptions cheap enough to steer sampling.
 	Filters []claim.Statement
 
@@ -49,6 +51,9 @@ type Program struct {
 	tests      map[claim.Cond]test
 	terms      map[expr.Expr]*term
 	quantified map[*claim.Forall]*quantified
+	suprema    map[*claim.Sup]*supremum
+	// lacking holds the causes which say that "the" solution of a set was not found, or was not alone.
+	lacking map[string]bool
 
 	mutex   sync.Mutex
 	solvers map[claim.Set]*newton.Solver
@@ -82,6 +87,7 @@ func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
 		Instance: in, shares: shares, vars: claim.Symbols(in.Variables), stages: make([]stage, 1),
 		tests: map[claim.Cond]test{}, terms: map[expr.Expr]*term{},
 		quantified: map[*claim.Forall]*quantified{}, solvers: map[claim.Set]*newton.Solver{},
+		suprema: map[*claim.Sup]*supremum{}, lacking: map[string]bool{},
 	}
 	for _, t := range in.Terms {
 		if s, ok := t.(*claim.Solution); ok && s.Each {
@@ -108,6 +114,9 @@ func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
 	}
 	cheapFirst(p.filters)
 	cheapFirst(p.shows)
+	for _, s := range slices.Concat(in.Assumptions, in.Shows) {
+		p.InnerWork += p.innerWork(s.Cond)
+	}
 	p.Space = sample.NewSpace(in.Variables, reaches[p.Cost])
 	return p
 }
@@ -133,6 +142,10 @@ func (p *Program) CostOf(c claim.Cond) Cost { return p.tests[c].cost }
 // HasBlindSpot reports whether floats may pass a point that fails: by an equation
 // that holds only to rounding, or from a start on the very edge of a condition.
 func (p *Program) HasBlindSpot() bool { return p.blind }
+
+// LacksSolution reports whether a cause of Unknown is that a set was not found to
+// have exactly one member. A closer look may show that the claim is undefined there.
+func (p *Program) LacksSolution(why string) bool { return p.lacking[why] }
 
 // Solver returns the solver of a set, which it builds on first use.
 func (p *Program) Solver(s *claim.Set) *newton.Solver {
@@ -171,7 +184,7 @@ func (p *Program) addTerm(t claim.Term) {
 			return []column{f.constant((e.Low+e.High)/2, (e.High-e.Low)/2)}
 		}}
 	default:
-		panic(fmt.Sprintf("screen: no evaluation for %T", t))
+		panic(fmt.Sprintf("floatcheck: no evaluation for %T", t))
 	}
 	compiled.defines, compiled.reach = t.Defines(), p.Instance.Reach(t.Reads())
 	for _, v := range compiled.reach {

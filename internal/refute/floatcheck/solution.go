@@ -36,6 +36,7 @@ func (f *frame) counts(found *newton.Found) []int32 {
 
 func (p *Program) solution(t *claim.Solution) *term {
 	solve, none, several := p.solve(&t.Set), NoSolution(&t.Set), SeveralSolutions(&t.Set)
+	p.lacking[none], p.lacking[several] = true, true
 	return &term{cost: Solving, compute: func(f *frame) []column {
 		found := solve(f)
 		columns := f.newColumns(len(found.Points))

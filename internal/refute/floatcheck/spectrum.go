@@ -41,7 +41,9 @@ func (p *Program) spectrum(c *claim.Spectrum) test {
 				all[k] = column.value[lane]
 				err += column.err[lane]
 			}
-			o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err)
+			if o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err); !finite(err) {
+				o.lacksValue(lane)
+			}
 		}
 		f.blame(&o, reads)
 		return o
@@ -98,16 +100,20 @@ func (p *Program) stability(c *claim.Spectrum) test {
 func stableMatrix(m model.Matrix) test {
 	one := expr.Int(1)
 	if radius, ok := m.Radius(); ok {
-		return positive(newFormulas(one.Sub(radius)), true)
+		return positive(newFormulas(claim.Strict(one.Sub(radius), m.Entries()...)), true)
 	}
 	if len(m) <= maxSymbolicOrder {
-		return positive(newFormulas(jury.Conditions(model.Symbols{}, m.CharPoly())...), true)
+		conditions := jury.Conditions(model.Symbols{}, m.CharPoly())
+		conditions[0] = claim.Strict(conditions[0], m.Entries()...)
+		return positive(newFormulas(conditions...), true)
 	}
 	radius := spectralRadius(m)
 	return test{run: func(f *frame) Outcomes {
 		o, c := f.outcomes(), radius(f)
 		for i, r := range c.value {
-			o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r
+			if o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r; !finite(c.err[i]) {
+				o.lacksValue(i)
+			}
 		}
 		return o
 	}}
@@ -116,7 +122,7 @@ func stableMatrix(m model.Matrix) test {
 // spectralRadius returns a new column each time that it is called.
 func spectralRadius(m model.Matrix) func(*frame) column {
 	if radius, ok := m.Radius(); ok {
-		closed := newFormulas(radius)
+		closed := newFormulas(claim.Strict(radius, m.Entries()...))
 		return func(f *frame) column { return closed.eval(f)[0] }
 	}
 	// A large matrix is mostly zeros, which are not worth a column each.
@@ -150,16 +156,11 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 }
 
 func (p *Program) radius(t *claim.Radius) *term {
-	radius, reads := spectralRadius(t.Matrix), t.Reads()
-	mortal := sync.OnceValue(func() test { return stableMatrix(t.Transitions) })
+	radius, needs, reads := spectralRadius(t.Matrix), p.compile(t.Needs), t.Reads()
 	return &term{compute: func(f *frame) []column {
-		c := radius(f)
-		var dies Outcomes
-		if t.Transitions != nil {
-			dies = mortal().run(f)
-		}
+		c, met := radius(f), needs.run(f)
 		for lane, err := range c.err {
-			if !finite(err) || dies.Truth != nil && dies.Truth[lane] != True {
+			if !finite(err) || met.Truth[lane] != True {
 				c.fail(lane, f.cause(reads, lane))
 			}
 		}

@@ -2,7 +2,7 @@
 // bounds.
 //
 // It is the fast first pass. It says Close where rounding could change the
-// answer, and a failure that it reports is only a suspect until package confirm
+// answer, and a failure that it reports is only a suspect until package exactcheck
 // has looked at it.
 package floatcheck
 
@@ -52,10 +52,23 @@ func (o *Outcomes) conjoin(lane int, part *Outcomes, i int) {
 	if t := part.Truth[i]; t < o.Truth[lane] {
 		o.Truth[lane] = t
 		o.explain(lane, part.Why(i))
+	} else if t == Close && o.Truth[lane] == Close && part.mayBeUndefined(i) {
+		o.explain(lane, noValue)
 	}
 	if m := part.Margin[i]; m < o.Margin[lane] {
 		o.Margin[lane] = m
 	}
+}
+
+// noValue is the cause of Close where a value is not finite, as it is not if it is undefined.
+const noValue = "a value is undefined, or too large for floats"
+
+func (o *Outcomes) mayBeUndefined(lane int) bool { return o.Why(lane) == noValue }
+
+// lacksValue marks a lane in which floats have no number to judge by.
+func (o *Outcomes) lacksValue(lane int) {
+	o.Truth[lane], o.Margin[lane] = Close, math.NaN()
+	o.explain(lane, noValue)
 }
 
 func (o Outcomes) negated() Outcomes {
