@@ -90,6 +90,8 @@ func (q *limitQuestion) outcomes(trajectories []*trajectory, wandered int) []Out
 			out[i].Why = whyUndefined
 		case math.IsNaN(worst.margin):
 			out[i].Why = whyCondition
+		case t.fate == escaped && worst.margin >= 0 && slices.Min(q.marginsAround(t, t.x, 0)) < -magnified:
+			out[i].Why = whyEdge
 		case worst.margin > 0:
 			out[i] = Outcome{Truth: True, Margin: worst.margin}
 		case worst.margin < 0 && q.failsClearly(t, worst):
@@ -167,9 +169,18 @@ func (q *limitQuestion) leastMargins(trajectories []*trajectory, wandered int) [
 	return margins
 }
 
-// failsClearly reports whether the set's test still fails when the state is
-// moved by its error: each component alone, and all together, either way.
+// failsClearly reports whether the set's test still fails when the state is moved by its error.
 func (q *limitQuestion) failsClearly(t *trajectory, worst leastMargin) bool {
+	return slices.Max(q.marginsAround(t, worst.state, worst.phase)) < 0
+}
+
+// magnified is a margin that rounding reaches only where a growing state
+// multiplies it, as in (x − 1)·y. The rounded state then says nothing.
+const magnified = 1e6
+
+// marginsAround tests a state moved by a trajectory's error: each component
+// alone, and all together, either way.
+func (q *limitQuestion) marginsAround(t *trajectory, state []float64, phase int) []float64 {
 	relative := slowRate
 	for i, x := range t.x {
 		if x != 0 {
@@ -178,15 +189,15 @@ func (q *limitQuestion) failsClearly(t *trajectory, worst leastMargin) bool {
 	}
 	n := 2 * (q.dim + 1)
 	states, margin := tape.Columns(q.dim, n), make([]float64, n)
-	for s, x := range worst.state {
+	for s, x := range state {
 		for r := range n {
 			if states[s][r] = x; r/2 == s || r/2 == q.dim {
 				states[s][r] = x * (1 + float64(relative*float64(r%2*2-1)))
 			}
 		}
 	}
-	q.set(slices.Repeat([]int32{t.lane}, n), states, worst.phase, margin)
-	return slices.Max(margin) < 0
+	q.set(slices.Repeat([]int32{t.lane}, n), states, phase, margin)
+	return margin
 }
 
 // admitted returns the trajectories whose starts the claim is about.
