@@ -67,6 +67,7 @@ func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o 
 	if err != nil {
 		return err
 	}
+	limitGarbage(tableGarbage)
 	t, err := a.loadTable(tableOperand, in.File().Settable())
 	if err != nil {
 		return err
@@ -74,7 +75,7 @@ func (a *app) analyzeTable(ctx context.Context, operand, tableOperand string, o 
 	for _, note := range t.Notes {
 		a.note(note)
 	}
-	r, err := analyze.RunTable(ctx, a.env(), in, t, o, a.format != report.JSON)
+	r, err := analyze.RunTable(ctx, a.env(), in, t, o)
 	if err != nil {
 		return err
 	}

@@ -8,9 +8,11 @@ import (
 
 // The garbage that may pile up before any is collected. Exact arithmetic makes
 // much of it beside a small live heap, which Go's default would answer with
-// hundreds of collections a second. Sampling makes little.
+// hundreds of collections a second. Sampling makes little, and a table of parameters
+// is live itself.
 const (
 	samplingGarbage = 4 << 20
+	tableGarbage    = 16 << 20
 	exactGarbage    = 64 << 20
 )
 
@@ -27,5 +29,14 @@ func allowGarbage(bytes int) {
 		ballast = make([]byte, bytes)
 		runtime.KeepAlive(ballast)
 		debug.SetMemoryLimit(heapTarget)
+	}
+}
+
+// limitGarbage takes back some of what allowGarbage has allowed.
+func limitGarbage(bytes int) {
+	if len(ballast) > bytes {
+		ballast = nil
+		runtime.GC()
+		allowGarbage(bytes)
 	}
 }

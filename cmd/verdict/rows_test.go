@@ -13,9 +13,9 @@ import (
 
 // A long table is surveyed in batches, which must keep each result with its row.
 func TestALongTableKeepsItsOrder(t *testing.T) {
-	const rows = 768 // three batches
+	const rows = 1100 // more than one window of batches
 	dir, table := t.TempDir(), "r,G\n"
-	growth := func(i int) float64 { return 1 + float64(i+1)/128 }
+	growth := func(i int) float64 { return 1 + float64(i+1)/256 }
 	for i := range rows {
 		table += fmt.Sprintf("%v,%s\n", growth(i), [...]string{"holt", "ricker", "holt"}[i%3])
 	}
@@ -27,7 +27,7 @@ func TestALongTableKeepsItsOrder(t *testing.T) {
 	}
 	var out strings.Builder
 	a := &app{stdout: &out, stderr: os.Stderr}
-	if err := a.execute(context.Background(), []string{"analyze", filepath.Join(dir, "m.case"), "--params", filepath.Join(dir, "t.csv"), "--format", "json"}); err != nil {
+	if err := a.execute(context.Background(), []string{"analyze", filepath.Join(dir, "m.case"), "--params", filepath.Join(dir, "t.csv"), "--format", "json", "--jobs", "2"}); err != nil {
 		t.Fatal(err)
 	}
 	var results []struct {

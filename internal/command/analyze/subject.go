@@ -11,6 +11,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/resolve"
 )
 
@@ -29,6 +30,7 @@ type Subject struct {
 	Definitions []string
 	Forcing     int
 
+	system   *model.System
 	analyzer *analysis.Analyzer
 	// symbols has the system's parameters, and then those that only definitions read.
 	symbols     []expr.Expr
@@ -70,7 +72,8 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	}
 	s := &Subject{
 		Picks: command.PicksOf(m), Params: namesOf(sys.Params()), States: namesOf(sys.States),
-		Named: sys.Named, Forcing: sys.Period(), analyzer: analysis.New(sys, o), symbols: sys.Params(),
+		Named: sys.Named, Forcing: sys.Period(), system: sys,
+		analyzer: analysis.New(sys, o), symbols: sys.Params(),
 	}
 	for _, p := range m.Params {
 		switch k := slices.Index(s.symbols, p.Symbol); {
@@ -106,6 +109,21 @@ func namesOf(symbols []expr.Expr) []string {
 		names[i] = symbol.Name()
 	}
 	return names
+}
+
+// Blank returns an analysis that has every part which one of the subject can have, with no values in them.
+func (s *Subject) Blank() *Analysis {
+	point := make([]float64, len(s.States))
+	r := analysis.Result{Solutions: []analysis.Solution{{Points: [][]float64{point}}}}
+	if s.analyzer.Sensitivity {
+		slopes := make([]float64, len(s.Params))
+		r.Growth.Elasticities = slopes
+		if s.system.Survival != nil {
+			r.Netrep.Elasticities = slopes
+		}
+		r.Solutions[0].Elasticities = [][][]float64{slices.Repeat([][]float64{slopes}, len(point))}
+	}
+	return s.describe(s.values, r)
 }
 
 // describe returns the report of a result, given a value for each of the symbols.

@@ -22,25 +22,39 @@ const (
 	// thoroughRows is the most rows that are analysed just as --set would have
 	// them. A longer table has that many, evenly spread, and the rest are surveyed.
 	thoroughRows = 100
-	// surveyRows is the number of rows that are surveyed at a time.
-	surveyRows = 256
+	// surveyRows is the number of rows that are surveyed together, and mostBatches the most such batches
+	// whose results are held at once.
+	surveyRows, mostBatches = 256, 32
 	// maxNamedRows is the most bad rows that standard error names.
 	maxNamedRows = 10
 )
 
-// A tableRun analyses the rows of a parameter table.
-type tableRun struct {
+// Analyses is the work of the analyze command on a table of parameter values. It analyses the rows as they are
+// asked for, so that a long table takes little memory.
+type Analyses struct {
+	Title string
 	*paramtable.Table
-	file     *resolve.File
-	settings resolve.Settings
-	options  Options
-	// brief says that the format shows no matrices, which then need not be kept.
-	brief bool
+	// Subjects lists the models that the rows have.
+	Subjects []*Subject
+	// Sample holds the results that are known from the start: all those of a short table.
+	Sample []Row
+
+	ctx  context.Context
+	env  command.Env
+	file *resolve.File
+	Options
 	// shapes marks the columns whose numbers shape the model, as a period does.
 	shapes []bool
-	// subjects has an entry for each way in which rows have shaped the model.
-	subjects map[string]*rowGroup
-	results  []Row
+	// groups has an entry for each way in which rows have shaped the model, and groupOfRow one for each row.
+	groups     map[string]*rowGroup
+	groupOfRow []*rowGroup
+	// sampled holds the index of each row of Sample.
+	sampled []int
+	// surveyed says that the other rows get the shorter search.
+	surveyed bool
+	// failed counts the rows so far that have no result, and failures holds the first few.
+	failed   int
+	failures []Row
 }
 
 // A rowGroup holds rows that share a model, and differ only in its parameters' values.
@@ -51,20 +65,6 @@ type rowGroup struct {
 	places []int
 }
 
-// A boundRow is a row that is ready to be analysed.
-type boundRow struct {
-	index int
-	group *rowGroup
-}
-
-// Analyses is the result of the analyze command on a table of parameter values.
-type Analyses struct {
-	Title string
-	// Labels and Params name the table's columns.
-	Labels, Params []string
-	Rows           []Row
-}
-
 // A Row has an analysis, or else the reason why it has none.
 type Row struct {
 	Number         int
@@ -73,45 +73,47 @@ type Row struct {
 	Error          string
 }
 
-// RunTable analyses a case's model at each row of a table. If brief, it keeps no matrices.
-func RunTable(ctx context.Context, env command.Env, in *command.Input, t *paramtable.Table, o Options, brief bool) (*Analyses, error) {
-	r := &tableRun{
-		Table: t, file: in.File(), settings: env.Settings, options: o, brief: brief,
-		shapes: make([]bool, len(t.Params)), subjects: map[string]*rowGroup{},
+// RunTable readies the analysis of a case's model at each row of a table.
+func RunTable(ctx context.Context, env command.Env, in *command.Input, t *paramtable.Table, o Options) (*Analyses, error) {
+	r := &Analyses{
+		Title: in.Heading(), Table: t, ctx: ctx, env: env, file: in.File(), Options: o,
+		shapes: make([]bool, len(t.Params)), groups: map[string]*rowGroup{},
 	}
-	rows, err := r.bind()
+	usable, err := r.bind()
 	if err != nil {
 		return nil, err
 	}
-	progress := env.Start("analysing", len(rows))
+	for k, i := range usable {
+		if len(r.sampled)*len(usable) <= k*thoroughRows {
+			r.sampled = append(r.sampled, i)
+		}
+	}
+	progress := env.Start("analysing", len(r.sampled))
 	defer progress.Stop()
-	err = r.analyze(ctx, env.Jobs, rows, progress)
-	return &Analyses{Title: in.Heading(), Labels: t.Labels, Params: t.Params, Rows: r.results}, err
+	r.Sample = r.analyze(r.sampled, progress)
+	r.surveyed = len(r.sampled) < len(usable) && r.surveyFindsSample()
+	return r, nil
 }
 
-// bind finds each row's model. If the one reason why no row has any is the
+// bind finds each row's model, and returns the rows that have one. If the one reason why no row has any is the
 // same for all, the fault is not the table's, and it is returned.
-func (r *tableRun) bind() ([]boundRow, error) {
-	var rows []boundRow
+func (r *Analyses) bind() (usable []int, err error) {
 	var common error
 	for i, row := range r.Rows {
-		result := Row{Number: row.Number, Labels: row.Labels, Params: row.Values}
-		err := row.Err
-		if err == nil {
-			g := r.groupOf(row)
-			if err, common = g.err, g.err; err == nil {
-				rows = append(rows, boundRow{i, g})
-			}
+		var g *rowGroup
+		if row.Err != nil {
+			g = &rowGroup{err: row.Err}
+		} else if g = r.groupOf(row); g.err != nil {
+			common = g.err
+		} else {
+			usable = append(usable, i)
 		}
-		if err != nil {
-			result.Error = summaryOf(err)
-		}
-		r.results = append(r.results, result)
+		r.groupOfRow = append(r.groupOfRow, g)
 	}
-	if len(r.subjects) == 1 && len(rows) == 0 {
+	if len(r.groups) == 1 && len(usable) == 0 {
 		return nil, common
 	}
-	return rows, nil
+	return usable, nil
 }
 
 // summaryOf drops the quoted source line from an error.
@@ -127,8 +129,8 @@ func summaryOf(err error) string {
 }
 
 // groupOf returns the group of a row. Its numbers stand as symbols where they can.
-func (r *tableRun) groupOf(row paramtable.Row) *rowGroup {
-	fixed, key := r.settings, slices.Clone(row.Values)
+func (r *Analyses) groupOf(row paramtable.Row) *rowGroup {
+	fixed, key := r.env.Settings, slices.Clone(row.Values)
 	var free []string
 	for k, text := range row.Values {
 		if text != "" {
@@ -139,15 +141,15 @@ func (r *tableRun) groupOf(row paramtable.Row) *rowGroup {
 		}
 	}
 	name := strings.Join(key, "\n")
-	if g := r.subjects[name]; g != nil {
+	if g := r.groups[name]; g != nil {
 		return g
 	}
 	settings := fixed
 	settings.Free = free
 	m, err := r.file.Model(settings)
 	if err == nil {
-		r.subjects[name] = r.newGroup(m, free)
-		return r.subjects[name]
+		r.groups[name] = r.newGroup(m, free)
+		return r.groups[name]
 	}
 	m, own := r.file.Model(fixed)
 	switch {
@@ -156,7 +158,7 @@ func (r *tableRun) groupOf(row paramtable.Row) *rowGroup {
 	case own == nil:
 		return r.newGroup(m, nil)
 	case own.Error() == err.Error():
-		r.subjects[name] = &rowGroup{err: err}
+		r.groups[name] = &rowGroup{err: err}
 	}
 	return &rowGroup{err: own}
 }
@@ -164,7 +166,7 @@ func (r *tableRun) groupOf(row paramtable.Row) *rowGroup {
 func isNumeral(text string) bool { return text != "" && strings.ContainsAny(text[:1], "0123456789+-.") }
 
 // markShapes marks those of the named columns that are no symbols in m, and reports whether any is.
-func (r *tableRun) markShapes(m *resolve.Model, names []string) (marked bool) {
+func (r *Analyses) markShapes(m *resolve.Model, names []string) (marked bool) {
 	for _, name := range names {
 		if p, err := m.Param(name); err != nil || p.Fixed {
 			r.shapes[slices.Index(r.Params, name)], marked = true, true
@@ -173,11 +175,12 @@ func (r *tableRun) markShapes(m *resolve.Model, names []string) (marked bool) {
 	return marked
 }
 
-func (r *tableRun) newGroup(m *resolve.Model, free []string) *rowGroup {
+func (r *Analyses) newGroup(m *resolve.Model, free []string) *rowGroup {
 	g := &rowGroup{}
-	if g.Subject, g.err = newSubject(m, r.options); g.err != nil {
+	if g.Subject, g.err = newSubject(m, r.Options); g.err != nil {
 		return g
 	}
+	r.Subjects = append(r.Subjects, g.Subject)
 	for _, name := range r.Params {
 		place := -1
 		if p, err := m.Param(name); err == nil && slices.Contains(free, name) {
@@ -189,111 +192,133 @@ func (r *tableRun) newGroup(m *resolve.Model, free []string) *rowGroup {
 }
 
 // values returns a row's value for each of its subject's symbols.
-func (r *tableRun) values(row boundRow) []exact.Number {
-	values := slices.Clone(row.group.values)
-	for k, place := range row.group.places {
+func (r *Analyses) values(row int) []exact.Number {
+	g := r.groupOfRow[row]
+	values := slices.Clone(g.values)
+	for k, place := range g.places {
 		if place >= 0 {
-			x, _ := new(big.Rat).SetString(r.Rows[row.index].Values[k])
+			x, _ := new(big.Rat).SetString(r.Rows[row].Values[k])
 			values[place] = exact.Number{}.FromRat(x)
 		}
 	}
 	return values
 }
 
-// analyze fills in the results. If the survey misses a solution in any row
-// that was also analysed thoroughly, all the rows are.
-func (r *tableRun) analyze(ctx context.Context, jobs int, rows []boundRow, progress *command.Progress) error {
-	var picked, rest []boundRow
-	for i, row := range rows {
-		if len(picked)*len(rows) <= i*thoroughRows {
-			picked = append(picked, row)
-		} else {
-			rest = append(rest, row)
+// surveyFindsSample reports whether the shorter search finds every solution in the rows of the sample.
+func (r *Analyses) surveyFindsSample() bool {
+	for k, i := range r.sampled {
+		g, thorough := r.groupOfRow[i], r.Sample[k].Analysis
+		if thorough == nil {
+			return false
+		}
+		survey := g.analyzer.Survey(r.ctx, [][]exact.Number{r.values(i)[:len(g.Params)]})
+		if len(survey[0].Solutions) != len(thorough.Solutions) {
+			return false
 		}
 	}
-	thoroughly := func(rows []boundRow) error {
-		return parallel.For(jobs, len(rows), func(i int) error {
-			defer progress.Add(1)
-			r.run(ctx, rows[i:i+1], func(a *analysis.Analyzer, sets [][]exact.Number) []analysis.Result {
-				return []analysis.Result{a.Analyze(ctx, sets[0])}
-			})
-			return nil
-		})
-	}
-	if err := thoroughly(picked); err != nil || rest == nil {
-		return err
-	}
-	for _, row := range picked {
-		g, thorough := row.group, r.results[row.index].Analysis
-		if thorough == nil || len(g.analyzer.Survey(ctx, [][]exact.Number{r.values(row)[:len(g.Params)]})[0].Solutions) != len(thorough.Solutions) {
-			return thoroughly(rest)
-		}
-	}
-	batches := batchesOf(rest)
-	return parallel.For(jobs, len(batches), func(i int) error {
-		defer progress.Add(len(batches[i]))
-		r.run(ctx, batches[i], func(a *analysis.Analyzer, sets [][]exact.Number) []analysis.Result { return a.Survey(ctx, sets) })
-		return nil
-	})
+	return true
 }
 
-// batchesOf sorts rows into batches that each have one group.
-func batchesOf(rows []boundRow) [][]boundRow {
-	var batches [][]boundRow
-	open := map[*rowGroup]int{}
-	for _, row := range rows {
-		k, ok := open[row.group]
-		if !ok || len(batches[k]) == surveyRows {
-			k, open[row.group] = len(batches), len(batches)
-			batches = append(batches, nil)
+// Results yields the result of each row, in order. It is for one use.
+func (r *Analyses) Results(yield func(Row) bool) {
+	progress := r.env.Start("analysing", len(r.Rows))
+	defer progress.Stop()
+	progress.Add(len(r.sampled))
+	window := surveyRows * min(2*r.env.Jobs, mostBatches)
+	for first := 0; first < len(r.Rows); first += window {
+		end := min(first+window, len(r.Rows))
+		var rest []int
+		for i := first; i < end; i++ {
+			if _, known := slices.BinarySearch(r.sampled, i); !known {
+				rest = append(rest, i)
+			}
 		}
-		batches[k] = append(batches[k], row)
-	}
-	return batches
-}
-
-// run records the results of some rows of one group.
-func (r *tableRun) run(ctx context.Context, rows []boundRow, method func(*analysis.Analyzer, [][]exact.Number) []analysis.Result) {
-	g := rows[0].group
-	var values, sets [][]exact.Number
-	var results []analysis.Result
-	if ctx.Err() == nil {
-		for i, row := range rows {
-			values = append(values, r.values(row))
-			sets = append(sets, values[i][:len(g.Params)])
-		}
-		results = method(g.analyzer, sets)
-	}
-	for i, row := range rows {
-		switch out := &r.results[row.index]; {
-		case ctx.Err() != nil:
-			out.Error = "not analysed: " + command.StopReason(ctx)
-		case slices.ContainsFunc(sets[i], func(x exact.Number) bool { return math.IsInf(x.Float(), 0) }):
-			out.Error = "a value is beyond the range of floating point"
-		default:
-			out.Analysis = g.describe(values[i], results[i])
-			for k := 0; r.brief && k < len(results[i].Solutions); k++ {
-				s := &results[i].Solutions[k]
-				s.Jacobian, s.Polynomial, s.Table.Rows = nil, nil, nil
+		results := r.analyze(rest, progress)
+		for i := first; i < end; i++ {
+			var row Row
+			if k, known := slices.BinarySearch(r.sampled, i); known {
+				row = r.Sample[k]
+			} else {
+				row, results = results[0], results[1:]
+			}
+			if row.Error != "" {
+				if r.failed++; r.failed <= maxNamedRows {
+					r.failures = append(r.failures, row)
+				}
+			}
+			if !yield(row) {
+				return
 			}
 		}
 	}
 }
 
-// Failures returns an error that names the rows without a result, if there are any.
-func (r *Analyses) Failures(name string) error {
-	var lines []string
-	count := 0
-	for _, row := range r.Rows {
-		if row.Error == "" {
+// analyze returns the results of the rows at some indices. Rows of one group are surveyed together.
+func (r *Analyses) analyze(indices []int, progress *command.Progress) []Row {
+	results := make([]Row, len(indices))
+	// A batch lists places in indices.
+	var batches [][]int
+	open := map[*rowGroup]int{}
+	for place, i := range indices {
+		row, g := r.Rows[i], r.groupOfRow[i]
+		results[place] = Row{Number: row.Number, Labels: row.Labels, Params: row.Values}
+		if g.err != nil {
+			results[place].Error = summaryOf(g.err)
 			continue
 		}
-		if count++; count <= maxNamedRows {
-			lines = append(lines, fmt.Sprintf("%s, row %d: %s", name, row.Number, row.Error))
+		k, ok := open[g]
+		if !ok || !r.surveyed || len(batches[k]) == surveyRows {
+			k, open[g] = len(batches), len(batches)
+			batches = append(batches, nil)
+		}
+		batches[k] = append(batches[k], place)
+	}
+	parallel.Each(r.env.Jobs, len(batches), func(k int) {
+		defer progress.Add(len(batches[k]))
+		var values [][]exact.Number
+		var rows []*Row
+		for _, place := range batches[k] {
+			values, rows = append(values, r.values(indices[place])), append(rows, &results[place])
+		}
+		r.fill(rows, r.groupOfRow[indices[batches[k][0]]].Subject, values)
+	})
+	return results
+}
+
+// fill gives some rows of one subject their results. Unless they are surveyed, there is only one.
+func (r *Analyses) fill(rows []*Row, s *Subject, values [][]exact.Number) {
+	var sets [][]exact.Number
+	for _, all := range values {
+		sets = append(sets, all[:len(s.Params)])
+	}
+	var results []analysis.Result
+	switch {
+	case r.ctx.Err() != nil:
+	case r.surveyed:
+		results = s.analyzer.Survey(r.ctx, sets)
+	default:
+		results = []analysis.Result{s.analyzer.Analyze(r.ctx, sets[0])}
+	}
+	for k, row := range rows {
+		switch {
+		case r.ctx.Err() != nil:
+			row.Error = "not analysed: " + command.StopReason(r.ctx)
+		case slices.ContainsFunc(sets[k], func(x exact.Number) bool { return math.IsInf(x.Float(), 0) }):
+			row.Error = "a value is beyond the range of floating point"
+		default:
+			row.Analysis = s.describe(values[k], results[k])
 		}
 	}
-	if count == 0 {
+}
+
+// Failures returns an error that names the rows of Results that had no analysis, if there were any.
+func (r *Analyses) Failures(name string) error {
+	if r.failed == 0 {
 		return nil
 	}
-	return fmt.Errorf("%d of the %d rows could not be analysed\n%s", count, len(r.Rows), strings.Join(lines, "\n"))
+	var lines []string
+	for _, row := range r.failures {
+		lines = append(lines, fmt.Sprintf("%s, row %d: %s", name, row.Number, row.Error))
+	}
+	return fmt.Errorf("%d of the %d rows could not be analysed\n%s", r.failed, len(r.Rows), strings.Join(lines, "\n"))
 }

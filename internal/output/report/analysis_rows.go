@@ -7,51 +7,83 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/internal/command/analyze"
-	"github.com/verdict/verdict/internal/dynamics/analysis"
 )
 
 // Analyses is the report of the analyze command on a table of parameter values.
 type Analyses struct{ *analyze.Analyses }
 
+// sectionRows is the most rows in one table for people to read. A table is held whole, to lay out its columns.
+const sectionRows = 2000
+
 func (r Analyses) document() *document {
 	d := &document{title: r.Title}
 	d.heading(1, r.Title)
-	first := slices.IndexFunc(r.Rows, func(row analyze.Row) bool { return row.Analysis != nil })
-	if first >= 0 {
-		d.add(r.summary(r.Rows[first].Analysis.Subject))
+	rest := func(yield func(block) bool) {
+		var rows []analyze.Row
+		seen, complete := 0, 0
+		for row := range r.Results {
+			if row.Analysis != nil && (Analysis{row.Analysis}).complete() {
+				complete++
+			}
+			rows = append(rows, row)
+			if seen++; len(rows) < sectionRows && seen < len(r.Rows) {
+				continue
+			}
+			var note string
+			if seen == len(r.Rows) {
+				const text = "The list of solutions is proved complete, on the whole state space, in %s of %s."
+				note = fmt.Sprintf(text, grouped(complete), counted(seen, "row"))
+			}
+			for _, b := range r.section(rows, note) {
+				if !yield(b) {
+					return
+				}
+			}
+			rows = nil
+		}
+	}
+	d.blocks = slices.AppendSeq(d.blocks, rest)
+	return d
+}
+
+// section describes some rows, with the note, if there is one, below their table.
+func (r Analyses) section(rows []analyze.Row, note string) []block {
+	var d document
+	if first := slices.IndexFunc(rows, func(row analyze.Row) bool { return row.Analysis != nil }); first >= 0 {
+		d.add(r.summary(rows, rows[first].Analysis.Subject))
+	}
+	if note != "" {
+		d.paragraph(note)
 	}
 	var problems list
-	proved := 0
-	for _, row := range r.Rows {
+	for _, row := range rows {
 		if row.Analysis == nil {
 			problems.items = append(problems.items, fmt.Sprintf("Row %d: %s", row.Number, row.Error))
 			continue
 		}
-		a := Analysis{row.Analysis}
-		if a.complete() {
-			proved++
-		}
-		for _, s := range a.Searches {
+		for _, s := range row.Analysis.Searches {
 			if s.Doubt != "" {
-				problems.items = append(problems.items, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, a.status(s)))
+				status := Analysis{row.Analysis}.status(s)
+				problems.items = append(problems.items, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, status))
 			}
 		}
 	}
-	d.paragraph(fmt.Sprintf("The list of solutions is proved complete, on the whole state space, in %s of %s.", grouped(proved), counted(len(r.Rows), "row")))
 	if problems.items != nil {
 		d.add(problems)
 	}
-	for _, row := range r.Rows {
+	for _, row := range rows {
 		if row.Analysis != nil {
-			Analysis{row.Analysis}.elasticities(d, fmt.Sprint("Elasticities in row ", row.Number))
+			Analysis{row.Analysis}.elasticities(&d, fmt.Sprint("Elasticities in row ", row.Number))
 		}
 	}
-	return d
+	return d.blocks
 }
 
 // summary has a line for each point of each solution.
-func (r Analyses) summary(s *analyze.Subject) *table {
-	hasNetrep := slices.ContainsFunc(r.Rows, func(row analyze.Row) bool { return row.Analysis != nil && row.Analysis.Netrep.Why == "" })
+func (r Analyses) summary(rows []analyze.Row, s *analyze.Subject) *table {
+	hasNetrep := slices.ContainsFunc(rows, func(row analyze.Row) bool {
+		return row.Analysis != nil && row.Analysis.Netrep.Why == ""
+	})
 	t := &table{columns: []column{{"row", labelColumn}}}
 	for _, name := range r.Labels {
 		t.columns = append(t.columns, column{name, textColumn})
@@ -60,8 +92,9 @@ func (r Analyses) summary(s *analyze.Subject) *table {
 		t.columns = append(t.columns, column{"R0", numberColumn})
 	}
 	period := len(t.columns)
-	t.columns = slices.Concat(t.columns, numberColumns("period"), numberColumns(s.States[:s.Named]...), []column{{"stability", labelColumn}, {"radius", numberColumn}})
-	for _, row := range r.Rows {
+	t.columns = slices.Concat(t.columns, numberColumns("period"), numberColumns(s.States[:s.Named]...),
+		[]column{{"stability", labelColumn}, {"radius", numberColumn}})
+	for _, row := range rows {
 		a := row.Analysis
 		if a == nil {
 			continue
@@ -93,27 +126,21 @@ func (r Analyses) summary(s *analyze.Subject) *table {
 func (r Analyses) records() [][]string { return slices.Collect(r.eachRecord) }
 
 func (r Analyses) eachRecord(yield func([]string) bool) {
-	// Rows of one shape have the same columns, so one of each gives the header.
-	type shape struct {
-		subject                  *analyze.Subject
-		solved, elastic          bool
-		netrepSlope, growthSlope int
-	}
 	var s csvTable
-	seen := map[shape]bool{}
-	for _, row := range r.Rows {
-		var key shape
-		if a := row.Analysis; a != nil {
-			elastic := slices.ContainsFunc(a.Solutions, func(s analysis.Solution) bool { return s.Elasticities != nil })
-			key = shape{a.Subject, len(a.Solutions) > 0, elastic, len(a.Netrep.Elasticities), len(a.Growth.Elasticities)}
-		}
-		if !seen[key] {
-			seen[key] = true
-			r.addRecords(&s, row)
+	for _, row := range r.Sample {
+		r.addRecords(&s, row)
+	}
+	// The header goes out before the other rows are analysed, so it has every column that they might need.
+	if len(r.Sample) < len(r.Rows) {
+		blank := analyze.Row{Labels: r.Labels, Params: r.Params}
+		r.addRecords(&s, blank)
+		for _, subject := range r.Subjects {
+			blank.Analysis = subject.Blank()
+			r.addRecords(&s, blank)
 		}
 	}
 	more := yield(s.header)
-	for _, row := range r.Rows {
+	for row := range r.Results {
 		s.rows = nil
 		r.addRecords(&s, row)
 		for _, record := range s.records()[1:] {
@@ -144,22 +171,34 @@ func (r Analyses) addRecords(s *csvTable, row analyze.Row) {
 }
 
 func (r Analyses) json() any {
-	return jsonArray{len(r.Rows), func(i int) any {
-		row := r.Rows[i]
-		var labels jsonObject[string]
-		for k, text := range row.Labels {
-			labels.add(r.Labels[k], text)
+	return jsonArray(func(yield func(any) bool) {
+		for row := range r.Results {
+			if !yield(r.rowJSON(row)) {
+				return
+			}
 		}
-		// A bad row has the fields of the others too, so that no reader trips on it.
-		data := &analysisJSON{Netrep: jsonFloat(math.NaN()), Growth: jsonFloat(math.NaN()), States: []string{}, Solutions: []solutionJSON{}, Searches: []searchJSON{}}
-		if row.Analysis != nil {
-			data = Analysis{row.Analysis}.data()
-		}
-		return struct {
-			Row    int                `json:"row"`
-			Labels jsonObject[string] `json:"labels"`
-			Error  string             `json:"error,omitempty"`
-			*analysisJSON
-		}{row.Number, labels, row.Error, data}
-	}}
+	})
+}
+
+type rowJSON struct {
+	Row    int                `json:"row"`
+	Labels jsonObject[string] `json:"labels"`
+	Error  string             `json:"error,omitempty"`
+	*analysisJSON
+}
+
+func (r Analyses) rowJSON(row analyze.Row) rowJSON {
+	var labels jsonObject[string]
+	for k, text := range row.Labels {
+		labels.add(r.Labels[k], text)
+	}
+	// A bad row has the fields of the others too, so that no reader trips on it.
+	data := &analysisJSON{
+		Netrep: jsonFloat(math.NaN()), Growth: jsonFloat(math.NaN()),
+		States: []string{}, Solutions: []solutionJSON{}, Searches: []searchJSON{},
+	}
+	if row.Analysis != nil {
+		data = Analysis{row.Analysis}.data()
+	}
+	return rowJSON{row.Number, labels, row.Error, data}
 }

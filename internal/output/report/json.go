@@ -5,28 +5,28 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"iter"
 	"math"
 )
 
 // A jsonArray makes its items one at a time, so that a long one takes little memory.
-type jsonArray struct {
-	length int
-	item   func(i int) any
-}
+type jsonArray iter.Seq[any]
 
 // write puts each item on a line of its own.
 func (a jsonArray) write(w *bufio.Writer) error {
 	w.WriteString("[")
 	var line bytes.Buffer
-	for i := range a.length {
-		if line.Reset(); i > 0 {
-			w.WriteString(",")
-		}
-		if err := newEncoder(&line).Encode(a.item(i)); err != nil {
+	separator := ""
+	for item := range a {
+		line.Reset()
+		if err := newEncoder(&line).Encode(item); err != nil {
 			return err
 		}
-		w.WriteString("\n  ")
-		w.Write(bytes.TrimSpace(line.Bytes()))
+		w.WriteString(separator + "\n  ")
+		if _, err := w.Write(bytes.TrimSpace(line.Bytes())); err != nil {
+			return err
+		}
+		separator = ","
 	}
 	_, err := w.WriteString("\n]\n")
 	return err
