@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -36,8 +36,8 @@ const (
 // exponent returns the logarithm of a cycle's spectral radius, for each step, at the parameters of u.
 func (f *family) exponent(cycle [][]float64, u []float64) float64 {
 	span := f.sys.Span(len(cycle))
-	jacobian := f.jacobian(f.withState(cycle[0], u), slices.Repeat([]float64{1}, f.dim), span)
-	return math.Log(newton.Radius(jacobian)) / float64(span)
+	jacobian := f.jacobian(f.withState(cycle[0], u), ones(f.dim), span)
+	return math.Log(matrix.Radius(jacobian)) / float64(span)
 }
 
 func (f *family) attracts(cycle [][]float64, u []float64) bool {

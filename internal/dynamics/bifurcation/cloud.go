@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
@@ -65,8 +66,8 @@ func LateStates(ctx context.Context, sys *model.System, params, start []float64,
 // runsAway reports whether an orbit is far from its start, and still growing fast.
 func runsAway(start []float64, early, late [][]float64) bool {
 	const far, fast = 1e3, 4
-	bound := max(far*greatest(start), fast*greatest(slices.Concat(early...)))
-	return !slices.ContainsFunc(late, func(x []float64) bool { return greatest(x) <= bound })
+	bound := max(far*floatmath.MaxAbs(start), fast*floatmath.MaxAbs(slices.Concat(early...)))
+	return !slices.ContainsFunc(late, func(x []float64) bool { return floatmath.MaxAbs(x) <= bound })
 }
 
 // Means returns the orbit diagram that shows averages over limit sets.

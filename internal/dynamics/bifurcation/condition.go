@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // equations returns the values and the derivative of all that vanishes on the
@@ -44,7 +44,7 @@ func (c *curve) equations(u, units []float64) (g []float64, slope [][]float64) {
 func (c *curve) conditions(slope [][]float64, units []float64) func(u []float64) []float64 {
 	ofMultipliers := func(test func([]complex128) float64) func([]float64) []float64 {
 		return func(u []float64) []float64 {
-			multipliers := newton.Eigenvalues(c.jacobian(u, units, c.span))
+			multipliers := matrix.Eigenvalues(c.jacobian(u, units, c.span))
 			if multipliers == nil {
 				return []float64{math.NaN()}
 			}
@@ -59,7 +59,7 @@ func (c *curve) conditions(slope [][]float64, units []float64) func(u []float64)
 	case NeimarkSacker:
 		return ofMultipliers(func(m []complex128) float64 { return rootTest(pairProducts(m), 1) })
 	case Transcritical, Pitchfork:
-		_, side, _ := leastSingular(slope)
+		_, side, _ := singular(slope)
 		return func(u []float64) []float64 { return c.branchTest(u, units, side) }
 	}
 	panic("no curve of the kind " + c.kind)
@@ -116,8 +116,8 @@ func cosine(multipliers []complex128) float64 {
 // given side. A test of the multipliers would leave Newton's method singular there.
 func (c *curve) branchTest(u, units, side []float64) []float64 {
 	_, slope := c.residual(u, units, c.span)
-	_, p, ok := leastSingular(slope)
-	if !ok || side == nil {
+	_, p, _ := singular(slope)
+	if p == nil || side == nil {
 		return slices.Repeat([]float64{math.NaN()}, len(u))
 	}
 	test, sign := make([]float64, len(u)), math.Copysign(1, dot(p, side))
@@ -132,6 +132,6 @@ func (c *curve) branchTest(u, units, side []float64) []float64 {
 // isBranchPoint reports whether another sheet of solutions goes through a node.
 func (c *curve) isBranchPoint(n node) bool {
 	_, slope := c.residual(n.u, c.units(n.u), c.span)
-	values, _, ok := leastSingular(slope)
-	return !ok || values[0] < rankDeficient
+	values, _, _ := singular(slope)
+	return values == nil || values[0] < rankDeficient
 }

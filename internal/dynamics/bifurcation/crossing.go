@@ -124,63 +124,23 @@ func (c *curve) merged(found []crossing) []crossing {
 	return slices.DeleteFunc(all, func(x crossing) bool { return x.before == x.after })
 }
 
-// junction returns the branch point between two near nodes. With G = F − x, it
-// solves Moore's equations G + αp = 0, pᵀG′ = 0, pᵀp = 1, which are regular at a
-// simple branch point. Differences serve for their derivative, since that
-// affects only the speed of convergence.
+// junction returns the branch point between two near nodes. It has equations of its
+// own, since those of the curve are singular there.
 func (c *curve) junction(a, b node) (node, bool) {
-	const difference = 1e-6
-	n, units := c.dim, c.units(a.u)
-	_, slope := c.residual(a.u, units, c.span)
-	_, _, left, ok := nullPlane(slope)
-	if !ok {
+	point, units := &curve{family: c.family, span: c.span, kind: Transcritical}, c.units(a.u)
+	u, _ := point.correct(a.u, make([]float64, len(a.u)), units)
+	if u == nil || distance(a.u, u, units) > 4*junction {
 		return node{}, false
 	}
-	// z holds the offset from a, then p, then α.
-	equations := func(z []float64) []float64 {
-		g, slope := c.residual(moved(a.u, z, units, 1), units, c.span)
-		p, e := z[n+1:2*n+1], make([]float64, 2*n+2)
-		for i, row := range slope {
-			e[i] = g[i] + float64(z[2*n+1]*p[i])
-			for k, x := range row {
-				e[n+k] += float64(p[i] * x)
-			}
-		}
-		e[2*n+1] = dot(p, p) - 1
-		return e
-	}
-	z := slices.Concat(make([]float64, n+1), left, []float64{0})
-	for range mostNewtonSteps {
-		e, m := equations(z), newMatrix(len(z), len(z))
-		for k := range z {
-			ahead, behind := slices.Clone(z), slices.Clone(z)
-			ahead[k], behind[k] = z[k]+difference, z[k]-difference
-			forth, back := equations(ahead), equations(behind)
-			for i := range m {
-				m[i][k] = (forth[i] - back[i]) / (2 * difference)
-			}
-		}
-		step := solve(m, e)
-		if step == nil {
-			break
-		}
-		for k := range z {
-			z[k] -= step[k]
-		}
-		if length(step) < converged {
-			if length(z[:n+1]) > 4*junction || math.Abs(z[2*n+1]) > converged {
-				break
-			}
-			u := moved(a.u, z, units, 1)
-			for i := range n {
-				if math.Abs(u[i]) < converged*units[i] || a.u[i] == 0 && b.u[i] == 0 {
-					u[i] = 0
-				}
-			}
-			return c.describe(u, nil, nil)
+	u = slices.Clone(u)
+	for i := range c.dim {
+		if math.Abs(u[i]) < converged*units[i] || a.u[i] == 0 && b.u[i] == 0 {
+			u[i] = 0
 		}
 	}
-	return node{}, false
+	g, _ := point.equations(u, units)
+	n, ok := c.describe(u, nil, nil)
+	return n, ok && length(g) < same
 }
 
 // bifurcations returns what happens at a crossing: one for each way in which a

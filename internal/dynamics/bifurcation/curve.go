@@ -6,7 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // A node is a solution on a curve.
@@ -78,7 +79,7 @@ func (c *curve) correct(guess, normal, units []float64) ([]float64, int) {
 		if length(g) == 0 {
 			return u, steps
 		}
-		m, steepest := c.bordered(u, g, slope, normal), greatest(slices.Concat(slope...))
+		m, steepest := c.bordered(u, g, slope, normal), floatmath.MaxAbs(slices.Concat(slope...))
 		step := solve(m, slices.Concat(g, make([]float64, len(m)-len(g))))
 		if step == nil {
 			break
@@ -135,7 +136,7 @@ func (c *curve) polished(u, units []float64) []float64 {
 func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 	units := c.units(u)
 	g, slope := c.equations(u, units)
-	if !finite(slices.Concat(slope...)) {
+	if !floatmath.Finite(slices.Concat(slope...)...) {
 		return node{}, false
 	}
 	jacobian := newMatrix(c.dim, c.dim)
@@ -143,7 +144,7 @@ func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 		copy(row, slope[i])
 		row[i]++
 	}
-	n := node{u: u, multipliers: newton.Eigenvalues(jacobian), inside: c.inSpace(c.path(u, c.span))}
+	n := node{u: u, multipliers: matrix.Eigenvalues(jacobian), inside: c.inSpace(c.path(u, c.span))}
 	if heading != nil {
 		border, rhs := make([]float64, len(u)), make([]float64, len(g)+1)
 		for i := range border {
@@ -208,7 +209,7 @@ func (c *curve) extend(ctx context.Context, visit func(a, b node) bool, stuck fu
 // next. At the end of a range it lands exactly on that.
 func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 	units := c.units(a.u)
-	for h = min(h, longestStep, longestStride/greatest(a.tangent[c.dim:])); h >= shortestStep; h /= 2 {
+	for h = min(h, longestStep, longestStride/floatmath.MaxAbs(a.tangent[c.dim:])); h >= shortestStep; h /= 2 {
 		guess, normal := c.predict(a, h)
 		u, steps := c.correct(guess, normal, units)
 		if u == nil {
@@ -239,7 +240,7 @@ func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 }
 
 // isVertical reports whether the curve passes through a node with no change of the parameters.
-func (c *curve) isVertical(n node) bool { return greatest(n.tangent[c.dim:]) < verticalSlope }
+func (c *curve) isVertical(n node) bool { return floatmath.MaxAbs(n.tangent[c.dim:]) < verticalSlope }
 
 // border returns the point at which a curve that cannot be followed beyond a
 // meets a kink or a jump of the map, if that is what stops it.
@@ -252,7 +253,7 @@ func (c *curve) border(a node) (node, bool) {
 		return length(g) > allowed
 	}
 	g, slope := c.residual(a.u, units, c.span)
-	rounding := length(g) + located*max(greatest(slices.Concat(slope...)), 1)
+	rounding := length(g) + located*max(floatmath.MaxAbs(slices.Concat(slope...)), 1)
 	if !c.piecewise || !isBeyond(reach, rounding+reach*junction) {
 		return a, false
 	}

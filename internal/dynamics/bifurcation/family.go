@@ -1,11 +1,13 @@
 package bifurcation
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"strconv"
+	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -54,8 +56,7 @@ func (r Range) rounded(value float64) float64 {
 	if math.Abs(value) < noise*r.Pace(value) {
 		value = 0
 	}
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 12, 64), 64)
-	return min(max(value, r.Lo), r.Hi)
+	return min(max(floatmath.RoundDigits(value, 13), r.Lo), r.Hi)
 }
 
 // Pace returns the derivative of At where it has the given value.
@@ -75,14 +76,16 @@ type family struct {
 	// steps holds each phase's map, and slopes the same followed by the rows of
 	// its derivative with respect to u. Both take the states and then the parameters.
 	steps, slopes []*tape.Tape
-	lo, hi        []float64 // the state space
-	usual         []float64 // each state's least size
+	// jets holds each phase's tape from compileJet.
+	jets   func() []*tape.Tape
+	lo, hi []float64 // the state space
+	usual  []float64 // each state's least size
 	// piecewise says that the map has min, max or abs.
 	piecewise bool
 }
 
 func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
-	f := &family{sys: sys, dim: sys.Dim(), params: params, ranges: ranges, usual: slices.Repeat([]float64{1}, sys.Dim())}
+	f := &family{sys: sys, dim: sys.Dim(), params: params, ranges: ranges, usual: ones(sys.Dim())}
 	symbols := sys.Params()
 	inputs, u := slices.Concat(sys.States, symbols), slices.Clone(sys.States)
 	for _, r := range ranges {
@@ -92,6 +95,12 @@ func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
 		f.steps = append(f.steps, tape.Compile(inputs, step))
 		f.slopes = append(f.slopes, tape.Compile(inputs, slices.Concat(step, model.Jacobian(step, u).Entries())))
 	}
+	f.jets = sync.OnceValue(func() (jets []*tape.Tape) {
+		for _, step := range sys.Steps {
+			jets = append(jets, compileJet(sys, step))
+		}
+		return jets
+	})
 	f.piecewise = slices.ContainsFunc(expr.Nodes(slices.Concat(sys.Steps...)...), func(e expr.Expr) bool {
 		return e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpAbs
 	})
@@ -155,15 +164,12 @@ func (f *family) path(u []float64, steps int) [][]float64 {
 // shoot returns the state after the span, and its derivative with respect to u.
 func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float64) {
 	n, width, in := f.dim, len(u), f.inputs(u)
-	out, slope, next := make([]float64, n+n*width), newMatrix(n, width), newMatrix(n, width)
+	slope, next := newMatrix(n, width), newMatrix(n, width)
 	for i := range n {
 		slope[i][i] = 1
 	}
 	for t := range span {
-		f.slopes[t%len(f.slopes)].Float(in, out)
-		if !finite(out[n:]) && slices.Contains(in[:n], 0) {
-			f.fromAbove(t, in, out[n:])
-		}
+		out := f.fromAbove(f.slopes[t%len(f.slopes)], in, n+n*width)
 		copy(in, out[:n])
 		for i, row := range next {
 			step := out[n+i*width:][:width]
@@ -180,22 +186,26 @@ func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float6
 	return in[:n], slope
 }
 
-// fromAbove computes a step's derivative as the states that are 0 tend to it. At
-// 0 itself, the formula for the derivative of x/(1 + √x) is undefined.
-func (f *family) fromAbove(t int, in, slope []float64) {
-	near, out := slices.Clone(in), make([]float64, f.dim+len(slope))
+// fromAbove runs a tape that gives a step's image and then derivatives. If those are not
+// finite, it takes their limits as the states that are 0 tend to it. At 0 itself,
+// the formula for the derivative of x/(1 + √x) is undefined.
+func (f *family) fromAbove(step *tape.Tape, in []float64, outputs int) []float64 {
+	out := make([]float64, outputs)
+	step.Float(in, out)
+	if floatmath.Finite(out[f.dim:]...) || !slices.Contains(in[:f.dim], 0) {
+		return out
+	}
+	near, limits := slices.Clone(in), make([]float64, outputs)
 	for i, x := range in[:f.dim] {
-		if x == 0 {
-			near[i] = nearZero
+		near[i] = cmp.Or(x, nearZero)
+	}
+	step.Float(near, limits)
+	for k := f.dim; k < outputs; k++ {
+		if out[k] = limits[k]; math.Abs(out[k]) < negligibleSlope {
+			out[k] = 0
 		}
 	}
-	f.slopes[t%len(f.slopes)].Float(near, out)
-	for k, a := range out[f.dim:] {
-		slope[k] = a
-		if math.Abs(a) < negligibleSlope {
-			slope[k] = 0
-		}
-	}
+	return out
 }
 
 // units returns the length of a unit step in each component of u.

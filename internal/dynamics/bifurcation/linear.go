@@ -1,25 +1,24 @@
 package bifurcation
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 func newMatrix(rows, columns int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, rows*columns), columns))
+	return matrix.Rows(make([]float64, rows*columns), columns)
 }
 
-func finite(x []float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) })
-}
-
-func dot(a, b []float64) float64 {
-	sum := 0.0
+func dot[T float64 | complex128](a, b []T) (sum T) {
 	for i, x := range a {
-		sum += float64(x * b[i])
+		sum += T(x * b[i])
 	}
 	return sum
 }
@@ -42,6 +41,8 @@ func moved(u, direction, units []float64, h float64) []float64 {
 	return v
 }
 
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
 func length(d []float64) float64 { return math.Sqrt(dot(d, d)) }
 
 func distance(a, b, units []float64) float64 { return length(offset(a, b, units)) }
@@ -56,18 +57,20 @@ func scaled(d []float64, factor float64) []float64 {
 	return v
 }
 
-// solve returns the x with ax = b, by elimination with partial pivoting, or nil
+func solve(a [][]float64, b []float64) []float64 { return eliminate(a, b, math.Abs) }
+
+// eliminate returns the x with ax = b, by elimination with partial pivoting, or nil
 // if there is no finite one. It overwrites its arguments. Unlike gonum's, its
 // rounding is the same on every machine, so that branches are too.
 //
 // There may be more equations than unknowns, if they are consistent. Those that
 // give no pivot are ignored.
-func solve(a [][]float64, b []float64) []float64 {
+func eliminate[T float64 | complex128](a [][]T, b []T, abs func(T) float64) []T {
 	n := len(a[0])
 	for k := range n {
 		pivot := k
 		for i := k + 1; i < len(b); i++ {
-			if math.Abs(a[i][k]) > math.Abs(a[pivot][k]) {
+			if abs(a[i][k]) > abs(a[pivot][k]) {
 				pivot = i
 			}
 		}
@@ -75,129 +78,70 @@ func solve(a [][]float64, b []float64) []float64 {
 		for i := k + 1; i < len(b); i++ {
 			if factor := a[i][k] / a[k][k]; factor != 0 {
 				for c := k; c < n; c++ {
-					a[i][c] -= float64(factor * a[k][c])
+					a[i][c] -= T(factor * a[k][c])
 				}
-				b[i] -= float64(factor * b[k])
+				b[i] -= T(factor * b[k])
 			}
 		}
 	}
 	x := b[:n]
 	for k := n - 1; k >= 0; k-- {
 		x[k] = (x[k] - dot(a[k][k+1:], x[k+1:])) / a[k][k]
-	}
-	if !finite(x) {
-		return nil
+		if !floatmath.Finite(abs(x[k])) {
+			return nil
+		}
 	}
 	return x
 }
 
-// shifted returns the matrix zI − A of the leading square part of a.
-func shifted(a [][]float64, z complex128) [][]complex128 {
-	m := make([][]complex128, len(a))
-	for i := range m {
-		for k := range m {
-			m[i] = append(m[i], complex(-a[i][k], 0))
-		}
-		m[i][i] += z
-	}
-	return m
-}
-
-// realForm returns the real matrix of twice the size that acts as m does on
-// real parts followed by imaginary parts.
-func realForm(m [][]complex128) *mat.Dense {
-	n := len(m)
-	r := mat.NewDense(2*n, 2*n, nil)
+// resolvent returns (zI − M)⁻¹b for the matrix M with the given entries, or NaNs if there is none.
+func resolvent(z complex128, entry func(i, k int) complex128, b []complex128) []complex128 {
+	m := matrix.Rows(make([]complex128, len(b)*len(b)), len(b))
 	for i, row := range m {
-		for k, z := range row {
-			r.Set(i, k, real(z))
-			r.Set(i, n+k, -imag(z))
-			r.Set(n+i, k, imag(z))
-			r.Set(n+i, n+k, real(z))
+		for k := range row {
+			row[k] = -entry(i, k)
+		}
+		row[i] += z
+	}
+	if x := eliminate(m, slices.Clone(b), cmplx.Abs); x != nil {
+		return x
+	}
+	return slices.Repeat([]complex128{cmplx.NaN()}, len(b))
+}
+
+// eigenvector returns that of a matrix with n rows for an eigenvalue z, by inverse
+// iteration. Its largest entry is 1.
+func eigenvector(z complex128, entry func(i, k int) complex128, n int) []complex128 {
+	const rounds = 4
+	var q []complex128
+	for i := range n {
+		q = append(q, complex(1/(math.Pi+float64(i)), 0)) // in no special direction
+	}
+	for range rounds {
+		q = resolvent(z*(1+converged), entry, q) // z itself could make that singular
+		largest := slices.MaxFunc(q, func(a, b complex128) int { return cmp.Compare(cmplx.Abs(a), cmplx.Abs(b)) })
+		for i := range q {
+			if q[i] /= largest; cmplx.Abs(q[i]) < converged*converged {
+				q[i] = 0 // which keeps it on a face
+			}
 		}
 	}
-	return r
+	return q
 }
 
-func fromReal(v mat.Vector) []complex128 {
-	z := make([]complex128, v.Len()/2)
-	for i := range z {
-		z[i] = complex(v.AtVec(i), v.AtVec(len(z)+i))
-	}
-	return z
-}
-
-// solveComplex returns the x with mx = b, or NaNs if m is singular.
-func solveComplex(m [][]complex128, b []complex128) []complex128 {
-	n, r := len(b), realForm(m)
-	rhs := make([]float64, 2*n)
-	for i, z := range b {
-		rhs[i], rhs[n+i] = real(z), imag(z)
-	}
-	x := solve(slices.Collect(slices.Chunk(r.RawMatrix().Data, 2*n)), rhs)
-	if x == nil {
-		return slices.Repeat([]complex128{cmplx.NaN()}, n)
-	}
-	return fromReal(mat.NewVecDense(2*n, x))
-}
-
-// inner returns Σ conj(p)·q.
-func inner(p, q []complex128) complex128 {
-	var sum complex128
-	for i, z := range p {
-		sum += cmplx.Conj(z) * q[i]
-	}
-	return sum
-}
-
-// eigenvectors returns the right and left eigenvectors q and p of a finite
-// matrix for an eigenvalue z. The largest entry of q is 1, and ⟨p, q⟩ = 1.
-func eigenvectors(a [][]float64, z complex128) (q, p []complex128, ok bool) {
+// singular returns the singular values of a matrix that is no taller than wide, the
+// least first; the left singular vector of that one; and the last two on the right.
+// The values are nil if an entry is not finite.
+func singular(a [][]float64) (values, left []float64, right [2][]float64) {
+	entries, rows, columns := slices.Concat(a...), len(a), len(a[0])
 	var svd mat.SVD
-	if !svd.Factorize(realForm(shifted(a, z)), mat.SVDFull) {
-		return nil, nil, false
-	}
-	var left, right mat.Dense
-	svd.UTo(&left)
-	svd.VTo(&right)
-	last := 2*len(a) - 1
-	q, p = fromReal(right.ColView(last)), fromReal(left.ColView(last))
-	largest := slices.MaxFunc(q, func(a, b complex128) int { return int(math.Copysign(1, cmplx.Abs(a)-cmplx.Abs(b))) })
-	for i := range q {
-		q[i] /= largest
-	}
-	overlap := inner(q, p)
-	for i := range p {
-		p[i] /= overlap
-	}
-	return q, p, true
-}
-
-// nullPlane returns two orthonormal vectors that an n × (n + 1) matrix of rank
-// n − 1 takes to 0, and the unit vector that it takes to 0 from the left.
-func nullPlane(a [][]float64) (first, second, left []float64, ok bool) {
-	n, entries := len(a), slices.Concat(a...)
-	var svd mat.SVD
-	if !finite(entries) || !svd.Factorize(mat.NewDense(n, n+1, entries), mat.SVDFull) {
-		return nil, nil, nil, false
+	if !floatmath.Finite(entries...) || !svd.Factorize(mat.NewDense(rows, columns, entries), mat.SVDFull) {
+		return nil, nil, right
 	}
 	var u, v mat.Dense
 	svd.UTo(&u)
 	svd.VTo(&v)
-	return mat.Col(nil, n-1, &v), mat.Col(nil, n, &v), mat.Col(nil, n-1, &u), true
-}
-
-// leastSingular returns the singular values of a matrix that is no taller than
-// wide, the least first, and the unit left singular vector of that one.
-func leastSingular(a [][]float64) (values, left []float64, ok bool) {
-	entries := slices.Concat(a...)
-	var svd mat.SVD
-	if !finite(entries) || !svd.Factorize(mat.NewDense(len(a), len(a[0]), entries), mat.SVDThinU) {
-		return nil, nil, false
-	}
-	var u mat.Dense
-	svd.UTo(&u)
 	values = svd.Values(nil)
 	slices.Reverse(values)
-	return values, mat.Col(nil, len(a)-1, &u), true
+	return values, mat.Col(nil, rows-1, &u), [2][]float64{mat.Col(nil, max(columns-2, 0), &v), mat.Col(nil, columns-1, &v)}
 }

@@ -2,17 +2,21 @@ package bifurcation
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // An expansion is the map over a span near a fixed point, in that point's units.
 //
 // The coefficients below are those of Kuznetsov, Elements of Applied
 // Bifurcation Theory: A, B and C are the map's first three derivatives, and q and
-// p are the critical right and left eigenvectors with ⟨p, q⟩ = 1.
+// p are the critical right and left eigenvectors. Here p is a row, with pq = 1.
 type expansion struct {
 	*family
 	u, units   []float64
@@ -25,45 +29,82 @@ type expansion struct {
 func (f *family) expand(u []float64, span int, multiplier complex128) (expansion, bool) {
 	g := expansion{family: f, u: u, units: f.units(u), span: span, multiplier: multiplier}
 	g.a = f.jacobian(u, g.units, span)
-	ok := finite(slices.Concat(g.a...))
-	if ok {
-		g.q, g.p, ok = eigenvectors(g.a, multiplier)
+	g.q = eigenvector(multiplier, g.entry, f.dim)
+	g.p = eigenvector(multiplier, func(i, k int) complex128 { return g.entry(k, i) }, f.dim)
+	overlap := dot(g.p, g.q)
+	for i := range g.p {
+		g.p[i] /= overlap
 	}
-	return g, ok
+	return g, !cmplx.IsNaN(overlap)
 }
 
-// form returns B or C at two or three vectors.
-func (g expansion) form(vectors ...[]complex128) []complex128 {
-	values := g.inputs(g.u)
-	in, out := make([]jet, len(values)), make([]jet, g.dim)
-	for i, x := range values {
-		in[i] = constant(x)
-		for k := 0; i < g.dim && k < len(vectors); k++ {
-			in[i][1<<k] = vectors[k][i] * complex(g.units[i], 0)
+func (g expansion) entry(i, k int) complex128 { return complex(g.a[i][k], 0) }
+
+// compileJet returns the tape that takes one step from x + Σ εₖ·dₖ. The index k from 1 to 7
+// is a set of three infinitesimals, whose squares are 0, and εₖ is their product. The
+// inputs are x, the dₖ and the parameters, and the outputs are the new x and dₖ.
+func compileJet(sys *model.System, step []expr.Expr) *tape.Tape {
+	epsilon := func(bit int) expr.Expr { return expr.Tagged("infinitesimal", 1+bit) }
+	inputs, start := slices.Clone(sys.States), slices.Clone(sys.States)
+	products, vanish := []expr.Expr{expr.Int(1)}, map[expr.Expr]expr.Expr{}
+	for k := 1; k < jetParts; k++ {
+		products = append(products, products[k&(k-1)].Mul(epsilon(bits.TrailingZeros(uint(k)))))
+		for i := range start {
+			inputs = append(inputs, expr.Tagged("displacement", len(inputs)))
+			start[i] = start[i].Add(products[k].Mul(inputs[len(inputs)-1]))
 		}
 	}
-	for t := range g.span {
-		tape.Eval(g.steps[t%len(g.steps)], in, out)
-		copy(in, out)
+	outputs := expr.Substitute(sys.At(start), step...)
+	for bit := range 3 {
+		outputs, vanish[epsilon(bit)] = append(outputs, expr.Diff(epsilon(bit), outputs...)...), expr.Int(0)
 	}
-	result := make([]complex128, g.dim)
-	for i := range result {
-		result[i] = out[i][1<<len(vectors)-1] / complex(g.units[i], 0)
+	return tape.Compile(append(inputs, sys.Params()...), expr.Substitute(vanish, outputs...))
+}
+
+const jetParts = 8
+
+// form returns B or C at two or three vectors. Each choice of their real or imaginary parts adds a term.
+func (g expansion) form(vectors ...[]complex128) []complex128 {
+	sum, jets, n := make([]complex128, g.dim), g.jets(), g.dim
+	for imaginary := range 1 << len(vectors) {
+		in, factor := slices.Insert(g.inputs(g.u), n, make([]float64, (jetParts-1)*n)...), complex(1, 0)
+		for k, v := range vectors {
+			part := complex(1, 0)
+			if imaginary&(1<<k) != 0 {
+				part = 1i
+			}
+			displacement := in[n<<k:][:n]
+			for i, z := range v {
+				displacement[i] = real(z/part) * g.units[i]
+			}
+			if factor *= part; floatmath.MaxAbs(displacement) == 0 {
+				factor = 0
+			}
+		}
+		for t := 0; t < g.span && factor != 0; t++ {
+			copy(in, g.fromAbove(jets[t%len(jets)], in, jetParts*n))
+		}
+		for i, x := range in[(1<<len(vectors)-1)*n:][:n] {
+			if math.Abs(x/g.units[i]) > 1/negligibleSlope {
+				x = math.NaN() // the limit at a state of 0 is infinite
+			}
+			sum[i] += factor * complex(x/g.units[i], 0)
+		}
 	}
-	return result
+	return sum
 }
 
 // resolve returns (zI − A)⁻¹v.
 func (g expansion) resolve(z complex128, v []complex128) []complex128 {
-	return solveComplex(shifted(g.a, z), v)
+	return resolvent(z, g.entry, v)
 }
 
 // A coefficient is a sum, with the size of its terms to tell whether it is 0.
 type coefficient struct{ sum, size float64 }
 
-// add adds Re(factor·⟨p, v⟩).
+// add adds Re(factor·pv).
 func (c *coefficient) add(factor complex128, p, v []complex128) {
-	c.sum += real(factor * inner(p, v))
+	c.sum += real(factor * dot(p, v))
 	for i := range p {
 		c.size += cmplx.Abs(factor * p[i] * v[i])
 	}
@@ -116,15 +157,10 @@ func (g expansion) neimarkSacker() coefficient {
 func (g expansion) unitMultiplier() (a, c coefficient) {
 	square := g.form(g.q, g.q)
 	a.add(0.5, g.p, square)
-	// Adding qpᴴ to I − A makes it regular, and changes nothing on its range.
-	regular := shifted(g.a, 1)
-	for i, row := range regular {
-		for k := range row {
-			row[k] += g.q[i] * cmplx.Conj(g.p[k])
-		}
-	}
+	// Taking qp from A makes I − A regular, and changes nothing on its range.
+	deflated := func(i, k int) complex128 { return g.entry(i, k) - g.q[i]*g.p[k] }
 	c.add(1.0/6, g.p, g.form(g.q, g.q, g.q))
-	c.add(1.0/2, g.p, g.form(g.q, solveComplex(regular, square)))
+	c.add(1.0/2, g.p, g.form(g.q, resolvent(1, deflated, square)))
 	return a, c
 }
 
@@ -202,6 +238,6 @@ func (f *family) hasOneEigenvector(u []float64, span int, multiplier float64) bo
 	for i := range a {
 		a[i][i] -= multiplier
 	}
-	values, _, ok := leastSingular(a)
-	return ok && len(values) > 1 && values[1] > rankDeficient
+	values, _, _ := singular(a)
+	return len(values) > 1 && values[1] > rankDeficient
 }

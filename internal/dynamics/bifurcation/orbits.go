@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -92,7 +93,7 @@ type tracker struct {
 func newTracker(f family, start []float64) tracker {
 	f.usual = nil
 	for _, x := range start {
-		f.usual = append(f.usual, extinct*min(cmp.Or(math.Abs(x), greatest(start), 1), 1))
+		f.usual = append(f.usual, extinct*min(cmp.Or(math.Abs(x), floatmath.MaxAbs(start), 1), 1))
 	}
 	return tracker{
 		family: &f, start: start, plain: tape.CompileLoop(f.sys.Params(), f.sys.States, f.sys.Steps),
@@ -169,13 +170,13 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 // settles reports whether an orbit's fate is clear after a round of the given steps.
 func (r tracker) settles(o *trackedOrbit, steps int) bool {
 	last := o.recent[snapshots-1]
-	if !(greatest(last) < escaped) {
+	if !(floatmath.MaxAbs(last) < escaped) {
 		// An overflow often ends in NaN too, so the last finite state decides.
 		in := r.inputs(o.u)
-		for t := 0; t < steps+(snapshots+1)*len(r.steps) && greatest(in[:r.dim]) < escaped; t++ {
+		for t := 0; t < steps+(snapshots+1)*len(r.steps) && floatmath.MaxAbs(in[:r.dim]) < escaped; t++ {
 			r.steps[t%len(r.steps)].Float(in, in[:r.dim])
 		}
-		if !math.IsNaN(greatest(in[:r.dim])) {
+		if !math.IsNaN(floatmath.MaxAbs(in[:r.dim])) {
 			o.found = unbounded
 		}
 		return true
@@ -185,14 +186,6 @@ func (r tracker) settles(o *trackedOrbit, steps int) bool {
 	}
 	k := r.recurrence(o.recent, recurs)
 	return k > 0 && r.closes(o, k)
-}
-
-// greatest returns the greatest magnitude, or NaN.
-func greatest(x []float64) (size float64) {
-	for _, v := range x {
-		size = max(size, math.Abs(v))
-	}
-	return size
 }
 
 // apart returns the relative distance of x from y. An extinct state is within the
@@ -269,8 +262,8 @@ func (r tracker) among(cycles [][][]float64, x []float64, tolerance float64) boo
 // aperiodic names what an orbit that has not settled is doing, given its Lyapunov
 // exponent. It returns the zero value if that cannot be told, or is nothing new.
 func (r tracker) aperiodic(o *trackedOrbit, exponent float64) attractor {
-	size, before := greatest(slices.Concat(o.recent...)), greatest(slices.Concat(o.earlier...))
-	if size > 2*before && size > runaway*max(greatest(r.start), 1) {
+	size, before := floatmath.MaxAbs(slices.Concat(o.recent...)), floatmath.MaxAbs(slices.Concat(o.earlier...))
+	if size > 2*before && size > runaway*max(floatmath.MaxAbs(r.start), 1) {
 		return unbounded
 	}
 	for _, cycle := range o.stable {

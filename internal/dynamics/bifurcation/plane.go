@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/parallel"
 )
@@ -188,7 +189,7 @@ func (s *planeSearch) leaving(c *curve, e event) []curveStart {
 	for _, kind := range leavingCurves[e.kind].same {
 		other := &curve{family: s.family, span: c.span, kind: kind}
 		// Any heading that is in no special direction gives the tangent.
-		heading := moved(s.alongParameter(0), s.alongParameter(1), slices.Repeat([]float64{1}, len(e.u)), math.Pi)
+		heading := moved(s.alongParameter(0), s.alongParameter(1), ones(len(e.u)), math.Pi)
 		if n, ok := other.describe(e.u, heading, s.units(e.u)); ok && kind != c.kind {
 			for _, way := range [][]float64{n.tangent, scaled(n.tangent, -1)} {
 				starts = append(starts, curveStart{branchStart{e.u, c.span, way}, kind, 0, true})
@@ -218,7 +219,7 @@ func (s *planeSearch) visit(c *curve, a, b node) bool {
 			return false
 		}
 	}
-	if s.exceeds(b.u, farRatio) && greatest(b.tangent[s.dim:]) < firstStep {
+	if s.exceeds(b.u, farRatio) && floatmath.MaxAbs(b.tangent[s.dim:]) < firstStep {
 		return false // the solution leaves for infinity at one point of the plane
 	}
 	// At the tip of a tongue, the cycle shrinks to a shorter one.

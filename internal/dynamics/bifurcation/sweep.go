@@ -253,13 +253,14 @@ func (c *curve) doubling(u []float64) []branchStart {
 // this one passes in the given direction.
 func (c *curve) across(u, along []float64) []branchStart {
 	_, slope := c.residual(u, c.units(u), c.span)
-	first, second, _, ok := nullPlane(slope)
-	if !ok {
+	values, _, tangents := singular(slope)
+	if values == nil {
 		return nil
 	}
-	// The plane across this direction meets the other curve, and not this one.
-	way := normalised(moved(scaled(first, dot(along, second)), second, slices.Repeat([]float64{1}, len(u)), -dot(along, first)))
-	return []branchStart{{u, c.span, cleaned(way)}, {u, c.span, cleaned(scaled(way, -1))}}
+	// Both curves lie in the plane of those. The way across this one meets the other.
+	way := scaled(tangents[0], dot(along, tangents[1]))
+	way = cleaned(normalised(moved(way, tangents[1], ones(len(u)), -dot(along, tangents[0]))))
+	return []branchStart{{u, c.span, way}, {u, c.span, scaled(way, -1)}}
 }
 
 // isContinuum reports whether the curve that leaves a bifurcation keeps the
