@@ -24,7 +24,7 @@ func Compare(a Expr, relation string, b Expr) (Condition, bool) {
 func nonNegative(margin Expr) Condition { return Condition{margin: margin} }
 
 // Undefined returns an expression that has a value nowhere, for a function whose pieces leave gaps.
-func Undefined() Expr { return zero.Div(zero) }
+func Undefined() Expr { return Apply(OpSqrt, minusOne) }
 
 // Not returns the opposite of c.
 func (c Condition) Not() Condition { return Condition{c.margin, !c.below} }
@@ -149,6 +149,13 @@ func (e Expr) Pieces() (c Condition, a, b Expr, ok bool) {
 // simplifyChoice applies the identities of the operations that make an If.
 func simplifyChoice(op Op, a, b Expr) (Expr, bool) {
 	if op != OpIf {
+		// A margin that is 1 or −1 by some condition stands for that condition.
+		if c, yes, no, ok := a.choice(); ok && yes == one && no == minusOne {
+			if c.below == (op == OpBelow) {
+				return build(OpAbove, c.margin, b), true
+			}
+			return build(OpBelow, c.margin, b), true
+		}
 		if a.Op() != OpConst {
 			return Expr{}, false
 		}

@@ -194,7 +194,13 @@ func (p *plan) suggest(name *syntax.Name, bound []*syntax.Name) string {
 	for _, b := range bound {
 		candidates = append(candidates, b.Spelling)
 	}
-	if near := syntax.Nearest(name.Spelling, append(candidates, sortedKeys(builtins)...)); near != "" {
+	for _, b := range sortedKeys(builtins) {
+		// Short names are all near each other: sinc is no slip for sin or sinh, but epx is one for exp.
+		if len(b) > 4 || strings.Trim(strings.ToLower(name.Key), b) == "" {
+			candidates = append(candidates, b)
+		}
+	}
+	if near := syntax.Nearest(name.Spelling, candidates); near != "" {
 		return "did you mean " + near + "?"
 	}
 	return ""

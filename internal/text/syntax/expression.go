@@ -153,7 +153,13 @@ func (p *parser) domain() Node {
 	return &Interval{p.since(open), items[0], items[1], open.is("("), p.ahead(-1).is(")")}
 }
 
-func (p *parser) sum() Node { return p.leftwards(p.product, "+", "-") }
+func (p *parser) sum() Node { return p.leftwards(p.term, "+", "-") }
+
+func (p *parser) term() Node {
+	x := p.product()
+	p.checkFlatExponent(x)
+	return x
+}
 
 func (p *parser) product() Node {
 	first := p.at

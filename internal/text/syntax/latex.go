@@ -14,12 +14,14 @@ type latex struct {
 	lefts        []int // the index of the token of each open \left
 	// letters holds the command by which each Greek letter was written.
 	letters map[string]string
-	// fontEnd is the offset of the brace that closes a \text{if …} in a function in pieces.
-	fontEnd int
+	// fontEnds holds the offsets of the braces that close a \text{if …} in a function in pieces.
+	fontEnds map[int]bool
 }
 
 // integers is the name of any set of whole numbers.
 const integers = "ℕ"
+
+const indicatorAdvice = "write if(CONDITION, 1, 0) for an indicator, and (-inf, inf) for the real line"
 
 // The commands, by what the scanner does with them.
 var (
@@ -31,7 +33,12 @@ var (
 		"iff": "iff", "Leftrightarrow": "iff", "Longleftrightarrow": "iff", "coloneqq": "=", "prime": "'",
 		"ldots": "...", "dots": "...", "cdots": "...", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
 		"lbrack": "[", "rbrack": "]", "vert": "|", "frac": "frac", "dfrac": "frac", "tfrac": "frac", "cfrac": "frac",
-		"mod": "mod", "bmod": "mod", "pmod": "mod", "rvert": ")", "rfloor": ")", "rceil": ")", "mid": "|",
+		"equiv": "=", "mod": "mod", "bmod": "mod", "pmod": "mod", "rvert": ")", "rfloor": ")", "rceil": ")", "mid": "|",
+	}
+	latexAdvice = map[string]string{
+		"over": `write \frac{a}{b}`, "cases": `write \begin{cases} … \end{cases}`,
+		"mathbb": indicatorAdvice, "mathds": indicatorAdvice,
+		"sum": "write the sum out", "prod": "write the product out", "pm": "write the two cases apart",
 	}
 	latexBrackets  = map[string]string{"lvert": "abs", "lfloor": "floor", "lceil": "ceil"}
 	latexFunctions = strings.Fields(`abs exp ln log sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch
@@ -155,7 +162,8 @@ func (s *scanner) command() {
 	case slices.Contains(latexFonts, name):
 		s.inFont(name, start)
 	default:
-		panic(s.span(start).Errorf("the LaTeX command %s is not known", command).Hintf("write what it stands for"))
+		panic(s.span(start).Errorf("the LaTeX command %s is not known", command).
+			Hintf("%s", cmp.Or(latexAdvice[name], "write what it stands for")))
 	}
 }
 
@@ -171,6 +179,9 @@ func (s *scanner) function(name string, start int) {
 // remainderPattern finds the end of \text{ (mod 1)}.
 var remainderPattern = regexp.MustCompile(`^ ?\{[ ,~]*\(?mod[ ~]+([\w.]+)\)? ?\}`)
 
+// punctuationPattern finds the end of \text{, }.
+var punctuationPattern = regexp.MustCompile(`^ ?\{ *([,.;]?) *\}`)
+
 // inFont reads the word in a command such as \mathrm.
 func (s *scanner) inFont(command string, start int) {
 	if m := remainderPattern.FindStringSubmatch(s.ahead()); m != nil {
@@ -178,6 +189,14 @@ func (s *scanner) inFont(command string, start int) {
 		s.emit(symbolToken, "mod", start)
 		s.bracketed(m[1], start)
 		return
+	}
+	if m := punctuationPattern.FindStringSubmatch(s.ahead()); m != nil {
+		s.at += len(m[0])
+		s.emitSymbols(start, strings.Fields(m[1])...)
+		return
+	}
+	if strings.HasPrefix(s.rest(), "{1}") {
+		panic(s.span(start).Errorf("an indicator function is not read in this form").Hintf(writeIf))
 	}
 	isOperator := command == "operatorname"
 	switch word := s.nameArgument(start); {

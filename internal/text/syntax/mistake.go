@@ -104,6 +104,18 @@ func (p *parser) checkFlatPower(beside bool) {
 	}
 }
 
+// checkFlatExponent refuses the minus of (1 + x)−b after a term, as a PDF gives
+// (1 + x)^(-b). The minus of a difference would have spaces, like the other signs.
+func (p *parser) checkFlatExponent(term Node) {
+	before, minus := p.ahead(-1), p.peek()
+	if !minus.is("-") || minus.Raw() != "−" || !before.closes() || !before.touches(minus) || !minus.touches(p.ahead(1)) {
+		return
+	}
+	if text := term.Where().Raw(); strings.Contains(text, " + ") || strings.Contains(text, " − ") {
+		panic(minus.Errorf("this looks like a power that has lost its raised type").Hintf("write ^(-…); to subtract, put spaces around the minus"))
+	}
+}
+
 // checkFlatTimes refuses x_n-1, which is how x_{n-1} looks once its braces are lost.
 //
 // A file that has braces on the left, as in x_{n+1}, is taken to be LaTeX, where

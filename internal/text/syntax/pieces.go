@@ -10,7 +10,7 @@ const writeIf = "write if(CONDITION, A, B), which is A where the condition holds
 
 var (
 	// rowWordPattern finds the word between a piece and its condition, with the start of any font around it.
-	rowWordPattern = regexp.MustCompile(`^(\\(?:text[a-z]*|[mh]box|math[a-z]+|operatorname) ?\{|\{\\rm\b)?(?:[\s,~]|\\[ ,;:])*` +
+	rowWordPattern = regexp.MustCompile(`^((?:\{ ?)*\\(?:text[a-z]*|[mh]box|math[a-z]+|operatorname|rm) ?\{?)?(?:[\s,~]|\\[ ,;:])*` +
 		`(?i:(if|for|when|whenever)|otherwise|elsewhere|else)\b`)
 	positivePartPattern = regexp.MustCompile(`^([_^] ?\{ ?\+ ?\}|[_^]\+|₊|⁺)`)
 )
@@ -20,12 +20,14 @@ var (
 func (s *scanner) rowMarkup() bool {
 	start := s.at
 	switch word := rowWordPattern.FindStringSubmatch(s.ahead()); {
-	case s.at == s.fontEnd:
+	case s.fontEnds[s.at]:
 		s.at++
 	case word != nil && s.peek() != ',':
 		s.at += len(word[0])
-		if word[1] != "" {
-			s.fontEnd = start + len(word[1]) + closingBrace(s.text[start+len(word[1]):])
+		for i, c := range word[1] {
+			if inside := start + i + 1; c == '{' {
+				s.fontEnds[inside+closingBrace(s.text[inside:])] = true
+			}
 		}
 		if word[2] != "" {
 			s.emit(symbolToken, "if", start)

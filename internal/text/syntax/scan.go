@@ -39,7 +39,7 @@ func (t token) touches(next token) bool { return t.end >= next.start }
 
 // symbols maps each way to write an operator or bracket to its plain form.
 var symbols = spellings(
-	"+ ＋", "- − – — ‐ ‑ ‒ －", "* .* × · ⋅ ∙ ∗ • ＊ %*%", "/ ./ ÷ ∕ ⁄ ／", "^ ** .^ ＾", "= := ≔ ＝",
+	"+ ＋", "- − – — ‐ ‑ ‒ －", "* .* × · ⋅ ∙ ∗ • ＊ %*%", "/ ./ ÷ ∕ ⁄ ／", "^ ** .^ ＾", "= := ≔ ＝ ≡",
 	"< ＜", "> ＞", "<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "==", "!= ≠", "approx ≈", "in ∈", "~ ∼",
 	"and && ∧", "or || ∨", "not ! ¬", "implies => ==> ⇒ ⟹", "iff <=> ⇔ ⟺", "with",
 	"( （", ") ） ⌋ ⌉", "[ ［", "] ］", "{", "}", ", ，", ";", ":", "|", ".", "... … ⋯", "' ′ ’ ‘ ´ ʹ ʼ",
@@ -53,8 +53,8 @@ var mistakes = map[string]string{
 	"//": "a comment starts with #", "±": "write the two cases apart",
 	"+=": "write the whole update, as in x(t+1) = x + …",
 	"%":  "write mod(a, b) for a remainder; a comment starts with #, and a percentage has no space, as in 5%",
-	"@":  "write * for a product of matrices", "≡": "write =",
-	"&": "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
+	"@":  "write * for a product of matrices",
+	"&":  "write and", "ˆ": "write ^ for a power, or bhat for b with a hat",
 	"∂": "write diff(EXPR, x)", "∑": "write the sum out", "∏": "write the product out",
 	"?":      "if a letter was lost when the file was saved, type it again and save as UTF-8",
 	"\uFFFD": "a character was lost when the text was copied or saved; type it again",
@@ -80,7 +80,7 @@ type scanner struct {
 }
 
 func newScanner(src *source, text string) *scanner {
-	return &scanner{src: src, text: text, latex: latex{letters: map[string]string{}, fontEnd: -1}}
+	return &scanner{src: src, text: text, latex: latex{letters: map[string]string{}, fontEnds: map[int]bool{}}}
 }
 
 func scan(src *source) []token { return newScanner(src, src.text).finish() }
@@ -165,9 +165,9 @@ func (s *scanner) last() token {
 	return s.tokens[len(s.tokens)-1]
 }
 
-// isBlank includes invisible characters, and the pieces of the tall brace before a system.
+// isBlank includes invisible characters, and the pieces of the tall brace beside a system.
 func isBlank(r rune) bool {
-	return r != '\n' && unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || '⎧' <= r && r <= '⎪'
+	return r != '\n' && unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || '⎧' <= r && r <= '⎭'
 }
 
 func (s *scanner) run() {

@@ -117,6 +117,8 @@ func (p *parser) statement(f *File) {
 		f.Functions = append(f.Functions, p.functions()...)
 	case slices.Contains(blockKeywords, word):
 		panic(first.Errorf("%s belongs in a claim", word).Hintf("indent it, below a line such as: claim ID \"words\""))
+	case keyOf(word) == "Delta" && p.ahead(1).kind == nameToken:
+		panic(first.Errorf("the left side of = must be a name, f(u) or x(t+1)").Hintf("write x(t+1) = x + … for a change Δx"))
 	case word != "" && p.ahead(1).kind >= nameToken && p.ahead(1).kind <= stringToken && !flatHead.MatchString(p.ahead(0).To(p.ahead(3)).Text()):
 		err := first.Errorf("%q does not start a statement", word).Hintf("a line is an equation, or starts with param, state, choice, class, function, claim, given, title or source; a comment starts with #")
 		if near := Nearest(word, strings.Fields("title source param state choice class function claim given parameter parameters")); near != "" {
@@ -276,6 +278,8 @@ func (p *parser) equate(head Node) *Equation {
 		err := p.unexpected(`"="`)
 		if p.peek().is("==") {
 			err.Hintf("write one = to give a value")
+		} else if p.peek().is(",") {
+			err.Hintf("give each state an update of its own, as in x(t+1) = …")
 		} else if err.Hint == "" && p.peek().kind == symbolToken {
 			err.Hintf("a range goes in a param line, as in param a in (0, 1), and a condition in a claim")
 		}
@@ -287,6 +291,13 @@ func (p *parser) equate(head Node) *Equation {
 
 func (p *parser) body(head Node) *Equation {
 	body := p.expression()
+	// Papers name the map on the way, as in x(t+1) = f(x(t)) = r*x(t).
+	if call, ok := body.(*Apply); ok && call.Open == '(' && HeadName(call) != nil && p.peek().is("=") && !p.startsJoinedLine() {
+		if _, offset, _ := timeOf(head); offset != 0 {
+			p.next()
+			body = p.expression()
+		}
+	}
 	return &Equation{Span: p.since(head), Head: head, Body: body}
 }
 

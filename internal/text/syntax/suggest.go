@@ -20,8 +20,7 @@ func Nearest(word string, candidates []string) string {
 		if d == 2 && swapped(word, c) {
 			d = 1
 		}
-		// A word that only starts like a short name, as sinc does, is a word of its own.
-		if d < least && !(len(c) == 3 && len(word) > 3 && strings.HasPrefix(word, c)) {
+		if d < least {
 			best, least = c, d
 		}
 	}
