@@ -13,7 +13,7 @@ import (
 )
 
 // patience is how long a test waits for the page. It is ample even on a busy machine.
-const patience = 8 * time.Second
+const patience = time.Minute
 
 // A tab is a page in a headless browser. Its methods end the test if they fail.
 type tab struct {

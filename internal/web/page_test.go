@@ -122,7 +122,7 @@ func (b tab) openExampleOnPhone() {
 	b.await(`$('[aria-label="mu_l"]') && $("#portrait-figure svg") && $("#equilibria").textContent.includes("R0")`)
 	b.await(`document.documentElement.scrollWidth <= innerWidth`)
 	b.press("#library", kb.Home+kb.ArrowDown+kb.ArrowDown)
-	b.await(`$("#text").value.includes("always") && $("#text").value.includes("#")`)
+	b.awaitText("#text", "claim mild.*#|#.*claim mild")
 	b.press("#library", kb.ArrowUp)
 	b.awaitText("#status", "^saved$")
 }

@@ -119,8 +119,10 @@ export class CaseFile {
   }
 
   async #loadFromDisk() {
+    const before = draft.text;
     const { result, problem } = await ask("open", {});
     if (!result) return tell(problemText(problem));
+    if (draft.text !== before) return; // the user has moved on
     draft.version = result.version;
     this.#open(result, result.text);
   }
