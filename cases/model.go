@@ -88,7 +88,7 @@ func (m *Model) Jacobian(t int) [][]expr.Expr {
 }
 
 // Orbit returns the states at the times 0 to steps, computed in floating point. The values give each parameter and
-// each state's start, as [Model.Values] does. Where the model is undefined the states are NaN.
+// each state's start, as [Model.Values] does. Once the model is undefined, the states are not finite.
 func (m *Model) Orbit(values map[string]float64, steps int) ([][]float64, error) {
 	sys := m.resolved.System
 	symbols := slices.Concat(sys.States, sys.Params())

@@ -1,7 +1,10 @@
 package expr
 
 import (
+	"math"
 	"math/big"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // An Op is the operation at the root of an expression.
@@ -57,8 +60,8 @@ const (
 	OpBelow
 )
 
-// An operator is all that this package knows about an operation. The code that
-// computes its values is in the table of package tape.
+// An operator is all that this package knows about an operation. Its machine code
+// and its error bound are in the table of package tape.
 type operator struct {
 	name  string
 	latex string // its command, if that is not its name
@@ -75,6 +78,9 @@ type operator struct {
 	definition func(a, b Expr) Expr
 	// border is set for a function in pieces: see [Border].
 	border func(a, b Expr) Expr
+	// unary or binary gives the value in floats. An operation with a definition needs neither.
+	unary  func(float64) float64
+	binary func(a, b float64) float64
 	// fold returns the value at rational operands if it is rational, or else nil.
 	// It may overwrite them.
 	fold func(x, y *big.Rat) *big.Rat
@@ -98,65 +104,90 @@ func init() {
 			name: "+", arity: 2, continuous: true,
 			derivative: func(_, da, db Expr) Expr { return da.Add(db) },
 			fold:       func(x, y *big.Rat) *big.Rat { return x.Add(x, y) },
+			binary:     floatmath.Add,
 		},
 		OpSub: {
 			name: "-", arity: 2, continuous: true,
 			derivative: func(_, da, db Expr) Expr { return da.Sub(db) },
 			fold:       func(x, y *big.Rat) *big.Rat { return x.Sub(x, y) },
+			binary:     floatmath.Sub,
 		},
 		OpMul: {
 			name: "*", arity: 2, continuous: true, derivative: productRule,
-			fold: func(x, y *big.Rat) *big.Rat { return x.Mul(x, y) },
+			fold:   func(x, y *big.Rat) *big.Rat { return x.Mul(x, y) },
+			binary: floatmath.Mul,
 		},
-		OpDiv: {name: "/", arity: 2, continuous: true, derivative: quotientRule, domain: divisorDomain, fold: foldQuotient},
+		OpDiv: {
+			name: "/", arity: 2, continuous: true, derivative: quotientRule, domain: divisorDomain, fold: foldQuotient,
+			binary: floatmath.Div,
+		},
 		// A power jumps at 0^0.
-		OpPow: {name: "^", arity: 2, derivative: powerRule, domain: powerDomain, fold: foldPower},
-		OpMin: {name: "min", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(-1)},
-		OpMax: {name: "max", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(1)},
+		OpPow: {
+			name: "^", arity: 2, derivative: powerRule, domain: powerDomain, fold: foldPower,
+			binary: floatmath.Pow,
+		},
+		OpMin: {
+			name: "min", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(-1),
+			binary: floatmath.Min,
+		},
+		OpMax: {
+			name: "max", arity: 2, continuous: true, derivative: extremeRule, border: Expr.Sub, fold: foldExtreme(1),
+			binary: floatmath.Max,
+		},
 		OpNeg: {
 			name: "-", arity: 1, continuous: true,
 			slope: func(_, _ Expr) Expr { return minusOne },
 			fold:  func(x, _ *big.Rat) *big.Rat { return x.Neg(x) },
+			unary: func(x float64) float64 { return -x },
 		},
 		OpAbs: {
 			name: "abs", arity: 1, continuous: true, slope: Expr.Div, border: firstOperand,
-			fold: func(x, _ *big.Rat) *big.Rat { return x.Abs(x) },
+			fold:  func(x, _ *big.Rat) *big.Rat { return x.Abs(x) },
+			unary: math.Abs,
 		},
 		OpSqrt: {
 			name: "sqrt", arity: 1, continuous: true, increasing: true, fold: knownValues{0: 0, 1: 1}.fold,
 			slope:  func(_, e Expr) Expr { return one.Div(two.Mul(e)) },
 			domain: operandIs(NonNegative),
+			unary:  math.Sqrt,
 		},
 		OpExp: {
 			name: "exp", arity: 1, continuous: true, increasing: true, fold: knownValues{0: 1}.fold,
 			slope: func(_, e Expr) Expr { return e },
+			unary: floatmath.Exp,
 		},
 		OpLog: {
 			name: "log", latex: `\ln`, arity: 1, continuous: true, increasing: true, fold: knownValues{1: 0}.fold,
 			slope:  func(a, _ Expr) Expr { return one.Div(a) },
 			domain: operandIs(Positive),
+			unary:  floatmath.Log,
 		},
 		OpSin: {
 			name: "sin", arity: 1, continuous: true, bound: 1, fold: knownValues{0: 0}.fold,
 			slope: func(a, _ Expr) Expr { return Apply(OpCos, a) },
+			unary: floatmath.Sin,
 		},
 		OpCos: {
 			name: "cos", arity: 1, continuous: true, bound: 1, fold: knownValues{0: 1}.fold,
 			slope: func(a, _ Expr) Expr { return Apply(OpSin, a).Neg() },
+			unary: floatmath.Cos,
 		},
 		OpTan: {
 			name: "tan", arity: 1, continuous: true, fold: knownValues{0: 0}.fold,
 			slope:  func(_, e Expr) Expr { return one.Add(e.Pow(two)) },
 			domain: func(a, _ Expr) (Expr, Requirement) { return Apply(OpCos, a), NonZero },
+			unary:  floatmath.Tan,
 		},
 		OpAtan: {
 			name: "atan", latex: `\arctan`, arity: 1, continuous: true, increasing: true, bound: 1.571,
 			slope: func(a, _ Expr) Expr { return one.Div(one.Add(a.Pow(two))) },
 			fold:  knownValues{0: 0}.fold,
+			unary: floatmath.Atan,
 		},
 		OpTanh: {
 			name: "tanh", arity: 1, continuous: true, increasing: true, bound: 1, fold: knownValues{0: 0}.fold,
 			slope: func(_, e Expr) Expr { return one.Sub(e.Pow(two)) },
+			unary: floatmath.Tanh,
 		},
 		OpCall:      {name: "(", arity: 2, continuous: true, derivative: chainRule},
 		OpPartial:   {name: "'", arity: 2, continuous: true},
@@ -198,7 +229,8 @@ func init() {
 
 		OpFloor: {
 			name: "floor", arity: 1, slope: stepSlope, border: atIntegers,
-			fold: func(x, _ *big.Rat) *big.Rat { return x.SetInt(new(big.Int).Div(x.Num(), x.Denom())) },
+			fold:  func(x, _ *big.Rat) *big.Rat { return x.SetInt(new(big.Int).Div(x.Num(), x.Denom())) },
+			unary: math.Floor,
 		},
 		OpCeil: {
 			name: "ceil", arity: 1, slope: stepSlope, border: atIntegers,
@@ -229,6 +261,7 @@ func init() {
 			name: "sinh", arity: 1, continuous: true, increasing: true,
 			slope:      func(a, _ Expr) Expr { return Apply(OpCosh, a) },
 			definition: func(a, _ Expr) Expr { return Apply(OpExp, a).Sub(Apply(OpExp, a.Neg())).Div(two) },
+			unary:      math.Sinh,
 		},
 	}
 }

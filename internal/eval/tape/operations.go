@@ -1,8 +1,6 @@
 package tape
 
 import (
-	"math"
-
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/simd"
@@ -14,6 +12,7 @@ import (
 // An operator that has a definition in package expr needs no row. It may have
 // one that holds only a formula.
 type operation struct {
+	// unary or binary comes from package expr.
 	unary  func(float64) float64
 	binary func(a, b float64) float64
 	// Machine code calls the float form of an operation that has no vector form.
@@ -26,28 +25,34 @@ type operation struct {
 }
 
 var operations = [...]operation{
-	expr.OpAdd:   {binary: floatmath.Add, binaryVector: (*simd.Program).Add, bound: sumError},
-	expr.OpSub:   {binary: floatmath.Sub, binaryVector: (*simd.Program).Sub, bound: sumError},
-	expr.OpMul:   {binary: floatmath.Mul, binaryVector: (*simd.Program).Mul, bound: productError},
-	expr.OpDiv:   {binary: floatmath.Div, binaryVector: (*simd.Program).Div, bound: quotientError},
-	expr.OpPow:   {binary: floatmath.Pow, binaryVector: (*simd.Program).Pow, bound: powerError},
-	expr.OpMin:   {binary: floatmath.Min, binaryVector: (*simd.Program).Min, bound: extremeError},
-	expr.OpMax:   {binary: floatmath.Max, binaryVector: (*simd.Program).Max, bound: extremeError},
-	expr.OpNeg:   {unary: func(x float64) float64 { return -x }, unaryVector: (*simd.Program).Neg, bound: sameError},
-	expr.OpAbs:   {unary: math.Abs, unaryVector: (*simd.Program).Abs, bound: sameError},
-	expr.OpSqrt:  {unary: math.Sqrt, unaryVector: (*simd.Program).Sqrt, bound: sqrtError},
-	expr.OpExp:   {unary: floatmath.Exp, unaryVector: (*simd.Program).Exp, bound: expError},
-	expr.OpLog:   {unary: floatmath.Log, unaryVector: (*simd.Program).Log, bound: logError},
-	expr.OpSin:   {unary: floatmath.Sin, bound: sinError},
-	expr.OpCos:   {unary: floatmath.Cos, bound: cosError},
-	expr.OpTan:   {unary: floatmath.Tan, bound: tanError},
-	expr.OpAtan:  {unary: floatmath.Atan, bound: sigmoidError},
-	expr.OpTanh:  {unary: floatmath.Tanh, bound: sigmoidError},
-	expr.OpFloor: {unary: math.Floor, unaryVector: (*simd.Program).Floor, bound: floorError},
+	expr.OpAdd:   {binaryVector: (*simd.Program).Add, bound: sumError},
+	expr.OpSub:   {binaryVector: (*simd.Program).Sub, bound: sumError},
+	expr.OpMul:   {binaryVector: (*simd.Program).Mul, bound: productError},
+	expr.OpDiv:   {binaryVector: (*simd.Program).Div, bound: quotientError},
+	expr.OpPow:   {binaryVector: (*simd.Program).Pow, bound: powerError},
+	expr.OpMin:   {binaryVector: (*simd.Program).Min, bound: extremeError},
+	expr.OpMax:   {binaryVector: (*simd.Program).Max, bound: extremeError},
+	expr.OpNeg:   {unaryVector: (*simd.Program).Neg, bound: sameError},
+	expr.OpAbs:   {unaryVector: (*simd.Program).Abs, bound: sameError},
+	expr.OpSqrt:  {unaryVector: (*simd.Program).Sqrt, bound: sqrtError},
+	expr.OpExp:   {unaryVector: (*simd.Program).Exp, bound: expError},
+	expr.OpLog:   {unaryVector: (*simd.Program).Log, bound: logError},
+	expr.OpSin:   {bound: sinError},
+	expr.OpCos:   {bound: cosError},
+	expr.OpTan:   {bound: tanError},
+	expr.OpAtan:  {bound: sigmoidError},
+	expr.OpTanh:  {bound: sigmoidError},
+	expr.OpFloor: {unaryVector: (*simd.Program).Floor, bound: floorError},
 
 	expr.OpSinh: {formula: func(a, _ expr.Expr) expr.Expr {
 		return expr.Apply(expr.OpTanh, a).Mul(expr.Apply(expr.OpCosh, a))
 	}},
+}
+
+func init() {
+	for op := range operations {
+		operations[op].unary, operations[op].binary = expr.Op(op).Floats()
+	}
 }
 
 // formulaOf returns the expression that is computed in place of e, if e's
