@@ -1,123 +1,130 @@
 package global
 
 import (
-	"slices"
-
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
-// absorbing shows that every orbit tends to a set, which is given at each phase.
-//
-// It reads a corner u from the set's upper bounds on single states, and checks
-// that the box 0 ≤ x ≤ u lies in the set. If f(x) − u ≤ L(x − u), with L ≥ 0 and
-// ρ(L) < 1, then the excess over u is at most Lᵗ(x(0) − u), which tends to 0.
-// States that the set does not bound are left out, so none may feed the others
-// through L.
+// absorbing shows that a condition, given at each phase, holds in the limit.
 func (s *study) absorbing(sets []claim.Cond) argument {
-	return chain(s.inOrthant, s.kept, func() argument {
-		return either(
-			func() argument { return s.shrinks(sets) },
-			func() argument { return s.holdsOrigin(sets) },
-			func() argument { return s.settles(&claim.And{Parts: sets}) })
-	})
-}
-
-func (s *study) holdsOrigin(sets []claim.Cond) argument {
-	origin := s.over(slices.Repeat([]model.Range{{Lo: zero, Hi: zero}}, s.Dim()))
-	return chain(s.extinction,
-		func() argument { return require(origin, &claim.And{Parts: sets}, "the set does not hold the origin") },
-		says("The set holds the origin."))
-}
-
-func (s *study) shrinks(sets []claim.Cond) argument {
-	corner, capped := s.Origin(), set(0)
-	for _, c := range conjuncts(sets[0]) {
-		if i, e, ok := s.endOf(c); ok && !e.lower {
-			if corner[i], capped = e.at, capped|single(i); e.strict {
-				corner[i] = inset.Mul(e.at)
-			}
+	o := s.orbitsFrom(everywhere)
+	parts := make([][]claim.Cond, len(sets))
+	for t, set := range sets {
+		if parts[t] = conjuncts(set); len(parts[t]) != len(parts[0]) {
+			return o.until(func() argument { return o.holdsAtLimitPoints(allOf(sets...)) })
 		}
 	}
-	if capped == 0 {
-		return gap("bound rule: the set has no upper bound on a single state")
-	}
-	// A delayed copy of a state has that state's bound.
-	for i, original := range s.Copies {
-		if !capped.has(i) && capped.has(original) {
-			corner[i], capped = corner[original], capped|single(i)
+	var lemmas []lemma
+	for k := range parts[0] {
+		var phases []claim.Cond
+		for t := range sets {
+			phases = append(phases, parts[t][k])
 		}
+		lemmas = append(lemmas, func() argument { return o.until(func() argument { return o.absorbs(phases) }) })
 	}
-	steps, a := s.slopes()
-	if !a.holds() {
-		return a.under("bound rule")
-	}
-	var inBox []claim.Cond
-	excess := s.Origin()
-	for _, i := range capped.members() {
-		inBox, excess[i] = append(inBox, atMost(s.States[i], corner[i])), s.States[i].Sub(corner[i])
-	}
-	blocks := make([]model.Matrix, len(steps))
-	for t, l := range steps {
-		blocks[t] = block(l, capped)
-	}
-	l := product(blocks)
-	return chain(
-		func() argument { return contracts(s.params, "L", l) },
-		func() argument {
-			return s.everyUpdate(func(t, i int, f expr.Expr) argument {
-				if !capped.has(i) {
-					return argument{}
-				}
-				denial := "f(x) − u > L(x − u), for the set's corner u, in " + s.next(i) + s.during(t)
-				return require(s.inD, atMost(f.Sub(corner[i]), dot(steps[t][i], excess)), denial)
-			})
-		},
-		func() argument {
-			return require(s.inD.With(nil, inBox...), &claim.And{Parts: sets}, "the set does not hold the box below its corner")
-		},
-		func() argument { return s.judgedAtLimitPoints(sets, capped) },
-		says("With %s for %s, f(x) − u ≤ L(x − u), where %s.", spell(s.params, "u", model.Matrix{capped.of(corner)}),
-			s.names(capped), spell(s.params, "L", l)),
-		says("So every orbit tends to the box 0 ≤ x ≤ u, which lies in the set.")).under("bound rule")
+	return chain(lemmas...)
 }
 
-// judgedAtLimitPoints checks that nearness to a set decides its conditions in the
-// limit. It does not if they read a state that may grow without bound: (x − 1)·y
-// can stay large while x tends to 1.
-func (s *study) judgedAtLimitPoints(sets []claim.Cond, finite set) argument {
-	if read := s.statesIn(sum(claim.ReadBy(sets...))); !read.within(finite) {
-		return s.bound().under("the set also reads " + s.names(read&^finite))
+// absorbs shows one part of such a condition. Once shown, it is a fact for the next.
+func (o *orbits) absorbs(phases []claim.Cond) argument {
+	a := either(
+		func() argument { return o.holdsByBounds(phases) },
+		func() argument { return o.holdsAtLimitPoints(allOf(phases...)) },
+		func() argument { return o.holdsAtWorst(phases) })
+	if a.holds() && len(phases) == 1 {
+		o.addInLimit(phases[0])
+		o.proof = o.proof.then(a)
+		clear(o.failures)
 	}
-	return argument{}
+	return a
 }
 
-func conjuncts(c claim.Cond) []claim.Cond {
-	and, ok := c.(*claim.And)
-	if !ok {
-		return []claim.Cond{c}
-	}
-	var all []claim.Cond
-	for _, part := range and.Parts {
-		all = append(all, conjuncts(part)...)
-	}
-	return all
-}
-
-// inset moves a strict bound inwards, so that the closed box fits in the set.
-var inset = one.Sub(one.Div(expr.Int(1_000_000)))
-
-// endOf recognises a comparison of state i with a constant.
-func (s *study) endOf(c claim.Cond) (i int, e end, ok bool) {
+// slackOf returns how far an inequality is from failing, and the condition that this must meet.
+func slackOf(c claim.Cond) (slack expr.Expr, holds func(expr.Expr) claim.Cond, ok bool) {
 	compare, ok := c.(*claim.Compare)
 	if !ok || compare.Relation == claim.Equal {
-		return 0, e, false
+		return slack, nil, false
 	}
-	e = end{compare.Right, compare.Relation == claim.Greater || compare.Relation == claim.GreaterEq, compare.Relation.Strict()}
-	if i = slices.Index(s.States, compare.Left); i < 0 {
-		i, e.at, e.lower = slices.Index(s.States, compare.Right), compare.Left, !e.lower
+	if compare.Relation.Strict() {
+		return compare.Gap(), positive, true
 	}
-	return i, e, i >= 0 && !s.varies(e.at) && s.params.Quick(algebra.Defined(e.at))
+	return compare.Gap(), nonNegative, true
+}
+
+// holdsByBounds shows an inequality from the bounds alone, whether or not its states are bounded.
+func (o *orbits) holdsByBounds(phases []claim.Cond) (whole argument) {
+	for _, c := range phases {
+		slack, holds, ok := slackOf(c)
+		if !ok {
+			return gap("the set is not given by inequalities joined by `and`")
+		}
+		least, a := o.extreme(slack, below)
+		if a = chain(a.restated, shows(o.params, holds(least), "")); !a.holds() {
+			return gap("the bounds that were found do not give %v", algebra.Statement(c))
+		}
+		whole = whole.then(a).then(step("These bounds give %v in the limit.", algebra.Statement(c)))
+	}
+	return whole
+}
+
+// holdsAtLimitPoints shows a condition on the region that holds the limit sets.
+// Nearness to a limit point decides nothing about a state that is not bounded:
+// (x − 1)·y can stay large while x tends to 1.
+func (o *orbits) holdsAtLimitPoints(c claim.Cond) argument {
+	if loose := o.statesIn(sum(c.Reads())) &^ o.finite; loose != 0 {
+		return gap("the set reads %s, which is not shown to be bounded", o.names(loose))
+	}
+	p := o.limitRegion()
+	var lemmas []lemma
+	for parts := []claim.Cond{c}; len(parts) > 0; parts = append(parts[1:], claim.Parts(parts[0])...) {
+		if compare, ok := parts[0].(*claim.Compare); ok {
+			lemmas = append(lemmas, func() argument { return o.continuousOn(p, compare.Gap(), "an edge of the set") })
+		}
+	}
+	return chain(append(lemmas, shows(p, c, "a limit point lies outside the set"),
+		says("So each limit point has %v.", algebra.Statement(c)))...)
+}
+
+// holdsAtWorst shows an inequality by the limit-set rule. Where its slack g is
+// least on a limit set, it is g(f(z)) for a limit point z, so that g(f(z)) ≤ g(z).
+func (o *orbits) holdsAtWorst(phases []claim.Cond) argument {
+	states := o.upstream(o.statesIn(sum(claim.ReadBy(phases...))))
+	lemmas := []lemma{func() argument { return o.compact(states) }}
+	for t := range o.Span(len(phases)) {
+		c := phases[(t+1)%len(phases)]
+		now, _, ok := slackOf(phases[t%len(phases)])
+		next, holds, okNext := slackOf(c)
+		if !ok || !okNext {
+			return gap("the set is not given by inequalities joined by `and`")
+		}
+		next = next.Substitute(o.At(o.limitStep(t)))
+		lemmas = append(lemmas,
+			func() argument { return o.continuousOn(o.limitRegion(), now, "an edge of the set") },
+			func() argument {
+				if a := o.atWorst(states, t, atMost(next, now), holds(next)); a.holds() {
+					return a
+				}
+				return gap("could not rule out a limit point that breaks %v", algebra.Statement(c))
+			})
+	}
+	return chain(append(lemmas, says("Take the limit point of an orbit that is worst for %v. It is the image of one "+
+		"that is no worse, and every such image meets the inequality.", algebra.Statement(phases[0])))...).under("limit-set rule")
+}
+
+// atWorst shows a goal at each limit point of phase t that meets a condition.
+func (o *orbits) atWorst(states set, t int, worst, goal claim.Cond) argument {
+	a := require(o.limitRegion().With(nil, worst), goal, "")
+	states &^= o.known()
+	if a.holds() || !o.thorough || len((states&o.heads).members())*o.Period() > maxExtremes {
+		return a
+	}
+	e, t := o.newExtremes(o.upstream(states), 1), o.phase(t)
+	p := e.given.With(o.ranging(o.limitRanges()), worst)
+	for i, x := range o.States {
+		if p = p.With(nil, o.withinBounds(i, x)); states.has(i) {
+			p = p.With(nil, atMost(e.low[t][i], x), atMost(x, e.high[t][i]))
+		}
+	}
+	return chain(e.checks.restated, func() argument { return e.describe(1) }, shows(p, goal, ""))
 }

@@ -15,8 +15,10 @@ import (
 // An argument is a proof, or else the reason why there is none.
 type argument struct {
 	steps []proof.Step
+	// checks holds algebra that no step rests on yet. In a chain, the next step does.
+	checks []proof.Step
 	// gaps names the hypotheses that fail. It is empty in a proof.
-	gaps []string
+	gaps []proof.Miss
 	// firm says that a hypothesis is false at a known point, so that splitting
 	// the region cannot help.
 	firm bool
@@ -34,13 +36,14 @@ func (a argument) restated() argument { return a }
 
 func (a argument) attempt() claim.Attempt {
 	if !a.holds() {
-		var tried []proof.Miss
-		for _, gap := range a.gaps {
-			tried = append(tried, proof.Miss{Obstacle: gap})
-		}
-		return claim.Attempt{Tried: tried, Suspect: a.suspect}
+		return claim.Attempt{Tried: a.gaps, Suspect: a.suspect}
 	}
-	return claim.Attempt{Proved: true, Steps: a.steps}
+	steps := slices.Clone(a.steps)
+	if last := len(steps) - 1; last >= 0 {
+		steps[last] = steps[last].On(a.checks...)
+		return claim.Attempt{Proved: true, Steps: steps}
+	}
+	return claim.Attempt{Proved: true, Steps: a.checks}
 }
 
 func step(format string, args ...any) argument {
@@ -48,7 +51,7 @@ func step(format string, args ...any) argument {
 }
 
 func gap(format string, args ...any) argument {
-	return argument{gaps: []string{fmt.Sprintf(format, args...)}}
+	return argument{gaps: []proof.Miss{{Obstacle: proof.Textf(format, args...).String()}}}
 }
 
 // says is the lemma that needs no check beyond those before it.
@@ -58,14 +61,32 @@ func says(format string, args ...any) lemma {
 
 // chain joins lemmas, and stops at the first that fails.
 func chain(lemmas ...lemma) (whole argument) {
-	for _, l := range lemmas {
+	for met, l := range lemmas {
 		part := l()
 		if !part.holds() {
-			return part
+			return part.withGaps(func(m *proof.Miss) { m.Met += met })
 		}
-		whole.steps = proof.AppendNew(whole.steps, part.steps...)
+		whole = whole.then(part)
 	}
 	return whole
+}
+
+// then joins two proofs.
+func (a argument) then(b argument) argument {
+	if len(b.steps) == 0 {
+		return argument{steps: a.steps, checks: slices.Concat(a.checks, b.checks)}
+	}
+	steps := slices.Clone(b.steps)
+	steps[0] = steps[0].On(a.checks...)
+	return argument{steps: proof.AppendNew(a.steps, steps...), checks: b.checks}
+}
+
+// asCheck moves a proof out of the outline, to where it supports the next step.
+func (a argument) asCheck() argument {
+	if !a.holds() {
+		return a
+	}
+	return argument{checks: a.attempt().Steps}
 }
 
 // either returns the first lemma that holds, or else the gaps of all.
@@ -81,28 +102,47 @@ func either(lemmas ...lemma) argument {
 			failed.suspect = a.suspect
 		}
 	}
+	if failed.holds() {
+		return gap("there is nothing to try")
+	}
 	return failed
 }
 
-// under puts a label before each gap.
-func (a argument) under(label string) argument {
-	gaps := make([]string, len(a.gaps))
-	for i, g := range a.gaps {
-		gaps[i] = label + ": " + g
+func (a argument) withGaps(change func(*proof.Miss)) argument {
+	a.gaps = slices.Clone(a.gaps)
+	for i := range a.gaps {
+		change(&a.gaps[i])
 	}
-	a.gaps = gaps
 	return a
+}
+
+// under names the rule or the case in which the gaps arise.
+func (a argument) under(label string) argument {
+	return a.withGaps(func(m *proof.Miss) { m.Method, m.Obstacle = label, m.String() })
+}
+
+// advising adds what the user might try.
+func (a argument) advising(advice string) argument {
+	return a.withGaps(func(m *proof.Miss) { m.Advice = advice })
+}
+
+// shown checks a hypothesis with little work, as suits one of several candidates.
+func shown(p *algebra.Prover, c claim.Cond, denial string) argument {
+	if steps, ok := p.Show(c); ok {
+		return argument{checks: steps}
+	}
+	return gap("could not rule out: %s", denial)
 }
 
 // require checks a hypothesis. If it is false somewhere, the gap is its denial
 // followed by the point.
 func require(p *algebra.Prover, c claim.Cond, denial string) argument {
-	if p.Quick(c) {
-		return argument{}
+	if a := shown(p, c, denial); a.holds() {
+		return a
 	}
 	attempt := p.Prove(c)
 	if attempt.Proved {
-		return argument{}
+		return argument{checks: attempt.Steps}
 	}
 	if p.Exhausted() {
 		return gap("the work budget ran out")
@@ -120,22 +160,53 @@ func require(p *algebra.Prover, c claim.Cond, denial string) argument {
 	if len(point) > 0 {
 		denial += " at " + strings.Join(point, ", ")
 	}
-	return argument{gaps: []string{denial}, firm: true, suspect: attempt.Suspect}
+	a := gap("%s", denial)
+	a.firm, a.suspect = true, attempt.Suspect
+	return a
+}
+
+// requires is the lemma of [require].
+func requires(p *algebra.Prover, c claim.Cond, denial string) lemma {
+	return func() argument { return require(p, c, denial) }
+}
+
+// shows is the lemma of [shown].
+func shows(p *algebra.Prover, c claim.Cond, denial string) lemma {
+	return func() argument { return shown(p, c, denial) }
 }
 
 var zero, one = expr.Int(0), expr.Int(1)
 
-// The rules word their own steps. A text here spares algebra the printing of formulas.
-func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("a ≤ b", a, claim.LessEq, b) }
-func less(a, b expr.Expr) claim.Cond     { return algebra.Is("a < b", a, claim.Less, b) }
-func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("a = b", a, claim.Equal, b) }
-func positive(e expr.Expr) claim.Cond    { return algebra.Is("e > 0", e, claim.Greater, zero) }
-func nonNegative(e expr.Expr) claim.Cond { return atMost(zero, e) }
+func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("", a, claim.LessEq, b) }
+func less(a, b expr.Expr) claim.Cond     { return algebra.Is("", a, claim.Less, b) }
+func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("", a, claim.Equal, b) }
+func positive(e expr.Expr) claim.Cond    { return algebra.Is("", e, claim.Greater, zero) }
+func negative(e expr.Expr) claim.Cond    { return less(e, zero) }
+func nonNegative(e expr.Expr) claim.Cond { return algebra.Is("", e, claim.GreaterEq, zero) }
+func isZero(e expr.Expr) claim.Cond      { return equal(e, zero) }
+
+func allOf(parts ...claim.Cond) claim.Cond { return &claim.And{Parts: parts} }
+func anyOf(parts ...claim.Cond) claim.Cond { return &claim.Or{Parts: parts} }
+
+// impossible holds only on an empty region.
+var impossible = anyOf()
 
 func each(es []expr.Expr, cond func(expr.Expr) claim.Cond) claim.Cond {
 	all := &claim.And{}
 	for _, e := range es {
 		all.Parts = append(all.Parts, cond(e))
+	}
+	return all
+}
+
+func conjuncts(c claim.Cond) []claim.Cond {
+	and, ok := c.(*claim.And)
+	if !ok {
+		return []claim.Cond{c}
+	}
+	var all []claim.Cond
+	for _, part := range and.Parts {
+		all = append(all, conjuncts(part)...)
 	}
 	return all
 }
@@ -156,42 +227,27 @@ func dot(a, b []expr.Expr) expr.Expr {
 	return total
 }
 
-// maxSpelled is the length beyond which a formula hinders a reader more than it helps.
-const maxSpelled = 240
+// with is the substitution of one value.
+func with(x, value expr.Expr) map[expr.Expr]expr.Expr { return map[expr.Expr]expr.Expr{x: value} }
 
-// spell returns "name = [[…], …]", or just the name if that is too long.
-func spell(p *algebra.Prover, name string, m model.Matrix) string {
-	if len(expr.Nodes(m.Entries()...)) > maxSpelled {
-		return name
+func reads(e, x expr.Expr) bool { return slices.Contains(expr.Variables(e), x) }
+
+// maxTidied is the size beyond which simplifying a formula, only to print it, costs too much.
+const maxTidied = 240
+
+// tidy returns the shorter of e and its simplified form, which agree where e is defined.
+func tidy(p *algebra.Prover, e expr.Expr) expr.Expr {
+	size := len(expr.Nodes(e))
+	if size > maxTidied {
+		return e
 	}
-	rows := make([]string, len(m))
-	for i, row := range m {
-		entries := make([]string, len(row))
-		for j, e := range row {
-			entries[j] = p.Simplify(e).String()
-		}
-		if rows[i] = strings.Join(entries, ", "); len(row) > 1 {
-			rows[i] = "[" + rows[i] + "]"
-		}
+	if simple := p.Simplify(e); len(expr.Nodes(simple)) <= size {
+		return simple
 	}
-	text := strings.Join(rows, ", ")
-	if len(m) > 1 {
-		text = "[" + text + "]"
-	}
-	if len(text) > maxSpelled {
-		return name
-	}
-	return name + " = " + text
+	return e
 }
 
-// aside returns ": a; b" for some formulas, or nothing if one is too long.
-func aside(p *algebra.Prover, formulas ...expr.Expr) string {
-	texts := make([]string, len(formulas))
-	for i, e := range formulas {
-		var ok bool
-		if texts[i], ok = algebra.Spelled(p.Simplify(e)); !ok {
-			return ""
-		}
-	}
-	return ": " + strings.Join(texts, "; ")
+// tidyMatrix is tidy for each entry.
+func tidyMatrix(p *algebra.Prover, m model.Matrix) model.Matrix {
+	return model.NewMatrix(len(m), len(m[0]), func(i, j int) expr.Expr { return tidy(p, m[i][j]) })
 }

@@ -10,14 +10,19 @@ import (
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
-// keeps checks that each step is defined on a box and maps it into itself.
-func (s *study) keeps(box []model.Range) argument {
-	inBox := s.over(box)
+// keeps checks that each step is defined on the part of a box that meets some
+// conditions, and maps that part into itself.
+func (s *study) keeps(box []model.Range, conds ...claim.Cond) argument {
+	inside := s.over(box).With(nil, conds...)
 	return s.everyUpdate(func(t, i int, f expr.Expr) argument {
-		if a := require(inBox, algebra.Defined(f), s.next(i)+" is undefined"+s.during(t)); !a.holds() {
-			return a
+		lemmas := []lemma{
+			requires(inside, algebra.Defined(f), s.next(i)+" is undefined"+s.during(t)),
+			requires(inside, algebra.Within(f, box[i]), s.next(i)+" leaves its range"+s.during(t)),
 		}
-		return require(inBox, algebra.Within(f, box[i]), s.next(i)+" leaves its range"+s.during(t))
+		if i == s.Dim()-1 && len(conds) > 0 {
+			lemmas = append(lemmas, requires(inside, s.at(allOf(conds...), s.Steps[t]), "an orbit leaves the region"+s.during(t)))
+		}
+		return chain(lemmas...)
 	})
 }
 
@@ -33,9 +38,13 @@ func (s *study) proveKept() argument {
 		part[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: r.LoOpen && !s.belowZero(r), HiOpen: r.HiOpen}
 		open = open || part[i] != closed[i]
 	}
+	if !s.params.Quick(each(expr.Substitute(s.only(0), s.Gaps()...), positive)) {
+		return gap("the state space does not hold all small populations")
+	}
 	a := chain(
+		func() argument { return s.continuous(sum(s.Gaps()), "the edge of the state space") },
 		func() argument {
-			a := s.keeps(closed)
+			a := s.keeps(closed, conjuncts(each(s.Gaps(), nonNegative))...)
 			if !a.holds() && open && s.keeps(part).holds() {
 				return a.under("it needs the map on the closed ranges")
 			}
@@ -49,10 +58,13 @@ func (s *study) proveKept() argument {
 				return step("Let f be the map over %d steps, for which each inequality is proved step by step. "+
 					"It is defined on the non-negative states, and keeps them.", s.Period())
 			}
+			if slices.Equal(part, s.Space) && !open {
+				return step("The map f is defined on the state space, and keeps it.")
+			}
 			return step("The map f is defined on the non-negative states, and keeps them.")
 		})
-	if a.holds() && open {
-		if inner := s.keeps(part); !inner.holds() {
+	if a.holds() && (open || len(s.Where) > 0) {
+		if inner := s.keeps(part, s.inequalities()...); !inner.holds() {
 			return inner
 		}
 	}
@@ -78,15 +90,28 @@ func (s *study) inOrthant() argument {
 func (s *study) continuous(e expr.Expr, name string) argument { return s.continuousOn(s.inD, e, name) }
 
 func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argument {
-	for _, node := range expr.Jumps(s.States, e) {
+	return chain(func() argument { return s.noJumps(p, e, s.States, name) }, requires(p, algebra.Defined(e), name+" is undefined"))
+}
+
+// noJumps checks that e is continuous in some variables wherever it is defined.
+func (s *study) noJumps(p *algebra.Prover, e expr.Expr, variables []expr.Expr, name string) argument {
+	for _, node := range expr.Jumps(variables, e) {
 		if node.Op() != expr.OpPow {
-			return gap("%s may jump with %s, and the theorem is for continuous maps", name, node)
+			return gap("%s may jump with %v, and the theorem is for continuous maps", name, node)
 		}
 		if base, _ := node.Operands(); !p.Quick(positive(base)) {
-			return gap("%s may jump where the base of %s is 0", name, node)
+			return gap("%s may jump where the base of %v is 0", name, node)
 		}
 	}
-	return require(p, algebra.Defined(e), name+" is undefined")
+	return argument{}
+}
+
+// isBox checks that no inequality cuts the state space.
+func (s *study) isBox() argument {
+	if len(s.Where) > 0 {
+		return gap("it needs a state space that is a box")
+	}
+	return argument{}
 }
 
 // findJacobians returns each step's Jacobian.
@@ -131,15 +156,13 @@ func (s *study) partial(i, j int) string {
 // everyPartial checks a hypothesis on each entry of each step's Jacobian.
 func (s *study) everyPartial(cond func(expr.Expr) claim.Cond, denial string) argument {
 	return s.everyUpdate(func(t, i int, _ expr.Expr) argument {
+		var lemmas []lemma
 		for j, entry := range s.jacobians()[t][i] {
-			if entry.IsZero() {
-				continue
-			}
-			if a := require(s.inD, cond(entry), fmt.Sprintf(denial, s.partial(i, j))+s.during(t)); !a.holds() {
-				return a
+			if !entry.IsZero() {
+				lemmas = append(lemmas, requires(s.inD, cond(entry), fmt.Sprintf(denial, s.partial(i, j))+s.during(t)))
 			}
 		}
-		return argument{}
+		return chain(lemmas...)
 	})
 }
 
@@ -159,6 +182,6 @@ func (s *study) fixesOrigin() argument {
 			return require(s.params, equal(f.Substitute(s.only(0)), zero), denial)
 		})
 	}, func() argument {
-		return step("f is C¹, f(0) = 0, and its Jacobian there is %s.", spell(s.params, "Df(0)", product(s.linearised())))
+		return step("f is C¹, f(0) = 0, and its Jacobian there is Df(0) = %v.", tidyMatrix(s.params, product(s.linearised())))
 	})
 }

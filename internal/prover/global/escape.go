@@ -12,15 +12,16 @@ import (
 //
 // The weighted total then never falls, and it can start as large as one likes.
 func (s *study) unbounded() argument {
-	return chain(s.kept, func() argument {
-		steps, a := s.slopes()
-		if !a.holds() {
+	return chain(s.isBox, s.kept, func() argument {
+		b := s.orbitsInD().newLinearBound()
+		steps := b.steps
+		if slices.ContainsFunc(b.rows, func(a argument) bool { return !a.holds() }) {
 			steps = s.linearised()
 		}
 		for _, v := range candidateWeights(product(steps)) {
 			if s.neverFalls(v, steps) {
-				return step("With %s, v·f(x) ≥ v·x for all x ≥ 0. So v·x never falls, however large it starts, "+
-					"and no bounded set attracts every orbit.", spell(s.params, "v", model.Matrix{v}))
+				return step("With v = %v, v·f(x) ≥ v·x for all x ≥ 0. So v·x never falls, however large it starts, "+
+					"and no bounded set attracts every orbit.", tidyMatrix(s.params, model.Matrix{v})[0])
 			}
 		}
 		return gap("found no weighted total of the states that never falls")

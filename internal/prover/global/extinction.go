@@ -16,6 +16,21 @@ func (s *study) proveExtinction() argument {
 		under("extinction rule")
 }
 
+// dieOut adds the rule's conclusion to the facts.
+func (o *orbits) dieOut() argument {
+	if o.basic || o.nonNegative != o.all || o.known() == o.all || o.away != 0 || !o.fixesOrigin().holds() {
+		return argument{}
+	}
+	a := o.extinction()
+	if !a.holds() {
+		return argument{}
+	}
+	for _, i := range o.heads.members() {
+		o.addLimit(i, zero)
+	}
+	return a
+}
+
 func (s *study) stableOrigin() argument { return contracts(s.params, "Df(0)", product(s.linearised())) }
 
 func (s *study) decays() argument {

@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
+	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
 // A rule needs one pattern of positive entries on its whole region, and that
@@ -23,12 +24,16 @@ type part struct {
 	within model.Range
 }
 
+func (p part) of(region *algebra.Prover) *algebra.Prover {
+	return region.With([]claim.Variable{{Symbol: p.symbol, Range: p.within}})
+}
+
 // A cut divides a range into a closed end and the rest.
 type cut struct{ face, rest part }
 
 func (r *Rules) narrow(p part) *Rules {
 	if r.parts[p] == nil {
-		r.parts[p] = New(r.region.With([]claim.Variable{{Symbol: p.symbol, Range: p.within}}), r.given)
+		r.parts[p] = r.on(p.of(r.region), append(slices.Clip(r.narrowing), p))
 	}
 	return r.parts[p]
 }
@@ -91,5 +96,5 @@ func (r *Rules) cases(sys *model.System, g goal, depth int) argument {
 	}
 	labels := []string{fmt.Sprintf("%s ≠ %s", c.face.symbol, end), fmt.Sprintf("%s = %s", c.face.symbol, end)}
 	label := func(cases []int) string { return labels[cases[0]] }
-	return argument{steps: proof.MergeCases(label, elsewhere.steps, onFace.steps)}
+	return argument{steps: proof.MergeCases(label, elsewhere.attempt().Steps, onFace.attempt().Steps)}
 }

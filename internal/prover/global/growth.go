@@ -1,32 +1,41 @@
 package global
 
-import "github.com/verdict/verdict/expr"
+import (
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
 
-// sublinear reports whether |term| ≤ C(1 + |x|)^θ on D for some θ < 1, where C
-// and θ may depend on the parameters. The term must be defined on D.
+// sublinear reports whether in the end |term| ≤ C(1 + |x|)^θ for some θ < 1, where
+// x holds the states that it returns, and C and θ may depend on the parameters.
+// The term must be defined on the orbits' region.
 //
 // Take the states that make the term large, and let M be the greatest of them.
 // The cases are M ≤ 1, and each of them in turn being M ≥ 1. The other states
 // may be of any size, which a denominator or an exp(−w) can afford.
-func (s *study) sublinear(term expr.Expr) bool {
-	if !s.varies(term) || s.vanishes(term) {
-		return true
+func (o *orbits) sublinear(term expr.Expr) (growsWith set, ok bool) {
+	if !o.varies(term) || o.vanishes(term) {
+		return 0, true
 	}
-	drivers := s.drivers(term)
-	if s.newGrowth(drivers, expr.Expr{}).above(term) == unknown {
-		return false
+	region := o.region()
+	drivers := o.drivers(region, term) &^ o.finite
+	if o.newGrowth(region, drivers, expr.Expr{}).above(term) == unknown {
+		return 0, false
 	}
-	for _, greatest := range drivers.of(s.States) {
-		order := s.newGrowth(drivers, greatest).above(term)
-		if order == unknown || !s.params.Quick(positive(one.Sub(order))) {
-			return false
+	for _, j := range drivers.members() {
+		order := o.newGrowth(region, drivers, o.States[j]).above(term)
+		if order == unknown || !o.params.Quick(positive(one.Sub(order))) {
+			return 0, false
+		}
+		if !o.params.Quick(atMost(order, zero)) {
+			growsWith |= single(j)
 		}
 	}
-	return true
+	return growsWith, true
 }
 
 // drivers returns the states in e other than in denominators and exponents.
-func (s *study) drivers(e expr.Expr) set {
+func (s *study) drivers(region *algebra.Prover, e expr.Expr) set {
 	found := map[expr.Expr]set{}
 	for i, x := range s.States {
 		found[x] = single(i)
@@ -34,7 +43,7 @@ func (s *study) drivers(e expr.Expr) set {
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
 		switch op := node.Op(); {
-		case op == expr.OpExp, op == expr.OpPow && s.inD.Quick(atMost(b, zero)):
+		case op == expr.OpExp, op == expr.OpPow && region.Quick(atMost(b, zero)):
 		case op == expr.OpDiv, op == expr.OpPow:
 			found[node] = found[a]
 		case op.Arity() > 0:
@@ -58,41 +67,54 @@ var (
 
 // A growth compares expressions with powers of M, in one of sublinear's cases.
 type growth struct {
-	*study
-	drivers      set       // the states that are at most M
-	greatest     expr.Expr // the state that is M ≥ 1, or none if M = 1
-	upper, lower map[expr.Expr]order
+	*orbits
+	region          *algebra.Prover
+	drivers         set       // the states that are at most M
+	greatest        expr.Expr // the state that is M ≥ 1, or none if M = 1
+	atMost, atLeast map[expr.Expr]order
 }
 
-func (s *study) newGrowth(drivers set, greatest expr.Expr) *growth {
-	return &growth{s, drivers, greatest, map[expr.Expr]order{}, map[expr.Expr]order{}}
+func (o *orbits) newGrowth(region *algebra.Prover, drivers set, greatest expr.Expr) *growth {
+	return &growth{o, region, drivers, greatest, map[expr.Expr]order{}, map[expr.Expr]order{}}
 }
 
 // above returns a k for which |e| ≤ C·Mᵏ.
 func (g *growth) above(e expr.Expr) order {
-	k, ok := g.upper[e]
+	k, ok := g.atMost[e]
 	if !ok {
-		k = g.findAbove(e)
-		g.upper[e] = k
+		if k = g.findAbove(e); k == unknown && g.onCompactSet(e, everywhere) {
+			k = zero
+		}
+		g.atMost[e] = k
 	}
 	return k
 }
 
 // below returns a k for which e ≥ c·Mᵏ with c > 0.
 func (g *growth) below(e expr.Expr) order {
-	k, ok := g.lower[e]
+	k, ok := g.atLeast[e]
 	if !ok {
-		if k = g.findBelow(e); k == unknown && g.leastAtOrigin(e) {
+		if k = g.findBelow(e); k == unknown && (g.leastAtOrigin(e) || g.onCompactSet(e, positive(e))) {
 			k = zero
 		}
-		g.lower[e] = k
+		g.atLeast[e] = k
 	}
 	return k
 }
 
+// onCompactSet reports whether e reads bounded states alone, and is continuous
+// and meets a condition at their limit points.
+func (g *growth) onCompactSet(e expr.Expr, c claim.Cond) bool {
+	if !g.varies(e) || !g.statesIn(e).within(g.finite) {
+		return false
+	}
+	p := g.limitBox()
+	return g.noJumps(p, e, g.States, "").holds() && p.Quick(allOf(algebra.Defined(e), c))
+}
+
 func (g *growth) leastAtOrigin(e expr.Expr) bool {
 	least := e.Substitute(g.only(0))
-	return g.params.Quick(positive(least)) && (least == e || g.inD.Quick(atMost(least, e)))
+	return g.params.Quick(positive(least)) && (least == e || g.region.Quick(atMost(least, e)))
 }
 
 func (g *growth) findAbove(e expr.Expr) order {
@@ -102,6 +124,9 @@ func (g *growth) findAbove(e expr.Expr) order {
 	a, b := e.Operands()
 	switch e.Op() {
 	case expr.OpVar:
+		if g.statesIn(e).within(g.finite) {
+			return zero
+		}
 		if g.statesIn(e).within(g.drivers) {
 			return one
 		}
@@ -110,7 +135,7 @@ func (g *growth) findAbove(e expr.Expr) order {
 	case expr.OpAdd, expr.OpSub, expr.OpMax:
 		return combine(expr.OpMax, g.above(a), g.above(b))
 	case expr.OpMin:
-		if g.nonNegative(a) && g.nonNegative(b) {
+		if g.isNonNegative(a) && g.isNonNegative(b) {
 			return best(expr.OpMin, g.above(a), g.above(b))
 		}
 		return combine(expr.OpMax, g.above(a), g.above(b))
@@ -124,10 +149,10 @@ func (g *growth) findAbove(e expr.Expr) order {
 	case expr.OpSqrt:
 		return combine(expr.OpMul, half, g.above(a))
 	case expr.OpPow:
-		if !g.varies(b) && g.nonNegative(b) {
+		if !g.varies(b) && g.isNonNegative(b) {
 			return combine(expr.OpMul, b, g.above(a))
 		}
-		if !g.varies(b) && g.nonNegative(b.Neg()) {
+		if !g.varies(b) && g.isNonNegative(b.Neg()) {
 			return combine(expr.OpMul, b, g.below(a))
 		}
 	case expr.OpExp:
@@ -151,22 +176,25 @@ func (g *growth) findBelow(e expr.Expr) order {
 	if !g.varies(e) {
 		return unknown
 	}
+	if e.Op() == expr.OpVar && g.statesIn(e).within(g.away) {
+		return zero
+	}
 	a, b := e.Operands()
 	switch e.Op() {
 	case expr.OpAdd, expr.OpMax:
-		if g.nonNegative(a) && g.nonNegative(b) {
+		if g.isNonNegative(a) && g.isNonNegative(b) {
 			return best(expr.OpMax, g.below(a), g.below(b))
 		}
 	case expr.OpMul:
 		return combine(expr.OpAdd, g.below(a), g.below(b))
 	case expr.OpDiv:
-		if g.nonNegative(b) {
+		if g.isNonNegative(b) {
 			return combine(expr.OpSub, g.below(a), g.above(b))
 		}
 	case expr.OpSqrt:
 		return combine(expr.OpMul, half, g.below(a))
 	case expr.OpPow:
-		if !g.varies(b) && g.nonNegative(b) {
+		if !g.varies(b) && g.isNonNegative(b) {
 			return combine(expr.OpMul, b, g.below(a))
 		}
 	case expr.OpExp:
@@ -182,7 +210,7 @@ func (g *growth) belowExp(w expr.Expr) order {
 		if !g.varies(term) {
 			continue
 		}
-		if g.nonNegative(term) {
+		if g.isNonNegative(term) {
 			if rate := g.below(withoutSigns(term)); rate != unknown && g.params.Quick(positive(rate)) {
 				k = exponential
 			}
@@ -211,7 +239,7 @@ func withoutSigns(e expr.Expr) expr.Expr {
 	return plain[e]
 }
 
-func (g *growth) nonNegative(e expr.Expr) bool { return g.inD.Quick(nonNegative(e)) }
+func (g *growth) isNonNegative(e expr.Expr) bool { return g.region.Quick(nonNegative(e)) }
 
 // combine needs both orders.
 func combine(op expr.Op, k, l order) order {

@@ -1,6 +1,7 @@
 package global
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/verdict/verdict/expr"
@@ -23,7 +24,7 @@ const maxFaceStates = 6
 // near one on the boundary would have x ≥ (B − o(1))x > 0 for an irreducible block
 // B with ρ(B) > 1, which cannot be. So only the positive ones count, each as 1.
 func (s *study) proveUnique() argument {
-	if s.Period() > 1 || s.assumedBounded {
+	if s.Period() > 1 || s.assumesBounded() {
 		return gap("index rule: it takes no forcing, and needs the bound rule")
 	}
 	below := &claim.And{}
@@ -33,7 +34,7 @@ func (s *study) proveUnique() argument {
 		}
 	}
 	fixed := s.positiveOn(s.all).With(nil, s.isFixed())
-	return chain(s.smooth, s.bound, s.boundaryRepels,
+	return chain(s.isBox, s.smooth, s.bound, s.boundaryRepels,
 		func() argument { return require(fixed, below, "a fixed point lies at the upper end of a range") },
 		func() argument {
 			return require(fixed, positive(characteristic(s.params, s.jacobians()[0])), "det(I − Df) ≤ 0 at a fixed point")
@@ -41,6 +42,10 @@ func (s *study) proveUnique() argument {
 		says("f is C¹, and at a positive fixed point the equations make det(I − Df) positive."),
 		says("By the index rule, there is exactly one positive fixed point: each has index 1, and the indices add up to 1.")).
 		under("index rule")
+}
+
+func (s *study) assumesBounded() bool {
+	return slices.ContainsFunc(s.given, func(c claim.Cond) bool { _, ok := c.(*claim.Bounded); return ok })
 }
 
 func (s *study) isFixed() claim.Cond { return algebra.Same(s.Steps[0], s.States) }

@@ -35,7 +35,7 @@ type attractor struct {
 // enough, since the whole core is then positive after some steps.
 func (s *study) proveMonotone() (e attractor, a argument) {
 	var pattern schedule
-	a = chain(s.smooth, s.closedAbove,
+	a = chain(s.isBox, s.smooth, s.closedAbove,
 		func() argument { return s.everyPartial(nonNegative, "not monotone: %s < 0") },
 		says("f is monotone: it is C¹, and Df(x) ≥ 0 for all x ≥ 0."),
 		s.onFace,

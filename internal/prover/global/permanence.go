@@ -1,6 +1,8 @@
 package global
 
 import (
+	"slices"
+
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
@@ -28,6 +30,50 @@ func (s *study) provePermanence() (feeds schedule, a argument) {
 		s.bound,
 		says("By the permanence rule, every nonzero orbit ends up in one compact set without the origin."))
 	return feeds, a.under("permanence rule")
+}
+
+// permanent adds the rule's conclusion to the facts. A limit point has a past of
+// any length without the origin, so each state that all others lead to persists.
+func (o *orbits) permanent() argument {
+	if o.basic || o.nonNegative != o.all || o.all.within(o.persistent) || slices.Contains(o.repelled, o.all) || !o.fixesOrigin().holds() {
+		return argument{}
+	}
+	if o.positive == 0 && !o.starts().Quick(o.isNonzero()) {
+		return argument{}
+	}
+	_, a := o.permanence()
+	if !a.holds() {
+		return a
+	}
+	o.addFinite(o.all, true)
+	o.repelled = append(o.repelled, o.all)
+	return a.then(o.addPersistentTotal(o.all, true))
+}
+
+// addPersistentTotal records that the sum of some states stays away from 0, and
+// with it each state that any one of them makes positive in time. The orbits
+// must be compact.
+func (o *orbits) addPersistentTotal(states set, uniformly bool) argument {
+	spread := o.spreader(o.limitBox().With(nil, o.inLimit...), o.away)
+	filled := o.all
+	for _, j := range states.members() {
+		filled &= spread(single(j))
+	}
+	if len(states.members()) == 1 {
+		filled |= states
+	}
+	news := filled &^ o.away &^ states
+	if len(states.members()) > 1 {
+		news = filled &^ o.away
+	}
+	if o.addAway(filled, uniformly); uniformly && states&o.away == 0 {
+		o.inLimit = append(o.inLimit, positive(sum(states.of(o.States))))
+	}
+	if news&o.heads == 0 {
+		return argument{}
+	}
+	return step("Each limit point has a past of any length in which that holds, and any one of %s that is positive "+
+		"makes %s positive in time. So each of those persists.", o.names(states), o.names(news&o.heads))
 }
 
 // repels shows that on a face that f keeps there are weights v > 0 and a λ > 1
@@ -72,12 +118,12 @@ func (s *study) survives(feeds graph) argument {
 	return step("f(x) ≠ 0 for x ≠ 0.")
 }
 
-// persistent shows that a quantity is persistent: it is continuous, and positive
+// persistentByPermanence shows that a quantity is persistent: it is continuous, and positive
 // on the rule's compact set.
 //
 // A limit point has a past of any length in that set. If the feeding pattern is
 // primitive, every stage of it is therefore positive.
-func (s *study) persistent(of []expr.Expr) argument {
+func (s *study) persistentByPermanence(of []expr.Expr) argument {
 	if a := s.inOrthant(); !a.holds() {
 		return a
 	}

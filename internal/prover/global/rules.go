@@ -1,128 +1,104 @@
 package global
 
 import (
-	"slices"
-
-	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/prover/algebra"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
-// Rules proves global conditions on one parameter region. It remembers what it
-// has shown of each system, and is for one goroutine.
-type Rules struct {
-	region  *algebra.Prover
-	given   []claim.Cond
-	studies map[*model.System]*study
-	parts   map[part]*Rules
+// A rule is a theorem that adds to what is known of some orbits.
+type rule struct {
+	name string
+	// costly rules wait until the others have failed on each face of the parameter region.
+	costly bool
+	// apply records new facts and returns their proof. If it has none to add, it
+	// returns the hypothesis that fails, or the empty argument if it does not apply.
+	apply func(*orbits) argument
 }
 
-// New returns the rules for a region. Given are the claim's global assumptions.
-func New(region *algebra.Prover, given []claim.Cond) *Rules {
-	return &Rules{region, given, map[*model.System]*study{}, map[part]*Rules{}}
-}
-
-// Prove attempts a condition on all orbits of a system, the stability of one of
-// its solutions, or the negation of either. An attempt with neither proof nor
-// reasons means that no rule has such a conclusion.
-func (r *Rules) Prove(c claim.Cond) claim.Attempt {
-	sys, goal := goalOf(c)
-	if goal == nil {
-		return claim.Attempt{}
+// rules returns the table of rules. After each new fact the search starts again
+// at the top, so a rule is used only where those above it add nothing.
+func rules() []rule {
+	return []rule{
+		{"extinction rule", false, (*orbits).dieOut},
+		{"linear map", false, (*orbits).linearMap},
+		{"bound rule", false, (*orbits).linearBound},
+		{"permanence rule", false, (*orbits).permanent},
+		{"limit-set rule", false, (*orbits).nameLimits},
+		{"limit-set rule", true, limitSet(1, shown)},
+		{"comparison rule", false, comparison(1)},
+		{"comparison rule", false, comparison(2)},
+		{"comparison rule", false, (*orbits).growthWhenRare},
+		{"comparison rule", false, (*orbits).trappingIntervals},
+		{"limit-set rule", true, limitSet(2, shown)},
+		{"limit-set rule", true, limitSet(1, require)},
+		{"limit-set rule", true, limitSet(2, require)},
 	}
-	return r.attempt(sys, goal)
 }
 
-// Subject returns the system that Prove would argue about, or nil.
-func Subject(c claim.Cond) *model.System {
-	sys, _ := goalOf(c)
-	return sys
+// A search is the state of the search for facts.
+type search struct {
+	// failures holds the outcome of each row of the table that has added nothing
+	// to the present facts.
+	failures map[int]argument
+	// improved counts the bounds found for each liminf and limsup.
+	improved map[expr.Expr]int
+	// comparing remembers which formulas are monotone on the orbits' box.
+	comparing *trends
+	// target is where the orbits are claimed to go, if anywhere. It only guides the search.
+	target *claim.Target
+	// basic leaves out the costly rules, and those that ask for a store of their own.
+	basic bool
 }
 
-// Count attempts to show that a set has n members on the whole region.
-func (r *Rules) Count(set claim.Set) (n int, a claim.Attempt) {
-	counts := map[int]bool{}
-	a = r.attempt(set.System, func(s *study) argument {
-		found, a := s.count(set)
+func newSearch() search { return search{failures: map[int]argument{}, improved: map[expr.Expr]int{}} }
+
+// until applies rules until a conclusion follows from the facts, or none adds to them.
+func (o *orbits) until(conclusion lemma) argument {
+	if !o.proof.holds() {
+		return o.proof
+	}
+	for {
+		a := conclusion()
 		if a.holds() {
-			n, counts[found] = found, true
+			return o.proof.then(a)
 		}
-		return a
-	})
-	if len(counts) > 1 {
-		return 0, gap("the size of %s changes on a face of the region", set.Text).attempt()
-	}
-	return n, a
-}
-
-// A goal argues for a conclusion on a study's region.
-type goal func(*study) argument
-
-func goalOf(c claim.Cond) (*model.System, goal) {
-	switch c := c.(type) {
-	case *claim.Attracts:
-		return c.Target.System, func(s *study) argument { return s.attracts(c) }
-	case *claim.Bounded:
-		return c.System, (*study).bounded
-	case *claim.Persistent:
-		return c.System, func(s *study) argument { return s.persistent(c.Of) }
-	case *claim.Absorbing:
-		return c.System, func(s *study) argument { return s.absorbing(c.Set) }
-	case *claim.Spectrum:
-		if c.Of != nil && c.Is == claim.Stable {
-			return c.Of.System, func(s *study) argument { return s.stable(c.Of) }
+		if !o.advance() {
+			return o.nearestMisses(a)
 		}
-		if c.Of != nil && c.Is == claim.Unstable && c.Of.Solution == nil {
-			return c.Of.System, func(s *study) argument { return s.unstable(c.Of) }
+	}
+}
+
+// advance applies the first rule that adds to the facts, and reports whether there is one.
+func (o *orbits) advance() bool {
+	for row, r := range rules() {
+		if _, failed := o.failures[row]; failed || r.costly && (o.basic || !o.thorough) || o.params.Exhausted() {
+			continue
 		}
-	case *claim.Not:
-		return goalOfNot(c.Cond)
+		a := r.apply(o)
+		if a.holds() && len(a.steps) > 0 {
+			o.proof = o.proof.then(a)
+			clear(o.failures)
+			return true
+		}
+		o.failures[row] = a.withGaps(func(m *proof.Miss) {
+			if m.Method != r.name {
+				m.Method, m.Obstacle = r.name, m.String()
+			}
+		})
 	}
-	return nil, nil
+	return false
 }
 
-func goalOfNot(c claim.Cond) (*model.System, goal) {
-	switch c := c.(type) {
-	case *claim.Not:
-		return goalOf(c.Cond)
-	case *claim.Attracts:
-		return c.Target.System, func(s *study) argument { return s.leavesOrigin(c) }
-	case *claim.Bounded:
-		return c.System, (*study).unbounded
-	case *claim.Persistent:
-		return c.System, func(s *study) argument { return s.notPersistent(c.Of) }
-	case *claim.Spectrum:
-		opposite := map[*claim.Placement]*claim.Placement{claim.Stable: claim.Unstable, claim.Unstable: claim.Stable}
-		return goalOf(&claim.Spectrum{Is: opposite[c.Is], Matrix: c.Matrix, Of: c.Of})
+// nearestMisses adds to the gap in a conclusion those of the rules that might have closed it.
+func (o *orbits) nearestMisses(conclusion argument) argument {
+	ways := []lemma{conclusion.restated}
+	for row := range rules() {
+		if a := o.failures[row]; !a.holds() {
+			ways = append(ways, a.restated)
+		}
 	}
-	return nil, nil
-}
-
-func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
-	if sys.Dim() > maxStates {
-		return gap("the global rules take at most %d states", maxStates).attempt()
-	}
-	if !r.admits(sys) {
-		return claim.Attempt{}
-	}
-	a := g(r.study(sys))
-	if !a.holds() && !a.firm {
-		a = r.byFaces(sys, g, a)
-	}
-	return a.attempt()
-}
-
-// admits reports whether the system is small enough, and the region leaves its starts free.
-func (r *Rules) admits(sys *model.System) bool {
-	return sys.Dim() <= maxStates && !slices.ContainsFunc(sys.States, r.region.Knows)
-}
-
-func (r *Rules) study(sys *model.System) *study {
-	if r.studies[sys] == nil {
-		r.studies[sys] = newStudy(r.region, sys, slices.ContainsFunc(r.given, func(c claim.Cond) bool {
-			bounded, ok := c.(*claim.Bounded)
-			return ok && bounded.System == sys
-		}))
-	}
-	return r.studies[sys]
+	a := either(ways...)
+	a.firm = false // a part of the parameter region may have more facts
+	return a
 }

@@ -70,12 +70,6 @@ func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
 
 var scalarConclusion = says("By the scalar rule, E attracts every start in the interval.")
 
-// An end bounds the one state from below or above.
-type end struct {
-	at            expr.Expr
-	lower, strict bool
-}
-
 type ends []end
 
 // ends returns those of an interval that holds the starts and lies in the state space.
@@ -130,4 +124,18 @@ func (es ends) text(x expr.Expr) string {
 		texts[i] = x.Name() + relation[[2]bool{e.lower, e.strict}] + algebra.Brief(e.at)
 	}
 	return strings.Join(texts, " and ")
+}
+
+// located argues on the region in which the target is known to be a fixed point.
+func (s *study) located(target *claim.Target, locate Locator, argue func(*algebra.Prover) argument) argument {
+	p := locate()
+	if p == nil {
+		return gap("the target is not shown to exist")
+	}
+	if target.Solution == nil || target.Solution.System != s.stated {
+		if a := require(p, s.isPeriodicOrbit(target.Points), "the target is no equilibrium"); !a.holds() {
+			return a
+		}
+	}
+	return argue(p)
 }

@@ -142,12 +142,7 @@ func (s *study) isMember(e attractor, solution *claim.Solution) argument {
 
 // isPeriodic shows that given points are a periodic orbit in E's basin.
 func (s *study) isPeriodic(e attractor, points [][]expr.Expr) argument {
-	follows := &claim.And{}
-	for t := range s.Span(len(points)) {
-		for i, next := range s.Step(t, points[t%len(points)]) {
-			follows.Parts = append(follows.Parts, equal(next, points[(t+1)%len(points)][i]))
-		}
-	}
+	follows := s.isPeriodicOrbit(points)
 	return chain(
 		func() argument { return require(s.params, follows, "the target is not a solution") },
 		func() argument { return require(s.params, s.inBasin(e, points[0]), "the target is outside that basin") },
@@ -171,21 +166,25 @@ func (s *study) inBasin(e attractor, x []expr.Expr) claim.Cond {
 	return &claim.And{Parts: []claim.Cond{s.inDomain(x), started}}
 }
 
-func (s *study) attracts(c *claim.Attracts) argument {
-	covers := func(basin claim.Cond, denial string) lemma {
-		return func() argument {
-			return require(s.over(s.Space), &claim.Or{Parts: []claim.Cond{basin, &claim.Not{Cond: c.From}}}, denial)
-		}
-	}
-	if s.isOrigin(c.Target) {
-		return chain(covers(s.inDomain(s.States), "extinction rule: it does not cover the negative start"), s.extinction)
-	}
+// attractsByOrder shows that the target is the monotone rule's E, whose basin holds the starts.
+func (s *study) attractsByOrder(c *claim.Attracts) argument {
 	e, a := s.isAttractor(c.Target)
 	if !a.holds() {
 		return a
 	}
-	return chain(a.restated,
-		covers(s.inBasin(e, s.States), "monotone rule: E attracts "+s.basin(e)+", which leaves out the start"))
+	denial := "E attracts " + s.basin(e) + ", which leaves out the start"
+	return chain(a.restated, func() argument {
+		return require(s.startsWhere(c.From), s.inBasin(e, s.States), denial).under("monotone rule")
+	})
+}
+
+// attractsDirectly tries the rules that find the target themselves.
+func (s *study) attractsDirectly(c *claim.Attracts) argument {
+	if !s.isOrigin(c.Target) {
+		return s.attractsByOrder(c)
+	}
+	covered := require(s.startsWhere(c.From), s.inDomain(s.States), "it does not cover the negative start")
+	return chain(covered.under("extinction rule").restated, s.extinction)
 }
 
 func (s *study) stable(target *claim.Target) argument {

@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -75,7 +76,7 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 	return chain(func() argument { return require(p, each(minors, positive), denial) },
 		func() argument {
 			slices.Reverse(minors)
-			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region%s.", name, aside(p, minors...))
+			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region: %v.", name, proof.Formulas(tidyMatrix(p, model.Matrix{minors})[0]...))
 		})
 }
 
@@ -92,8 +93,8 @@ func negativeDeterminant(p *algebra.Prover, m model.Matrix) claim.Cond {
 
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
-	if p.Quick(negativeDeterminant(p, m)) {
-		return step("ρ(%s) > 1, as det(I − %[1]s) is negative on the region%s.", name, aside(p, characteristic(p, m)))
+	if a := shown(p, negativeDeterminant(p, m), ""); a.holds() {
+		return a.then(step("ρ(%s) > 1, as det(I − %[1]s) = %v is negative on the region.", name, tidy(p, characteristic(p, m))))
 	}
 	minors := leadingMinors(p, m)
 	for i := 1; i < len(m); i++ {
@@ -103,10 +104,11 @@ func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	for _, minor := range minors {
 		some.Parts = append(some.Parts, positive(minor.Neg()))
 	}
-	if !slices.ContainsFunc(some.Parts, p.Quick) {
-		if a := require(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"); !a.holds() {
-			return a
+	for i, negative := range some.Parts {
+		if a := shown(p, negative, ""); a.holds() {
+			return a.then(step("ρ(%s) > 1, as %[1]s ≥ 0 and the principal minor %v of I − %[1]s is negative.", name, tidy(p, minors[i])))
 		}
 	}
-	return step("ρ(%s) > 1, as %[1]s ≥ 0 and a principal minor of I − %[1]s is negative.", name)
+	return chain(requires(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"),
+		says("ρ(%s) > 1, as %[1]s ≥ 0 and one of these principal minors of I − %[1]s is negative: %v.", name, proof.Formulas(minors...)))
 }

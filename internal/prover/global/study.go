@@ -2,6 +2,7 @@ package global
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -11,51 +12,118 @@ import (
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
-// A study is what is known of one system on one parameter region. Each of its
-// lemmas is argued once at most.
+// A study is what is known of one system on one parameter region, whatever the
+// starts. Each of its lemmas is argued once at most.
 type study struct {
 	// System has the values of the parameters that the region fixes.
 	*model.System
+	*premises
 	stated *model.System
 	params *algebra.Prover // the region
 	inD    *algebra.Prover // the region times D
 	all    set
 	reads  map[expr.Expr]set // the states in each expression so far
-	// assumedBounded says that the claim has boundedness among its hypotheses.
-	assumedBounded bool
+	// State i is state head[i], delayed by lag[i] steps. heads holds those with no lag.
+	head, lag []int
+	heads     set
 	// mended says that the stated Jacobian is undefined on part of D's boundary.
 	mended bool
+	// narrowing holds the cases that lead from the claim's region to params.
+	narrowing []part
+	// stores holds the facts for each condition on the starts.
+	stores map[claim.Cond]*orbits
 
 	kept, smooth, bound, extinction, unique lemma
 
-	jacobians  func() []model.Matrix
-	linearised func() []model.Matrix
-	face       func() []set
-	slopes     func() ([]model.Matrix, argument)
-	permanence func() (schedule, argument)
-	monotone   func() (attractor, argument)
+	jacobians    func() []model.Matrix
+	linearised   func() []model.Matrix
+	face         func() []set
+	permanence   func() (schedule, argument)
+	monotone     func() (attractor, argument)
+	endVariables func() (low, high []expr.Expr)
 }
 
-func newStudy(p *algebra.Prover, sys *model.System, assumedBounded bool) *study {
+func newStudy(p *algebra.Prover, sys *model.System, premises *premises) *study {
 	fixed := map[expr.Expr]expr.Expr{}
 	for _, v := range p.Variables() {
 		if v.Range.Lo == v.Range.Hi {
 			fixed[v.Symbol] = v.Range.Lo
 		}
 	}
-	s := &study{System: sys.Substitute(fixed), stated: sys, params: p, all: single(sys.Dim()) - 1, assumedBounded: assumedBounded}
-	s.inD, s.reads = s.positiveOn(0), map[expr.Expr]set{}
+	s := &study{System: sys.Substitute(fixed), premises: premises, stated: sys, params: p, all: single(sys.Dim()) - 1}
+	s.inD, s.reads, s.stores = s.positiveOn(0), map[expr.Expr]set{}, map[claim.Cond]*orbits{}
 	for i, x := range sys.States {
 		s.reads[x] = single(i)
 	}
+	s.findDelays()
 	s.kept, s.smooth = sync.OnceValue(s.proveKept), sync.OnceValue(s.proveSmooth)
 	s.bound, s.extinction = sync.OnceValue(s.proveBound), sync.OnceValue(s.proveExtinction)
 	s.unique = sync.OnceValue(s.proveUnique)
 	s.permanence, s.monotone = sync.OnceValues(s.provePermanence), sync.OnceValues(s.proveMonotone)
 	s.jacobians, s.face = sync.OnceValue(s.findJacobians), sync.OnceValue(s.findFace)
-	s.linearised, s.slopes = sync.OnceValue(s.linearise), sync.OnceValues(s.findSlopes)
+	s.linearised, s.endVariables = sync.OnceValue(s.linearise), sync.OnceValues(s.nameEnds)
 	return s
 }
+
+// orbitsFrom returns the store for the starts that meet a condition.
+func (s *study) orbitsFrom(from claim.Cond) *orbits {
+	if claim.Everywhere(from) {
+		from = everywhere
+	}
+	if s.stores[from] == nil {
+		s.stores[from] = newOrbits(s, from)
+	}
+	return s.stores[from]
+}
+
+var everywhere = allOf()
+
+// findDelays follows each state whose update only copies another back to one that has its own.
+func (s *study) findDelays() {
+	copied := func(i int) int {
+		j := slices.Index(s.States, s.Steps[0][i])
+		if j < 0 || s.Space[i] != s.Space[j] || slices.ContainsFunc(s.Steps, func(f []expr.Expr) bool { return f[i] != s.States[j] }) {
+			return -1
+		}
+		return j
+	}
+	for i := range s.States {
+		head, lag := i, 0
+		for ; copied(head) >= 0 && lag <= s.Dim(); lag++ {
+			head = copied(head)
+		}
+		if lag > s.Dim() { // the states only pass their values round
+			head, lag = i, 0
+		}
+		s.head, s.lag = append(s.head, head), append(s.lag, lag)
+	}
+	s.heads = s.all.where(func(i int) bool { return s.head[i] == i })
+}
+
+// withCopies returns the states that differ from one of the given ones only by a delay.
+func (s *study) withCopies(states set) set {
+	var heads set
+	for _, i := range states.members() {
+		heads |= single(s.head[i])
+	}
+	return s.all.where(func(i int) bool { return heads.has(s.head[i]) })
+}
+
+// nameEnds returns variables for the liminf and the limsup of each state.
+func (s *study) nameEnds() (low, high []expr.Expr) {
+	low, high = s.Origin(), s.Origin()
+	for _, i := range s.heads.members() {
+		name := s.States[s.Copies[i]].Name()
+		m, M := s.params.Rename(expr.Var("m_"+name)), s.params.Rename(expr.Var("M_"+name))
+		for _, j := range s.withCopies(single(i)).members() {
+			low[j], high[j] = m, M
+		}
+	}
+	return low, high
+}
+
+// phase returns the phase of the forcing at time t, which may be negative.
+func (s *study) phase(t int) int { return (t%s.Period() + s.Period()) % s.Period() }
 
 // ranging returns the states as variables on a box.
 func (s *study) ranging(box []model.Range) []claim.Variable {
@@ -79,7 +147,9 @@ func (s *study) closed(but set) []model.Range {
 }
 
 // positiveOn returns the region times the part of D where the given states are positive.
-func (s *study) positiveOn(states set) *algebra.Prover { return s.over(s.closed(states)) }
+func (s *study) positiveOn(states set) *algebra.Prover {
+	return s.over(s.closed(states)).With(nil, each(s.Gaps(), nonNegative))
+}
 
 // varies reports whether e depends on the state.
 func (s *study) varies(e expr.Expr) bool { return s.statesIn(e) != 0 }
@@ -107,15 +177,17 @@ func (s *study) only(states set) map[expr.Expr]expr.Expr {
 }
 
 // everyUpdate checks a hypothesis on each state's update at each step.
-func (s *study) everyUpdate(check func(t, i int, f expr.Expr) argument) argument {
+func (s *study) everyUpdate(check func(t, i int, f expr.Expr) argument) (whole argument) {
 	for t, updates := range s.Steps {
 		for i, f := range updates {
-			if a := check(t, i, f); !a.holds() {
+			a := check(t, i, f)
+			if !a.holds() {
 				return a
 			}
+			whole = whole.then(a)
 		}
 	}
-	return argument{}
+	return whole
 }
 
 // schedule returns the graphs with an edge j → i at step t where that update

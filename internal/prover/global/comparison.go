@@ -1,0 +1,175 @@
+package global
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+const (
+	// maxImprovements is how often one bound is replaced by a better one. Bounds
+	// that improve each other without end are left to the limit-set rule.
+	maxImprovements = 3
+	// maxBoundSize keeps out bounds so long that they would hinder the algebra.
+	maxBoundSize = 60
+)
+
+// comparison applies the comparison rule to some state x. Let x′ ≤ φ(u) whenever
+// x and its delayed copies are at most u, and the other states are within their
+// bounds, for a continuous φ. If M = limsup x is finite then M ≤ φ(M), so M ≤ c
+// if φ(u) < u for all u > c. Likewise from below.
+//
+// With depth 2, x′ is written in terms of the state one step earlier.
+func comparison(depth int) func(*orbits) argument {
+	return func(o *orbits) argument {
+		for _, i := range (o.heads &^ o.known()).members() {
+			for _, side := range []side{above, below} {
+				// Two steps are worth their longer formulas only for a first bound.
+				if depth > 1 && pick(side, o.away, o.finite).has(i) {
+					continue
+				}
+				if a := o.compare(i, side, depth); a.holds() {
+					return a
+				}
+			}
+		}
+		return argument{}
+	}
+}
+
+func (o *orbits) compare(i int, side side, depth int) argument {
+	low, high := o.endVariables()
+	u := pick(side, low, high)[i]
+	var free []expr.Expr
+	if o.finite.has(i) || side == below && isFinite(o.lower[i]) {
+		free = []expr.Expr{u}
+	}
+	c := o.newComparer(free...)
+	var envelopes, solutions []expr.Expr
+	for t := range o.Steps {
+		corners := c.corners(o.lookingBack(o.Steps[t][i], t, depth-1), side)
+		if corners == nil {
+			return gap("no envelope")
+		}
+		for _, corner := range corners {
+			envelopes = append(envelopes, c.atBounds(corner, free...))
+		}
+	}
+	if o.Period() > 1 && len(envelopes) == o.Period() && depth == 1 && o.withCopies(single(i)) == single(i) {
+		envelopes = o.overOnePeriod(envelopes, i, u)
+	}
+	for _, φ := range envelopes {
+		solution, a := o.lastCrossing(φ, u, i, side)
+		if !a.holds() {
+			return a
+		}
+		solutions, c.proof = append(solutions, solution), c.proof.then(a)
+	}
+	bound := o.outermost(solutions, side)
+	if !o.improves(i, side, bound) {
+		return gap("no better")
+	}
+	o.improved[u]++
+	o.addBound(i, side, bound)
+	return c.proof.then(o.describeComparison(i, side, depth, u, envelopes))
+}
+
+// overOnePeriod composes the envelopes of a state without delays, once for each
+// phase at which to end, if they all rise. Otherwise it leaves them as they are.
+func (o *orbits) overOnePeriod(envelopes []expr.Expr, i int, u expr.Expr) []expr.Expr {
+	r := o.limitRanges()[i]
+	p := o.params.With([]claim.Variable{{Symbol: u, Range: r}})
+	for _, φ := range envelopes {
+		if !p.Quick(allOf(nonNegative(φ.Diff(u)), algebra.Within(φ, r))) {
+			return envelopes
+		}
+	}
+	composed := make([]expr.Expr, len(envelopes))
+	for first := range composed {
+		composed[first] = u
+		for t := range envelopes {
+			composed[first] = envelopes[(first+t)%len(envelopes)].Substitute(with(u, composed[first]))
+		}
+	}
+	return composed
+}
+
+// lastCrossing returns a bound on the values u of the liminf or limsup of state i that φ(u) bounds.
+func (o *orbits) lastCrossing(φ, u expr.Expr, i int, side side) (expr.Expr, argument) {
+	if !reads(φ, u) {
+		return φ, shown(o.params, algebra.Defined(φ), "")
+	}
+	p := o.params.With([]claim.Variable{{Symbol: u, Range: o.limitRanges()[i]}}, o.withinBounds(i, u))
+	if !p.Quick(algebra.Defined(φ)) {
+		return u, gap("undefined")
+	}
+	var candidates []expr.Expr
+	for _, root := range o.params.Guess([]expr.Expr{φ.Sub(u)}, []expr.Expr{u}) {
+		if o.params.Quick(algebra.Defined(root[0])) {
+			candidates = append(candidates, root[0])
+		}
+	}
+	// The tightest come first.
+	if side == above {
+		candidates = slices.DeleteFunc(candidates, expr.Expr.IsZero)
+		for _, root := range candidates {
+			candidates = append(candidates, expr.Apply(expr.OpMax, root, zero))
+		}
+		candidates = slices.Insert(candidates, 0, zero)
+	} else {
+		candidates = slices.DeleteFunc(candidates, func(root expr.Expr) bool { return o.params.Quick(atMost(root, o.lower[i])) })
+	}
+	for _, c := range candidates {
+		if a := shown(p.With(nil, side.holds(u, φ)), side.holds(u, c), ""); a.holds() {
+			return c, a
+		}
+	}
+	return u, gap("no crossing")
+}
+
+// improves reports whether a bound is worth putting in place of the known one.
+func (o *orbits) improves(i int, side side, bound expr.Expr) bool {
+	old, other := o.bounds(side)[i], o.bounds(-side)[i]
+	low, high := o.endVariables()
+	switch {
+	case !isFinite(old):
+		return len(expr.Nodes(bound)) <= maxBoundSize*maxImprovements
+	case isFinite(other) && o.params.Quick(equal(bound, other)):
+		return true
+	case o.improved[pick(side, low, high)[i]] >= maxImprovements || len(expr.Nodes(bound)) > maxBoundSize:
+		return false
+	}
+	return o.params.Quick(side.holds(bound, old)) && !o.params.Quick(equal(bound, old))
+}
+
+func (o *orbits) describeComparison(i int, side side, depth int, u expr.Expr, envelopes []expr.Expr) argument {
+	name, relation := pick(side, "liminf", "limsup"), pick(side, "≥", "≤")
+	x, bound, how := o.States[i], o.bounds(side)[i], "its update"
+	if depth > 1 {
+		how = "its update over two steps"
+	}
+	if !reads(sum(envelopes), u) {
+		return step("By comparison, %s %v %s %v: that bounds %s, once the states are within their bounds so far.",
+			name, x, relation, bound, how)
+	}
+	options := make([]proof.Text, len(envelopes))
+	for k, φ := range envelopes {
+		options[k] = proof.Textf("%v %s %v", u, relation, tidy(o.params, φ))
+	}
+	return step("By comparison, %s %v %s %v: for %v = %[1]s %[2]v, %[6]s gives %v.",
+		name, x, relation, bound, u, how, proof.Join(options, " or "))
+}
+
+// lookingBack writes a formula in the state at phase t in terms of the state some steps earlier.
+func (s *study) lookingBack(e expr.Expr, t, steps int) expr.Expr {
+	for k := 1; k <= steps; k++ {
+		e = e.Substitute(s.At(s.Steps[s.phase(t-k)]))
+	}
+	if steps > 0 {
+		return tidy(s.params, e)
+	}
+	return e
+}

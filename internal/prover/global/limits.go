@@ -1,0 +1,67 @@
+package global
+
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// nameLimits finds formulas for the limits of settled states in an unforced
+// system. The states downstream then have a simpler map of their own.
+func (o *orbits) nameLimits() argument {
+	states := o.settled &^ o.known()
+	if o.Period() > 1 || o.settled == o.all || states == 0 || !o.upstream(states).within(o.settled) || !o.compact(states).holds() {
+		return argument{}
+	}
+	states = o.upstream(states)
+	x, updates := states.of(o.States), states.of(o.limitStep(0))
+	equations := slices.Clone(updates)
+	for k := range equations {
+		equations[k] = equations[k].Sub(x[k])
+	}
+	fixed := o.limitRegion().With(nil, algebra.Same(updates, x))
+	for _, limit := range o.params.Guess(equations, x) {
+		a := chain(shows(o.params, algebra.Defined(limit...), ""), shows(fixed, algebra.Same(x, limit), ""))
+		if !a.holds() {
+			continue
+		}
+		for k, i := range states.members() {
+			if limit[k] = tidy(o.params, limit[k]); o.heads.has(i) {
+				o.addLimit(i, limit[k])
+			}
+		}
+		return a.then(step("By the equations of a fixed point, that limit is %v = %v.", x, limit))
+	}
+	return argument{}
+}
+
+// converge checks that each limit point is a fixed point of the map over one period.
+func (o *orbits) converge() argument {
+	if o.settled != o.all && !o.fixedPoints {
+		return gap("the orbits are not shown to converge")
+	}
+	if o.known() == o.all {
+		return argument{}
+	}
+	return o.compact(o.all)
+}
+
+// periodic returns the region of the limit points at phase 0, once [orbits.converge] holds.
+func (o *orbits) periodic(params *algebra.Prover) *algebra.Prover {
+	view, study := *o, *o.study
+	view.study, study.params = &study, params
+	p := view.limitRegion()
+	if o.known() == o.all {
+		return p
+	}
+	return p.With(nil, algebra.Same(o.limitPath()[o.Period()], o.States))
+}
+
+// limitPath returns the states at times 0 to the period, from a limit point.
+func (o *orbits) limitPath() [][]expr.Expr {
+	if o.known() == o.all {
+		return slices.Repeat([][]expr.Expr{o.States}, o.Period()+1)
+	}
+	return o.Path(o.States, o.Period())
+}

@@ -1,0 +1,86 @@
+package global
+
+import (
+	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
+	"github.com/verdict/verdict/internal/prover/algebra"
+)
+
+// growthWhenRare shows that a positive state persists. Let x′ ≥ φ(u) whenever x
+// and its delayed copies are at least u, where φ(0) > 0, or φ(u)/u tends to a
+// limit above 1 as u → 0. Then the least of them rises by a fixed factor until it
+// passes a fixed level. The orbits need not be bounded.
+func (o *orbits) growthWhenRare() argument {
+	for _, i := range (o.heads & o.positive &^ o.persistent).members() {
+		if a := o.growsWhenRare(i); a.holds() {
+			o.addAway(single(i), true)
+			return a
+		}
+	}
+	return argument{}
+}
+
+func (o *orbits) growsWhenRare(i int) argument {
+	low, _ := o.endVariables()
+	u := low[i]
+	c := o.newComparer(u)
+	var envelopes []expr.Expr
+	for t := range o.Steps {
+		corners := c.corners(o.Steps[t][i], below)
+		if corners == nil {
+			return gap("no envelope")
+		}
+		for _, φ := range corners {
+			atZero := func(e expr.Expr) expr.Expr { return c.atBounds(e, u).Substitute(with(u, zero)) }
+			a := either(shows(o.params, positive(atZero(φ)), ""), shows(o.params, less(one, atZero(o.params.Simplify(φ.Div(u)))), ""))
+			if !a.holds() {
+				return a
+			}
+			c.proof, envelopes = c.proof.then(a), append(envelopes, tidy(o.params, c.atBounds(φ, u)))
+		}
+	}
+	return c.proof.then(step("While the recent values of %v are at least %v, in the limit the next is at least the least of %v. "+
+		"For small %[2]v that exceeds %[2]v by a fixed factor, so %[1]v persists.", o.States[i], u, proof.Formulas(envelopes...)))
+}
+
+// trappingIntervals shows that a positive state which depends on its own past
+// alone stays in a compact part of (0, ∞). Let x′ ≤ Φ(u) whenever its recent values
+// are at least u, with Φ(u) → ∞ as u → 0. If for each small u the map also keeps
+// x ≥ u on [u, Φ(u)], then those intervals are invariant, and each orbit starts in one.
+func (o *orbits) trappingIntervals() argument {
+	for _, i := range (o.heads & o.positive &^ o.finite &^ o.away).members() {
+		f := o.Steps[0][i]
+		if o.Period() > 1 || !o.statesIn(f).within(o.withCopies(single(i))) {
+			continue
+		}
+		if a := o.trapped(i, f); a.holds() {
+			o.addFinite(single(i), false)
+			o.addAway(single(i), false)
+			return a
+		}
+	}
+	return argument{}
+}
+
+func (o *orbits) trapped(i int, f expr.Expr) argument {
+	low, high := o.endVariables()
+	u := low[i]
+	upwards, downwards := o.newComparer(u), o.newComparer(u, high[i])
+	tops, bottoms := upwards.corners(f, above), downwards.corners(f, below)
+	if len(tops) != 1 || bottoms == nil || reads(tops[0], high[i]) {
+		return gap("no envelope")
+	}
+	Φ := tops[0]
+	if limit, ok := o.params.Limit(Φ.Substitute(with(u, one.Div(u))), u); !ok || limit != expr.Inf() {
+		return gap("the intervals do not fill the range")
+	}
+	kept := each(expr.Substitute(with(high[i], Φ), bottoms...), func(e expr.Expr) claim.Cond { return atMost(u, e) })
+	halfLine := model.Range{Lo: zero, Hi: expr.Inf(), LoOpen: true, HiOpen: true}
+	p := o.params.With([]claim.Variable{{Symbol: u, Range: halfLine}})
+	return chain(upwards.proof.restated, downwards.proof.restated,
+		shows(p, algebra.Defined(Φ), ""), shows(p.With(nil, less(u, Φ)), kept, ""),
+		says("For each small %v > 0 the map keeps %v between %[1]v and %[3]v. These intervals fill (0, ∞), "+
+			"so each orbit is bounded and stays away from 0.", u, o.States[i], tidy(o.params, Φ)))
+}
