@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -84,6 +85,7 @@ func (o *orbits) closeIn(states set, depth int, check checker) argument {
 	var settled, gone set
 	a := chain(
 		func() argument { return o.compact(states) },
+		func() argument { return o.offTheFaces(states) },
 		func() argument {
 			e = o.newExtremes(states, depth)
 			return e.checks
@@ -94,8 +96,8 @@ func (o *orbits) closeIn(states set, depth int, check checker) argument {
 			return a
 		})
 	if !a.holds() {
-		if rare := heads & o.positive &^ o.away; rare != 0 && e != nil {
-			return a.advising("If " + o.names(rare) + " persists, show that first, on a line of its own.")
+		if e == nil {
+			return a
 		}
 		return a.advising("Other coordinates may help, as in `by coordinates x, x + y`; or give `by lyapunov EXPR`.")
 	}
@@ -104,6 +106,42 @@ func (o *orbits) closeIn(states set, depth int, check checker) argument {
 		o.addLimit(i, zero)
 	}
 	return a
+}
+
+// mayVanish returns the states that are worth trying to show to tend to 0.
+func (o *orbits) mayVanish() set {
+	states, target := o.nonNegative&^o.away, o.target
+	if target == nil || target.Orbit != nil || target.Solution != nil && target.Solution.Filter != model.Positive {
+		return states
+	}
+	return states.where(func(i int) bool { return target.Points[0][i].IsZero() })
+}
+
+// offTheFaces spares a hopeless attempt: one in which the region still meets a
+// face that the map keeps, and none of the states is to vanish.
+func (o *orbits) offTheFaces(states set) argument {
+	rare := states & o.nonNegative &^ o.away
+	if rare&o.mayVanish() != 0 {
+		return argument{}
+	}
+	for _, i := range (rare & o.heads).members() {
+		if o.keepsFace(o.withCopies(single(i))) || o.keepsFace(rare) {
+			return gap("%v is not shown to persist", o.States[i])
+		}
+	}
+	return argument{}
+}
+
+// keepsFace reports whether some states stay 0 once they all are.
+func (o *orbits) keepsFace(absent set) bool {
+	for t := range o.Steps {
+		for _, f := range absent.of(o.limitStep(t)) {
+			if there := f.Substitute(o.only(o.all &^ absent)); model.Undefined(there) || !o.vanishes(there) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (o *orbits) newExtremes(states set, depth int) *extremes {
@@ -233,7 +271,7 @@ func (e *extremes) collapse(check checker) (settled, gone set, whole argument) {
 	var failed argument
 	for open != 0 {
 		before := open
-		for _, i := range (open & e.nonNegative &^ e.away).members() {
+		for _, i := range (open & e.mayVanish()).members() {
 			if a := e.force(allOf(vanishes(i)...), shown); a.holds() {
 				whole = whole.then(a).then(step("These inequalities force limsup %v = 0.", e.States[i]))
 				e.assume(vanishes(i)...)

@@ -151,9 +151,9 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"bound/a power on a face", x + "param b = 0 in [0, 1]; x' = 2*x/(1 + x)^b", "bounded", "bound rule", state{1}, escapes},
 		{"bound/orthant kept", x + "x' = 1 - 2*x", "bounded", "x′ leaves its range", state{1}, escapes},
 		{"bound/starts in the orthant", "x' = min(2*x, 1)", "bounded", "x may be negative", state{-1}, escapes},
-		{"bound/the box", x + "x' = x/2 + 1", "absorbing(x <= 1.9)", "f(x) − u > L(x − u)", state{0}, state{2}},
-		{"bound/the box's lower side", x + "x' = x/2 + 1", "absorbing(2.5 <= x <= 3)", "does not hold the box", state{0}, state{2}},
-		{"bound/the set reads no unbounded state", xy + "x' = x/2 + 1/2; y' = 4*y", "absorbing(x <= 1 and (x - 1)*y <= 1)", "also reads y", state{2, 1}, escapes},
+		{"bound/the box", x + "x' = x/2 + 1", "absorbing(x <= 1.9)", "breaks x <= 1.9", state{0}, state{2}},
+		{"bound/the box's lower side", x + "x' = x/2 + 1", "absorbing(2.5 <= x <= 3)", "breaks 2.5 <= x", state{0}, state{2}},
+		{"bound/the set reads no unbounded state", xy + "x' = x/2 + 1/2; y' = 4*y", "absorbing(x <= 1 and (x - 1)*y <= 1)", "reads y", state{2, 1}, escapes},
 		{"escape/never falls", x + "x' = 2*x/(1 + x/1000)", "not bounded", "never falls", state{1e100}, state{1000}},
 
 		{"permanence/bounded", x + "x' = 2*x", "permanent", "ρ(L) ≥ 1", state{1}, escapes},
@@ -169,7 +169,7 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 
 		{"bound/the total", xy + "x' = 1 + x*exp(-y); y' = x*(1 - exp(-y)) + y", "bounded", "bound rule", state{0, 0}, state{steps, 0}},
 		{"bound/a delay that crowds", xy + "x(t+1) = 2*x/(1 + y(t-1)); y(t+1) = y/2", "bounded", "bound rule", state{1, 1, 1}, escapes},
-		{"bound/above a floor", "state x in (0, inf); x(t+1) = 1/2 + x(t-1)/x", "bounded", "closed ranges", state{9, 0.6}, escapes},
+		{"bound/above a floor", "state x in (0, inf); x(t+1) = 1/2 + x(t-1)/x", "bounded", "ρ(L) ≥ 1", state{9, 0.6}, escapes},
 		{"linear/A stable", "x' = 1 - 2*x", "bounded", "ρ(A) ≥ 1", state{1}, escapes},
 		{"linear/the right target", "x' = 1 - x/4", "attracts(point(x = 1))", "no equilibrium", state{1}, state{0.8}},
 
@@ -181,12 +181,12 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"scalar/no gap before the target", x + "x' = x*(1 - (x - 1)^2/(9 + x^2))", "attracts(origin, x > 1)", "away from the starts", state{1}, state{1}},
 		{"scalar/continuous", x + "x' = (x + 0^abs(x - 1))/2", "attracts(origin)", "may jump", state{2}, state{1}},
 
-		{"squeeze/bounded", xy + "x' = x^2/2; y' = y/2", "attracts(origin)", "squeeze rule: bound rule", state{3, 0}, escapes},
-		{"squeeze/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "stay away from 0", state{2, 1}, state{2, 0}},
-		{"squeeze/the bounds meet, with an inflow", xy + "x' = 5/2/(1 + y^2); y' = 5/2/(1 + x^2)", "attracts(equilibrium)", "not shown to meet", state{9, 0}, state{2, 0.5}},
-		{"squeeze/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "squeeze rule", state{1, 0}, state{2, 0}},
-		{"squeeze/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "not shown to meet", state{2, 1}, state{1.5, 0.5}},
-		{"squeeze/the set holds the limit", xy + "x' = 1 + x/4 + y/4; y' = x/4 + y/4", "absorbing(x + y < 2)", "breaks x + y < 2", state{0, 0}, state{1.5, 0.5}},
+		{"limit set/bounded", xy + "x' = x^2/2; y' = y/2", "attracts(origin)", "x is not shown to be bounded", state{3, 0}, escapes},
+		{"limit set/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "not shown to persist", state{2, 1}, state{2, 0}},
+		{"limit set/the bounds meet, with an inflow", xy + "x' = 5/2/(1 + y^2); y' = 5/2/(1 + x^2)", "attracts(equilibrium)", "not shown to meet", state{9, 0}, state{2, 0.5}},
+		{"limit set/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "y is not shown to persist", state{1, 0}, state{2, 0}},
+		{"limit set/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "not shown to meet", state{2, 1}, state{1.5, 0.5}},
+		{"limit set/the set holds the limit", xy + "x' = 1 + x/4 + y/4; y' = x/4 + y/4", "absorbing(x + y < 2)", "breaks x + y < 2", state{0, 0}, state{1.5, 0.5}},
 
 		{"monotone/bounded", x + "x' = 2*x + x/(1 + x)", "attracts(equilibrium, x > 0)", "ρ(L) ≥ 1", state{1}, escapes},
 		{"monotone/Df non-negative", x + "x' = x*exp(2.2*(1 - x))", "attracts(equilibrium, x > 0)", "not monotone: ∂x′/∂x < 0 at x = ", state{0.5}, state{0.4970594251}},
