@@ -75,7 +75,7 @@ type scope struct {
 
 func (s *scope) rules() *global.Rules {
 	if s.global == nil {
-		s.global = global.New(s.params, s.given)
+		s.global = global.New(s.params, s.given, s.in.Hints)
 	}
 	return s.global
 }

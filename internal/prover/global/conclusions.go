@@ -1,7 +1,9 @@
 package global
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
@@ -55,7 +57,7 @@ func (o *orbits) staysPositive(quantity expr.Expr) argument {
 		return a.then(step("These bounds give liminf %v ≥ %v > 0.", quantity, least))
 	}
 	p := o.limitRegion()
-	if !read.within(o.bounded) || !o.uniform(o.all) || o.fixedPoints && o.bounded != o.all {
+	if !read.within(o.bounded) || !o.uniform(o.all) || o.repeats != 0 && o.bounded != o.all {
 		return gap("%v is not shown to stay away from 0", quantity)
 	}
 	return chain(
@@ -74,11 +76,11 @@ func (s *study) tends(c *claim.Tends) argument {
 		return either(func() argument { return o.tendsByBounds(c.Of, c.Value) }, func() argument {
 			return chain(o.converge, func() (whole argument) {
 				p, path := o.periodic(o.params), o.limitPath()
-				for t := range o.Span(len(c.Of)) {
+				for t := range model.LCM(o.limitPeriod(), len(c.Of)) {
 					quantity := c.Of[t%len(c.Of)]
 					whole = chain(whole.restated,
 						func() argument { return o.continuousOn(o.limitRegion(), quantity, "the quantity") },
-						requires(p, equal(quantity.Substitute(o.At(path[o.phase(t)])), c.Value), "the limit has another value"))
+						requires(p, equal(quantity.Substitute(o.At(path[t%o.limitPeriod()])), c.Value), "the limit has another value"))
 				}
 				return whole
 			}, says("By the equations of that limit, the quantity is %v there.", c.Value))
@@ -177,41 +179,68 @@ func (s *study) isPeriodicOrbit(points [][]expr.Expr) claim.Cond {
 // byEquations shows that the given points are the only possible limit.
 func (o *orbits) byEquations(p *algebra.Prover, points [][]expr.Expr) argument {
 	path, same := o.limitPath(), &claim.And{}
-	for t := range o.Span(len(points)) {
-		same.Parts = append(same.Parts, algebra.Same(path[o.phase(t)], points[t%len(points)]))
+	for t := range model.LCM(o.limitPeriod(), len(points)) {
+		same.Parts = append(same.Parts, algebra.Same(path[t%o.limitPeriod()], points[t%len(points)]))
 	}
 	return chain(requires(o.periodic(p), same, "an orbit may tend to another fixed point"),
 		says("By its equations and the bounds above, the limit is the target."))
 }
 
-// limitIsIn shows that each limit is a member of a set of solutions.
-func (o *orbits) limitIsIn(set claim.Set) argument {
-	if set.Period != o.Period() {
-		return gap("the limit has the period of the forcing")
+// limitIsIn shows that each limit is a member of one of some sets of solutions.
+func (o *orbits) limitIsIn(sets ...claim.Set) argument {
+	var names []string
+	member := &claim.Or{}
+	for _, set := range sets {
+		names, member.Parts = append(names, set.Text), append(member.Parts, o.isIn(set, o.limitPath()))
 	}
-	p, path := o.periodic(o.params), o.limitPath()
-	inside := allOf(o.inSpace(o.States))
-	switch set.Filter {
-	case model.Positive:
-		inside = allOf(inside, each(o.States, positive))
-	case model.Nonzero:
-		inside = allOf(inside, o.isNonzero())
+	name := strings.Join(names, " or ")
+	byEquations := requires(o.periodic(o.params), member, "an orbit may tend to a point that is not among "+name)
+	if len(sets) > 1 || sets[0].Period != o.Period() || o.limitPeriod() != o.Period() {
+		return chain(byEquations, says("By its equations, the limit is a member of %s.", name))
 	}
-	// What holds on the whole limit region holds at every phase.
-	a := shown(o.limitRegion(), inside, "")
-	if !a.holds() {
-		for _, x := range path[:o.Period()] {
-			inside = allOf(inside, o.at(inside, x))
-		}
-		a = require(p, inside, "an orbit may tend to a point that is not among "+set.Text)
-	}
-	lemmas := []lemma{a.restated}
+	// What holds on the whole limit region holds at every phase, and needs no equations.
+	lemmas := []lemma{shows(o.limitRegion(), allOf(o.inSpace(o.States), o.passes(sets[0].Filter, o.States)), "the limit lies on the boundary")}
 	for shift := 1; shift < o.Period(); shift++ {
 		if o.Period()%shift == 0 {
 			lemmas = append(lemmas, func() argument { return o.stepsDiffer(shift) })
 		}
 	}
-	return chain(append(lemmas, says("The limit is a member of %s.", set.Text))...)
+	return chain(func() argument { return either(chain(lemmas...).restated, byEquations) }, says("The limit is a member of %s.", name))
+}
+
+// passes says that the states at some times pass a filter.
+func (s *study) passes(filter model.Filter, states []expr.Expr) claim.Cond {
+	switch filter {
+	case model.All:
+		return everywhere
+	case model.Positive:
+		return each(states, positive)
+	case model.Nonzero:
+		return &claim.Not{Cond: each(states, isZero)}
+	}
+	panic(fmt.Sprintf("global: unknown filter %d", filter))
+}
+
+// isIn says that a closed path, whose last point is its first, is a solution in a set.
+func (s *study) isIn(set claim.Set, path [][]expr.Expr) claim.Cond {
+	path = path[:len(path)-1]
+	if len(path)%set.Period != 0 {
+		return impossible
+	}
+	flat := slices.Concat(path...)
+	member := &claim.And{Parts: []claim.Cond{s.passes(set.Filter, flat)}}
+	for _, x := range path {
+		member.Parts = append(member.Parts, s.inSpace(x))
+	}
+	for shift := 1; shift <= set.Period && shift < len(path); shift++ {
+		repeats := algebra.Same(flat, slices.Concat(slices.Concat(path[shift:], path[:shift])...))
+		if shift == set.Period {
+			member.Parts = append(member.Parts, repeats)
+		} else if set.Period%shift == 0 {
+			member.Parts = append(member.Parts, &claim.Not{Cond: repeats})
+		}
+	}
+	return member
 }
 
 // stepsDiffer shows that no limit repeats after the given shift, because two
@@ -233,12 +262,10 @@ func (o *orbits) onlyMember(set claim.Set) argument {
 	if o.settled != o.all {
 		return gap("the orbits are not shown to share one limit")
 	}
+	// A member's first point is not the origin if the map fixes that.
 	members := o.startsWhere(everywhere)
-	switch set.Filter {
-	case model.Positive:
-		members = members.With(nil, each(o.States, positive))
-	case model.Nonzero:
-		members = members.With(nil, o.isNonzero())
+	if set.Filter == model.Positive || o.keepsOrigin() {
+		members = members.With(nil, o.passes(set.Filter, o.States))
 	}
 	return chain(o.someStart,
 		func() argument { return o.limitIsIn(set) },
@@ -246,9 +273,13 @@ func (o *orbits) onlyMember(set claim.Set) argument {
 			if a := shown(members, o.from, ""); a.holds() {
 				return a
 			}
-			return shown(members.With(nil, algebra.Same(o.Path(o.States, o.Period())[o.Period()], o.States)), o.from, "a member is not among the starts")
+			return shown(members.With(nil, algebra.Same(o.Path(o.States, o.Span(set.Period))[o.Span(set.Period)], o.States)), o.from, "a member is not among the starts")
 		},
 		says("Any other member would be one of these orbits, so there is none."))
+}
+
+func (s *study) keepsOrigin() bool {
+	return s.params.Quick(each(expr.Substitute(s.only(0), slices.Concat(s.Steps...)...), isZero))
 }
 
 // someStart checks that there is an orbit at all.
@@ -265,27 +296,18 @@ func (o *orbits) someStart() argument {
 func (s *study) attractsSet(c *claim.AttractsSet) argument {
 	o := s.orbitsFrom(c.From)
 	return o.until(func() argument {
-		return chain(o.converge, o.eachConverges, func() argument {
-			var ways []lemma
-			for _, set := range c.Sets {
-				ways = append(ways, func() argument { return o.limitIsIn(set) })
-			}
-			return either(ways...)
-		})
+		return chain(o.converge, o.eachConverges, func() argument { return o.limitIsIn(c.Sets...) })
 	})
 }
 
 // eachConverges checks that a limit set of fixed points is a single one. It is
 // connected, as the steps tend to 0, so it is enough that they are isolated.
 func (o *orbits) eachConverges() argument {
-	if o.settled == o.all {
+	if o.settled == o.all || o.eachHasALimit {
 		return argument{}
 	}
-	if o.Period() > 1 {
-		return gap("the fixed points are not shown to be isolated")
-	}
 	p := o.periodic(o.params)
-	equations := slices.Clone(o.Steps[0])
+	equations := slices.Clone(o.limitPath()[o.limitPeriod()])
 	for i, x := range o.States {
 		equations[i] = equations[i].Sub(x)
 	}

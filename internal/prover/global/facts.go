@@ -35,8 +35,11 @@ type orbits struct {
 	// settled holds the states that converge at each phase, to limits that all
 	// the orbits share.
 	settled set
-	// fixedPoints says that each limit point is a fixed point of the map over one period.
-	fixedPoints bool
+	// repeats, unless 0, says that each limit point is a fixed point of the map
+	// over that many steps, which are whole periods of the forcing.
+	repeats int
+	// eachHasALimit adds that each orbit tends to a single one of them.
+	eachHasALimit bool
 
 	// repelled holds the sets of states whose sum is known to stay away from 0.
 	repelled []set
@@ -106,7 +109,7 @@ func (o *orbits) limitBox() *algebra.Prover {
 // limitRegion is limitBox, cut by all else that is known of limit points.
 func (o *orbits) limitRegion() *algebra.Prover {
 	p := o.limitBox().With(nil, o.inLimit...)
-	if o.fixedPoints && o.Period() == 1 {
+	if o.repeats == 1 {
 		p = p.With(nil, o.isFixed())
 	}
 	return p
@@ -212,8 +215,9 @@ func (o *orbits) settle(states set) {
 	o.addAway(states&o.away, true)
 }
 
-// tendToFixedPoints records that every limit point is a fixed point of the map over one period.
-func (o *orbits) tendToFixedPoints() { o.fixedPoints = true }
+// tendToFixedPoints records that every limit point is a fixed point of the map
+// over some steps, which must be whole periods of the forcing.
+func (o *orbits) tendToFixedPoints(steps int) { o.repeats = steps }
 
 // A side is that on which a bound lies.
 type side int

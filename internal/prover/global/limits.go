@@ -36,9 +36,9 @@ func (o *orbits) nameLimits() argument {
 	return argument{}
 }
 
-// converge checks that each limit point is a fixed point of the map over one period.
+// converge checks that each limit point lies on a periodic orbit.
 func (o *orbits) converge() argument {
-	if o.settled != o.all && !o.fixedPoints {
+	if o.limitPeriod() == 0 {
 		return gap("the orbits are not shown to converge")
 	}
 	if o.known() == o.all {
@@ -47,21 +47,25 @@ func (o *orbits) converge() argument {
 	return o.compact(o.all)
 }
 
-// periodic returns the region of the limit points at phase 0, once [orbits.converge] holds.
+// limitPeriod returns a number of steps after which each limit point comes back, or 0.
+func (o *orbits) limitPeriod() int {
+	if o.settled == o.all {
+		return o.Period()
+	}
+	return o.repeats
+}
+
+// limitPath returns the states at times 0 to [orbits.limitPeriod], from a limit point.
+func (o *orbits) limitPath() [][]expr.Expr {
+	if o.known() == o.all {
+		return slices.Repeat([][]expr.Expr{o.States}, o.limitPeriod()+1)
+	}
+	return o.Path(o.States, o.limitPeriod())
+}
+
+// periodic returns a parameter region times the limit points at phase 0, once [orbits.converge] holds.
 func (o *orbits) periodic(params *algebra.Prover) *algebra.Prover {
 	view, study := *o, *o.study
 	view.study, study.params = &study, params
-	p := view.limitRegion()
-	if o.known() == o.all {
-		return p
-	}
-	return p.With(nil, algebra.Same(o.limitPath()[o.Period()], o.States))
-}
-
-// limitPath returns the states at times 0 to the period, from a limit point.
-func (o *orbits) limitPath() [][]expr.Expr {
-	if o.known() == o.all {
-		return slices.Repeat([][]expr.Expr{o.States}, o.Period()+1)
-	}
-	return o.Path(o.States, o.Period())
+	return view.limitRegion().With(nil, algebra.Same(o.limitPath()[o.limitPeriod()], o.States))
 }

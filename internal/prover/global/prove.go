@@ -30,14 +30,8 @@ type premises struct {
 }
 
 // New returns the rules for a region. Given are the global conditions that hold there.
-func New(region *algebra.Prover, given []claim.Cond) *Rules {
-	return (&Rules{premises: &premises{given: given}}).on(region, nil)
-}
-
-// Hint gives the rules a claim's hints.
-func (r *Rules) Hint(hints claim.Hints) *Rules {
-	r.hints = hints
-	return r
+func New(region *algebra.Prover, given []claim.Cond, hints claim.Hints) *Rules {
+	return (&Rules{premises: &premises{given: given, hints: hints}}).on(region, nil)
 }
 
 // on returns rules with the same premises on another region.

@@ -230,7 +230,7 @@ func TestEachHypothesisOfTheIndexRuleIsNeeded(t *testing.T) {
 		x + "x' = min(min(2*x, max(1, x)), 2)":                        "index rule: not smooth",
 	} {
 		in := instance(t, model, "show count(positive(equilibria)) == 1")
-		_, a := global.New(algebra.New(t.Context(), nil, nil), nil).Count(in.Terms[0].(*claim.Count).Set)
+		_, a := global.New(algebra.New(t.Context(), nil, nil), nil, claim.Hints{}).Count(in.Terms[0].(*claim.Count).Set)
 		if a.Proved || !strings.Contains(strings.Join(proof.Explain(a.Tried), "\n"), tried) {
 			t.Errorf("%s: proved %v; the reasons %q do not say %q", model, a.Proved, a.Tried, tried)
 		}
