@@ -12,13 +12,15 @@ import (
 func auditCommand(a *app) *cobra.Command {
 	r := check.Request{Prove: true}
 	var withProofs bool
+	var asked proofFlags
 	cmd := &cobra.Command{
 		Use:     "audit [NAME...]",
 		GroupID: claimGroup,
 		Short:   "Check the built-in papers, with proofs, and list the findings",
 		Long: `Audit checks every claim of the built-in papers, or of the cases named, and
-tries to prove it. It prints a table for each case and then the findings, the
-gravest first. A NAME may also be a case file of your own.
+tries to prove it. It says for each case what holds, what fails and what is new.
+Then come the findings, the gravest first, and a table of all claims. A NAME may
+also be a case file of your own.
 
 ` + exitStatusHelp,
 		Example: `  verdict audit
@@ -37,10 +39,12 @@ gravest first. A NAME may also be a case file of your own.
 			if err != nil {
 				return err
 			}
-			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Audit: true, Proofs: withProofs})
+			layout := report.Checked{Audit: true, Proofs: withProofs || asked.steps}
+			return a.reportOn(cmd.Context(), p, p.Check, layout, asked)
 		},
 	}
 	addCheckFlags(cmd, &r, selectClaimsUsage)
-	cmd.Flags().BoolVar(&withProofs, "proofs", false, "print each proof too")
+	cmd.Flags().BoolVar(&withProofs, "proofs", false, "print the outline of each proof too")
+	asked.addTo(cmd)
 	return cmd
 }

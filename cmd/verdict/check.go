@@ -4,13 +4,17 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/internal/command/shard"
+	"github.com/verdict/verdict/internal/output/atomicfile"
 	"github.com/verdict/verdict/internal/output/report"
+	"github.com/verdict/verdict/internal/output/smtlib"
 	"github.com/verdict/verdict/proofs"
 )
 
@@ -19,6 +23,7 @@ const selectClaimsUsage = "check only the claims with these `IDs`, as in a,b"
 func checkCommand(a *app) *cobra.Command {
 	var r check.Request
 	var part shard.Number
+	var asked proofFlags
 	cmd := &cobra.Command{
 		Use:     "check FILE...",
 		GroupID: claimGroup,
@@ -37,6 +42,9 @@ counterexample. With --prove it also tries for a proof on the whole region.
 			if err != nil {
 				return err
 			}
+			if asked != (proofFlags{}) && (!r.Prove || part.Count > 0) {
+				return usageError(cmd, errors.New("--steps and --smtlib need --prove, and do not go with --shard"))
+			}
 			p, err := check.NewPlan(a.env(), inputs, r)
 			if err != nil {
 				return err
@@ -44,12 +52,13 @@ counterexample. With --prove it also tries for a proof on the whole region.
 			if part.Count > 0 {
 				return a.writeShard(cmd, p, part)
 			}
-			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Proofs: p.Prove})
+			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Proofs: p.Prove}, asked)
 		},
 	}
 	addCheckFlags(cmd, &r, selectClaimsUsage)
 	cmd.Flags().BoolVar(&r.Prove, "prove", false, "try to prove each claim, and print the proofs")
 	cmd.Flags().StringArrayVar(&r.Without, "without", nil, "leave out this `hypothesis`, as in 'R0 > 1'")
+	asked.addTo(cmd)
 	cmd.Flags().Var(&part, "shard", "do part `I/N` of the work, for 'verdict merge'")
 	cmd.MarkFlagsMutuallyExclusive("without", "shard")
 	return cmd
@@ -65,13 +74,37 @@ func addCheckFlags(cmd *cobra.Command, r *check.Request, claimUsage string) {
 	flags.Uint64Var(&r.Seed, "seed", 0, "draw other samples, with this whole number `S`")
 }
 
+// proofFlags say what is wanted of each proof, beyond its outline.
+type proofFlags struct {
+	steps  bool
+	smtlib string
+}
+
+func (f *proofFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.steps, "steps", false, "print every step of each proof, not only its outline")
+	cmd.Flags().StringVar(&f.smtlib, "smtlib", "", "write the problems that the proofs rest on into `DIR`, for an SMT solver")
+}
+
 // reportOn decides the plan's claims, prints them in the given layout, and returns the exit status.
-func (a *app) reportOn(ctx context.Context, p *check.Plan, decide check.Decider, r report.Checked) (err error) {
+func (a *app) reportOn(ctx context.Context, p *check.Plan, decide check.Decider, r report.Checked, asked proofFlags) (err error) {
+	if asked.smtlib != "" {
+		if err := os.MkdirAll(asked.smtlib, 0o777); err != nil {
+			return atomicfile.Explain(asked.smtlib, err)
+		}
+	}
+	r.Steps = asked.steps
 	if r.Report, err = p.Run(ctx, decide, a.format == report.HTML); err != nil {
 		return err
 	}
 	if err := errors.Join(r.Fault, a.printSettled(r)); err != nil {
 		return err
+	}
+	if asked.smtlib != "" {
+		files, err := smtlib.Export(ctx, asked.smtlib, r.Report)
+		if err != nil {
+			return err
+		}
+		a.note(fmt.Sprintf("SMT-LIB files written to %s: %d. Each should be unsat.", asked.smtlib, files))
 	}
 	status := exitOK
 	for _, c := range r.Cases {

@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,8 +23,7 @@ each equilibrium that it can solve for. Parameters stay symbols unless --set or
   verdict conditions model.case --latex --output conditions.tex`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			formatted := cmd.Flags().Changed("format")
-			if latex && formatted {
+			if latex && cmd.Flags().Changed("format") {
 				return usageError(cmd, errors.New("give --latex or --format, not both"))
 			}
 			in, err := a.load(args[0])
@@ -37,11 +34,10 @@ each equilibrium that it can solve for. Parameters stay symbols unless --set or
 			if err != nil {
 				return err
 			}
-			r := report.Derivation(result)
-			if latex || !formatted && strings.EqualFold(filepath.Ext(a.output), ".tex") {
-				return a.emit(r.WriteLaTeX)
+			if latex {
+				a.format = report.LaTeX
 			}
-			return a.print(r)
+			return a.print(report.Derivation(result))
 		},
 	}
 	cmd.Flags().BoolVar(&latex, "latex", false, "write a LaTeX document")

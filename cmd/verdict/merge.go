@@ -29,7 +29,7 @@ missing, repeated, cut off or from another run.
 			if err != nil {
 				return err
 			}
-			return a.reportOn(cmd.Context(), p, decide, report.Checked{Proofs: p.Prove})
+			return a.reportOn(cmd.Context(), p, decide, report.Checked{Proofs: p.Prove}, proofFlags{})
 		},
 	}
 }

@@ -24,6 +24,8 @@ var formats = map[string]report.Format{
 	"md":       report.Markdown,
 	"html":     report.HTML,
 	"htm":      report.HTML,
+	"latex":    report.LaTeX,
+	"tex":      report.LaTeX,
 }
 
 // chooseFormat returns the named format, or else the one that the output
@@ -37,7 +39,7 @@ func chooseFormat(name, output string) (report.Format, error) {
 	}
 	format, ok := formats[strings.ToLower(name)]
 	if !ok {
-		return "", fmt.Errorf("unknown --format %q: use table, json, csv, markdown or html", name)
+		return "", fmt.Errorf("unknown --format %q: use table, json, csv, markdown, html or latex", name)
 	}
 	return format, nil
 }

@@ -110,7 +110,7 @@ FILE is a path, - for standard input, or the name of a built-in case.`,
 	flags := root.PersistentFlags()
 	flags.StringArrayVar(&a.set, "set", nil, "fix values, as in `a=1,G=ricker`")
 	flags.StringSliceVar(&a.use, "use", nil, "apply the given block of this `name`")
-	flags.StringVar((*string)(&a.format), "format", "", "`name`: table, json, csv, markdown or html")
+	flags.StringVar((*string)(&a.format), "format", "", "`name`: table, json, csv, markdown, html or latex")
 	flags.StringVar(&a.output, "output", "", "write to this `file`, in its extension's format")
 	flags.IntVar(&a.jobs, "jobs", 0, "use `N` threads (default: one for each core)")
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this `time`, as in 30s or 5m")

@@ -24,10 +24,16 @@ func (m Miss) String() string {
 }
 
 // Explain says why there is no proof: the nearest miss, and what might help.
-func Explain(misses []Miss) (lines []string) {
-	for _, m := range misses {
-		if !slices.Contains(lines, m.String()) {
-			lines = append(lines, m.String())
+func Explain(misses []Miss) []string {
+	if len(misses) == 0 {
+		return nil
+	}
+	nearest := slices.MaxFunc(misses, func(a, b Miss) int { return a.Met - b.Met })
+	lines := []string{nearest.String()}
+	// If the nearest miss suggests nothing, another may.
+	for _, m := range append([]Miss{nearest}, misses...) {
+		if m.Advice != "" {
+			return append(lines, m.Advice)
 		}
 	}
 	return lines

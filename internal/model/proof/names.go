@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"maps"
 	"strconv"
 
 	"github.com/verdict/verdict/expr"
@@ -31,3 +32,6 @@ func (n *Namer) Next(letter string) expr.Expr {
 		}
 	}
 }
+
+// fork returns a namer that goes on from here by itself.
+func (n *Namer) fork() *Namer { return &Namer{n.taken, maps.Clone(n.last)} }

@@ -31,6 +31,17 @@ type Formula struct {
 	Parts []Formula
 }
 
+// Exprs returns the expressions that the formula compares with 0.
+func (f Formula) Exprs() (exprs []expr.Expr) {
+	if f.Relation != "" {
+		return []expr.Expr{f.Left}
+	}
+	for _, part := range f.Parts {
+		exprs = append(exprs, part.Exprs()...)
+	}
+	return exprs
+}
+
 // Problems returns the polynomial problems that some steps rest on.
 func Problems(steps []Step) (problems []Problem) {
 	for _, step := range steps {

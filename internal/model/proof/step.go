@@ -104,14 +104,6 @@ func AppendNew(steps []Step, more ...Step) []Step {
 	return steps
 }
 
-// Outline returns the steps at the top of a proof as plain text.
-func Outline(steps []Step) (lines []string) {
-	for _, step := range steps {
-		lines = append(lines, step.String())
-	}
-	return lines
-}
-
 // twoCalculations show the same goal, perhaps on different regions.
 type twoCalculations struct{ first, second Calculation }
 

@@ -37,8 +37,7 @@ func Source(text string) Text { return Text{{Source: text}} }
 var verbPattern = regexp.MustCompile(`%([-+#.\d]*)(?:\[(\d+)\])?([a-zA-Z%])`)
 
 // Textf is like [fmt.Sprintf], but keeps formulas as they are. Those are
-// arguments of type expr.Expr, []expr.Expr (a point), model.Matrix, Text and Texter. A
-// relation between formulas, as in "%v ≤ %v" or "%v > 0", is typeset with them.
+// arguments of type expr.Expr, []expr.Expr (a point), model.Matrix, Text and Texter.
 func Textf(format string, args ...any) (text Text) {
 	done, next := 0, 0
 	for _, at := range verbPattern.FindAllStringSubmatchIndex(format, -1) {
@@ -138,17 +137,20 @@ func (p Part) equal(q Part) bool {
 		slices.EqualFunc(p.Matrix, q.Matrix, slices.Equal)
 }
 
-// String returns the text with its formulas as a case file spells them.
-func (t Text) String() string {
+// String returns the text with its formulas as a case file spells them. It
+// leaves out those that are too long, as a [Passage] does not.
+func (t Text) String() string { return t.spell(Brief) }
+
+func (t Text) spell(formula func(expr.Expr) string) string {
 	var plain strings.Builder
 	for _, part := range t {
 		switch {
 		case part.Formula != expr.Expr{}:
-			plain.WriteString(Brief(part.Formula))
+			plain.WriteString(formula(part.Formula))
 		case part.Matrix != nil:
 			rows := make([]string, len(part.Matrix))
 			for i, row := range part.Matrix {
-				rows[i] = "[" + Formulas(row...).String() + "]"
+				rows[i] = "[" + Formulas(row...).spell(formula) + "]"
 			}
 			plain.WriteString("[" + strings.Join(rows, ", ") + "]")
 		default:

@@ -6,19 +6,30 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/command/check"
+	"github.com/verdict/verdict/proofs"
 )
 
 // Checked is the report of the commands check, merge and audit.
 type Checked struct {
 	*check.Report
-	// Audit asks for compact tables and then the findings.
+	// Audit asks for the findings first, and then compact tables.
 	Audit bool
 	// Proofs asks for each proof, which JSON and HTML have in any case.
 	Proofs bool
+	// Steps asks for every step of each proof, which HTML and LaTeX have in any case.
+	Steps bool
 }
 
 func (r Checked) document() *document {
-	d := &document{}
+	d := &document{wholeProofs: r.Steps}
+	if r.Audit {
+		d.heading(1, "Summary")
+		d.paragraph(r.summaryLine())
+		r.addOverview(d, 3)
+		d.heading(1, "Findings")
+		r.addFindings(d, 2, func(c check.Claim) fields { return claimFields(c, false) })
+		d.heading(1, "All claims")
+	}
 	for i, c := range r.Cases {
 		addCaseHeading(c, d, i)
 		if r.Audit {
@@ -38,15 +49,26 @@ func (r Checked) document() *document {
 		}
 	}
 	if r.Audit {
-		d.heading(1, "Summary")
 		d.add(r.countTable())
+		return d
+	}
+	if r.mightBeProved() {
+		d.paragraph("Supported is not proved. Add --prove to try for proofs.")
 	}
 	d.paragraph(r.summaryLine())
-	if r.Audit {
-		d.heading(1, "Findings")
-		r.addFindings(d, 2, func(c check.Claim) fields { return claimFields(c, false) })
-	}
 	return d
+}
+
+// mightBeProved reports whether some claim is only supported, and no proof was sought. A share is never proved.
+func (r Checked) mightBeProved() bool {
+	for _, c := range r.Cases {
+		for _, claim := range c.Claims {
+			if found := claim.Result; found.Verdict == proofs.Supported && !found.ProofSought && len(found.Shares) == 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // addCaseHeading adds the heading and source of case i.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/internal/command/check"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/proofs"
 )
 
@@ -20,10 +21,11 @@ type claimJSON struct {
 	ID        string `json:"id"`
 	Statement string `json:"statement,omitempty"`
 	resultJSON
-	Expect     string   `json:"expect,omitempty"`
-	Unexpected bool     `json:"unexpected"`
-	Replay     string   `json:"replay,omitempty"`
-	Notes      []string `json:"notes,omitempty"`
+	Expect     string     `json:"expect,omitempty"`
+	Unexpected bool       `json:"unexpected"`
+	Replay     string     `json:"replay,omitempty"`
+	Notes      []string   `json:"notes,omitempty"`
+	Steps      []stepJSON `json:"steps,omitempty"`
 }
 
 type resultJSON struct {
@@ -87,12 +89,18 @@ func (r Checked) json() any {
 		Stopped string     `json:"stopped,omitempty"`
 		Cases   []caseJSON `json:"cases"`
 	}{r.Stopped, jsonList(r.Cases, func(c check.Case) caseJSON {
-		return caseJSON{c.Name(), c.Title(), c.Citation(), jsonList(c.Claims, newClaimJSON)}
+		return caseJSON{c.Name(), c.Title(), c.Citation(), jsonList(c.Claims, func(claim check.Claim) claimJSON {
+			out := newClaimJSON(claim)
+			if r.Steps {
+				out.Steps = jsonList(proof.WriteOut(claim.Result.Steps(), true), newStepJSON)
+			}
+			return out
+		})}
 	})}
 }
 
 func newClaimJSON(c check.Claim) claimJSON {
-	return claimJSON{c.ID, c.Words, newResultJSON(c.Result), c.Expect, c.Unexpected(), c.Replay, c.Notes}
+	return claimJSON{c.ID, c.Words, newResultJSON(c.Result), c.Expect, c.Unexpected(), c.Replay, c.Notes, nil}
 }
 
 func newResultJSON(r proofs.Result) resultJSON {

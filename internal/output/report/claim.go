@@ -145,7 +145,7 @@ func failureFields(r proofs.Result) fields {
 func proofFields(r proofs.Result) fields {
 	var f fields
 	if len(r.Proof) > 0 {
-		f = append(f, field{label: "Proof", steps: r.Proof})
+		f = append(f, field{label: "Proof", steps: r.Steps()})
 	}
 	f.add("Not proved", r.Tried...)
 	return f

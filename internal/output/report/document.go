@@ -1,11 +1,15 @@
 package report
 
+import "github.com/verdict/verdict/internal/model/proof"
+
 // A document is a report as people read it, in no particular format.
 type document struct {
 	// title names an HTML page. It is not printed, so a document usually
 	// starts with a heading too.
 	title  string
 	blocks []block
+	// wholeProofs asks the table and Markdown formats for more than the outline of each proof.
+	wholeProofs bool
 }
 
 // A block is one of the types below.
@@ -33,12 +37,12 @@ type list struct {
 // fields are labelled values, one under another.
 type fields []field
 
-// A field has a value or else numbered steps. An empty label continues the
+// A field has a value or else the steps of a proof. An empty label continues the
 // field above.
 type field struct {
 	label string
 	value span
-	steps []string
+	steps []proof.Step
 }
 
 // A table has as many cells in each row as it has columns. If no column has a

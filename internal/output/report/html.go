@@ -89,7 +89,7 @@ func htmlFields(out *bufio.Writer, all fields) {
 		}
 		out.WriteString("<dd>" + htmlSpan(f.value))
 		if f.steps != nil {
-			htmlList(out, list{numbered: true, items: f.steps})
+			htmlProof(out, f.steps)
 		}
 		out.WriteString("</dd>\n")
 	}

@@ -3,7 +3,6 @@ package report
 import (
 	"bufio"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
@@ -23,9 +22,8 @@ const latexPreamble = `\documentclass{article}
 // latexLine is about how many letters a displayed line has room for.
 const latexLine = 75
 
-// WriteLaTeX writes the derivation as a whole document, whose displays need only amsmath.
-func (d Derivation) WriteLaTeX(w io.Writer) error {
-	out := bufio.NewWriter(w)
+// writeLaTeX writes the derivation as a whole document, whose displays need only amsmath.
+func (d Derivation) writeLaTeX(out *bufio.Writer) {
 	// In a comment any text is safe, in any script.
 	fmt.Fprintf(out, "%% %s\n", oneLine(d.Title))
 	for _, pick := range d.Picks {
@@ -34,7 +32,6 @@ func (d Derivation) WriteLaTeX(w io.Writer) error {
 	out.WriteString(latexPreamble)
 	d.write(latexWriter{out, d.Calls})
 	out.WriteString("\n\\end{document}\n")
-	return out.Flush()
 }
 
 // A latexWriter sets formulas in LaTeX.

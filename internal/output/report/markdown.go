@@ -9,6 +9,7 @@ import (
 
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 func writeMarkdown(out *bufio.Writer, d *document) error {
@@ -29,9 +30,9 @@ func writeMarkdown(out *bufio.Writer, d *document) error {
 			fence := backticks(text, 3)
 			fmt.Fprintf(out, "%s\n%s\n%s\n", fence, text, fence)
 		case list:
-			markdownList(out, "", b)
+			markdownList(out, b)
 		case fields:
-			markdownFields(out, b)
+			markdownFields(out, b, d.wholeProofs)
 		case *table:
 			if err := markdownTable(out, b); err != nil {
 				return err
@@ -41,24 +42,26 @@ func writeMarkdown(out *bufio.Writer, d *document) error {
 	return nil
 }
 
-func markdownList(out *bufio.Writer, indent string, l list) {
+func markdownList(out *bufio.Writer, l list) {
 	for i, item := range l.items {
 		marker := "-"
 		if l.numbered {
 			marker = fmt.Sprint(i+1, ".")
 		}
-		fmt.Fprintln(out, indent+marker, markdownText(item))
+		fmt.Fprintln(out, marker, markdownText(item))
 	}
 }
 
-func markdownFields(out *bufio.Writer, all fields) {
+func markdownFields(out *bufio.Writer, all fields, wholeProofs bool) {
 	for _, f := range all {
 		lead := "  -"
 		if f.label != "" {
 			lead = "- **" + markdownText(f.label) + ":**"
 		}
 		fmt.Fprintln(out, strings.TrimRight(lead+" "+markdownSpan(f.value), " "))
-		markdownList(out, "  ", list{numbered: true, items: f.steps})
+		plainProof(proof.WriteOut(f.steps, wholeProofs), func(marker, text string) {
+			fmt.Fprintln(out, "  "+marker+markdownText(text))
+		})
 	}
 }
 

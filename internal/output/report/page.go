@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"slices"
 	"strings"
 
@@ -21,6 +22,7 @@ func (r Checked) page() *document {
 	d.heading(1, d.title)
 	d.paragraph(r.summaryLine() + " Each was checked by computer over its stated parameter region.")
 	d.add(r.countTable(), paragraph{text: "What the verdicts mean", link: "verdicts"})
+	r.addOverview(d, 4)
 
 	d.add(heading{level: 2, text: span{text: "Findings"}, anchor: "findings"})
 	r.addFindings(d, 3, func(c check.Claim) fields {
@@ -44,11 +46,7 @@ func (r Checked) page() *document {
 	d.add(meanings)
 	d.paragraph("A margin is a signed distance from failure, positive where the claim holds. " +
 		"Each verdict is on the claim as it is written out above, which a reader should compare with the paper.")
-	origin := "Made by verdict " + r.Version
-	if r.Options != "" {
-		origin += " with " + r.Options
-	}
-	d.paragraph(origin + ".")
+	d.paragraph(r.origin())
 	return d
 }
 
@@ -69,15 +67,56 @@ func addPage(c check.Case, d *document, i int) {
 	d.add(markup("<details><summary>The case file in full</summary>" + htmlCode(c.Text) + "</details>"))
 	for _, claim := range c.Claims {
 		d.add(heading{level: 3, text: span{text: claim.ID + ": " + verdictText(claim), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
-		// The notes follow in prose.
-		lines := slices.DeleteFunc(slices.Clone(claim.Lines), func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) })
-		d.add(code(strings.Join(lines, "\n")))
+		d.add(claimSource(claim))
 		d.add(slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
 		if shares := shareTable(claim); shares != nil {
 			d.add(shares)
 		}
 		d.add(failureFigures(claim, "below")...)
 	}
+}
+
+// claimSource returns a claim's lines but for its notes, which follow in prose.
+func claimSource(c check.Claim) code {
+	isNote := func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) }
+	return code(strings.Join(slices.DeleteFunc(slices.Clone(c.Lines), isNote), "\n"))
+}
+
+// writeLaTeX writes an appendix: each model as it was typed, and its claims with their whole proofs.
+func (r Checked) writeLaTeX(out *bufio.Writer) {
+	d := &document{}
+	d.heading(1, "Claims and their proofs")
+	d.paragraph(r.summaryLine() + " " + r.origin())
+	r.addOverview(d, 3)
+	for i, c := range r.Cases {
+		addCaseHeading(c, d, i)
+		d.add(modelSource(c))
+		for _, claim := range c.Claims {
+			d.heading(3, claim.ID+": "+verdictText(claim))
+			d.add(claimSource(claim), slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
+			if shares := shareTable(claim); shares != nil {
+				d.add(shares)
+			}
+		}
+	}
+	writeLaTeX(out, d)
+}
+
+// modelSource returns the lines of a case file that stand outside its claims.
+func modelSource(c check.Case) code {
+	text := strings.ReplaceAll(c.Text, "\r\n", "\n")
+	for _, claim := range c.Input.Claims() {
+		text = strings.Replace(text, strings.Join(claim.Lines, "\n"), "", 1)
+	}
+	lines := slices.DeleteFunc(strings.Split(text, "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
+	return code(strings.Join(lines, "\n"))
+}
+
+func (r Checked) origin() string {
+	if r.Options == "" {
+		return "Made by verdict " + r.Version + "."
+	}
+	return "Made by verdict " + r.Version + " with " + r.Options + "."
 }
 
 func (d *document) addEquations(mathML []string) {

@@ -1,4 +1,4 @@
-// Package report turns results into terminal tables, JSON, CSV, Markdown and HTML.
+// Package report turns results into terminal tables, JSON, CSV, Markdown, HTML and LaTeX.
 //
 // Each command's result is a [Report], which describes itself three ways: as a
 // document for people to read, as records for a spreadsheet, and as JSON. A
@@ -18,7 +18,7 @@ import (
 // A Report is the result of a command. Only the method that the chosen format
 // needs is called.
 type Report interface {
-	// document serves the table, Markdown and HTML formats.
+	// document serves the table, Markdown, HTML and LaTeX formats.
 	document() *document
 	// records returns the rows of one CSV table, the header first.
 	records() [][]string
@@ -35,6 +35,9 @@ type Illustrated interface {
 // A pageLayout is a Report that is laid out differently as an HTML page.
 type pageLayout interface{ page() *document }
 
+// A latexArticle is a Report that is laid out differently in LaTeX.
+type latexArticle interface{ writeLaTeX(*bufio.Writer) }
+
 // A streamer is a Report with too many records to hold at once.
 type streamer interface {
 	eachRecord(yield func([]string) bool)
@@ -50,6 +53,7 @@ const (
 	CSV      Format = "csv"
 	Markdown Format = "markdown"
 	HTML     Format = "html"
+	LaTeX    Format = "latex"
 )
 
 // Write writes r in the given format. Only the table format reads the screen.
@@ -73,6 +77,12 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 			writeHTML(out, p.page())
 		} else {
 			writeHTML(out, r.document())
+		}
+	case LaTeX:
+		if l, ok := r.(latexArticle); ok {
+			l.writeLaTeX(out)
+		} else {
+			writeLaTeX(out, r.document())
 		}
 	default:
 		err = writeTerminal(out, r.document(), screen)

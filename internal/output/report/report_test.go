@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // canned is a Report made of its three descriptions.
@@ -43,7 +45,7 @@ func specimen() Report {
 		heading{level: 1, text: span{text: "Title"}},
 		t,
 		heading{level: 3, text: span{text: "Minor"}},
-		fields{{label: "Proof", steps: []string{"One.", "Two."}}, {label: "Run", value: span{text: "a | b", tone: verbatim}}},
+		fields{{label: "Proof", steps: []proof.Step{proof.Say("One."), proof.Say("Two.")}}, {label: "Run", value: span{text: "a | b", tone: verbatim}}},
 		markup("<hr>"),
 		code("x*y\n"),
 	)

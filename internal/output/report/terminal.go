@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"strings"
+
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // A Screen is where the table format is shown.
@@ -28,6 +30,7 @@ var ansiCodes = map[tone]string{good: "32", fair: "36", doubtful: "33", bad: "31
 type terminal struct {
 	out *bufio.Writer
 	Screen
+	wholeProofs bool
 }
 
 func writeTerminal(out *bufio.Writer, d *document, screen Screen) error {
@@ -35,7 +38,7 @@ func writeTerminal(out *bufio.Writer, d *document, screen Screen) error {
 		screen.Width = maxWidth
 	}
 	screen.Width = min(max(screen.Width, minWidth), maxWidth)
-	t := terminal{out, screen}
+	t := terminal{out, screen, d.wholeProofs}
 	var previous block
 	for _, b := range d.blocks {
 		if _, hidden := b.(markup); hidden {
@@ -62,7 +65,7 @@ func (t terminal) block(b block) error {
 	case code:
 		fmt.Fprintln(t.out, strings.TrimRight(Printable(string(b)), "\n"))
 	case list:
-		t.list("", b)
+		t.list(b)
 	case fields:
 		t.fields(b)
 	case *table:
@@ -94,15 +97,14 @@ func (t terminal) hanging(lead string, s span) {
 	}
 }
 
-func (t terminal) list(lead string, l list) {
+func (t terminal) list(l list) {
 	places := len(fmt.Sprint(len(l.items)))
 	for i, item := range l.items {
 		marker := "- "
 		if l.numbered {
 			marker = fmt.Sprintf("%*d. ", places, i+1)
 		}
-		t.hanging(lead+marker, span{text: item})
-		lead = blank(lead)
+		t.hanging(marker, span{text: item})
 	}
 }
 
@@ -114,11 +116,13 @@ func (t terminal) fields(all fields) {
 	for _, f := range all {
 		label := oneLine(f.label)
 		lead := "  " + label + strings.Repeat(" ", longest-width(label)+2)
-		if f.steps != nil {
-			t.list(lead, list{numbered: true, items: f.steps})
-		} else {
+		if f.steps == nil {
 			t.hanging(lead, f.value)
 		}
+		plainProof(proof.WriteOut(f.steps, t.wholeProofs), func(marker, text string) {
+			t.hanging(lead+marker, span{text: text})
+			lead = blank(lead)
+		})
 	}
 }
 

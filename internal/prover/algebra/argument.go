@@ -124,6 +124,11 @@ func (a argument) write(w *explain.Writer, shown map[signOn]bool) (steps []proof
 			steps = append(steps, r.sign.writeSigns(w, exprs, shown)...)
 		default:
 			step := proof.Say(r.format, r.args...)
+			for _, arg := range r.args {
+				if supposition, ok := arg.(formula); ok {
+					w.Suppose(supposition.exprs()...)
+				}
+			}
 			step.RestsOn = w.Within(func() []proof.Step { return r.inCase.write(w, map[signOn]bool{}) })
 			steps = append(steps, step)
 		}
@@ -143,7 +148,7 @@ func (g *region) writeSigns(w *explain.Writer, exprs []expr.Expr, shown map[sign
 	}
 	var plain []proof.Text
 	for _, e := range exprs {
-		if !shown[signOn{g, e}] && e.Op() != expr.OpVar {
+		if !shown[signOn{g, e}] && e.Op().Arity() > 0 {
 			shown[signOn{g, e}] = true
 			plain = append(plain, explain.Compare(e, g.known[e].signs))
 		}

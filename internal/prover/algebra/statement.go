@@ -74,9 +74,9 @@ type givenBy struct{ assumption claim.Cond }
 func (g givenBy) Text() proof.Text {
 	switch {
 	case g.assumption == nil:
-		return proof.Textf("what is supposed")
+		return proof.Textf("the supposition")
 	case g.assumption.Wording() == "":
-		return proof.Textf("what is given")
+		return proof.Textf("the assumptions")
 	}
 	return proof.Textf("the hypothesis %v", Statement(g.assumption))
 }

@@ -197,9 +197,19 @@ func (s *System) refactored(c Constraint) Constraint {
 
 // infer returns what follows from a constraint and the signs of its factors.
 func (s *System) infer(c Constraint, f ratfunc.Frac, signs ratfunc.Signs) Constraint {
-	if signs != c.Signs || !f.Same(c.F) {
-		c.Line = s.line(FactorSigns, f, signs, append([]*Line{c.Line}, s.signLines(c.F)...)...)
+	if signs == c.Signs && f.Same(c.F) {
+		return c
 	}
+	from := []*Line{c.Line}
+	for _, premise := range s.signLines(c.F) {
+		// What came from c itself is no further premise.
+		if premise.Rule == FactorSigns && premise.From[0] == c.Line {
+			from = append(from, premise.From[1:]...)
+		} else {
+			from = append(from, premise)
+		}
+	}
+	c.Line = s.line(FactorSigns, f, signs, from...)
 	return c
 }
 

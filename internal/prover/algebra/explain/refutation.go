@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -20,6 +21,8 @@ type refutation struct {
 	given ratfunc.Names
 	// labels holds, for each line that has been stated, the numbers by which to cite it.
 	labels map[*line][]string
+	// printed holds, for a line that is another times a constant, that other one.
+	printed map[*line]*line
 	// stated holds the labels of the signs certified in the present case.
 	stated map[statement]string
 	// variables holds the new variable that each change of variable brings in.
@@ -37,7 +40,7 @@ func (w *Writer) Refutation(contradiction *line, box *ratfunc.Box, names ratfunc
 	r := &refutation{
 		Writer: w, Dependencies: eliminate.NewDependencies(), given: names,
 		labels: map[*line][]string{}, stated: map[statement]string{}, variables: map[*line]expr.Expr{},
-		notations: map[[ratfunc.MaxSymbols]*line]notation{},
+		printed: map[*line]*line{}, notations: map[[ratfunc.MaxSymbols]*line]notation{},
 	}
 	var symbols []int
 	for _, l := range r.Lines(contradiction) {
@@ -104,6 +107,7 @@ func (r *refutation) cited(lines []*line) (labels []string) {
 // cite lists the numbers of some lines between two texts, or returns "" if they have none.
 func (r *refutation) cite(before string, lines []*line, after string) string {
 	if labels := r.cited(lines); len(labels) > 0 {
+		slices.SortFunc(labels, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
 		return before + strings.Join(labels, ", ") + after
 	}
 	return ""
@@ -121,9 +125,19 @@ func (r *refutation) write(l *line) []proof.Step {
 	if l.Signs == 0 {
 		return []proof.Step{r.contradiction(l)}
 	}
+	if source := l.From; l.Rule == eliminate.FactorSigns && isMultiple(l, source[0]) {
+		r.labels[l], r.printed[l] = r.labels[source[0]], cmp.Or(r.printed[source[0]], source[0])
+		return nil
+	}
 	e, sizes := r.in(l.Scope).spell(l.F)
 	reason := r.reason(l, e)
 	return []proof.Step{proof.Say("%s %v%v.%v", r.number(l), Compare(e, l.Signs), reason, sizes)}
+}
+
+// isMultiple reports whether two lines differ only by a constant factor.
+func isMultiple(l, m *line) bool {
+	ratio := ratfunc.SignOf(l.F.Scale().Sign() * m.F.Scale().Sign())
+	return slices.Equal(l.F.Factors(), m.F.Factors()) && l.Signs == m.Signs.Times(ratio)
 }
 
 // reason says, in words that follow it, why a line holds. Its left side is spelled e.
@@ -132,13 +146,13 @@ func (r *refutation) reason(l *line, e expr.Expr) proof.Text {
 	from := func(i int) string { return r.cite("", l.From[i:i+1], "") }
 	switch l.Rule {
 	case eliminate.Given:
-		return origin(l, e)
+		return r.origin(l, e)
 	case eliminate.Refactored:
 		return proof.Textf(", which is %s in more factors", from(0))
 	case eliminate.FactorSigns:
-		return proof.Textf(", by %s and the signs of its factors%s", from(0), r.cite(", with ", l.From[1:], ""))
+		return proof.Textf(", from %s by %s", from(0), r.signsOfFactors(l.From[0], l.From[1:]))
 	case eliminate.Product:
-		return proof.Textf(", by the signs of its factors%s", r.cite(", with ", l.From, ""))
+		return proof.Textf(", by %s", r.signsOfFactors(l, l.From))
 	case eliminate.Weakened:
 		return proof.Textf(", by %s", from(0))
 	case eliminate.SlopeIsZero:
@@ -164,6 +178,14 @@ func (r *refutation) reason(l *line, e expr.Expr) proof.Text {
 	panic("explain: unknown rule")
 }
 
+// signsOfFactors cites the lines that give the factors of l their signs.
+func (r *refutation) signsOfFactors(l *line, premises []*line) string {
+	if cited := r.cite("", premises, ""); cited != "" && len(l.F.Factors()) == 1 {
+		return cited
+	}
+	return r.cite("", premises, " and ") + "the signs of the factors"
+}
+
 func infinity(direction ratfunc.Frac) expr.Expr {
 	if direction.Scale().Sign() < 0 {
 		return expr.Inf().Neg()
@@ -171,22 +193,27 @@ func infinity(direction ratfunc.Frac) expr.Expr {
 	return expr.Inf()
 }
 
-func origin(l *line, e expr.Expr) (text proof.Text) {
+func (r *refutation) origin(l *line, e expr.Expr) (text proof.Text) {
 	if l.Origin == nil {
 		return nil
 	}
 	if reason := l.Origin.Reason; reason != nil {
 		text = proof.Textf(", by %v", reason)
 	}
-	if posed := l.Origin.Posed; posed != (expr.Expr{}) && posed != e {
-		text = proof.Textf("%v. The left side is %v, simplified", text, posed)
+	switch posed := l.Origin.Posed; {
+	case posed == expr.Expr{} || posed == e:
+	case slices.Contains(r.supposed, posed):
+		text = proof.Textf("%v, multiplied out and factored", text)
+	default:
+		text = proof.Textf("%v: it is %v, multiplied out and factored", text, Compare(posed, l.Signs))
 	}
 	return text
 }
 
 func (r *refutation) contradiction(l *line) proof.Step {
 	r.labels[l] = nil
-	broken, signs := r.cite("", l.From[:1], ""), ratfunc.SignOf(l.F.Scale().Sign())
+	shown := cmp.Or(r.printed[l.From[0]], l.From[0])
+	broken, signs := r.cite("", l.From[:1], ""), ratfunc.SignOf(shown.F.Scale().Sign())
 	for _, factor := range l.F.Factors() {
 		known := ratfunc.AnySign
 		for _, premise := range l.From[1:] {
@@ -196,21 +223,20 @@ func (r *refutation) contradiction(l *line) proof.Step {
 		}
 		signs = signs.Times(known.Pow(factor.Power))
 	}
-	switch reasons := r.cite(", with ", l.From[1:], ","); {
+	switch reasons := r.signsOfFactors(l, l.From[1:]); {
 	case len(l.F.Factors()) == 0:
 		return proof.Say("But %s is false.", broken)
-	case signs == 0 || signs&l.From[0].Signs != 0:
-		return proof.Say("But the signs of its factors%s make %s false or undefined.", reasons, broken)
+	case signs == 0 || signs&shown.Signs != 0:
+		return proof.Say("But by %s, %s is false or undefined.", reasons, broken)
 	default:
-		return proof.Say("But the signs of its factors%s make the left side of %s %s 0: a contradiction.",
-			reasons, broken, relations[signs])
+		return proof.Say("But by %s, the left side of %s is %s 0: a contradiction.", reasons, broken, relations[signs])
 	}
 }
 
 // onRanges shows the sign of a polynomial, unless its terms do.
 func (r *refutation) onRanges(l *line) []proof.Step {
 	p, n := l.F.Factors()[0].Poly, r.in(l.Scope)
-	if ratfunc.OneSignTermwise(p, &l.Scope.Box) {
+	if evident(p, &l.Scope.Box) {
 		r.labels[l] = r.cited(slices.DeleteFunc(slices.Clone(l.From), func(from *line) bool { return from.Signs == 0 }))
 		return nil
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
-	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
@@ -24,6 +23,8 @@ type Writer struct {
 	lines int
 	// ranges holds the ranges last stated, in the present case.
 	ranges map[expr.Expr]*ratfunc.Span
+	// supposed holds the left sides of the suppositions that have been stated.
+	supposed []expr.Expr
 }
 
 // NewWriter returns a writer whose new names differ from those of the variables.
@@ -37,6 +38,9 @@ func (w *Writer) Within(write func() []proof.Step) []proof.Step {
 	defer func() { w.ranges = outer }()
 	return write()
 }
+
+// Suppose notes that the reader has been given suppositions with these left sides.
+func (w *Writer) Suppose(exprs ...expr.Expr) { w.supposed = append(w.supposed, exprs...) }
 
 func (w *Writer) nextLabel() string {
 	w.lines++
@@ -139,11 +143,10 @@ func (n notation) spell(f ratfunc.Frac) (e expr.Expr, sizes proof.Text) {
 	return e, sizes
 }
 
-// Evident reports whether the sign of each factor of f on the box can be read from its terms.
-func Evident(f ratfunc.Frac, box *ratfunc.Box) bool {
-	return !slices.ContainsFunc(f.Factors(), func(factor ratfunc.Factor) bool {
-		return !ratfunc.OneSignTermwise(factor.Poly, box)
-	})
+// evident reports whether the sign of p on the box can be read from its terms, or from the range of its one symbol.
+func evident(p *ratfunc.Poly, box *ratfunc.Box) bool {
+	symbols := p.Symbols()
+	return ratfunc.OneSignTermwise(p, box) || len(symbols) == 1 && p.Degree(symbols[0]) == 1
 }
 
 // Factored shows that e has some signs on a box, by its normal form f and the sign of each factor.
@@ -158,13 +161,10 @@ func (w *Writer) Factored(e expr.Expr, signs ratfunc.Signs, f ratfunc.Frac, box 
 	if form != e {
 		statement = proof.Textf("%v = %v", e, Compare(form, signs))
 	}
-	if Evident(f, box) {
-		return append(steps, proof.Say("%v, as the terms of each factor have one sign.%v", statement, sizes))
-	}
 	var factors []proof.Step
 	for _, factor := range f.Factors() {
 		p := factor.Poly
-		if ratfunc.OneSignTermwise(p, box) {
+		if evident(p, box) {
 			continue
 		}
 		if c := ratfunc.Certify(p, box); c.Signs != ratfunc.AnySign {
