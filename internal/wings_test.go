@@ -19,7 +19,7 @@ var wings = [][]string{
 	{"expr", "jury"},
 	{"eval"},
 	{"model"},
-	{"cases"},
+	{"cases", "docs"},
 	{"dynamics"},
 	{"refute", "prover"},
 	{"proofs"},
