@@ -16,13 +16,17 @@ import (
 // proof counts only if provable is set: of a vacuous claim it would say nothing.
 func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 	// Samples that could not be settled do not show that the region has a point.
-	if r.Verdict == Undecided && !slices.ContainsFunc(s.trials, func(t *trial) bool { return !prover.Empty(ctx, t.stated) }) {
+	if r.Verdict == Undecided && !slices.ContainsFunc(s.instances, func(in *claim.Instance) bool { return !prover.Empty(ctx, in) }) {
 		r.Verdict, r.Reason = Vacuous, "exact algebra shows that no point meets the assumptions"
 		return nil
 	}
 	var proofs [][]proof.Step
-	for _, t := range s.trials {
-		attempt, picks := t.attempt(ctx), choices(t.stated.Picks).words()
+	var proved []*claim.Instance
+	for _, in := range s.instances {
+		if s.covering(in) != nil {
+			continue
+		}
+		t, attempt := s.attempt(ctx, in)
 		if x, ok := t.follow(ctx, attempt.Suspect); ok {
 			w := t.bestWitness(ctx, x)
 			// What the samples found stands, unless this says more.
@@ -37,20 +41,38 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		}
 		if !attempt.Proved {
 			if provable && r.Verdict != Refuted {
-				r.Tried = forChoices(proof.Explain(attempt.Tried), picks)
+				r.Tried = forChoices(proof.Explain(attempt.Tried), choices(in.Picks).words())
 			}
 			return nil
 		}
-		proofs = append(proofs, attempt.Steps)
+		proofs, proved = append(proofs, attempt.Steps), append(proved, in)
 	}
 	if provable {
 		if r.Verdict != Supported {
 			r.Margin, r.At, r.Failure = math.NaN(), nil, nil
 		}
 		r.Verdict, r.Reason = Proved, ""
-		r.setProof(s.writeUp(proofs))
+		r.setProof(s.writeUp(proved, proofs))
 	}
 	return nil
+}
+
+// attempt tries to prove an instance, and returns its trial if it has one. A
+// formula that is set in place of a class may be served by the proof for the class.
+func (s *study) attempt(ctx context.Context, in *claim.Instance) (*trial, claim.Attempt) {
+	i := slices.IndexFunc(s.trials, func(t *trial) bool { return t.instance == in })
+	if i < 0 {
+		a := prover.Instance(ctx, s.withoutProvedLines(in))
+		a.Suspect = nil
+		return nil, a
+	}
+	a := s.trials[i].attempt(ctx)
+	if !a.Proved {
+		if general := s.attemptForClass(ctx, in); general.Proved {
+			return nil, general
+		}
+	}
+	return s.trials[i], a
 }
 
 // attempt tries to prove the trial. One with no variables may just be evaluated.

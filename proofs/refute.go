@@ -42,6 +42,7 @@ func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain b
 	if w.Status < exactcheck.Doubtful {
 		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
 	}
+	t, w = s.milder(ctx, t, w)
 	return w.certain(), t.report(w, r)
 }
 

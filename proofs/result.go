@@ -1,6 +1,10 @@
 package proofs
 
-import "github.com/verdict/verdict/internal/model/proof"
+import (
+	"strings"
+
+	"github.com/verdict/verdict/internal/model/proof"
+)
 
 // A Verdict is the answer to a claim.
 type Verdict string
@@ -78,6 +82,16 @@ type Coordinate struct {
 	Text string
 	// Value is the float nearest a number, and NaN for a label.
 	Value float64
+	// Function is set for a member of a class. Text is then its formula.
+	Function *Function
+}
+
+// Head returns the left side of the setting for a coordinate, such as b or s(z).
+func (c Coordinate) Head() string {
+	if c.Function == nil {
+		return c.Name
+	}
+	return c.Name + "(" + strings.Join(c.Function.Arguments, ", ") + ")"
 }
 
 // A Failure says how a claim fails at its witness.

@@ -22,7 +22,7 @@ const (
 // witness. It picks the variables along which the outcome changes most.
 func Slice(ctx context.Context, c *cases.Case, id string, o Options, at Point) (section Section, err error) {
 	defer guard(&err)
-	s, err := newStudy(c, id, o, edit{})
+	s, err := newStudy(c, id, o.fixing(at), edit{})
 	if err != nil {
 		return section, err
 	}

@@ -138,7 +138,9 @@ func (s *study) quantities() []quantity {
 	}
 	for _, t := range s.trials {
 		for _, a := range t.program().Space.Axes[:len(t.stated.Variables)] {
-			add(quantity{a.Symbol.Name(), a.Symbol, a.Lo, a.Hi, a.Range.String()})
+			if !t.drawing.isShape(a.Symbol) {
+				add(quantity{a.Symbol.Name(), a.Symbol, a.Lo, a.Hi, a.Range.String()})
+			}
 		}
 	}
 	for _, a := range s.trials[0].stated.Assumptions {

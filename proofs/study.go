@@ -30,11 +30,15 @@ const (
 type study struct {
 	Options
 	id        string
+	file      *resolve.File
+	lowering  resolve.Settings
 	stream    sample.Stream
 	instances []*claim.Instance
 	polls     []*poll
-	// trials has an entry for each instance, once the claim's shares are known.
+	// trials are what is sampled of the instances, once the claim's shares are known.
 	trials []*trial
+	// members says which alternatives of a choice are proved to be in its class.
+	members map[claim.Pick]bool
 }
 
 // An edit changes a claim's hypotheses.
@@ -58,6 +62,7 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 		return nil, err
 	}
 	s := &study{Options: o, id: id, stream: sample.NewStream(o.Seed, id), instances: instances}
+	s.file, s.lowering, s.members = (*resolve.File)(c), o.settings(e), map[claim.Pick]bool{}
 	if err := s.addPolls(); err != nil {
 		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)
 	}
@@ -69,14 +74,32 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 
 func (s *study) addTrials(shares []map[*claim.Share]floatcheck.Estimate) {
 	for i, in := range s.instances {
-		var estimates map[*claim.Share]floatcheck.Estimate
-		if shares != nil {
-			in, estimates = beyondShares(in), shares[i]
+		if len(in.Members()) > 0 {
+			continue
 		}
-		t := newTrial(in, hoist(in), estimates, s.stream.Fork(uint64(i)))
-		t.index = i
+		var estimates map[*claim.Share]floatcheck.Estimate
+		stated := s.withoutProvedLines(in)
+		if shares != nil {
+			stated, estimates = beyondShares(stated), shares[i]
+		}
+		t := s.trialOf(stated, estimates, len(s.trials))
+		t.instance = in
 		s.trials = append(s.trials, t)
 	}
+	// Named members come first, as they give the simpler witnesses.
+	for _, in := range s.instances {
+		if len(in.Members()) > 0 && s.covering(in) == nil {
+			for _, d := range s.drawings(in) {
+				s.trials = append(s.trials, s.drawnTrial(d, len(s.trials)))
+			}
+		}
+	}
+}
+
+func (s *study) trialOf(in *claim.Instance, shares map[*claim.Share]floatcheck.Estimate, index int) *trial {
+	t := newTrial(in, hoist(in), shares, s.stream.Fork(uint64(index)))
+	t.index = index
+	return t
 }
 
 // gather does part i of n of the work that grows with the number of samples.
@@ -111,6 +134,10 @@ func (r *Result) count(c *counts) {
 
 // decide looks for a failure near the samples, and otherwise weighs them. It then tries a proof.
 func (s *study) decide(ctx context.Context, t *tally, r *Result) (err error) {
+	if t.Admitted == 0 && t.Witness == nil {
+		s.surveyEqualMembers(ctx, t)
+		r.count(&t.counts)
+	}
 	if t.Witness == nil {
 		s.search(ctx, t)
 	}
@@ -132,15 +159,20 @@ func (s *study) decide(ctx context.Context, t *tally, r *Result) (err error) {
 			return err
 		}
 		provable = !sure
+	case len(s.trials) == 0, t.Admitted > 0 && s.undrawn(ctx) != "":
+		r.Verdict, r.Reason, r.Margin, r.At = Undecided, s.undrawn(ctx), math.NaN(), nil
 	case t.Admitted == 0:
 		s.reportVacuous(ctx, r)
 	case t.doubtful():
 		r.Verdict, r.Reason, r.Margin, r.At = Undecided, t.doubt(), math.NaN(), nil
 	}
 	if s.Prove && len(s.polls) == 0 {
-		return s.prove(ctx, r, provable)
+		err = s.prove(ctx, r, provable)
 	}
-	return nil
+	if err == nil && r.Verdict == Supported {
+		err = s.searchMembers(ctx, r)
+	}
+	return err
 }
 
 // openAttempts is how many unsettled points the prover is asked about.

@@ -17,6 +17,9 @@ import (
 // A trial is one instance of a claim, ready to be sampled. It is safe for concurrent use.
 type trial struct {
 	index int
+	// A trial is either of a whole instance, or of a drawing of one that has unknown functions.
+	instance *claim.Instance
+	drawing  drawing
 	// stated is the instance as the claim states it. The one that is sampled may
 	// have further variables after its own, which no setting can name.
 	stated, sampled *claim.Instance
@@ -46,7 +49,9 @@ func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]floatchec
 func (t *trial) variant(assumptions, shows []claim.Statement) *trial {
 	in := *t.stated
 	in.Assumptions, in.Shows = assumptions, shows
-	return newTrial(&in, &in, nil, t.stream)
+	v := newTrial(&in, &in, nil, t.stream)
+	v.drawing = t.drawing
+	return v
 }
 
 // An effort says how much is spent on each step, for conditions of one cost.
@@ -82,11 +87,20 @@ func (t *trial) effort() effort {
 
 // point names the trial's choices and the values of its stated variables.
 func (t *trial) point(x []expr.Expr) Point {
-	p := choices(t.stated.Picks)
+	p, values := choices(t.stated.Picks), map[expr.Expr]expr.Expr{}
 	for i, v := range t.stated.Variables {
-		p = append(p, coordinate(v.Symbol.Name(), x[i]))
+		if values[v.Symbol] = x[i]; !t.drawing.isShape(v.Symbol) {
+			p = append(p, coordinate(v.Symbol.Name(), x[i]))
+		}
 	}
-	return append(p, choices(t.stated.Pinned)...)
+	p = append(p, choices(t.stated.Pinned)...)
+	if t.drawing.of != nil {
+		for _, member := range t.drawing.of.Members() {
+			p = slices.DeleteFunc(p, func(c Coordinate) bool { return c.Name == member.Symbol.Name() })
+			p = append(p, t.drawing.spell(member, values))
+		}
+	}
+	return p
 }
 
 func choices(picks []claim.Pick) Point {
@@ -108,7 +122,7 @@ func coordinate(name string, x expr.Expr) Coordinate {
 func (p Point) words() string {
 	parts := make([]string, len(p))
 	for i, c := range p {
-		parts[i] = c.Name + " = " + c.Text
+		parts[i] = c.Head() + " = " + c.Text
 	}
 	return strings.Join(parts, ", ")
 }

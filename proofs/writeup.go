@@ -8,10 +8,10 @@ import (
 	"github.com/verdict/verdict/internal/model/proof"
 )
 
-// writeUp joins the proofs of the trials into one. A step that only some
+// writeUp joins the proofs of some instances into one. A step that only some
 // combinations of choices take says which.
-func (s *study) writeUp(proofs [][]proof.Step) []proof.Step {
-	steps := proof.MergeCases(s.describe, proofs...)
+func (s *study) writeUp(proved instanceList, proofs [][]proof.Step) []proof.Step {
+	steps := proof.MergeCases(proved.describe, proofs...)
 	partial := slices.ContainsFunc(proofs, func(p []proof.Step) bool { return len(p) < len(steps) })
 	switch {
 	case partial:
@@ -20,8 +20,13 @@ func (s *study) writeUp(proofs [][]proof.Step) []proof.Step {
 	case len(proofs) > 1:
 		steps = append(steps, proof.Say("These steps hold for each of the %d combinations of choices.", len(proofs)))
 	}
+	if len(proved) < len(s.instances) {
+		steps = append(steps, proof.Say("Each named function is proved to meet the lines of its class, so this covers those too."))
+	}
 	return steps
 }
+
+type instanceList []*claim.Instance
 
 // A menu allows some alternatives of each choice that it lists.
 type menu []offer
@@ -45,21 +50,26 @@ func (m menu) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// describe names exactly the given trials, by as few choices as it can.
-func (s *study) describe(trials []int) string {
+// describe names exactly the given chosen, by as few choices as it can.
+func (s instanceList) describe(chosen []int) string {
 	var labels []string
-	for left := slices.Clone(trials); len(left) > 0; {
-		m := s.widest(s.trials[left[0]].stated.Picks, trials)
+	for left := slices.Clone(chosen); len(left) > 0; {
+		m := s.widest(s[left[0]].Picks, chosen)
 		labels = append(labels, m.String())
-		left = slices.DeleteFunc(left, func(i int) bool { return m.allows(s.trials[i].stated.Picks) })
+		left = slices.DeleteFunc(left, func(i int) bool { return m.allows(s[i].Picks) })
 	}
 	return strings.Join(labels, "; or ")
 }
 
-// widest returns a menu that allows the picks, and no trial but the given ones.
-func (s *study) widest(picks []claim.Pick, trials []int) (m menu) {
+// widest returns a menu that allows the picks, and no instance but the given ones.
+func (s instanceList) widest(picks []claim.Pick, chosen []int) (m menu) {
 	fits := func(m menu) bool {
-		return !slices.ContainsFunc(s.trials, func(t *trial) bool { return m.allows(t.stated.Picks) && !slices.Contains(trials, t.index) })
+		for i, in := range s {
+			if m.allows(in.Picks) && !slices.Contains(chosen, i) {
+				return false
+			}
+		}
+		return true
 	}
 	for _, p := range picks {
 		m = append(m, offer{p.Name, []string{p.Text}})
@@ -71,8 +81,8 @@ func (s *study) widest(picks []claim.Pick, trials []int) (m menu) {
 	}
 	for i := range m {
 		seen := slices.Clone(m[i].texts)
-		for _, t := range trials {
-			for _, p := range s.trials[t].stated.Picks {
+		for _, t := range chosen {
+			for _, p := range s[t].Picks {
 				if p.Name != m[i].name || slices.Contains(seen, p.Text) {
 					continue
 				}

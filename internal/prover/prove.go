@@ -16,6 +16,9 @@ import (
 // Instance tries to show that the conclusions are defined and true wherever the
 // assumptions are. Its work is bounded, and it stops early if ctx ends.
 func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
+	if cases, either := casesOfMembers(in); cases != nil {
+		return eachCase(ctx, cases, either)
+	}
 	s := admissible(ctx, in)
 	for _, show := range in.Shows {
 		if !s.prove(show.Cond) {
@@ -41,6 +44,8 @@ func admissible(ctx context.Context, in *claim.Instance) *scope {
 	for _, a := range in.Assumptions {
 		if s.plain(a.Cond) {
 			s = s.assuming(a.Cond)
+		} else if bounded, ok := s.assumingOfMembers(a.Cond); ok {
+			s = bounded
 		} else {
 			later = append(later, a.Cond)
 		}
@@ -115,6 +120,9 @@ func (s scope) assuming(c claim.Cond) scope {
 				s = s.knowing(radius.Reads()).with(radiusDomain(radius))
 			}
 		}
+	}
+	if bounded, ok := s.assumingOfMembers(c); ok {
+		return bounded
 	}
 	if !algebraic(c) {
 		s.given = append(slices.Clip(s.given), c)

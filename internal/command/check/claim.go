@@ -66,7 +66,7 @@ func (p *Plan) replay(t Task, result proofs.Result) string {
 	settings := slices.Clone(p.Set)
 	typed := strings.Split(strings.Join(p.Set, ","), ",")
 	for _, c := range result.At {
-		if setting := c.Name + "=" + c.Text; !slices.Contains(typed, setting) {
+		if setting := c.Head() + "=" + c.Text; !slices.Contains(typed, setting) {
 			settings = append(settings, setting)
 		}
 	}

@@ -30,6 +30,8 @@ type Instance struct {
 	Assumptions []Statement
 	Shows       []Statement
 	Hints       Hints
+	// Named lists the functions that have a class, but are given by a formula here.
+	Named []Named
 }
 
 // A Pick gives a name its value.
@@ -73,6 +75,8 @@ const (
 type Statement struct {
 	Text string
 	Cond Cond
+	// Of names a function, if the statement is part of its being in its class.
+	Of string
 }
 
 // Conds returns the statements' conditions.

@@ -26,6 +26,8 @@ type argument struct {
 	caller env
 	change func(env) env
 	next   *argument
+	// function is set for the name by which a class speaks of its member.
+	function *decl
 }
 
 // rereading returns e with each argument read again, where the change takes its
@@ -62,8 +64,8 @@ func (e env) bind(name *syntax.Name, v value) env {
 
 // lookup returns the declaration of a name that no argument hides, or nil.
 func (e env) lookup(key string) *decl {
-	if e.args.find(key) != nil {
-		return nil
+	if a := e.args.find(key); a != nil {
+		return a.function
 	}
 	return e.run().plan.lookup(key, e.inClaim)
 }
@@ -108,6 +110,9 @@ func (e env) dispatch(n syntax.Node) value {
 	case *syntax.Chain:
 		return e.chain(n)
 	case *syntax.In:
+		if _, named := n.Domain.(*syntax.Name); named {
+			return e.inClass(n)
+		}
 		return e.within(e.number(n.X), n.X.Where().Text(), n.Domain)
 	case *syntax.Apply:
 		return e.apply(n)
@@ -199,11 +204,19 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 		panic(a.Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s", signature(d.name, d.formulas)))
 	}
 	f, inner := e.formula(slot{d, 0})
-	if name.Primes > 0 {
-		if len(a.Args) > 1 {
-			panic(name.Errorf("a prime needs a function of one argument").Hintf("write diff(%s, %s)", signature(d.name, d.formulas), f.params[0].Spelling))
-		}
+	if layer := e.world.find(slot{d, 0}); layer == nil || layer == e.run().base {
+		inner.noteFormula(d, f, a)
+	}
+	switch {
+	case name.Primes > 0 && len(a.Args) > 1:
+		panic(name.Errorf("a prime needs a function of one argument").
+			Hintf("write diff(%s, %s)", signature(d.name, d.formulas), d.formulas[0].params[0].Spelling))
+	case f.class != nil:
+		return e.callMember(d, f, name.Primes, a)
+	case name.Primes > 0:
 		return inner.derivative(f, name.Primes, e.number(a.Args[0]), a)
+	case f.through != nil:
+		return inner.bind(f.params[0], e.totalOf(f.through, a.Args)).eval(f.body)
 	}
 	if m := e.run().asModel; m != nil && m.symbolic != nil {
 		if symbol, ok := m.opaque(e, d, f, a); ok {

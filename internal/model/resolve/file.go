@@ -22,14 +22,15 @@ import (
 // A File is a case file whose names are declared. It never changes, and is
 // safe for concurrent use.
 type File struct {
-	name   string
-	tree   *syntax.File
-	decls  map[string]*decl
-	order  []*decl // as they stand in the file; undeclared parameters last
-	states []*decl // in the order of their updates
-	starts map[slot]syntax.Node
-	claims map[string]*syntax.Block
-	givens map[string]*syntax.Block
+	name    string
+	tree    *syntax.File
+	decls   map[string]*decl
+	order   []*decl // as they stand in the file; undeclared parameters last
+	states  []*decl // in the order of their updates
+	starts  map[slot]syntax.Node
+	claims  map[string]*syntax.Block
+	givens  map[string]*syntax.Block
+	classes map[string]*class
 }
 
 type kind uint8
@@ -39,13 +40,14 @@ const (
 	state
 	definition
 	choice
+	function // any member of a class
 	variable // introduced by for
 	member   // introduced by for E in SET
 	local    // introduced by let
 )
 
 func (k kind) String() string {
-	return [...]string{"a parameter", "a state", "a definition", "a choice", "a variable", "a solution", "a local name"}[k]
+	return [...]string{"a parameter", "a state", "a definition", "a choice", "a function of a class", "a variable", "a solution", "a local name"}[k]
 }
 
 // A decl is what a name stands for.
@@ -67,6 +69,10 @@ type formula struct {
 	params  []*syntax.Name
 	body    syntax.Node
 	inClaim bool // it sees the claim's own names
+	// class is set, and body is nil, if the formula stands for any member of a class.
+	class *class
+	// through is set if the formula has one parameter, in place of the several of that class.
+	through *class
 }
 
 // arity returns the number of a function's parameters, or 0.
@@ -91,6 +97,7 @@ func Load(name, text string) (f *File, err error) {
 	defer syntax.Catch(&err)
 	loaded := &File{name: name, tree: tree, decls: map[string]*decl{}, starts: map[slot]syntax.Node{}}
 	loaded.declareStates()
+	loaded.declareClasses()
 	loaded.declareValues()
 	loaded.adoptStarts()
 	loaded.claims, loaded.givens = blocksByID(tree.Claims, "claim"), blocksByID(tree.Givens, "given")
@@ -247,6 +254,7 @@ func (f *File) declareValues() {
 				panic(label.Errorf("%s already has an alternative %s", d.name.Spelling, label.Spelling))
 			}
 			d.formulas = append(d.formulas, &formula{Span: alt.Span, label: label, params: params, body: alt.Body})
+			f.offerClass(d, d.formulas[i])
 		}
 		f.declare(d)
 	}

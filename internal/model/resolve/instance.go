@@ -19,29 +19,41 @@ func (f *File) Instances(id string, s Settings) (instances []*claim.Instance, er
 		return nil, err
 	}
 	defer syntax.Catch(&err)
-	var all []*claim.Instance
+	instances, _ = p.instances(f.claims[id])
+	return instances, nil
+}
+
+// instances also returns the classes that they read.
+func (p *plan) instances(b *syntax.Block) (all []*claim.Instance, classes []*class) {
 	common := newShared()
 	for path := []int{}; path != nil; {
 		r := newRun(p, common, path)
-		all = append(all, r.instance(f.claims[id]))
+		all = append(all, r.instance(b))
+		classes = append(classes, r.classesRead...)
 		if path = r.nextPath(); path != nil && len(all) == maxInstances {
-			panic(f.claims[id].Errorf("this claim's choices and finite ranges have more than the limit of %d combinations", maxInstances).Hintf("fix some of them with set"))
+			panic(b.Errorf("this claim's choices and finite ranges have more than the limit of %d combinations", maxInstances).Hintf("fix some of them with set"))
 		}
 	}
-	return all, nil
+	return all, classes
 }
 
 // Hypotheses lists what Settings.Without can leave out of a claim: each
 // assumption, split at "and" and at the links of a chain, and each range that
-// narrows a parameter's own.
-func (f *File) Hypotheses(id string, s Settings) ([]string, error) {
+// narrows a parameter's own, and each line of a class that the claim reads.
+func (f *File) Hypotheses(id string, s Settings) (texts []string, err error) {
 	p, err := f.planClaim(id, s)
 	if err != nil {
 		return nil, err
 	}
-	var texts []string
+	defer syntax.Catch(&err)
+	var read []*class
+	if len(f.classes) > 0 {
+		_, read = p.instances(f.claims[id])
+	}
 	for _, h := range p.hypotheses {
-		texts = append(texts, h.text)
+		if h.class == nil || slices.Contains(read, h.class) {
+			texts = append(texts, h.text)
+		}
 	}
 	return texts, nil
 }
@@ -97,7 +109,7 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 		}
 	}
 	for _, h := range r.plan.hypotheses {
-		if h.condition != nil {
+		if h.condition != nil && h.class == nil {
 			in.Assumptions = append(in.Assumptions, r.assumptions(h)...)
 		}
 		if len(in.Assumptions) > maxAssumptions {
@@ -110,7 +122,19 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 		}
 	}
 	in.Pinned = r.applySettings()
-	in.Assumptions = append(r.implied, in.Assumptions...)
+	in.Named = r.named()
+	in.Assumptions = slices.Concat(r.classAssumptions(), r.implied, in.Assumptions)
+	r.complete(in, b, roots)
+	if len(in.Members()) > 0 && hasShare(in.Terms) && !r.rehearsal {
+		u := r.unknowns[0]
+		panic(b.Errorf("a share needs a formula for %s, as a class has no distribution", u.decl.name.Spelling).
+			Hintf("give it one with set, or list its other alternatives in a for line"))
+	}
+	return in
+}
+
+// complete lists what an instance's statements and the roots read, and the picks that were made for them.
+func (r *run) complete(in *claim.Instance, b *syntax.Block, roots []expr.Expr) {
 	for _, s := range slices.Concat(in.Assumptions, in.Shows) {
 		r.spend(size(s.Cond, maxWork), b)
 		roots = append(roots, s.Cond.Reads()...)
@@ -128,7 +152,12 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 	for _, p := range slices.SortedFunc(slices.Values(r.picks), func(a, b *pick) int { return compareSlots(a.slot, b.slot) }) {
 		in.Picks = append(in.Picks, p.Pick)
 	}
-	return in
+	for _, v := range r.memberVariables() {
+		// A formula keeps all its shape, so that a witness can give it whole.
+		if v.Member == nil || reached[v.Symbol] {
+			in.Variables = append(in.Variables, v)
+		}
+	}
 }
 
 // applySettings assumes the ranges of what is set, and returns the user's

@@ -60,6 +60,8 @@ type modelling struct {
 	params map[expr.Expr]*Param
 	// again says that a parameter turned out to be fixed after it was used as a symbol.
 	again bool
+	// keepsUnknowns allows functions that are known only by their class.
+	keepsUnknowns bool
 	// symbolic, if set, collects the calls that are kept as symbols.
 	symbolic *Symbolic
 }
@@ -85,7 +87,7 @@ func (f *File) modelRun(s Settings, symbolic *Symbolic) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &modelling{file: f, free: map[*decl]bool{}, fixed: map[*decl]bool{}, symbolic: symbolic}
+	m := &modelling{file: f, free: map[*decl]bool{}, fixed: map[*decl]bool{}, symbolic: symbolic, keepsUnknowns: s.Unknowns}
 	for _, name := range s.Free {
 		d := p.settable(syntax.Canonical(name))
 		switch {
@@ -163,7 +165,7 @@ func (r *run) formulaInParameters(d *decl) (x expr.Expr, ok bool) {
 	r.depth = 0
 	e := env{frame: r.base.general(r.base.system, 0)}
 	x, ok = e.slot(slot{d, 0}, d.name).(expr.Expr)
-	return x, ok && e.reads == 0 && !slices.ContainsFunc(expr.Variables(x), func(v expr.Expr) bool { return r.asModel.params[v] == nil })
+	return x, ok && e.reads == 0 && !slices.ContainsFunc(expr.Variables(x), func(v expr.Expr) bool { return r.asModel.params[v] == nil && !v.IsFunction() })
 }
 
 func (r *run) declaredRange(d *decl) model.Range {

@@ -24,6 +24,7 @@ func (f *File) checkNames() {
 			c.check(body.body, body.params)
 		}
 	}
+	c.classes()
 	for _, e := range f.tree.Starts {
 		c.check(e.Body, nil)
 	}
@@ -61,7 +62,9 @@ func (c *checker) lines() {
 	for _, line := range c.plan.lines {
 		c.check(line.Condition, nil)
 		for _, v := range line.Variables {
-			c.variable(v)
+			if c.plan.offered[c.plan.settable(syntax.HeadName(v.Head).Key)] == nil {
+				c.variable(v)
+			}
 		}
 		for _, e := range line.Equations {
 			if line.Keyword == "set" {
@@ -103,6 +106,12 @@ func (c *checker) check(n syntax.Node, bound []*syntax.Name) {
 	syntax.Walk(n, func(n syntax.Node) bool {
 		c.visited += 1 + len(bound)/cheap
 		switch n := n.(type) {
+		case *syntax.In:
+			if class, named := n.Domain.(*syntax.Name); named {
+				c.plan.file.class(class)
+				c.check(n.X, bound)
+				return false
+			}
 		case *syntax.With:
 			c.check(n.X, bound)
 			for _, e := range n.Settings {

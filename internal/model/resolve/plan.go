@@ -20,6 +20,8 @@ type Settings struct {
 	Assuming []string
 	// Free names parameters or definitions that a Model must keep as symbols.
 	Free []string
+	// Unknowns lets a Model keep the members of classes as symbols.
+	Unknowns bool
 }
 
 // A slot is something that can be set: a name, or an earlier value of a state.
@@ -78,6 +80,8 @@ type hypothesis struct {
 	text      string
 	condition syntax.Node
 	narrows   *syntax.Variable
+	// class is set for a line of a class, which is assumed of each member.
+	class *class
 }
 
 // A plan is a claim with its givens and the user's settings put in. Its
@@ -92,6 +96,8 @@ type plan struct {
 	setOrder   []slot
 	hypotheses []hypothesis
 	dropped    map[*syntax.Variable]bool
+	// offered holds the alternatives that for lines leave a choice.
+	offered map[*decl][]*formula
 }
 
 // expand returns a block's lines with those of its givens, each once.
@@ -144,7 +150,7 @@ func among(word string, names []string, plural string) string {
 // gather collects the lines of a claim, which may be nil, and of further
 // givens, and declares the names that they introduce.
 func (f *File) gather(claim *syntax.Block, givens []*syntax.Block) *plan {
-	p := &plan{file: f, locals: map[string]*decl{}, ranges: map[slot][]*syntax.Variable{}}
+	p := &plan{file: f, locals: map[string]*decl{}, ranges: map[slot][]*syntax.Variable{}, offered: map[*decl][]*formula{}}
 	seen := map[*syntax.Block]bool{}
 	if claim != nil {
 		p.lines = f.expand(claim, fromClaim, seen)
@@ -164,6 +170,9 @@ func (f *File) gather(claim *syntax.Block, givens []*syntax.Block) *plan {
 		if l.Keyword == "assume" {
 			p.assume(l.Condition)
 		}
+	}
+	for _, c := range f.tree.Classes {
+		p.hypotheses = append(p.hypotheses, f.classes[c.Name.Key].lines...)
 	}
 	return p
 }
@@ -198,7 +207,8 @@ func (p *plan) quantify(v *syntax.Variable) {
 		d = &decl{kind: variable, name: name}
 		p.declare(d)
 	case d.kind == choice:
-		panic(name.Errorf("%s is a choice, and claims already range over it", name.Spelling).Hintf("fix it with set, or rename the variable"))
+		p.restrict(d, v)
+		return
 	case d.kind == definition && !d.isConstant():
 		panic(name.Errorf("%s is defined by a formula, on line %d", name.Spelling, d.name.Line()).
 			Hintf("write assume %s in …, or rename the variable", name.Spelling))
@@ -288,7 +298,7 @@ func (p *plan) setting(e *syntax.Equation) *setting {
 	default:
 		s.formula = formulaOf(e, true)
 	}
-	if len(s.formula.params) != d.arity() {
+	if len(s.formula.params) != d.arity() && !s.readThroughTotal() {
 		panic(e.Head.Where().Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s = …", signature(d.name, d.formulas)))
 	}
 	return s

@@ -126,7 +126,7 @@ func (e env) sup(c call) value {
 	key := r.shared.key(fmt.Sprint("sup", v.Range.LoOpen, v.Range.HiOpen), r.anonymous(of, v.Symbol, c), []expr.Expr{v.Range.Lo, v.Range.Hi})
 	return intern(r, key, func() *claim.Sup {
 		terms := r.termsOf([]expr.Expr{v.Symbol}, c, of)
-		return &claim.Sup{Text: c.Text(), Value: r.partial(c.Text()), Over: v, Terms: terms, Of: of}
+		return &claim.Sup{Text: c.wording(e), Value: r.partial(c.wording(e)), Over: v, Terms: terms, Of: of}
 	}).Value
 }
 
@@ -139,7 +139,8 @@ func (e env) limit(c call) value {
 	z := r.fresh(name.Spelling)
 	of := e.over(name, z).number(c.args[0])
 	return intern(r, r.shared.key("limit", r.anonymous(of, z, c)), func() *claim.Limit {
-		return &claim.Limit{Text: c.Text(), Value: r.partial(c.Text()), Var: z, Of: of, Terms: r.termsOf([]expr.Expr{z}, c, of)}
+		text := c.wording(e)
+		return &claim.Limit{Text: text, Value: r.partial(text), Var: z, Of: of, Terms: r.termsOf([]expr.Expr{z}, c, of)}
 	}).Value
 }
 

@@ -25,6 +25,13 @@ type run struct {
 	// Beyond its end, the first is taken.
 	path  []int
 	picks []*pick
+	// variant, if it has picks, takes the place of the path.
+	variant Variant
+
+	unknowns    []*unknown
+	classesRead []*class
+	// bodies holds what each function that has a class has come to, where it was given by a formula.
+	bodies map[*decl][]expr.Expr
 
 	variables map[slot]*claim.Variable
 	implied   []claim.Statement // assumptions that come from ranges
@@ -72,6 +79,7 @@ func (s *shared) key(label string, lists ...[]expr.Expr) string {
 func newRun(p *plan, s *shared, path []int) *run {
 	r := &run{
 		plan: p, shared: s, path: path, tags: stateTag,
+		bodies:    map[*decl][]expr.Expr{},
 		variables: map[slot]*claim.Variable{}, termKeys: map[string]claim.Term{}, definer: map[expr.Expr]claim.Term{},
 		owner: map[*claim.Solution]*decl{}, orbits: map[string]*claim.Orbit{}, matrices: map[string]model.Matrix{},
 	}
@@ -111,6 +119,11 @@ func (r *run) pick(s slot, alternatives int, describe func(i int) claim.Pick) *p
 	p := &pick{slot: s, of: alternatives}
 	if n := len(r.picks); n < len(r.path) {
 		p.index = r.path[n]
+	}
+	for i := 0; len(r.variant.Picks) > 0 && i < alternatives; i++ {
+		if slices.Contains(r.variant.Picks, describe(i)) {
+			p.index = i
+		}
 	}
 	p.Pick = describe(p.index)
 	r.picks = append(r.picks, p)

@@ -121,6 +121,7 @@ func (p *plan) set(e *syntax.Equation, from origin) {
 	case old == nil:
 		p.setOrder = append(p.setOrder, s.slot)
 	case old.origin == fromGiven && from == fromClaim, old.origin == fromUseFlag && from == fromSetFlag, from == fromTable:
+	case old.formula.class != nil && from == fromSetFlag && old.origin != fromSetFlag: // it fixes a member
 	case old.origin == fromClaim && from == fromGiven, sameFormula(old.formula, s.formula):
 		return
 	case old.origin == fromSetFlag:

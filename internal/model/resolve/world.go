@@ -130,6 +130,8 @@ func (e env) formula(s slot) (*formula, env) {
 	r, inner := e.run(), env{frame: e.frame, time: e.time}
 	var f *formula
 	switch layer := e.world.find(s); {
+	case (layer == nil || layer == r.base) && slices.Contains(r.variant.Unknown, s.name()):
+		f = s.decl.wholeClass()
 	case layer == r.base:
 		if set := layer.settings[s]; !slices.Contains(r.read, set) {
 			r.read = append(r.read, set)
@@ -142,8 +144,9 @@ func (e env) formula(s slot) (*formula, env) {
 	case len(r.plan.ranges[s]) > 0 && r.asModel == nil:
 		return nil, inner
 	case s.decl.kind == choice:
-		f = s.decl.formulas[r.pick(s, len(s.decl.formulas), func(i int) claim.Pick {
-			return claim.Pick{Name: s.name(), Text: s.decl.formulas[i].text()}
+		alternatives := r.plan.alternatives(s.decl)
+		f = alternatives[r.pick(s, len(alternatives), func(i int) claim.Pick {
+			return claim.Pick{Name: s.name(), Text: alternatives[i].text()}
 		}).index]
 	case len(s.decl.formulas) > 0:
 		f = s.decl.formulas[0]

@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/verdict/verdict/internal/command/check"
@@ -166,10 +168,18 @@ func pointExact(p proofs.Point) string {
 	return pointText(p, func(c proofs.Coordinate) string { return c.Text })
 }
 
+var longNumber = regexp.MustCompile(`\b\d+\.\d{4,}(e-?\d+)?`)
+
 // pointBrief writes a point in few digits.
 func pointBrief(p proofs.Point) string {
 	return pointText(p, func(c proofs.Coordinate) string {
 		const short = 6
+		if c.Function != nil {
+			return longNumber.ReplaceAllStringFunc(c.Text, func(text string) string {
+				x, _ := strconv.ParseFloat(text, 64)
+				return digits(x, marginDigits)
+			})
+		}
 		if len(c.Text) <= short || math.IsNaN(c.Value) || math.IsInf(c.Value, 0) {
 			return c.Text
 		}
@@ -194,7 +204,7 @@ func briefNumber(x float64) string {
 func pointText(p proofs.Point, value func(proofs.Coordinate) string) string {
 	parts := make([]string, len(p))
 	for i, c := range p {
-		parts[i] = c.Name + "=" + value(c)
+		parts[i] = c.Head() + "=" + value(c)
 	}
 	return strings.Join(parts, ", ")
 }

@@ -13,8 +13,8 @@ func (p *parser) class() *Class {
 	}
 	c.Block = *p.blockBody(first, c.Name.Spelling)
 	for _, line := range c.Lines {
-		if line.Keyword != "for" && line.Keyword != "assume" {
-			panic(line.Errorf("a line of a class starts with for or assume"))
+		if line.Keyword != "for" && line.Keyword != "assume" && line.Keyword != "let" {
+			panic(line.Errorf("a line of a class starts with for, assume or let"))
 		}
 	}
 	return c
