@@ -144,3 +144,50 @@ func spanAtoms(x expr.Expr, span *ratfunc.Span) (ends []atom) {
 	}
 	return ends
 }
+
+// Decay reports whether the unknown function in a call is bounded on its whole
+// domain. If so, it lists each argument u for which u times the function is bounded too.
+func (p *Prover) Decay(e expr.Expr) (bounded bool, inverse []expr.Expr) {
+	call, _ := e.Call()
+	span, domain := p.given.callSpan(e), p.given.domains[call.Function]
+	tail, hasTail := p.given.tails[head(e)]
+	// A continuous function on a closed half-line is bounded if it is so at infinity.
+	hasTail = hasTail && domain[0].Range.BoundedBelow() && !domain[0].Range.LoOpen
+	decays := func(power int64) bool { return p.Quick(Is("", tail.power, claim.LessEq, expr.Int(-power))) }
+	switch {
+	case hasTail && decays(1):
+		return true, call.Arguments
+	case span.Lo == nil || span.Hi == nil:
+		return hasTail && decays(0), nil
+	case span.Lo.Sign() < 0:
+		return true, nil
+	}
+	for _, l := range p.given.laws {
+		if i := p.cappedArgument(l, head(e)); i >= 0 {
+			inverse = append(inverse, call.Arguments[i])
+		}
+	}
+	return true, inverse
+}
+
+// cappedArgument reads a law as u·f ≤ C for an argument u ≥ 0 of f, everywhere, and returns its index or −1.
+func (p *Prover) cappedArgument(l law, f expr.Expr) int {
+	a := l.body.atom
+	if a == nil || len(expr.Calls(a.e)) != 1 || head(l.patterns[0]) != f || len(p.given.conditions(l.over, l.patterns)) > 0 {
+		return -1
+	}
+	call, _ := l.patterns[0].Call()
+	rest, coefficient, ok := linear(a.e, l.patterns[0])
+	isConstant := func(e expr.Expr) bool {
+		return !slices.ContainsFunc(expr.Variables(e), func(v expr.Expr) bool { return slices.Contains(l.bound(), v) })
+	}
+	if !ok || !isConstant(rest) || len(call.Arguments) != len(l.over) {
+		return -1
+	}
+	return slices.IndexFunc(call.Arguments, func(u expr.Expr) bool {
+		weight := p.normal(coefficient.Div(u))
+		sign := p.given.signs(weight)
+		return isConstant(weight) && sign&ratfunc.Zero == 0 && sign.Times(a.signs).Within(ratfunc.NonPositive) &&
+			p.given.within(l.over).signs(u).Within(ratfunc.NonNegative)
+	})
+}

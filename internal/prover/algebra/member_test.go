@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -92,5 +93,36 @@ func TestADifferenceThatCannotRiseIsZero(t *testing.T) {
 	both := rising.With(nil, Is("", at(f, zero), claim.LessEq, at(g, zero)))
 	if !both.Prove(same).Proved || !both.Prove(Is("", at(f, u).Diff(u), claim.Equal, at(g, u).Diff(u))).Proved {
 		t.Error("g − f starts at or above 0 and rises to 0, so it is 0")
+	}
+}
+
+func TestDecayOfMembers(t *testing.T) {
+	s, f := expr.Function("s", 0, true), expr.Function("f", 0, true)
+	u, v := expr.Var("u"), expr.Var("v")
+	over := []claim.Variable{{Symbol: expr.Var("x"), Range: halfLine}, {Symbol: expr.Var("y"), Range: halfLine}}
+	general := expr.Call{Function: f, Arguments: claim.Symbols(over)}.Expr()
+	call := expr.Call{Function: f, Arguments: []expr.Expr{u, v}}.Expr()
+	assuming := func(p *Prover, left expr.Expr, r claim.Relation, right expr.Expr) *Prover {
+		return p.With(nil, &claim.Forall{Over: over, Body: Is("", left, r, right)})
+	}
+	p := survivorships(t, s).With([]claim.Variable{{Symbol: f, Range: model.Reals(), Member: &claim.Member{Arguments: over}}})
+	positive := assuming(p, general, claim.Greater, zero)
+	factor := assuming(positive, general, claim.LessEq, one)
+	for name, test := range map[string]struct {
+		p       *Prover
+		call    expr.Expr
+		bounded bool
+		inverse []expr.Expr
+	}{
+		"a survivorship": {p, at(s, u), true, []expr.Expr{u}},
+		"its slope":      {p, at(s, u).Diff(u), false, nil},
+		"positive":       {positive, call, false, nil},
+		"a factor":       {factor, call, true, nil},
+		"capped":         {assuming(factor, over[1].Symbol.Mul(general), claim.LessEq, u), call, true, []expr.Expr{v}},
+		"not capped":     {assuming(factor, over[1].Symbol.Mul(general), claim.GreaterEq, u.Neg()), call, true, nil},
+	} {
+		if bounded, inverse := test.p.Decay(test.call); bounded != test.bounded || !slices.Equal(inverse, test.inverse) {
+			t.Errorf("%s: got %v and %v", name, bounded, inverse)
+		}
 	}
 }
