@@ -31,12 +31,20 @@ func (c Condition) Not() Condition { return Condition{c.margin, !c.below} }
 
 // And returns the condition that both hold. Where c fails, d may be undefined.
 func (c Condition) And(d Condition) Condition {
-	return Condition{margin: If(c, If(d, one, minusOne), minusOne)}
+	return whereOne(If(c, If(d, one, minusOne), minusOne))
 }
 
 // Or returns the condition that either holds. Where c holds, d may be undefined.
 func (c Condition) Or(d Condition) Condition {
-	return Condition{margin: If(c, one, If(d, one, minusOne))}
+	return whereOne(If(c, one, If(d, one, minusOne)))
+}
+
+// whereOne returns the condition that an expression with the values ±1 is 1.
+func whereOne(sign Expr) Condition {
+	if c, yes, no, ok := sign.choice(); ok && yes == one && no == minusOne {
+		return c
+	}
+	return nonNegative(sign)
 }
 
 // If returns a where c holds, and b elsewhere. A piece may be undefined where it
@@ -150,7 +158,7 @@ func (e Expr) Pieces() (c Condition, a, b Expr, ok bool) {
 func simplifyChoice(op Op, a, b Expr) (Expr, bool) {
 	if op != OpIf {
 		// A margin that is 1 or −1 by some condition stands for that condition.
-		if c, yes, no, ok := a.choice(); ok && yes == one && no == minusOne {
+		if c := whereOne(a); c.margin != a {
 			if c.below == (op == OpBelow) {
 				return build(OpAbove, c.margin, b), true
 			}

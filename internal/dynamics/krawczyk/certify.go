@@ -32,6 +32,7 @@ type equations struct {
 	params []expr.Expr
 	phases []func() phase
 	space  []side
+	jumps  bool // the map may jump
 }
 
 // A phase is one step of the map and its Jacobian, as tapes that read the
@@ -51,6 +52,7 @@ type side struct {
 func New(sys *model.System, period int) *Certifier {
 	e := &equations{sys: sys, dim: sys.Dim(), params: sys.Params()}
 	inputs := slices.Concat(sys.States, e.params)
+	e.jumps = len(expr.Jumps(sys.States, slices.Concat(sys.Steps...)...)) > 0
 	for t, step := range sys.Steps {
 		e.phases = append(e.phases, sync.OnceValue(func() phase {
 			jacobian := sys.Jacobian(t).Entries()

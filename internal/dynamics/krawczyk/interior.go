@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 const (
@@ -56,6 +57,9 @@ func (s *search) examine(t task) ([]task, bool) {
 
 // narrow keeps the part of a box that its orbits can return to, through the state space.
 func (s *search) narrow(start box) box {
+	if s.jumps {
+		return s.narrowByPieces(start)
+	}
 	x := start
 	for t := range s.sys.Span(s.period) {
 		if x = s.whole.intersect(step(s.equations, t, x, s.rounded)); x.empty() {
@@ -67,6 +71,37 @@ func (s *search) narrow(start box) box {
 		}
 	}
 	return start
+}
+
+// narrowByPieces is narrow for a map that jumps. It follows each side of a jump
+// apart, since no solution lies in the gap between them.
+func (s *search) narrowByPieces(start box) box {
+	const maxParts = 16
+	parts := []box{start}
+	for t := range s.period {
+		var next []box
+		for _, part := range parts {
+			for _, image := range tape.EvalPieces(s.phase(t).step, slices.Concat(part, s.rounded)) {
+				s.work -= s.phase(t).size
+				if x := s.whole.intersect(image); !x.empty() {
+					next = append(next, x)
+				}
+			}
+		}
+		if parts = next; len(parts) > maxParts {
+			parts = []box{hullOf(parts, start)}
+		}
+	}
+	return hullOf(slices.DeleteFunc(convert(parts, start.intersect), box.empty), start)
+}
+
+// hullOf returns the least box that holds the parts, which have the shape of like.
+func hullOf(parts []box, like box) box {
+	hull := box(convert(like, func(interval.Interval) interval.Interval { return interval.Point(math.NaN()) }))
+	for _, part := range parts {
+		hull = hull.combine(part, interval.Interval.Hull)
+	}
+	return hull.plain()
 }
 
 // withNeighbour extends x to a solution that is in it or close by, if there is one.

@@ -17,6 +17,8 @@ type root struct {
 	// degenerate says that the Jacobian is singular within the error, or that
 	// another root may hide within it.
 	degenerate bool
+	// atJump says that it may be no root at all, but a jump of the map.
+	atJump bool
 }
 
 // newResidualKernel returns the kernel whose outputs make up a residualInfo.
@@ -144,7 +146,7 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 				beside[i] += math.Copysign(slack*r.err[i], r.drift[i])
 			}
 		}
-		roots = append(roots, root{t, r.err, unresolved[k]})
+		roots = append(roots, root{t, r.err, unresolved[k], !s.settleJump(params, t)})
 		shifted, norms = append(shifted, trial{t.lane, beside}), append(norms, r.norm)
 	}
 	// As in Kantorovich's theorem, a root is simple if the Jacobian hardly

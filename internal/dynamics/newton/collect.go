@@ -16,14 +16,15 @@ const (
 	doubtContinuum  = "the solutions form a continuum"
 	doubtDegenerate = "a solution is degenerate: it may be a multiple root, or one of a continuum"
 	doubtEdge       = "a solution is too close to 0 to tell its sign"
+	doubtJump       = "the map jumps where a solution would be"
 	doubtMany       = "there are too many solutions to find them all"
 	doubtStopped    = "the search was stopped"
 )
 
 // A cycle is a root written out for every time, at t*dim+state.
 type cycle struct {
-	x, err     []float64
-	degenerate bool
+	x, err             []float64
+	degenerate, atJump bool
 }
 
 // newExpansion returns the tape from a root and its errors to a cycle and its errors.
@@ -52,7 +53,7 @@ func (s *Solver) expand(params [][]float64, roots []root) []cycle {
 	}
 	cycles, n := make([]cycle, len(roots)), len(s.points)
 	for k, out := range evaluate(s.expansion().Batch, 2*n, params, trials) {
-		cycles[k] = cycle{out[:n], out[n:], roots[k].degenerate}
+		cycles[k] = cycle{out[:n], out[n:], roots[k].degenerate, roots[k].atJump}
 	}
 	return cycles
 }
@@ -145,6 +146,10 @@ const maxDegenerates = 256
 
 // add enters c if it is a solution of the kind sought, and reports whether it is new.
 func (s *Solver) add(t *solutionList, c cycle) bool {
+	if c.atJump {
+		t.doubt = cmp.Or(t.doubt, doubtJump)
+		return false
+	}
 	ok, unsure := s.admits(&c)
 	period := s.leastPeriod(&c)
 	switch {

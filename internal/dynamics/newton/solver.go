@@ -32,6 +32,7 @@ type Solver struct {
 	searchPlan     func() searchPlan
 	widePlan       func() searchPlan
 	shortcut       func() *shortcut
+	jumps          func() *jumpTape
 }
 
 // NewSolver returns the solver for the solutions of the given least period
@@ -63,6 +64,7 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s.searchPlan = sync.OnceValue(s.newPlan)
 	s.widePlan = sync.OnceValue(s.newWidePlan)
 	s.shortcut = sync.OnceValue(s.newShortcut)
+	s.jumps = sync.OnceValue(s.newJumpTape)
 	return s
 }
 

@@ -43,7 +43,15 @@ func Eval[T Number[T]](t *Tape, in, out []T) {
 	scratch := pool.Get().(*[]T)
 	slots := *scratch
 	copy(slots, in[:t.inputs])
-	for _, c := range t.code {
+	run(t.code, slots)
+	for i, slot := range t.outputs {
+		out[i] = slots[slot]
+	}
+	pool.Put(scratch)
+}
+
+func run[T Number[T]](code []instruction, slots []T) {
+	for _, c := range code {
 		a, dst := slots[c.a], &slots[c.dst]
 		switch c.op {
 		case expr.OpAdd:
@@ -90,10 +98,6 @@ func Eval[T Number[T]](t *Tape, in, out []T) {
 			panic("tape: Number has no method for " + c.op.String())
 		}
 	}
-	for i, slot := range t.outputs {
-		out[i] = slots[slot]
-	}
-	pool.Put(scratch)
 }
 
 // scratchFor returns the tape's pool of *[]T. It converts the constants once.
