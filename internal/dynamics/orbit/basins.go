@@ -21,6 +21,8 @@ const (
 	// Before each round some orbits are followed for probeSteps, to find attractors that are not yet known.
 	// More are after the last, as they then decide the fate of the orbits that are left.
 	probes, lastProbes, probeSteps = 6, 64, 16_384
+	// shortProbe is the number of forcing periods after which such an orbit is first looked at.
+	shortProbe = 512
 	// mostSimulations bounds the attractors that are named, each of which takes some 50 ms. An orbit that stays
 	// undecided takes as long as several more.
 	mostSimulations, undecidedCost = 16, 4
@@ -164,7 +166,7 @@ func (s *basinSearch) breakdown(in []float64, steps int) *Attractor {
 func (s *basinSearch) reached(k int, x []float64) *Attractor {
 	for _, a := range s.Attractors {
 		switch {
-		case a.Lyapunov < -marginal && a.nearCycle(x, s.size, reachedCycle, reachedZero):
+		case s.hasReachedCycle(a, x):
 			return a
 		case a.cloud != nil && a.cloud.holds(x):
 			if s.inCloud[k]++; s.inCloud[k] >= cloudRounds {
@@ -175,6 +177,10 @@ func (s *basinSearch) reached(k int, x []float64) *Attractor {
 	}
 	s.inCloud[k] = 0
 	return nil
+}
+
+func (s *basinSearch) hasReachedCycle(a *Attractor, x []float64) bool {
+	return a.Lyapunov < -marginal && a.nearCycle(x, s.size, reachedCycle, reachedZero)
 }
 
 // probe follows up to n of the open starts, evenly spread, to their end. It returns them.
@@ -196,6 +202,14 @@ func (s *basinSearch) probe(n int) (chosen []int) {
 
 // fateOf returns the attractor of one start, which may be a new one.
 func (s *basinSearch) fateOf(k int) *Attractor {
+	// Most orbits reach a known cycle early, which spares the long run.
+	if early := s.Strobe(s.values, row(nil, s.states, k), shortProbe); len(early) == shortProbe {
+		for _, a := range s.Attractors {
+			if s.hasReachedCycle(a, early[shortProbe-1]) {
+				return a
+			}
+		}
+	}
 	periods := max(probeSteps/s.period, longestCycle)
 	path := s.Strobe(s.values, row(nil, s.states, k), periods)
 	last := path[len(path)-1]
