@@ -2,6 +2,8 @@ package web
 
 import (
 	"context"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/verdict/verdict/internal/command"
@@ -25,9 +27,11 @@ type claimResult struct {
 	// Final says that a search for a proof could add nothing.
 	Final bool `json:"final"`
 	// Witness is the point at which the claim fails, and Settings puts the model there.
-	Witness     list[resolve.Assignment] `json:"witness"`
-	Settings    list[resolve.Assignment] `json:"settings"`
-	CommandLine string                   `json:"commandLine"`
+	Witness  list[resolve.Assignment] `json:"witness"`
+	Settings list[resolve.Assignment] `json:"settings"`
+	// Period is the longest of the cycles that the claim speaks of, or 0.
+	Period      int    `json:"period"`
+	CommandLine string `json:"commandLine"`
 }
 
 // check runs the check command. A claim ranges over its whole region, so the sliders' values play no part.
@@ -51,6 +55,9 @@ func (s *Server) check(ctx context.Context, d Document, r check.Request) (*check
 	return result, result.Fault
 }
 
+// cycleTerm finds the cycles that are short enough to list while a slider moves.
+var cycleTerm = regexp.MustCompile(`\bcycles?\(([2-8])\)`)
+
 func (s *Server) claim(ctx context.Context, r claimRequest) (claimResult, error) {
 	request := check.Request{Claims: []string{r.ID}, Without: r.Without, Prove: r.Prove}
 	checked, err := s.check(ctx, r.Document, request)
@@ -67,7 +74,11 @@ func (s *Server) claim(ctx context.Context, r claimRequest) (claimResult, error)
 		return result, nil
 	}
 	for _, coordinate := range c.Result.At {
-		result.Witness = append(result.Witness, resolve.Assignment{Name: coordinate.Name, Value: coordinate.Text})
+		result.Witness = append(result.Witness, resolve.Assignment{Name: coordinate.Head(), Value: coordinate.Text})
+	}
+	for _, match := range cycleTerm.FindAllStringSubmatch(strings.Join(c.Lines, "\n"), -1) {
+		period, _ := strconv.Atoi(match[1]) // it has one digit
+		result.Period = max(result.Period, period)
 	}
 	result.Settings, err = in.File().AtWitness(r.ID, resolve.Settings{Use: s.Env.Settings.Use}, result.Witness)
 	return result, err

@@ -43,6 +43,9 @@ type outline struct {
 type control struct {
 	Name  string `json:"name"`
 	Label string `json:"label"`
+	// Head is the left side of a setting. Class is that of a function which the user has to supply, or "".
+	Head  string `json:"head"`
+	Class string `json:"class"`
 	State bool   `json:"state"`
 	// Stated is the file's text for the value, or "". Guess stands in for it, where the file has none.
 	Stated  string       `json:"stated"`
@@ -85,17 +88,18 @@ func (s *Server) read(_ context.Context, r modelRequest) (outline, error) {
 // controlsOf describes each name that can be set. If the settings are at fault the controls have no numbers, and the
 // views say why.
 func controlsOf(in *command.Input, settings resolve.Settings) []control {
+	settings.Unknowns = true
 	m, err := in.File().Model(settings)
 	var controls []control
 	for _, named := range in.File().Controls() {
 		c := control{Name: named.Name, State: named.IsState, Stated: named.Value, Options: named.Options}
-		c.Label = report.LabelText(c.Name)
+		c.Head, c.Class, c.Label = named.Head, named.Class, report.LabelText(named.Head)
 		switch {
 		case c.Stated == "" && c.Options != nil:
 			c.Guess = c.Options[0]
 		case err == nil && c.State:
 			c.fillState(m)
-		case err == nil:
+		case err == nil && c.Class == "":
 			c.fillParameter(m)
 		}
 		controls = append(controls, c)

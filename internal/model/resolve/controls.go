@@ -10,6 +10,8 @@ import (
 // A Control is a name that a user would set in order to explore the model.
 type Control struct {
 	Name string
+	// Head is the left side of its setting: the name, or f(z) for a function of a class. Class names that class.
+	Head, Class string
 	// IsState says that setting the name gives a state its start.
 	IsState bool
 	// Value is the file's own text for it, or "".
@@ -18,17 +20,21 @@ type Control struct {
 	Options []string
 }
 
-// Controls returns the file's parameters, choices and states, in the order of the text.
+// Controls returns the file's parameters, choices, functions and states, in the order of the text.
 func (f *File) Controls() []Control {
 	var controls []Control
 	for _, d := range f.order {
-		c := Control{Name: d.name.Spelling, IsState: d.kind == state}
+		c := Control{Name: d.name.Spelling, Head: d.name.Spelling, IsState: d.kind == state}
 		switch {
 		case d.kind == choice:
 			for _, alternative := range d.formulas {
-				c.Options = append(c.Options, alternative.text())
+				if alternative.class == nil { // a whole class has no numbers
+					c.Options = append(c.Options, alternative.text())
+				}
 			}
-			c.Value = c.Options[0]
+			c.Value = d.formulas[0].text()
+		case d.kind == function:
+			c.Head, c.Class = d.formulas[0].head(slot{d, 0}), d.formulas[0].class.ID
 		case d.kind == state:
 			c.Value = textOf(f.starts[slot{d, 0}])
 		case d.isConstant():

@@ -5,14 +5,14 @@ import { draft, storeDraft } from "./draft.js";
 import { goTo } from "./editor.js";
 import { ask } from "./server.js";
 
-/** @import {Assignment, Case, Claim, Reply} from "./server.js" */
+/** @import {Case, Claim, Reply, Witness} from "./server.js" */
 
 /** With more claims than this, they start folded. */
 const mostUnfolded = 6;
 
 const verdicts = ["proved", "supported", "refuted", "vacuous", "undecided"];
 
-/** @typedef {(id: string, settings: Assignment[]) => void} WitnessLoader */
+/** @typedef {(id: string, witness: Witness) => void} WitnessLoader */
 
 class Row {
   /** @type {Reply<"claim"> | null} */
@@ -63,21 +63,24 @@ class Row {
     this.show(null);
   }
 
-  /** @param {Reply<"claim"> | null} reply is null while there is no verdict */
-  show(reply) {
+  /**
+   * @param {Reply<"claim"> | null} reply is null while there is no verdict
+   * @param {string} [label] stands in place of the verdict
+   */
+  show(reply, label) {
     this.reply = reply;
     const verdict = reply?.result?.verdict ?? (reply ? "error" : "checking");
-    this.#verdict.textContent = verdict + (this.settled ? "" : "…");
+    this.#verdict.textContent = label ?? verdict + (this.settled ? "" : "…");
     this.#verdict.className = `verdict ${verdict}`;
     this.#weakened.textContent = this.without.length ? `without ${this.without.join(", and without ")}` : "";
     this.#grounds.replaceChildren();
     if (reply?.problem) this.#grounds.append(make("p", { className: "problem" }, problemText(reply.problem)));
     if (!reply?.result) return;
 
-    const { witness, settings, summary, figure, details } = reply.result;
+    const { witness, summary, figure, details } = reply.result;
     if (witness.length > 0) {
       const values = make("code", {}, witness.map((a) => `${a.name}=${a.value}`).join(", "));
-      const onclick = () => this.list.loadWitness(this.claim.id, settings);
+      const onclick = () => this.list.loadWitness(this.claim.id, reply.result);
       this.#grounds.append(make("button", { className: "witness", onclick }, "Load the witness ", values));
     }
     this.#grounds.append(make("div", { innerHTML: summary + figure }));
@@ -122,6 +125,7 @@ export class Claims {
       return row;
     });
     arrange(byId("claim-list", HTMLElement), this.#rows.map((row) => row.element));
+    byId("filter", HTMLElement).hidden = claims.length <= mostUnfolded;
     byId("claims-lead", HTMLElement).textContent = claims.length
       ? "A claim is about the parameters' whole ranges, wherever the sliders stand."
       : "The file has no claim yet. “How to write a case” shows one.";
@@ -132,7 +136,7 @@ export class Claims {
   withdraw() {
     this.#abort.abort();
     this.#case = null;
-    for (const row of this.#rows) row.show(null);
+    for (const row of this.#rows) row.show(null, "not checked");
     byId("tally", HTMLElement).textContent = "waiting for a file that can be read";
   }
 

@@ -80,7 +80,7 @@ class Row {
     for (const field of [this.box, this.menu]) {
       field.onchange = () => {
         const value = field.value.trim();
-        assign({ name, value: value === this.control.stated ? "" : value });
+        assign({ name: this.control.head, value: value === this.control.stated ? "" : value });
         on.reshaped();
       };
     }
@@ -92,8 +92,8 @@ class Row {
     const setting = draft.settings.find((s) => nameOf(s) === c.name);
     const text = setting?.value ?? (c.stated || c.guess);
     const isMenu = c.options.length > 0;
-    const [base = "", ...subscript] = c.label.split("_");
-    this.label.replaceChildren(base, make("sub", {}, subscript.join("_")), c.state ? "(0)" : "");
+    const [, base = "", subscript = "", brackets = ""] = /^([^_(]*)_?([^(]*)(.*)$/.exec(c.label) ?? [];
+    this.label.replaceChildren(base, make("sub", {}, subscript), c.state ? "(0)" : brackets);
     this.element.classList.toggle("changed", setting !== undefined);
     this.element.classList.toggle("unused", c.unused);
     this.element.title = c.unused ? "The equations do not read it at present." : "";
@@ -102,6 +102,7 @@ class Row {
     this.slider.hidden = isMenu || c.value === null;
     this.sweep.hidden = this.slider.hidden || c.state || c.whole || c.unused;
     this.box.value = text;
+    this.box.placeholder = c.class && `a formula in ${c.class}`;
     const options = c.options.includes(text) ? c.options : [...c.options, text];
     if (isMenu) fillMenu(this.menu, options.map((name) => ({ name, label: name })), text);
     // A slider keeps its ends for as long as it can, lest its knob jump.
@@ -182,7 +183,7 @@ export class Controls {
     for (const c of controls) this.#rows.get(c.name)?.update(c);
     arrange(byId("controls", HTMLElement), [...this.#rows.values()].map((row) => row.element));
 
-    const others = draft.settings.filter((s) => !this.#rows.has(s.name));
+    const others = draft.settings.filter((s) => !controls.some((c) => c.head === s.name));
     this.#chips.replaceChildren(...others.map((s) => {
       const text = `${s.name} = ${s.value}`;
       const onclick = () => {

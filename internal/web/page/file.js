@@ -54,6 +54,8 @@ export class CaseFile {
     void ask("library", {}).then(({ result }) => {
       this.#library = result ?? [];
       this.#fillMenu();
+      byId("examples", HTMLElement).append(...this.#library.filter((e) => !e.paper)
+        .map((e) => make("button", { className: "quiet", onclick: () => this.#open(e, e.text) }, e.title)));
     });
   }
 

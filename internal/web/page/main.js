@@ -22,8 +22,9 @@ function start(opening) {
   const file = new CaseFile(opening, textReplaced);
   const controls = new Controls({ moved, reshaped, sweep: (name) => views.sweep(name) });
   const views = new Views(controls);
-  const claims = new Claims((id, settings) => {
-    draft.settings = [...settings];
+  const claims = new Claims((id, witness) => {
+    draft.settings = [...witness.settings];
+    draft.period = witness.period || draft.period;
     reshaped();
     loaded.textContent = `at the witness against ${id}`;
     modelColumn.focus({ preventScroll: true });
@@ -67,7 +68,7 @@ function start(opening) {
   /** @param {boolean} another whether it is that of another case, to which the old values do not belong */
   function textReplaced(another) {
     if (another) {
-      Object.assign(draft, { settings: [], switchedOff: [], sweep: [] });
+      Object.assign(draft, { settings: [], switchedOff: [], sweep: [], period: 0 });
       controls.clear();
     }
     setText(draft.text);

@@ -6,7 +6,8 @@
  * @typedef {{message: string, hint: string, line: number, column: number, length: number}} Problem
  * @typedef {{summary: string, figure: string, details: string, commandLine: string}} Pane
  * @typedef {Pane & {notes: string[]}} View
- * @typedef {Pane & {verdict: string, final: boolean, witness: Assignment[], settings: Assignment[]}} ClaimResult
+ * @typedef {{witness: Assignment[], settings: Assignment[], period: number}} Witness
+ * @typedef {Pane & Witness & {verdict: string, final: boolean}} ClaimResult
  * @typedef {{id: string, words: string, line: number, hypotheses: string[]}} Claim
  * @typedef {{title: string, model: string, controls: Control[], claims: Claim[]}} Outline
  * @typedef {Case & {path: string, version: string, settings: Assignment[]}} Opening
@@ -18,6 +19,8 @@
  * @typedef {object} Control
  * @property {string} name
  * @property {string} label
+ * @property {string} head
+ * @property {string} class
  * @property {boolean} state
  * @property {string} stated
  * @property {string} guess

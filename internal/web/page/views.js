@@ -84,7 +84,6 @@ export class Views {
     const period = byId("period", HTMLInputElement);
     const steps = byId("steps", HTMLInputElement);
     const log = byId("log", HTMLInputElement);
-    period.value = draft.period ? String(draft.period) : "";
     steps.value = String(draft.steps);
     log.checked = draft.log;
     for (const field of [period, steps, log, ...this.#planeMenus]) {
@@ -114,6 +113,7 @@ export class Views {
     byId("views", HTMLElement).hidden = !this.#case;
     byId("values", HTMLElement).hidden = !this.#case;
     byId("no-model", HTMLElement).hidden = Boolean(this.#case);
+    byId("period", HTMLInputElement).value = draft.period ? String(draft.period) : "";
     byId("plane-axes", HTMLElement).hidden = states.length <= 2;
     const chosen = draft.plane.every((name) => states.some((c) => c.name === name));
     this.#planeMenus.forEach((menu, i) => fillMenu(menu, states, (chosen ? draft.plane[i] : states[i]?.name) ?? ""));
