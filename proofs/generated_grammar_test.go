@@ -283,7 +283,11 @@ func (w *claimWriter) unbind(b binder, form string, body phrase, after ...phrase
 	w.locals = w.locals[:len(w.locals)-1]
 	names := []string{b.name}
 	for i, name := range []string{"r", "x", "w"} {
-		taken := slices.Contains(strings.FieldsFunc(p.text, func(c rune) bool { return c < 'a' || c > 'z' }), name)
+		text := p.text
+		if name == "w" {
+			text += w.lets.text // a let means what it does when written out, so it would follow the binder
+		}
+		taken := slices.Contains(strings.FieldsFunc(text, func(c rune) bool { return c < 'a' || c > 'z' }), name)
 		if !taken && ![]bool{p.readsR, p.readsX, false}[i] {
 			names = append(names, name)
 		}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/verdict/verdict/cases"
 )
@@ -104,6 +105,9 @@ type claimTrial struct {
 	counts map[string]int
 }
 
+// slowClaim is the time beyond which a claim is logged, for whoever tunes the checks.
+const slowClaim = 3 * time.Second
+
 // fewSamples keeps a round short. A verdict that may be bad luck is checked again with the default.
 const fewSamples = 48
 
@@ -200,7 +204,12 @@ func TestGeneratedClaims(t *testing.T) {
 	trial := claimTrial{t, map[string]int{}}
 	for seed := *firstClaim; seed < *firstClaim+*generatedClaims; seed++ {
 		g := generateClaim(seed)
-		if faults := trial.faults(g); faults != nil {
+		began := time.Now()
+		faults := trial.faults(g)
+		if took := time.Since(began); took > slowClaim {
+			t.Logf("seed %d took %v:\n%s", seed, took, g.text)
+		}
+		if faults != nil {
 			t.Errorf("seed %d: %s\n%s", seed, strings.Join(faults, "\n"), g.text)
 		}
 	}

@@ -101,9 +101,12 @@ func unsampled(t *testing.T, text string) Verdict {
 	t.Helper()
 	trial := studyOf(t, text).trials[0]
 	attempt := trial.attempt(t.Context())
-	if _, confirmed := trial.follow(t.Context(), attempt.Suspect); confirmed {
+	switch w := trial.follow(t.Context(), attempt.Suspect); {
+	case w.Status == exactcheck.Fails:
 		return Refuted
-	} else if attempt.Proved {
+	case w.Status == exactcheck.Undefined:
+		return Undecided
+	case attempt.Proved:
 		return Proved
 	}
 	return Supported
@@ -128,13 +131,13 @@ func TestNoPlantedViolationIsProved(t *testing.T) {
 		switch unsampled(t, faulty) {
 		case Proved:
 			t.Errorf("seed %d: this fails at x = %s, y = %s, and is proved:\n%s", seed, twins.x, twins.y, faulty)
-		case Refuted:
+		case Refuted, Undecided:
 			found[twins.kind]++
 		}
 		switch unsampled(t, sound) {
 		case Proved:
 			proved[twins.kind]++
-		case Refuted:
+		case Refuted, Undecided:
 			t.Errorf("seed %d: this is true, and is refuted:\n%s", seed, sound)
 		}
 	}

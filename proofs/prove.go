@@ -27,8 +27,8 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 			continue
 		}
 		t, attempt := s.attempt(ctx, in)
-		if x, ok := t.follow(ctx, attempt.Suspect); ok {
-			w := t.bestWitness(ctx, x)
+		if w := t.follow(ctx, attempt.Suspect); w.Status >= exactcheck.Undefined {
+			w = t.bestWitness(ctx, w.x)
 			// What the samples found stands, unless this says more.
 			if fails := w.Status == exactcheck.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
 				w.Status == exactcheck.Undefined && provable && r.Verdict != Refuted {
@@ -111,10 +111,10 @@ func evaluated(f exactcheck.Finding) claim.Attempt {
 	return claim.Attempt{Proved: true, Steps: append(f.Steps, proof.Say("%s", sentence))}
 }
 
-// follow returns the prover's lead as a point, and whether a show is false or undefined there.
-func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) ([]expr.Expr, bool) {
+// follow confirms the prover's lead like any sample.
+func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) witness {
 	if suspect == nil {
-		return nil, false
+		return witness{}
 	}
 	x := make([]expr.Expr, len(t.sampled.Variables))
 	for i, axis := range t.program().Space.Axes {
@@ -125,9 +125,9 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) ([]
 	}
 	f := t.checker().Certify(ctx, x)
 	if t.void(newWorker(ctx)) && !f.Basis.Certifies() {
-		return nil, false
+		return witness{}
 	}
-	return x, f.Status == exactcheck.Fails || f.Status == exactcheck.Undefined
+	return witness{f, x}
 }
 
 // forChoices says, at the start of some lines, which choices they are about.
