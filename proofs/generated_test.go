@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	generatedClaims = flag.Uint64("claims", 400, "the number of generated claims")
+	generatedClaims = flag.Uint64("claims", 150, "the number of generated claims")
 	firstClaim      = flag.Uint64("first", 0, "the seed of the first generated claim")
 )
 

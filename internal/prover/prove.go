@@ -20,12 +20,13 @@ func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
 		return eachCase(ctx, cases, either)
 	}
 	s := admissible(ctx, in)
+	unused := s.useLemmas(in.Hints.Lemmas)
 	for _, show := range in.Shows {
 		if !s.prove(show.Cond) {
 			if len(s.log.tried) == 0 {
 				s.log.fail("%s: no method applies.", show.Text)
 			}
-			return claim.Attempt{Tried: s.log.tried, Suspect: s.log.suspect}
+			return claim.Attempt{Tried: append(s.log.tried, unused...), Suspect: s.log.suspect}
 		}
 		*s = s.learning(show.Cond)
 	}
@@ -37,7 +38,7 @@ func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx
 
 // admissible returns the scope in which the assumptions hold.
 func admissible(ctx context.Context, in *claim.Instance) *scope {
-	s := scope{in: in, log: &log{}, params: algebra.New(ctx, in.Variables, nil)}
+	s := scope{in: in, hints: in.Hints, log: &log{}, params: algebra.New(ctx, in.Variables, nil)}
 	s.full = s.params
 	// Plain assumptions go first, as the terms may need them.
 	var later []claim.Cond
@@ -74,6 +75,9 @@ type scope struct {
 	global *global.Rules
 	// failed holds the terms that have no formula here.
 	failed []claim.Term
+	// hints are the claim's own and those of its lemmas, and lemmas lists the ones that are proved.
+	hints  claim.Hints
+	lemmas []string
 	// formulas holds the values of the terms that have one.
 	formulas map[expr.Expr]expr.Expr
 }

@@ -32,7 +32,8 @@ type equations struct {
 	params []expr.Expr
 	phases []func() phase
 	space  []side
-	jumps  bool // the map may jump
+	gaps   *tape.Tape // of the inequalities that cut the state space
+	jumps  bool       // the map may jump
 }
 
 // A phase is one step of the map and its Jacobian, as tapes that read the
@@ -53,6 +54,9 @@ func New(sys *model.System, period int) *Certifier {
 	e := &equations{sys: sys, dim: sys.Dim(), params: sys.Params()}
 	inputs := slices.Concat(sys.States, e.params)
 	e.jumps = len(expr.Jumps(sys.States, slices.Concat(sys.Steps...)...)) > 0
+	if len(sys.Where) > 0 {
+		e.gaps = tape.Compile(inputs, sys.Gaps())
+	}
 	for t, step := range sys.Steps {
 		e.phases = append(e.phases, sync.OnceValue(func() phase {
 			jacobian := sys.Jacobian(t).Entries()
@@ -106,11 +110,19 @@ func (s side) holds(x exact.Number) (inside, outside bool) {
 
 // inSpace reports whether all of a cycle is surely in the state space, and
 // whether some of it is surely not.
-func (e *equations) inSpace(x []exact.Number) (inside, outside bool) {
+func (e *equations) inSpace(x, params []exact.Number) (inside, outside bool) {
 	inside = true
 	for k, v := range x {
 		in, out := e.space[k%e.dim].holds(v)
 		inside, outside = inside && in, outside || out
+	}
+	gaps := make([]exact.Number, len(e.sys.Where))
+	for first := 0; first < len(x) && len(gaps) > 0; first += e.dim {
+		tape.Eval(e.gaps, slices.Concat(x[first:first+e.dim], params), gaps)
+		for k, gap := range gaps {
+			in, out := side{[2]exact.Number{{}, gap.Inf()}, [2]bool{e.sys.Where[k].Strict, true}}.holds(gap)
+			inside, outside = inside && in, outside || out
+		}
 	}
 	return inside, outside
 }

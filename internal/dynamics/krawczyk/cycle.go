@@ -30,7 +30,7 @@ func (c *Certifier) Cycle(params []exact.Number, guess [][]float64) ([][]exact.N
 	if !ok || !c.hasLeastPeriod(x) {
 		return nil, false
 	}
-	if inside, _ := c.inSpace(x); !inside {
+	if inside, _ := c.inSpace(x, params); !inside {
 		return nil, false
 	}
 	return matrix.Rows(x, c.dim), true

@@ -227,7 +227,7 @@ func (s *search) discover(x box) bool {
 		if slices.ContainsFunc(s.accounted, func(known box) bool { return !known.intersect(start).empty() }) {
 			continue
 		}
-		inside, outside := c.inSpace(found)
+		inside, outside := c.inSpace(found, s.params)
 		if period < s.period || outside {
 			s.account(cycle)
 			return true

@@ -54,7 +54,7 @@ func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]in
 		}
 	}
 	exact := convert(x, a.to)
-	if inside, _ := c.inSpace(exact); !inside || !c.hasLeastPeriod(exact) {
+	if inside, _ := c.inSpace(exact, convert(params, a.to)); !inside || !c.hasLeastPeriod(exact) {
 		return nil, false
 	}
 	return matrix.Rows(x, c.dim), true

@@ -43,7 +43,7 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 	for lane := range w.lanes {
 		w.lanes[lane] = int32(lane)
 	}
-	if c := s.shortcut(); c != nil {
+	if c := s.shortcut(); c != nil && s.where == nil {
 		s.tryShortcut(c, params, n, w)
 	}
 	plan := s.searchPlan
@@ -110,7 +110,9 @@ func (s *Solver) tallies(params [][]float64, lanes []int32, plan func() searchPl
 			for lanes[i] != roots[k].lane {
 				i++
 			}
-			s.add(&tallies[i], c)
+			if s.where == nil || s.where(&c, params, lanes[i]) {
+				s.add(&tallies[i], c)
+			}
 		}
 	}
 	for i := range tallies {

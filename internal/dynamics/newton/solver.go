@@ -15,6 +15,8 @@ import (
 // A Solver finds the solutions of one least period, for any parameter values.
 // It is safe for concurrent use.
 type Solver struct {
+	// where is nil unless inequalities cut the state space.
+	where func(c *cycle, params [][]float64, lane int32) bool
 	*equations
 	filter model.Filter
 	space  []Bounds
@@ -64,6 +66,7 @@ func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s.searchPlan = sync.OnceValue(s.newPlan)
 	s.widePlan = sync.OnceValue(s.newWidePlan)
 	s.shortcut = sync.OnceValue(s.newShortcut)
+	s.where = whereTest(sys)
 	s.jumps = sync.OnceValue(s.newJumpTape)
 	return s
 }
@@ -144,7 +147,7 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 	var known []root
 	enter := func(roots []root) (fresh int) {
 		for k, c := range s.expand(columns, roots) {
-			isNew := s.add(&t, c)
+			isNew := (s.where == nil || s.where(&c, columns, 0)) && s.add(&t, c)
 			if isNew && !c.degenerate {
 				fresh++
 			}

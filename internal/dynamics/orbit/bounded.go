@@ -24,7 +24,7 @@ const (
 // return from far away, and do not escape from nearby. The margin is the rate
 // at which they return.
 func (j *Judge) Bounded(ctx context.Context, job Job) {
-	lanes := allLanes(job.N)
+	lanes, where := allLanes(job.N), j.where(job)
 	for lane := range job.N {
 		job.Out[lane] = Outcome{Truth: True, Margin: 1}
 	}
@@ -35,7 +35,7 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	if j.dim == 1 && j.space[0].Lo >= 0 {
 		farStarts = 1
 	}
-	near, far := j.starts(job, lanes, nil, nearStarts, nil), j.farStarts(job, farStarts)
+	near, far := j.starts(job, lanes, nil, nearStarts, where), j.farStarts(job, farStarts)
 	f := j.newOrbitBatch(job, max(len(near), len(far)))
 	f.advance(near, growthSteps*j.period)
 	if job.Careful {
@@ -56,6 +56,9 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 	}
 	for i, o := range f.returns(far, 0) {
 		t := far[i]
+		if !(where.at(t.lane, t.start, 0) > 0) {
+			continue
+		}
 		if job.Careful && job.Out[t.lane].Truth != False {
 			if o.Truth == False {
 				o = Outcome{Why: whyUnproven}

@@ -10,10 +10,10 @@ import (
 )
 
 // Persistent decides whether a quantity, given for each phase of the forcing,
-// ends up above some δ > 0 on every orbit from a nonzero state. The margin is
-// its least value on the limit sets found.
-func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
-	q := limitQuestion{Judge: j, job: job, from: nonzero, set: j.positive(job, of), open: true, plan: j.plan(job)}
+// ends up above some δ > 0 on every orbit from a nonzero state where from holds.
+// The margin is its least value on the limit sets found.
+func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr, from Test) {
+	q := limitQuestion{Judge: j, job: job, from: Test(nonzero).and(from), set: j.positive(job, of), open: true, plan: j.plan(job)}
 	q.failure, q.success = ", where the quantity is not positive", "persists"
 	if !job.Careful {
 		q.plan.stopConfined = func(*trajectory, bool) bool { return true }
@@ -30,8 +30,12 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
 	}
 	rates, _ := j.decays(job, origins, j.period)
 	extinct := q.leastMargins(origins, 0)
+	nearsOrigin := func(lane int32) bool {
+		origin := origins[lane].x
+		return j.touches(origin) && from.and(j.where(job)).at(lane, j.offset(origin, negligible), 0) > 0
+	}
 	lanes := slices.DeleteFunc(allLanes(job.N), func(lane int32) bool {
-		if job.Careful || !(extinct[lane].margin < 0 && rates[lane] > 0) || !j.touches(origins[lane].x) {
+		if job.Careful || !(extinct[lane].margin < 0 && rates[lane] > 0) || !nearsOrigin(lane) {
 			return false
 		}
 		job.Out[lane] = Outcome{Truth: False, Margin: -min(rates[lane], 1)}
@@ -39,7 +43,7 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr) {
 	})
 	q.run(ctx, lanes)
 	for _, lane := range lanes {
-		if job.Out[lane].Truth == True && extinct[lane].margin < 0 && rates[lane] >= 0 && j.touches(origins[lane].x) {
+		if job.Out[lane].Truth == True && extinct[lane].margin < 0 && rates[lane] >= 0 && nearsOrigin(lane) {
 			job.Out[lane] = Outcome{Why: whySlow}
 		}
 	}

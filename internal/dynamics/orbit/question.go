@@ -44,6 +44,7 @@ const wanderingStates = 48
 
 // run decides the given lanes.
 func (q *limitQuestion) run(ctx context.Context, lanes []int32) {
+	q.from = q.from.and(q.where(q.job))
 	if q.job.Careful {
 		for _, lane := range lanes {
 			q.job.Out[lane] = q.checkCarefully(ctx, lane)

@@ -56,6 +56,7 @@ func init() {
 		"cycle":       {"cycle(PERIOD)", 1, 1, true, only(model.Nonzero)},
 		"positive":    {"positive(equilibria)", 1, 1, true, filter(model.Positive)},
 		"nonzero":     {"nonzero(equilibria)", 1, 1, true, filter(model.Nonzero)},
+		"union":       {"union(equilibria, cycles(2))", 2, many, true, env.union},
 		"count":       {"count(equilibria)", 1, 1, true, env.count},
 		"mean":        {"mean(EXPR, C)", 2, 2, true, env.mean},
 
@@ -64,9 +65,10 @@ func init() {
 		"rho":      {"rho(E)", 1, 1, true, env.rho},
 		"netrep":   {"netrep or netrep(E)", 0, 1, true, env.netrep},
 
-		"attracts":   {"attracts(E) or attracts(E, COND)", 1, 2, true, env.attracts},
+		"attracts":   {"attracts(E), attracts(SET) or attracts(E, COND)", 1, 2, true, env.attracts},
 		"bounded":    {"bounded", 0, 0, true, env.bounded},
-		"persistent": {"persistent(EXPR)", 1, 1, true, env.persistent},
+		"persistent": {"persistent(EXPR) or persistent(EXPR, COND)", 1, 2, true, env.persistent},
+		"tends":      {"tends(EXPR, VALUE) or tends(EXPR, VALUE, COND)", 2, 3, true, env.tends},
 		"permanent":  {"permanent", 0, 0, true, env.permanent},
 		"monotone":   {"monotone", 0, 0, true, env.monotone},
 		"invariant":  {"invariant(COND)", 1, 1, true, env.invariant},

@@ -102,6 +102,7 @@ func Load(name, text string) (f *File, err error) {
 	loaded.adoptStarts()
 	loaded.claims, loaded.givens = blocksByID(tree.Claims, "claim"), blocksByID(tree.Givens, "given")
 	loaded.checkNames()
+	loaded.checkLemmas()
 	loaded.rehearse()
 	return loaded, nil
 }

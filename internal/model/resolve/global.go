@@ -13,12 +13,23 @@ import (
 // model of the place where it stands.
 
 func (e env) attracts(c call) value {
-	sys, s := e.world.systemAt(c), e.solution(c.args[0])
+	sys, v := e.world.systemAt(c), e.eval(c.args[0])
+	otherSettings := c.args[0].Where().Errorf("this belongs to other settings than the orbits that attracts follows").
+		Hintf("put the whole term inside the with, as in let c = attracts(…) with …")
+	if sets, ok := v.(union); ok {
+		a := &claim.AttractsSet{Text: c.Text(), System: sys.System, From: e.starts(c, 1)}
+		for _, s := range sets {
+			if a.Sets = append(a.Sets, s.Set); s.System != sys.System {
+				panic(otherSettings)
+			}
+		}
+		return a
+	}
+	s := as[*solution](v, "a solution, such as origin or equilibrium,", c.args[0])
 	target := s.target
 	if target.System != sys.System {
 		if target.Orbit != nil || !slices.Equal(s.system.slots, sys.slots) {
-			panic(c.args[0].Where().Errorf("this belongs to other settings than the orbits that attracts follows").
-				Hintf("put the whole term inside the with, as in let c = attracts(…) with …"))
+			panic(otherSettings)
 		}
 		target = &claim.Target{System: sys.System, Points: target.Points}
 	}
@@ -40,6 +51,11 @@ func (e env) bounded(c call) value {
 func (e env) persistent(c call) value {
 	of := e.alongOrbits(c.args[0]).quantity(e.world, c)
 	return &claim.Persistent{Text: c.Text(), System: e.world.systemAt(c).System, Of: of, From: e.starts(c, 1)}
+}
+
+func (e env) tends(c call) value {
+	of, limit := e.alongOrbits(c.args[0]).quantity(e.world, c), e.number(c.args[1])
+	return &claim.Tends{Text: c.Text(), System: e.world.systemAt(c).System, Of: of, Value: limit, From: e.starts(c, 2)}
 }
 
 func (e env) permanent(c call) value {

@@ -118,13 +118,16 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 	}
 	for _, l := range r.plan.lines {
 		if l.Keyword == "show" {
-			in.Shows = append(in.Shows, claim.Statement{Text: l.Condition.Where().Text(), Cond: top.condition(l.Condition)})
+			in.Shows = append(in.Shows, r.statement(l.Condition))
 		}
 	}
+	r.startInSpace(b)
 	in.Pinned = r.applySettings()
 	in.Named = r.named()
 	in.Assumptions = slices.Concat(r.classAssumptions(), r.implied, in.Assumptions)
 	r.complete(in, b, roots)
+	in.Hints = r.hints(r.plan.lines, in)
+	in.Picks = r.sortedPicks() // a hint may read a choice too
 	if len(in.Members()) > 0 && hasShare(in.Terms) && !r.rehearsal {
 		u := r.unknowns[0]
 		panic(b.Errorf("a share needs a formula for %s, as a class has no distribution", u.decl.name.Spelling).
@@ -139,25 +142,27 @@ func (r *run) complete(in *claim.Instance, b *syntax.Block, roots []expr.Expr) {
 		r.spend(size(s.Cond, maxWork), b)
 		roots = append(roots, s.Cond.Reads()...)
 	}
-	reached, terms := r.reach(b, roots...)
-	in.Terms = slices.DeleteFunc(slices.Clone(r.terms), func(t claim.Term) bool {
-		return !slices.Contains(terms, t) && !slices.Contains(r.bound, t)
-	})
+	reached := r.include(in, b, roots...)
 	for _, s := range slices.SortedFunc(maps.Keys(r.variables), compareSlots) {
 		if v := r.variables[s]; reached[v.Symbol] {
 			in.Variables = append(in.Variables, *v)
 			r.checkDistribution(s, in, b)
 		}
 	}
-	for _, p := range slices.SortedFunc(slices.Values(r.picks), func(a, b *pick) int { return compareSlots(a.slot, b.slot) }) {
-		in.Picks = append(in.Picks, p.Pick)
-	}
+	in.Picks = r.sortedPicks()
 	for _, v := range r.memberVariables() {
 		// A formula keeps all its shape, so that a witness can give it whole.
 		if v.Member == nil || reached[v.Symbol] {
 			in.Variables = append(in.Variables, v)
 		}
 	}
+}
+
+func (r *run) sortedPicks() (picks []claim.Pick) {
+	for _, p := range slices.SortedFunc(slices.Values(r.picks), func(a, b *pick) int { return compareSlots(a.slot, b.slot) }) {
+		picks = append(picks, p.Pick)
+	}
+	return picks
 }
 
 // applySettings assumes the ranges of what is set, and returns the user's

@@ -28,6 +28,9 @@ func (f *File) checkNames() {
 	for _, e := range f.tree.Starts {
 		c.check(e.Body, nil)
 	}
+	for _, condition := range f.tree.Where {
+		c.check(condition, nil)
+	}
 	lines := 0
 	for _, b := range f.tree.Claims {
 		c.plan = f.gather(b, nil)
@@ -61,6 +64,9 @@ type checker struct {
 func (c *checker) lines() {
 	for _, line := range c.plan.lines {
 		c.check(line.Condition, nil)
+		for _, item := range line.Items {
+			c.check(item, nil)
+		}
 		for _, v := range line.Variables {
 			if c.plan.offered[c.plan.settable(syntax.HeadName(v.Head).Key)] == nil {
 				c.variable(v)

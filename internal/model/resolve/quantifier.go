@@ -79,7 +79,11 @@ func (e env) quantify(text string, list []binder, condition func(env) claim.Cond
 	for _, guard := range guards {
 		body = implies(guard, body)
 	}
-	return e.run().forall(text, over, body, b.name)
+	forall := e.run().forall(text, over, body, b.name)
+	if len(over) == 1 && len(forall.Terms) == 0 && !slices.Contains(body.Reads(), v.Symbol) {
+		return body // the range is not empty, and nothing varies over it
+	}
+	return forall
 }
 
 // forall binds variables, and with them the terms that depend on them.

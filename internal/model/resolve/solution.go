@@ -34,24 +34,60 @@ func (e env) cycles(c call) value {
 	if sys.Span(period) > maxPeriod {
 		panic(c.Errorf("together with the forcing, this period is beyond the limit of %d steps", maxPeriod))
 	}
-	return &set{claim.Set{Text: c.Text(), System: sys.System, Period: period}, sys, e.world}
+	return union{{claim.Set{Text: c.Text(), System: sys.System, Period: period}, sys, e.world}}
 }
 
+// A union holds sets of one system that have different periods, and so no member in common.
+type union []*set
+
+func (e env) sets(n syntax.Node) union {
+	return as[union](e.eval(n), "a range, or a set such as equilibria or cycles(2),", n)
+}
+
+// set evaluates the set of a for line.
 func (e env) set(n syntax.Node) *set {
-	return as[*set](e.eval(n), "a range, or a set such as equilibria or cycles(2),", n)
+	sets := e.sets(n)
+	if len(sets) > 1 {
+		panic(n.Where().Errorf("for takes solutions of one period").Hintf("write a claim for each part of the union"))
+	}
+	return sets[0]
+}
+
+func (e env) union(c call) value {
+	var sets union
+	for _, arg := range c.args {
+		for _, s := range e.sets(arg) {
+			if len(sets) > 0 && s.System != sets[0].System {
+				panic(arg.Where().Errorf("the sets of a union must have the same settings"))
+			}
+			// Each filter passes all that the later ones do.
+			if i := slices.IndexFunc(sets, func(other *set) bool { return other.Period == s.Period }); i < 0 {
+				sets = append(sets, s)
+			} else if s.Filter < sets[i].Filter {
+				sets[i] = s
+			}
+		}
+	}
+	return sets
 }
 
 func filter(f model.Filter) func(env, call) value {
 	return func(e env, c call) value {
-		s := *e.set(c.args[0])
-		s.Text, s.Filter = c.Text(), max(s.Filter, f)
-		return &s
+		sets := slices.Clone(e.sets(c.args[0]))
+		for i, s := range sets {
+			filtered := *s
+			if filtered.Filter = max(s.Filter, f); len(sets) == 1 {
+				filtered.Text = c.Text()
+			}
+			sets[i] = &filtered
+		}
+		return sets
 	}
 }
 
 func only(f model.Filter) func(env, call) value {
 	return func(e env, c call) value {
-		s := e.cycles(c).(*set)
+		s := e.cycles(c).(union)[0]
 		s.Filter = f
 		return s.member(nil, c)
 	}
@@ -122,8 +158,12 @@ func (s *set) member(owner *decl, at syntax.Node) *solution {
 }
 
 func (e env) count(c call) value {
-	r, s := e.run(), e.set(c.args[0])
-	return intern(r, s.key("count"), func() *claim.Count { return &claim.Count{Set: s.Set, Value: r.partial(c.Text())} }).Value
+	r, sum := e.run(), expr.Int(0)
+	for _, s := range e.sets(c.args[0]) {
+		build := func() *claim.Count { return &claim.Count{Set: s.Set, Value: r.partial("count(" + s.Text + ")")} }
+		sum = sum.Add(intern(r, s.key("count"), build).Value)
+	}
+	return sum
 }
 
 func (e env) origin(c call) value {

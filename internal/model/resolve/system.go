@@ -78,6 +78,7 @@ func (w *world) buildSystem(at syntax.Node) *system {
 			}
 		}
 	}
+	m.Where = w.inequalities(slots)
 	w.checkTerms(m, at)
 	return w.run.share(m, slots)
 }
@@ -107,7 +108,7 @@ func (w *world) checkTerms(m *model.System, at syntax.Node) {
 	if len(w.run.terms) == 0 {
 		return
 	}
-	_, terms := w.run.reach(at, slices.Concat(m.Steps...)...)
+	_, terms := w.run.reach(at, append(slices.Concat(m.Steps...), m.Gaps()...)...)
 	for _, t := range terms {
 		_, share := t.(*claim.Share)
 		if w.run.asModel != nil || share || slices.ContainsFunc(t.Reads(), func(v expr.Expr) bool { return slices.Contains(m.States, v) }) {
@@ -139,7 +140,7 @@ func (r *run) share(m *model.System, slots []slot) *system {
 	for _, space := range m.Space {
 		ends = append(ends, space.Lo, space.Hi)
 	}
-	key := r.shared.key("", m.States, ends, slices.Concat(m.Steps...), slices.Concat(m.Survival...))
+	key := r.shared.key("", m.States, ends, m.Gaps(), slices.Concat(m.Steps...), slices.Concat(m.Survival...))
 	if r.shared.systems[key] == nil {
 		r.shared.systems[key], r.shared.slots[m] = m, slots
 	}

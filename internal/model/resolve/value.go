@@ -9,7 +9,7 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// A value is an expr.Expr, a model.Matrix, a claim.Cond, a *solution, a *set
+// A value is an expr.Expr, a model.Matrix, a claim.Cond, a *solution, a union
 // or a polynomial. The first three belong to other packages, so no method can
 // tie them together.
 type value interface{}
@@ -25,7 +25,7 @@ func describe(v value) string {
 		return fmt.Sprintf("a %d×%d matrix", len(v), len(v[0]))
 	case *solution:
 		return "a solution"
-	case *set:
+	case union:
 		return "a set of solutions"
 	case polynomial:
 		return "a polynomial"
@@ -39,7 +39,7 @@ func mismatch(v value, want string, at syntax.Node) *syntax.Error {
 	switch v.(type) {
 	case *solution:
 		err.Hintf("E.x is a component of the solution E, and stable(E) a condition")
-	case *set:
+	case union:
 		err.Hintf("write for E in %s on a line of its own, or count(%[1]s)", at.Where().Brief())
 	case polynomial:
 		err.Hintf("%s[k] is the coefficient of the power k", at.Where().Brief())

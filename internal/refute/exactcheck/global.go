@@ -101,8 +101,27 @@ func (s *scope) breaks(c claim.Global, m member) (how string, basis Basis, ok bo
 		if nonzero, sure := m.passes(model.Nonzero); !nonzero || !sure {
 			return "", 0, false
 		}
-		basis, ok = s.somewhere(c.System, m, c.Of, func(x exact.Number) bool { sign, sure := x.Sign(); return sure && sign <= 0 })
+		basis, ok = s.somewhere(c.System, m, c.Of, func(x exact.Number) bool {
+			sign, sure := x.Sign()
+			return sure && sign <= 0
+		})
 		return ", where the quantity is not positive", basis, ok
+	case *claim.Tends:
+		limit := s.evalOne(c.Value)
+		basis, ok = s.somewhere(c.System, m, c.Of, func(x exact.Number) bool {
+			sign, sure, _ := difference(x, limit.Number)
+			return sure && sign != 0
+		})
+		return ", where the quantity has another value", basis | limit.basis, ok && limit.failure == nil
+	case *claim.AttractsSet:
+		return ", outside the set", 0, !slices.ContainsFunc(c.Sets, func(set claim.Set) bool {
+			passes, sure := m.passes(set.Filter)
+			return set.Period == len(m.points) && (passes || !sure)
+		})
+	case *claim.Absorbing:
+		// A limit on the edge of the set counts as inside it.
+		o := s.at(c.System, m.points[0], m.basis).test(c.Set[0])
+		return ", outside the set", o.basis, o.truth == no && o.margin < 0
 	}
 	return "", 0, false
 }

@@ -27,10 +27,19 @@ const (
 // rungs are the decades at which an end is approached. Each squares the last distance.
 var rungs = [...]float64{1, 2, 4, 8, 16, 32, 64, 128, 256}
 
+// farthestSolved is the last rung at which a solution is sought.
+const farthestSolved = 8
+
 // A curve is an expression in one bound variable.
 type curve struct {
 	over expr.Expr
 	of   *formulas
+	// solves says that it holds a solution, which floats do not find reliably far out.
+	solves bool
+}
+
+func (p *Program) curve(over, of expr.Expr, inner []claim.Term) curve {
+	return curve{over, newFormulas(of), p.scanCost(inner) >= Solving}
 }
 
 // at evaluates the curve at m points for each lane.
@@ -57,6 +66,9 @@ func (c curve) at(f *frame, m int, point func(lane, j int) float64) column {
 func (c curve) limit(f *frame, point func(decades float64) float64) column {
 	var points []float64
 	for _, decades := range rungs {
+		if c.solves && decades > farthestSolved {
+			break
+		}
 		if x := point(decades); len(points) == 0 || x != points[len(points)-1] {
 			points = append(points, x)
 		}
@@ -101,7 +113,7 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 }
 
 func (p *Program) limit(t *claim.Limit) *term {
-	c := curve{t.Var, newFormulas(t.Of)}
+	c := p.curve(t.Var, t.Of, t.Terms)
 	return &term{cost: p.scanCost(t.Terms), compute: func(f *frame) []column {
 		return []column{c.limit(f, sample.Decades)}
 	}}
@@ -128,7 +140,7 @@ type supremum struct {
 }
 
 func (p *Program) supremum(t *claim.Sup) *term {
-	s := &supremum{curve: curve{t.Over.Symbol, newFormulas(t.Of)}, axis: sample.NewAxis(t.Over), coarse: len(t.Terms) > 0}
+	s := &supremum{curve: p.curve(t.Over.Symbol, t.Of, t.Terms), axis: sample.NewAxis(t.Over), coarse: len(t.Terms) > 0}
 	s.ordinary = slices.Clone(s.axis.Simple)
 	for _, position := range [...]float64{-7, -3, -1, 1, 3, 7} {
 		s.ordinary = append(s.ordinary, s.axis.At(position))

@@ -2,6 +2,7 @@ package floatcheck
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -42,28 +43,6 @@ func (f *frame) complete(vars []expr.Expr) *frame {
 	return f.child(rows)
 }
 
-// fate returns the test of a condition on all orbits, which ask decides.
-func fate(c claim.Cond, s simulator, ask func(*frame, *orbit.Judge, orbit.Job)) test {
-	reads := c.Reads()
-	return test{cost: Simulating, run: func(f *frame) Outcomes {
-		o, g := f.outcomes(), f.complete(reads)
-		for lane := range f.n {
-			o.lacksValue(lane)
-		}
-		if g.n > 0 {
-			job := s.job(g)
-			ask(g, s.judge(), job)
-			for row, out := range job.Out {
-				lane := int(g.rows[row])
-				o.Truth[lane], o.Margin[lane] = [...]Truth{orbit.Unknown: Unknown, orbit.True: True, orbit.False: False}[out.Truth], out.Margin
-				o.explain(lane, out.Why)
-			}
-		}
-		f.blame(&o, reads)
-		return o
-	}}
-}
-
 // onStates turns a condition on states, given for each phase, into an orbit.Test.
 func (f *frame) onStates(sys *model.System, phases []test) orbit.Test {
 	return func(lanes []int32, states [][]float64, phase int, margin []float64) {
@@ -87,38 +66,75 @@ func (f *frame) onStates(sys *model.System, phases []test) orbit.Test {
 	}
 }
 
-func (p *Program) attracts(c *claim.Attracts) test {
-	sys, from := c.Target.System, []test{p.compile(c.From)}
-	points, attracts := slices.Concat(c.Target.Points...), (*orbit.Judge).Attracts
-	if c.Target.Orbit != nil {
-		points, attracts = c.Target.Orbit.Start, (*orbit.Judge).AttractsOrbit
-	}
-	target := newFormulas(points...)
-	p.blind = p.blind || claim.HasClosedEdge(c.From)
-	all, everywhere := c.From.(*claim.And)
-	everywhere = everywhere && len(all.Parts) == 0
-	return fate(c, newSimulator(sys), func(f *frame, judge *orbit.Judge, job orbit.Job) {
-		var starts orbit.Test
-		if !everywhere {
-			starts = f.onStates(sys, from)
+// A question asks a judge about the orbits that start where from holds.
+type question func(f *frame, judge *orbit.Judge, job orbit.Job, from orbit.Test)
+
+// global returns the test of a condition on all orbits.
+func (p *Program) global(c claim.Global) test {
+	ask, quantities := p.question(c)
+	sys, from := c.Model(), claim.Starts(c)
+	s, starts, reads := newSimulator(sys, quantities...), []test{p.compile(from)}, c.Reads()
+	p.blind = p.blind || claim.HasClosedEdge(from)
+	return test{cost: Simulating, run: func(f *frame) Outcomes {
+		o, g := f.outcomes(), f.complete(reads)
+		for lane := range f.n {
+			o.lacksValue(lane)
 		}
-		attracts(judge, f.ctx, job, target.copies(f), starts)
-	})
+		if g.n > 0 {
+			var admitted orbit.Test
+			if !claim.Everywhere(from) {
+				admitted = g.onStates(sys, starts)
+			}
+			job := s.job(g)
+			ask(g, s.judge(), job, admitted)
+			for row, out := range job.Out {
+				lane := int(g.rows[row])
+				o.Truth[lane] = [...]Truth{orbit.Unknown: Unknown, orbit.True: True, orbit.False: False}[out.Truth]
+				o.Margin[lane] = out.Margin
+				o.explain(lane, out.Why)
+			}
+		}
+		f.blame(&o, reads)
+		return o
+	}}
 }
 
-func (p *Program) bounded(c *claim.Bounded) test {
-	return fate(c, newSimulator(c.System), func(f *frame, judge *orbit.Judge, job orbit.Job) { judge.Bounded(f.ctx, job) })
-}
-
-func (p *Program) persistent(c *claim.Persistent) test {
-	return fate(c, newSimulator(c.System, c.Of...), func(f *frame, judge *orbit.Judge, job orbit.Job) {
-		judge.Persistent(f.ctx, job, c.Of)
-	})
-}
-
-func (p *Program) absorbing(c *claim.Absorbing) test {
-	set := p.compileAll(c.Set)
-	return fate(c, newSimulator(c.System), func(f *frame, judge *orbit.Judge, job orbit.Job) {
-		judge.Absorbing(f.ctx, job, f.onStates(c.System, set))
-	})
+// question returns what to ask about a condition, and the quantities that the judge must follow.
+func (p *Program) question(c claim.Global) (question, []expr.Expr) {
+	switch c := c.(type) {
+	case *claim.Attracts:
+		points, attracts := slices.Concat(c.Target.Points...), (*orbit.Judge).Attracts
+		if c.Target.Orbit != nil {
+			points, attracts = c.Target.Orbit.Start, (*orbit.Judge).AttractsOrbit
+		}
+		target := newFormulas(points...)
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, from orbit.Test) {
+			attracts(judge, f.ctx, job, target.copies(f), from)
+		}, nil
+	case *claim.AttractsSet:
+		var families []orbit.Family
+		for _, set := range c.Sets {
+			families = append(families, orbit.Family{Period: set.Period, Filter: set.Filter})
+		}
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, from orbit.Test) {
+			judge.AttractsSome(f.ctx, job, families, from)
+		}, nil
+	case *claim.Tends:
+		value := newFormulas(c.Value)
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, from orbit.Test) {
+			judge.Tends(f.ctx, job, c.Of, value.copies(f)[0], from)
+		}, c.Of
+	case *claim.Persistent:
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, from orbit.Test) {
+			judge.Persistent(f.ctx, job, c.Of, from)
+		}, c.Of
+	case *claim.Bounded:
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, _ orbit.Test) { judge.Bounded(f.ctx, job) }, nil
+	case *claim.Absorbing:
+		set := p.compileAll(c.Set)
+		return func(f *frame, judge *orbit.Judge, job orbit.Job, _ orbit.Test) {
+			judge.Absorbing(f.ctx, job, f.onStates(c.System, set))
+		}, nil
+	}
+	panic(fmt.Sprintf("floatcheck: no question for %T", c))
 }

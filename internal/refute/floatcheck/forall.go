@@ -86,11 +86,20 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 	return child, points
 }
 
+// test runs the body on inner points. Those are many, so each gets a quick look
+// only; the exact check looks carefully at the ones that seem to fail.
+func (q *quantified) test(inner *frame) Outcomes {
+	careful := inner.careful
+	inner.careful = false
+	defer func() { inner.careful = careful }()
+	return q.body.run(inner)
+}
+
 func (q *quantified) run(f *frame) Outcomes {
 	o, m := f.always(), q.size(f)
 	f.inChunks(m, func(g *frame, first int) {
 		child, _ := q.inner(g, m)
-		body, drawn := q.body.run(child), m-len(rungsOf(m))
+		body, drawn := q.test(child), m-len(rungsOf(m))
 		for lane := range g.n {
 			f.program.conjoinInner(&o, first+lane, &body, lane*m, drawn, m)
 		}
@@ -130,7 +139,7 @@ func (s Single) Quantify(c *claim.Forall, most int) (o Outcomes, suspects [][]ex
 	q := p.quantified[c]
 	m := q.size(s.f)
 	child, points := q.inner(s.f, m)
-	o, body := s.f.always(), q.body.run(child)
+	o, body := s.f.always(), q.test(child)
 	p.conjoinInner(&o, 0, &body, 0, m-len(rungsOf(m)), m)
 
 	var kinds [3][]int

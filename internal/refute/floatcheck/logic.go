@@ -49,14 +49,8 @@ func (p *Program) compile(c claim.Cond) test {
 		t = p.spectrum(c)
 	case *claim.Forall:
 		t = p.forall(c)
-	case *claim.Attracts:
-		t = p.attracts(c)
-	case *claim.Bounded:
-		t = p.bounded(c)
-	case *claim.Persistent:
-		t = p.persistent(c)
-	case *claim.Absorbing:
-		t = p.absorbing(c)
+	case claim.Global:
+		t = p.global(c)
 	default:
 		panic(fmt.Sprintf("floatcheck: no test for %T", c))
 	}

@@ -331,8 +331,9 @@ func (s *scanner) name() {
 		s.emit(symbolToken, form, start)
 		return
 	}
+	afterBy := s.last().kind == nameToken && s.last().text == "by" && s.last().indent > 0
 	s.finishName(word, start, false)
-	if first && (word == "claim" || word == "given" || word == "use") {
+	if first && (word == "claim" || word == "given" || word == "use") || afterBy && word == "lemma" {
 		s.ids()
 	}
 }
@@ -350,7 +351,7 @@ func (s *scanner) word() string {
 	return plain(strings.ReplaceAll(s.text[start:s.at], "\u00ad", ""))
 }
 
-// ids takes the names after claim, given or use.
+// ids takes the names after claim, given, use or "by lemma".
 func (s *scanner) ids() {
 	for {
 		s.takeWhile(isBlank)

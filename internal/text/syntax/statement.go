@@ -69,7 +69,7 @@ func (p *parser) skipLineEnds() {
 	}
 }
 
-var blockKeywords = strings.Fields("set for let assume use show expect note")
+var blockKeywords = strings.Fields("set for let assume use show by expect note")
 
 func parseFile(tokens []token) *File {
 	p, f := &parser{tokens: tokens}, &File{}
@@ -102,6 +102,10 @@ func (p *parser) statement(f *File) {
 	case word == "state":
 		p.next()
 		f.States = append(f.States, p.variables()...)
+		if t := p.peek(); t.kind == nameToken && t.text == "where" {
+			p.next()
+			f.Where = append(f.Where, list(p, p.expression)...)
+		}
 	case word == "choice":
 		f.Choices = append(f.Choices, p.choice())
 	case word == "claim":
@@ -422,6 +426,8 @@ func (p *parser) blockLine() []*Line {
 			id := p.id()
 			return &Line{Span: id.Span, Keyword: "use", Word: id.text}
 		})
+	case first.text == "by":
+		return p.hint(first)
 	case first.text == "expect":
 		if line.Word = p.peek().text; !slices.Contains([]string{"proved", "refuted", "slip", "vacuous"}, line.Word) {
 			panic(p.unexpected("proved, refuted, slip or vacuous").Hintf("a claim that should hold needs no expect line"))

@@ -145,6 +145,8 @@ type File struct {
 	Classes                      []*Class
 	// Functions are the names of the function lines. Each Domain is the name of a class.
 	Functions []*Variable
+	// Where holds the conditions at the ends of state lines.
+	Where []Node
 	// Index is the name of time: t, n, k, or "" if the file uses none.
 	Index string
 
@@ -184,7 +186,8 @@ type Line struct {
 	Equations []*Equation // set, let
 	Variables []*Variable // for
 	Condition Node        // assume, show
-	Word      string      // use, expect, note
+	Word      string      // use, expect, note, lemma
+	Items     []Node      // coordinates, lyapunov
 }
 
 // HeadName returns the name that the head of an equation is about.
