@@ -10,7 +10,7 @@ const lines = byId("lines", HTMLElement);
 const message = byId("mistake", HTMLElement);
 
 /** A line's indentation, its first word if that is followed by no operator, its code, and its comment. */
-const lineParts = /^(\s*)((?:[a-z]+(?= +[\p{L}\\"]))?)((?:"[^"]*"|[^#])*)(.*)$/su;
+const lineParts = /^(\s*)((?:[a-z]+(?= +[\p{L}\d\\"]))?)((?:"[^"]*"|[^#])*)(.*)$/su;
 
 /**
  * @param {string} line

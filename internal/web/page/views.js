@@ -7,8 +7,9 @@ import { Newest } from "./server.js";
 /** @import {Case, Endpoints, Reply} from "./server.js" */
 /** @import {Controls} from "./controls.js" */
 
-/** The number of starts along each axis of the phase plane. It is small, so that the figure can follow a slider. */
-const grid = 30;
+/** The starts along each axis of the phase plane, and of a cobweb. They are few, so that it can follow a slider. */
+const planeGrid = 30;
+const cobwebGrid = 200;
 
 class View {
   /** The request that is shown or on its way, as JSON. */
@@ -159,6 +160,7 @@ export class Views {
     this.#equilibria.update(base && { ...base, command: "analyze", period, settings: parameters });
     this.#orbit.update(base && { ...base, command: "simulate", steps, log, settings: all });
     const plane = [...new Set(this.#planeMenus.map((menu) => menu.value))];
+    const grid = plane.length > 1 ? planeGrid : cobwebGrid;
     this.#portrait.update(base && { ...base, command: "portrait", period, grid, vary: plane, settings: all });
     const vary = draft.sweep.map((s) => `${s.name}=${s.value}`);
     const unswept = all.filter((s) => !swept(s.name));
