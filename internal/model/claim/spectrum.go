@@ -25,8 +25,12 @@ var (
 // Placements maps the terms of the language to their meanings. A row here is all
 // that a new one needs.
 var Placements = map[string]*Placement{
-	"stable":   Stable,
-	"unstable": Unstable,
+	"stable":     Stable,
+	"unstable":   Unstable,
+	"sink":       Stable,
+	"source":     {"being a source", func(c jury.Count) bool { return c.Inside == 0 && c.On == 0 }},
+	"saddle":     {"being a saddle", func(c jury.Count) bool { return c.Inside > 0 && c.On == 0 && c.Outside > 0 }},
+	"hyperbolic": {"hyperbolicity", func(c jury.Count) bool { return c.On == 0 }},
 }
 
 // Spectrum says where a matrix's eigenvalues lie. It is undefined where any entry is.
