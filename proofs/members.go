@@ -176,8 +176,19 @@ func (d drawing) spell(member claim.Variable, values map[expr.Expr]expr.Expr) Co
 		with[f.Arguments[i]] = argument.Symbol
 		function.Arguments = append(function.Arguments, argument.Symbol.Name())
 	}
-	function.arguments, function.body = member.Member.Arguments, f.Body.Substitute(with)
+	function.arguments, function.body = member.Member.Arguments, tidied(f.Body.Substitute(with))
 	return Coordinate{Name: member.Symbol.Name(), Text: function.body.String(), Value: math.NaN(), Function: function}
+}
+
+// tidied writes −1·x as −x.
+func tidied(e expr.Expr) expr.Expr {
+	with := map[expr.Expr]expr.Expr{}
+	for _, node := range expr.Nodes(e) {
+		if a, b := node.Operands(); node.Op() == expr.OpMul && a == expr.Int(-1) {
+			with[node] = b.Neg()
+		}
+	}
+	return e.Substitute(with)
 }
 
 // isShape reports whether a variable belongs to a drawn formula, and not to the claim.

@@ -127,8 +127,11 @@ func (d *document) addEquations(mathML []string) {
 
 // failureFigures shows where a refuted claim fails. The style sheet places them by their class.
 func failureFigures(c check.Claim, class string) (figures []block) {
+	if c.Result.Verdict == proofs.Refuted && class == "below" {
+		figures = memberFigures(c.Result.At)
+	}
 	if len(c.Section.Axes) > 0 {
-		return []block{sectionFigure(c.Section, sectionCaption(c.Section, c.Result.At), "witness", class)}
+		return append(figures, sectionFigure(c.Section, sectionCaption(c.Section, c.Result.At), "witness", class))
 	}
 	for _, s := range c.Result.Shares {
 		if stated, err := expr.Parse(s.Stated); err == nil && c.Result.Verdict == proofs.Refuted {

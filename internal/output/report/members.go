@@ -1,0 +1,48 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/verdict/verdict/internal/output/plot"
+	"github.com/verdict/verdict/proofs"
+)
+
+// The size of each panel in the picture of a function, in points.
+const memberWidth, memberHeight = 230, 120
+
+// memberFigures draws each function of a witness along each of its arguments.
+// Beneath a function of a density goes its product with that, such as the number of survivors.
+func memberFigures(witness proofs.Point) (figures []block) {
+	pictures := ""
+	for _, c := range witness {
+		if c.Function == nil {
+			continue
+		}
+		figure := plot.Figure{Width: memberWidth, Height: memberHeight}
+		graphs := c.Function.Graphs()
+		for _, g := range graphs {
+			figure.Panels = append(figure.Panels, memberPanel(g, c.Head()))
+		}
+		if g := graphs[0]; len(graphs) == 1 && g.Log {
+			g.Y = append([]float64(nil), g.Y...)
+			for i, x := range g.X {
+				g.Y[i] *= x
+			}
+			figure.Panels = append(figure.Panels, memberPanel(g, g.Argument+"·"+c.Head()))
+		}
+		const layout = `<figure><div role="img" aria-label="%s">%s</div><figcaption>%[1]s</figcaption></figure>`
+		pictures += fmt.Sprintf(layout, htmlText(c.Head()+" = "+c.Text), figure.SVG())
+	}
+	if pictures == "" {
+		return nil
+	}
+	return []block{markup(`<div class="members">` + pictures + `</div>`)}
+}
+
+func memberPanel(g proofs.Graph, label string) plot.Panel {
+	return plot.Panel{
+		X:      plot.Axis{Label: typeset(g.Argument), Log: g.Log},
+		Y:      plot.Axis{Label: typeset(label)},
+		Series: []plot.Series{{Style: plot.Solid, X: g.X, Y: g.Y}},
+	}
+}
