@@ -29,11 +29,14 @@ func (f *File) Equations() (updates, definitions []string) {
 	}
 	for _, d := range f.order {
 		for _, formula := range d.formulas {
-			if formula.label == nil {
-				add(heads[d.name], formula.body, "")
-			} else {
-				add(heads[d.name], formula.body, formula.label.Spelling)
+			head, label := heads[d.name], ""
+			if formula.class != nil {
+				head = &syntax.In{X: d.name, Domain: formula.class.Name}
 			}
+			if formula.label != nil {
+				label = formula.label.Spelling
+			}
+			add(head, formula.body, label)
 		}
 	}
 	return updates, definitions
@@ -63,9 +66,12 @@ func (f *File) typeset(head, body syntax.Node, label string) (element string) {
 	return element
 }
 
-// Declarations returns the file's state and param lines, and then its given blocks.
+// Declarations returns the file's state and param lines, and then its classes and given blocks.
 func (f *File) Declarations() []string {
 	lines := slices.Concat(declarationLines("state ", f.tree.States), declarationLines("param ", f.tree.Params))
+	for _, c := range f.tree.Classes {
+		lines = append(lines, "", c.Raw())
+	}
 	for _, b := range f.tree.Givens {
 		lines = append(lines, "", b.Raw())
 	}

@@ -18,6 +18,7 @@ func (r *Explored) document() *document {
 		d.add(details)
 	}
 	if r.Claim.Result.Verdict == proofs.Refuted {
+		d.add(memberFigures(r.Claim.Result)...)
 		r.addFailures(d)
 	} else {
 		r.addDropped(d)
@@ -46,6 +47,7 @@ func (r *Explored) addDropped(d *document) {
 		if !check.Holds(dropped.Result.Verdict) {
 			d.heading(3, "Without "+dropped.Hypothesis+": "+string(dropped.Result.Verdict))
 			d.add(resultFields(dropped.Result))
+			d.add(memberFigures(dropped.Result)...)
 		}
 	}
 }

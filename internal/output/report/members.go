@@ -12,10 +12,10 @@ const memberWidth, memberHeight = 230, 120
 
 // memberFigures draws each function of a witness along each of its arguments.
 // Beneath a function of a density goes its product with that, such as the number of survivors.
-func memberFigures(witness proofs.Point) (figures []block) {
+func memberFigures(r proofs.Result) []block {
 	pictures := ""
-	for _, c := range witness {
-		if c.Function == nil {
+	for _, c := range r.At {
+		if c.Function == nil || r.Verdict != proofs.Refuted {
 			continue
 		}
 		figure := plot.Figure{Width: memberWidth, Height: memberHeight}

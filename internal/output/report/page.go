@@ -127,8 +127,8 @@ func (d *document) addEquations(mathML []string) {
 
 // failureFigures shows where a refuted claim fails. The style sheet places them by their class.
 func failureFigures(c check.Claim, class string) (figures []block) {
-	if c.Result.Verdict == proofs.Refuted && class == "below" {
-		figures = memberFigures(c.Result.At)
+	if class == "below" {
+		figures = memberFigures(c.Result)
 	}
 	if len(c.Section.Axes) > 0 {
 		return append(figures, sectionFigure(c.Section, sectionCaption(c.Section, c.Result.At), "witness", class))

@@ -25,12 +25,12 @@ var factors = []string{
 	"a/(1.2 + k*u - 0.2/(1 + (h*u)^20))",
 	// Flat up to u = 1/k, from where u·f is flat. The corner sharpens as q grows.
 	"2*a/(1 + k*u + sqrt((1 - k*u)^2 + 4*k/q^2*u))",
-	"a*exp(-k*u)",                       // Ricker
-	"a/(1 + k*u + (h*u)^8)",             // a collapse
-	"a",                                 // no dependence at all
-	"a*(c + h*u)/((1 + h*u)*(1 + k*u))", // a hump, as with an Allee effect
-	"a/sqrt(1 + k*u)",                   // a slow tail
-	"a*(1 + c*k*u)/(1 + k*u)",           // a floor above 0
+	"a*exp(-k*u)",               // Ricker
+	"a/(1 + k*u + (h*u)^8)",     // a collapse
+	"a",                         // no dependence at all
+	"a*(c + 2*k*u)/(1 + k*u)^2", // a hump, as with an Allee effect
+	"a/sqrt(1 + k*u)",           // a slow tail
+	"a*(1 + c*k*u)/(1 + k*u)",   // a floor above 0
 	"a*(c + (1 - c)*((1 - k*u)/(1 + k*u))^2)", // a dip
 }
 

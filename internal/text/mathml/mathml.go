@@ -10,14 +10,16 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// Equation returns head = body as a <math> element, with a label after it if
-// one is given. isProduct tells a(1 - x) from a call.
+// Equation returns head = body, or the head alone, as a <math> element, with a label
+// after it if one is given. isProduct tells a(1 - x) from a call.
 func Equation(head, body syntax.Node, label string, isProduct func(*syntax.Apply) bool) string {
 	w := &writer{isProduct: isProduct}
 	w.WriteString(`<math displaystyle="true">`)
 	w.node(head)
-	w.leaf("mo", "=")
-	w.node(body)
+	if body != nil {
+		w.leaf("mo", "=")
+		w.node(body)
+	}
 	if label != "" {
 		w.WriteString(`<mspace width="2em"></mspace>`)
 		w.leaf("mtext", "("+label+")")
