@@ -40,7 +40,7 @@ also be a case file of your own.
 				return err
 			}
 			layout := report.Checked{Audit: true, Proofs: withProofs || asked.steps}
-			return a.reportOn(cmd.Context(), p, p.Check, layout, asked)
+			return a.reportOn(p, layout, asked)
 		},
 	}
 	addCheckFlags(cmd, &r, selectClaimsUsage)

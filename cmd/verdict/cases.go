@@ -23,36 +23,21 @@ func casesCommand(a *app) *cobra.Command {
 			if err := refuseSettings(cmd); err != nil {
 				return err
 			}
+			names := args
 			if len(args) == 0 {
-				return a.printCatalog(cases.Builtin(), false)
+				names = cases.Builtin()
 			}
-			if a.format != report.Table {
-				return a.printCatalog(args, true)
-			}
-			in, err := command.Builtin(args[0])
+			inputs, err := loadEach(names, command.Builtin)
 			if err != nil {
 				return err
 			}
+			if len(args) == 0 || a.format != report.Table {
+				return a.print(report.Catalog{Cases: inputs, WithText: len(args) > 0})
+			}
 			return a.emit(func(w io.Writer) error {
-				_, err := io.WriteString(w, in.Text)
+				_, err := io.WriteString(w, inputs[0].Text)
 				return err
 			})
 		},
 	}
-}
-
-func (a *app) printCatalog(names []string, withText bool) error {
-	inputs, err := loadEach(names, command.Builtin)
-	if err != nil {
-		return err
-	}
-	var catalog report.Catalog
-	for _, in := range inputs {
-		entry := report.CatalogEntry{Name: in.Name(), Title: in.Title(), Source: in.Citation(), Claims: len(in.Claims())}
-		if withText {
-			entry.Text = in.Text
-		}
-		catalog = append(catalog, entry)
-	}
-	return a.print(catalog)
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -52,7 +51,7 @@ counterexample. With --prove it also tries for a proof on the whole region.
 			if part.Count > 0 {
 				return a.writeShard(cmd, p, part)
 			}
-			return a.reportOn(cmd.Context(), p, p.Check, report.Checked{Proofs: p.Prove}, asked)
+			return a.reportOn(p, report.Checked{Proofs: p.Prove}, asked)
 		},
 	}
 	addCheckFlags(cmd, &r, selectClaimsUsage)
@@ -82,18 +81,19 @@ type proofFlags struct {
 
 func (f *proofFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.steps, "steps", false, "print every step of each proof, not only its outline")
-	cmd.Flags().StringVar(&f.smtlib, "smtlib", "", "write the problems that the proofs rest on into `DIR`, for an SMT solver")
+	cmd.Flags().StringVar(&f.smtlib, "smtlib", "", "write the proofs' problems into `DIR`, for an SMT solver")
 }
 
 // reportOn decides the plan's claims, prints them in the given layout, and returns the exit status.
-func (a *app) reportOn(ctx context.Context, p *check.Plan, decide check.Decider, r report.Checked, asked proofFlags) (err error) {
+func (a *app) reportOn(p *check.Plan, r report.Checked, asked proofFlags) (err error) {
+	ctx := a.ctx
 	if asked.smtlib != "" {
 		if err := os.MkdirAll(asked.smtlib, 0o777); err != nil {
 			return atomicfile.Explain(asked.smtlib, err)
 		}
 	}
 	r.Steps = asked.steps
-	if r.Report, err = p.Run(ctx, decide, a.format == report.HTML); err != nil {
+	if r.Report, err = p.Run(ctx, a.format == report.HTML); err != nil {
 		return err
 	}
 	if err := errors.Join(r.Fault, a.printSettled(r)); err != nil {

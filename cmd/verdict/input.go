@@ -74,7 +74,8 @@ func isFileOperand(operand string) bool {
 
 func noSuchCase(operand string) error {
 	if strings.Contains(operand, "=") {
-		return fmt.Errorf("there is no file %q; values go after --set, and a model in a file or on standard input (-)", operand)
+		const advice = "values go after --set, and a model in a file or on standard input (-)"
+		return fmt.Errorf("there is no file %q; %s", operand, advice)
 	}
 	known := cases.Builtin()
 	dir, _ := filepath.Split(operand)

@@ -25,11 +25,11 @@ missing, repeated, cut off or from another run.
 			if err := refuseSettings(cmd); err != nil {
 				return err
 			}
-			p, decide, err := shard.Merge(a.env(), args, a.read)
+			p, err := shard.Merge(a.env(), args, a.read)
 			if err != nil {
 				return err
 			}
-			return a.reportOn(cmd.Context(), p, decide, report.Checked{Proofs: p.Prove}, proofFlags{})
+			return a.reportOn(p, report.Checked{Proofs: p.Prove}, proofFlags{})
 		},
 	}
 }

@@ -65,7 +65,8 @@ func (a *app) note(text string) { fmt.Fprintln(a.stderr, "note:", report.Printab
 func screenOf(w io.Writer) report.Screen {
 	if f, ok := terminalOf(w); ok {
 		width, _, _ := term.GetSize(int(f.Fd()))
-		return report.Screen{Width: width, Color: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && enableColor(f)}
+		wanted := os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+		return report.Screen{Width: width, Color: wanted && enableColor(f)}
 	}
 	width, _ := strconv.Atoi(os.Getenv("COLUMNS"))
 	return report.Screen{Width: width}

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -22,14 +24,12 @@ func (a *app) watch(p *command.Progress) (stop func()) {
 	if !ok || os.Getenv("TERM") == "dumb" {
 		return func() {}
 	}
-	quit, erased := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(erased)
-		drawBar(f, p, quit)
-	}()
+	shown, hide := context.WithCancel(context.Background())
+	var drawing sync.WaitGroup
+	drawing.Go(func() { drawBar(f, p, shown.Done()) })
 	return func() {
-		close(quit)
-		<-erased
+		hide()
+		drawing.Wait()
 	}
 }
 

@@ -154,7 +154,8 @@ func refuseSettings(cmd *cobra.Command) error {
 
 // usageError adds a pointer to the help to a complaint about the command line.
 func usageError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath()) //lint:ignore ST1005 it ends a whole message
+	//lint:ignore ST1005 it ends a whole message
+	return fmt.Errorf("%w\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath())
 }
 
 // operands returns a check that a command has between least and most operands.

@@ -48,7 +48,7 @@ func (s *Server) check(ctx context.Context, d Document, r check.Request) (*check
 	if err != nil {
 		return nil, err
 	}
-	result, err := p.Run(ctx, p.Check, true)
+	result, err := p.Run(ctx, true)
 	if err != nil {
 		return nil, err
 	}

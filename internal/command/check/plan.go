@@ -57,6 +57,8 @@ type Plan struct {
 type Task struct {
 	Input *command.Input
 	Claim cases.Claim
+	// Parts holds the work of each shard, if that was done elsewhere.
+	Parts []proofs.Partial
 }
 
 func (p *Plan) options() proofs.Options {
@@ -81,7 +83,7 @@ func NewPlan(env command.Env, inputs []*command.Input, r Request) (*Plan, error)
 		for _, claim := range claims {
 			ids = append(ids, claim.ID)
 			if len(r.Claims) == 0 || slices.Contains(r.Claims, claim.ID) {
-				p.Tasks = append(p.Tasks, Task{in, claim})
+				p.Tasks = append(p.Tasks, Task{Input: in, Claim: claim})
 			}
 		}
 	}
@@ -113,7 +115,7 @@ const taskUnits = 1000
 
 // ForEach works through the tasks. They run side by side, and each may use every thread, so that a long one has
 // the machine to itself once the others are done.
-func (p *Plan) ForEach(do func(i int, o proofs.Options) error) error {
+func (p *Plan) ForEach(do func(i int, t Task, o proofs.Options) error) error {
 	progress := p.Env.Start("checking", len(p.Tasks)*taskUnits)
 	defer progress.Stop()
 	return parallel.For(p.Env.Jobs, len(p.Tasks), func(i int) error {
@@ -124,6 +126,6 @@ func (p *Plan) ForEach(do func(i int, o proofs.Options) error) error {
 			progress.Done.Add(units - recorded.Swap(units))
 		}
 		defer o.Progress(1)
-		return do(i, o)
+		return do(i, p.Tasks[i], o)
 	})
 }

@@ -28,21 +28,19 @@ type Case struct {
 	Claims []Claim
 }
 
-// A Decider finds the result of a plan's task i.
-type Decider func(ctx context.Context, i int, o proofs.Options) (proofs.Result, error)
-
-// Check is the Decider that does all the work on this machine.
-func (p *Plan) Check(ctx context.Context, i int, o proofs.Options) (proofs.Result, error) {
-	return proofs.Check(ctx, p.Tasks[i].Input.Case, p.Tasks[i].Claim.ID, o)
+func (t Task) decide(ctx context.Context, o proofs.Options) (proofs.Result, error) {
+	if t.Parts != nil {
+		return proofs.Merge(ctx, t.Input.Case, t.Claim.ID, o, t.Parts)
+	}
+	return proofs.Check(ctx, t.Input.Case, t.Claim.ID, o)
 }
 
 // Run decides every task. With sections, it also finds where each refuted claim fails, for a picture.
-func (p *Plan) Run(ctx context.Context, decide Decider, sections bool) (*Report, error) {
+func (p *Plan) Run(ctx context.Context, sections bool) (*Report, error) {
 	claims := make([]Claim, len(p.Tasks))
 	faults := make([]error, len(p.Tasks))
-	err := p.ForEach(func(i int, o proofs.Options) error {
-		t := p.Tasks[i]
-		result, err := decide(ctx, i, o)
+	err := p.ForEach(func(i int, t Task, o proofs.Options) error {
+		result, err := t.decide(ctx, o)
 		if errors.Is(err, proofs.ErrInternal) {
 			faults[i] = fmt.Errorf("%s, claim %s: %w", t.Input.Name(), t.Claim.ID, err)
 			result = proofs.Result{ID: t.Claim.ID, Verdict: proofs.Undecided, Reason: "an internal error"}
@@ -100,8 +98,8 @@ func Explore(ctx context.Context, env command.Env, in *command.Input, r Request)
 		return nil, err
 	}
 	var found proofs.Exploration
-	err = p.ForEach(func(_ int, o proofs.Options) (err error) {
-		found, err = proofs.Explore(ctx, in.Case, p.Tasks[0].Claim.ID, o)
+	err = p.ForEach(func(_ int, t Task, o proofs.Options) (err error) {
+		found, err = proofs.Explore(ctx, in.Case, t.Claim.ID, o)
 		return err
 	})
 	if err != nil {

@@ -1,7 +1,6 @@
 package shard
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,11 +13,11 @@ import (
 // A Reader returns the contents of an operand, up to one byte past the limit.
 type Reader func(operand string, limit int) ([]byte, error)
 
-// Merge reads every shard of one run. It returns the run's plan, and what decides its tasks from their results.
-func Merge(env command.Env, operands []string, read Reader) (*check.Plan, check.Decider, error) {
+// Merge reads every shard of one run. It returns the run's plan, whose tasks hold their work.
+func Merge(env command.Env, operands []string, read Reader) (*check.Plan, error) {
 	first, parts, err := gather(operands, read)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if first.Program != env.Version {
 		env.Note(fmt.Sprintf("the shards were written by verdict %s, and this is %s", first.Program, env.Version))
@@ -26,23 +25,22 @@ func Merge(env command.Env, operands []string, read Reader) (*check.Plan, check.
 	inputs := make([]*command.Input, len(first.Files))
 	for i, f := range first.Files {
 		if inputs[i], err = command.Parse(f.Operand, []byte(f.Text)); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	p, err := check.NewPlan(env, inputs, first.Request)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if got, want := len(parts[0]), len(p.Tasks); got != want {
-		return nil, nil, fmt.Errorf("%s has results for %d claims, but its files have %d", operands[0], got, want)
+		return nil, fmt.Errorf("%s has results for %d claims, but its files have %d", operands[0], got, want)
 	}
-	return p, func(ctx context.Context, i int, o proofs.Options) (proofs.Result, error) {
-		var ofClaim []proofs.Partial
-		for _, ofShard := range parts {
-			ofClaim = append(ofClaim, ofShard[i])
+	for _, ofShard := range parts {
+		for i, part := range ofShard {
+			p.Tasks[i].Parts = append(p.Tasks[i].Parts, part)
 		}
-		return proofs.Merge(ctx, p.Tasks[i].Input.Case, p.Tasks[i].Claim.ID, o, ofClaim)
-	}, nil
+	}
+	return p, nil
 }
 
 // gather returns the first shard that it read, and the results by shard and claim.

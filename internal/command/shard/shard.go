@@ -86,8 +86,8 @@ func (s *Shard) checksum() string {
 // Run does one part of the plan's work. If that is cut short, it returns an error.
 func Run(ctx context.Context, p *check.Plan, n Number) (*Shard, error) {
 	parts := make([]proofs.Partial, len(p.Tasks))
-	err := p.ForEach(func(i int, o proofs.Options) (err error) {
-		parts[i], err = proofs.CheckShard(ctx, p.Tasks[i].Input.Case, p.Tasks[i].Claim.ID, o, n.Index-1, n.Count)
+	err := p.ForEach(func(i int, t check.Task, o proofs.Options) (err error) {
+		parts[i], err = proofs.CheckShard(ctx, t.Input.Case, t.Claim.ID, o, n.Index-1, n.Count)
 		return err
 	})
 	if err != nil {

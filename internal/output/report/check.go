@@ -84,14 +84,21 @@ func addCaseHeading(c check.Case, d *document, i int) {
 }
 
 func checkTable(c check.Case) *table {
-	t := &table{columns: []column{
-		{"claim", labelColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"margin", numberColumn}, {"least at", textColumn},
-	}}
+	t := resultTable(column{"claim", labelColumn}, column{"margin", numberColumn}, column{"least at", textColumn})
 	for _, claim := range c.Claims {
-		r := claim.Result
-		t.add(span{text: claim.ID}, verdictSpan(r.Verdict), span{text: grouped(r.Samples)}, span{text: marginText(r.Margin)}, span{text: pointBrief(r.At)})
+		t.addResult(span{text: claim.ID}, claim.Result, marginText(claim.Result.Margin), pointBrief(claim.Result.At))
 	}
 	return t
+}
+
+// resultTable returns a table with the columns "verdict" and "samples" after its first.
+func resultTable(first column, last ...column) *table {
+	return &table{columns: append([]column{first, {"verdict", labelColumn}, {"samples", numberColumn}}, last...)}
+}
+
+// addResult adds a row to a resultTable.
+func (t *table) addResult(first span, r proofs.Result, last ...string) {
+	t.add(append([]span{first, verdictSpan(r.Verdict), {text: grouped(r.Samples)}}, spans(last...)...)...)
 }
 
 // summaryLine counts the claims by verdict, in a sentence.

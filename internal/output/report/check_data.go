@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/internal/model/proof"
@@ -111,7 +112,8 @@ func newResultJSON(r proofs.Result) resultJSON {
 		Margin: jsonFloat(r.Margin), At: pointJSON(r.At),
 		Estimate: jsonFloat(firstShare(r).Estimate),
 		Shares: jsonList(r.Shares, func(s proofs.Share) shareJSON {
-			return shareJSON{s.Text, pointJSON(s.Choices), s.Stated, jsonFloat(s.Estimate), jsonFloat(s.Low), jsonFloat(s.High), s.Samples}
+			estimate, low, high := jsonFloat(s.Estimate), jsonFloat(s.Low), jsonFloat(s.High)
+			return shareJSON{s.Text, pointJSON(s.Choices), s.Stated, estimate, low, high, s.Samples}
 		}),
 		Proof: r.Proof, Tried: r.Tried,
 	}
@@ -137,14 +139,15 @@ func (r Checked) records() [][]string {
 	rows := [][]string{append(append([]string{"case", "id"}, resultHeader()...), "statement", "expect", "replay")}
 	for _, c := range r.Cases {
 		for _, claim := range c.Claims {
-			rows = append(rows, append(append([]string{c.Name(), claim.ID}, resultRecord(claim.Result)...), claim.Words, claim.Expect, claim.Replay))
+			row := append([]string{c.Name(), claim.ID}, resultRecord(claim.Result)...)
+			rows = append(rows, append(row, claim.Words, claim.Expect, claim.Replay))
 		}
 	}
 	return rows
 }
 
 func resultHeader() []string {
-	return []string{"verdict", "samples", "undecided", "margin", "at", "certified", "fails", "reason", "estimate", "low", "high"}
+	return strings.Fields("verdict samples undecided margin at certified fails reason estimate low high")
 }
 
 func resultRecord(r proofs.Result) []string {

@@ -18,8 +18,10 @@ var verdicts = []struct {
 	meaning string
 }{
 	{proofs.Proved, good, "Established on the whole stated region by exact or interval arithmetic."},
-	{proofs.Supported, fair, "No counterexample was found among the samples or in a search from them. This is evidence, not proof."},
-	{proofs.Refuted, bad, "A witness meets the assumptions and breaks the conclusion. It is certified if exact or interval arithmetic confirms both at the values printed, and otherwise it is numerical evidence."},
+	{proofs.Supported, fair, "No counterexample was found among the samples or in a search from them. " +
+		"This is evidence, not proof."},
+	{proofs.Refuted, bad, "A witness meets the assumptions and breaks the conclusion. It is certified if " +
+		"exact or interval arithmetic confirms both at the values printed, and otherwise it is numerical evidence."},
 	{proofs.Vacuous, doubtful, "No point was found that meets the assumptions, or only a set of no volume."},
 	{proofs.Undecided, doubtful, "Too many samples could not be settled, or the work was cut short."},
 }
@@ -211,7 +213,8 @@ func pointText(p proofs.Point, value func(proofs.Coordinate) string) string {
 
 // shareTable lists the claims' shares, or returns nil if they have none.
 func shareTable(claims ...check.Claim) *table {
-	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}, {"stated", numberColumn}, {"estimate", numberColumn}, {"99.9% interval", numberColumn}}}
+	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}}}
+	t.columns = append(t.columns, numberColumns("stated", "estimate", "99.9% interval")...)
 	for _, c := range claims {
 		id := c.ID
 		for _, s := range c.Result.Shares {
@@ -219,7 +222,8 @@ func shareTable(claims ...check.Claim) *table {
 			if len(s.Choices) > 0 {
 				text += " with " + pointExact(s.Choices)
 			}
-			t.add(spans(id, text, s.Stated, percent(s.Estimate, math.Round), percent(s.Low, math.Floor)+" to "+percent(s.High, math.Ceil))...)
+			interval := percent(s.Low, math.Floor) + " to " + percent(s.High, math.Ceil)
+			t.add(spans(id, text, s.Stated, percent(s.Estimate, math.Round), interval)...)
 			id = ""
 		}
 	}

@@ -12,9 +12,15 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// withFigure puts a figure into a page, after its title.
-func (d *document) withFigure(f plot.Figure) *document {
-	d.blocks = slices.Insert(d.blocks, 1, block(pngFigure(f)))
+// pageOf lays a report out for HTML. A figure goes after the title, and takes the place of one drawn in letters.
+func pageOf(r Report) *document {
+	if checked, ok := r.(Checked); ok {
+		return checked.page()
+	}
+	d := r.document()
+	if illustrated, ok := r.(Illustrated); ok {
+		d.blocks = slices.Insert(slices.DeleteFunc(d.blocks, is[code]), 1, block(pngFigure(illustrated.Figure())))
+	}
 	return d
 }
 

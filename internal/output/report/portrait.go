@@ -44,8 +44,6 @@ func (p Portrait) document() *document {
 	return d
 }
 
-func (p Portrait) page() *document { return p.document().withFigure(p.Figure()) }
-
 // heldText gives the starts of the states that are on no axis.
 func (p Portrait) heldText() string {
 	var parts []string

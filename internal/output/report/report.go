@@ -32,9 +32,6 @@ type Illustrated interface {
 	Figure() plot.Figure
 }
 
-// A pageLayout is a Report that is laid out differently as an HTML page.
-type pageLayout interface{ page() *document }
-
 // A latexArticle is a Report that is laid out differently in LaTeX.
 type latexArticle interface{ writeLaTeX(*bufio.Writer) }
 
@@ -73,11 +70,7 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 	case Markdown:
 		err = writeMarkdown(out, r.document())
 	case HTML:
-		if p, ok := r.(pageLayout); ok {
-			writeHTML(out, p.page())
-		} else {
-			writeHTML(out, r.document())
-		}
+		writeHTML(out, pageOf(r))
 	case LaTeX:
 		if l, ok := r.(latexArticle); ok {
 			l.writeLaTeX(out)

@@ -55,7 +55,8 @@ func sectionFigure(s proofs.Section, caption, dot, class string) markup {
 	}
 	figure := plot.Figure{Width: sectionWidth, Height: stripHeight}
 	panel := plot.Panel{X: sectionAxis(s.Axes[0]), Y: plot.Axis{Min: -1, Max: 1, Hidden: true}, Regions: regions}
-	witness := plot.Series{Label: dot, Style: plot.Disc, Color: plot.Black, X: []float64{s.Axes[0].Witness}, Y: []float64{0}}
+	witness := plot.Series{Label: dot, Style: plot.Disc, Color: plot.Black}
+	witness.X, witness.Y = []float64{s.Axes[0].Witness}, []float64{0}
 	if len(s.Axes) > 1 {
 		figure.Height = sectionHeight
 		panel.Y = sectionAxis(s.Axes[1])

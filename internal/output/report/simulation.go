@@ -197,5 +197,3 @@ func (s Simulation) Figure() plot.Figure {
 	}
 	return plot.Figure{Title: s.Title, Panels: panels}
 }
-
-func (s Simulation) page() *document { return s.document().withFigure(s.Figure()) }

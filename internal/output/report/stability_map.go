@@ -185,12 +185,3 @@ func (s StabilityMaps) Figure() plot.Figure {
 	}
 	return figure
 }
-
-func (s StabilityMaps) page() *document {
-	d := s.document()
-	d.blocks = slices.DeleteFunc(d.blocks, func(b block) bool {
-		_, sketch := b.(code)
-		return sketch
-	})
-	return d.withFigure(s.Figure())
-}

@@ -165,5 +165,3 @@ func (s Sweep) periods() []int {
 	slices.Sort(periods)
 	return slices.Compact(periods)
 }
-
-func (s Sweep) page() *document { return s.document().withFigure(s.Figure()) }
