@@ -227,12 +227,22 @@ func (s *scope) derived(c *claim.Derived) bool {
 		return s.prove(c.Means)
 	}
 	ways := make([]func() bool, len(c.Criteria))
+	furthest := 0
 	for i, criterion := range c.Criteria {
 		ways[i] = func() bool {
 			first := *s.log
-			// The first criterion is the natural one, so its obstacles are the ones to report.
+			if i > 0 {
+				s.log.suspect = nil
+			}
 			proved := s.prove(criterion)
-			if !proved && i > 0 {
+			// The obstacles to report are those of the natural criterion, or of the case that seems to apply.
+			switch progress := len(s.log.steps) - len(first.steps); {
+			case proved:
+			case i == 0:
+				furthest = progress
+			case c.Exclusive && (progress > furthest || progress == furthest && s.log.suspect == nil):
+				s.log.tried, furthest = s.log.tried[len(first.tried):], progress
+			default:
 				s.log.tried, s.log.suspect = first.tried, first.suspect
 			}
 			return proved

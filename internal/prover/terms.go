@@ -47,6 +47,8 @@ func (s *scope) define(t claim.Term) bool {
 		return s.let(t, value)
 	case *claim.Radius:
 		return s.defineRadius(t)
+	case *claim.Cases:
+		return s.defineCases(t)
 	case *claim.Count:
 		n, ok := s.count(t.Set)
 		return ok && s.let(t, expr.Int(int64(n)))
@@ -58,6 +60,22 @@ func (s *scope) define(t claim.Term) bool {
 		return s.log.fail("A share is estimated from samples, and is never proved.")
 	}
 	return s.log.fail("The limit of one orbit is found by simulation, and is never proved.")
+}
+
+// defineCases finds the one case that holds on the whole scope.
+func (s *scope) defineCases(t *claim.Cases) bool {
+	ways := make([]func() bool, len(t.Cases))
+	for k, c := range t.Cases {
+		ways[k] = func() bool {
+			if !s.prove(c.When) || !s.prove(algebra.Defined(c.Is)) {
+				return false
+			}
+			value := s.regionOf(t).Simplify(c.Is)
+			s.log.say("So %v is %v.", proof.Source(t.Text), value)
+			return s.let(t, value)
+		}
+	}
+	return s.log.first(ways...)
 }
 
 // spelledInside returns the body of a binder with formulas in place of its terms,

@@ -104,6 +104,8 @@ type Derived struct {
 	Means Cond
 	// Criteria, if there are any, are what the prover tries in place of Means. Each implies it.
 	Criteria []Cond
+	// Exclusive says that they are for different cases, so that the first is no more natural than the others.
+	Exclusive bool
 	// Implies holds what follows from it for all orbits, for later proofs to use.
 	Implies []Global
 }
@@ -152,7 +154,7 @@ func MapParts(c Cond, f func(Cond) Cond) Cond {
 	case *Provided:
 		return &Provided{parts[0], parts[1], c.Otherwise}
 	case *Derived:
-		return &Derived{c.Text, parts[0], c.Criteria, c.Implies}
+		return &Derived{c.Text, parts[0], c.Criteria, c.Exclusive, c.Implies}
 	}
 	panic(fmt.Sprintf("claim: %T has parts, but cannot be rebuilt from them", c))
 }

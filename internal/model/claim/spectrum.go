@@ -22,6 +22,9 @@ var (
 	Unstable = &Placement{"instability", func(c jury.Count) bool { return c.Outside > 0 }}
 )
 
+// Hyperbolic says that no eigenvalue is on the circle.
+var Hyperbolic = &Placement{"hyperbolicity", func(c jury.Count) bool { return c.On == 0 }}
+
 // Placements maps the terms of the language to their meanings. A row here is all
 // that a new one needs.
 var Placements = map[string]*Placement{
@@ -30,7 +33,7 @@ var Placements = map[string]*Placement{
 	"sink":       Stable,
 	"source":     {"being a source", func(c jury.Count) bool { return c.Inside == 0 && c.On == 0 }},
 	"saddle":     {"being a saddle", func(c jury.Count) bool { return c.Inside > 0 && c.On == 0 && c.Outside > 0 }},
-	"hyperbolic": {"hyperbolicity", func(c jury.Count) bool { return c.On == 0 }},
+	"hyperbolic": Hyperbolic,
 }
 
 // Spectrum says where a matrix's eigenvalues lie. It is undefined where any entry is.

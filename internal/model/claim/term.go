@@ -48,6 +48,32 @@ type Radius struct {
 	IsNetrep bool
 }
 
+// Cases is a number with a formula for each of some cases that exclude one
+// another. It is undefined in any other case.
+type Cases struct {
+	Text  string
+	Value expr.Expr
+	Cases []Case
+	// Otherwise says what is wrong if no case holds.
+	Otherwise string
+}
+
+// A Case is a condition, and the formula that holds under it.
+type Case struct {
+	When Cond
+	Is   expr.Expr
+}
+
+func (t *Cases) Defines() []expr.Expr { return []expr.Expr{t.Value} }
+
+func (t *Cases) Reads() []expr.Expr {
+	var reads []expr.Expr
+	for _, c := range t.Cases {
+		reads = append(append(reads, c.When.Reads()...), c.Is)
+	}
+	return expr.Variables(reads...)
+}
+
 // Iterate is the state after more steps than are worth writing out.
 type Iterate struct {
 	Text   string

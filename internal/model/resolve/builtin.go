@@ -65,6 +65,15 @@ func init() {
 		"rho":      {"rho(E)", 1, 1, true, env.rho},
 		"netrep":   {"netrep or netrep(E)", 0, 1, true, env.netrep},
 
+		"fold":           bifurcation("fold", localMap.fold),
+		"transcritical":  bifurcation("transcritical", localMap.transcritical),
+		"pitchfork":      bifurcation("pitchfork", localMap.pitchfork),
+		"flip":           bifurcation("flip", localMap.flip),
+		"neimark_sacker": bifurcation("neimark_sacker", localMap.neimarkSacker),
+		"supercritical":  direction("supercritical", true),
+		"subcritical":    direction("subcritical", false),
+		"normalform":     {"normalform(E)", 1, 1, true, env.normalForm},
+
 		"attracts":   {"attracts(E), attracts(SET) or attracts(E, COND)", 1, 2, true, env.attracts},
 		"bounded":    {"bounded", 0, 0, true, env.bounded},
 		"persistent": {"persistent(EXPR) or persistent(EXPR, COND)", 1, 2, true, env.persistent},

@@ -74,6 +74,8 @@ func (s *scope) value(v expr.Expr) value {
 		s.values[v] = s.count(&t.Set)
 	case *claim.Radius:
 		s.values[v] = s.radius(t)
+	case *claim.Cases:
+		s.values[v] = s.cases(t)
 	case *claim.Iterate:
 		s.iterate(t)
 	case *claim.Limit:
@@ -88,6 +90,24 @@ func (s *scope) value(v expr.Expr) value {
 		panic(fmt.Sprintf("exactcheck: no value for %s, of %T", v.Name(), t))
 	}
 	return s.values[v]
+}
+
+// cases returns the formula of the case that holds.
+func (s *scope) cases(t *claim.Cases) value {
+	none := undefinedBecause(0, t.Otherwise)
+	for _, c := range t.Cases {
+		switch when := s.test(c.When); when.truth {
+		case yes:
+			x := s.evalOne(c.Is)
+			x.basis |= when.basis
+			return x
+		case no:
+			none.basis |= when.basis
+		default:
+			none = &when
+		}
+	}
+	return missing(*none)
 }
 
 // iterate follows an orbit in interval arithmetic, with more digits if its

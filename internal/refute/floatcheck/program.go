@@ -166,6 +166,8 @@ func (p *Program) addTerm(t claim.Term) {
 		compiled = p.count(t)
 	case *claim.Radius:
 		compiled = p.radius(t)
+	case *claim.Cases:
+		compiled = p.cases(t)
 	case *claim.Iterate:
 		compiled = p.iterate(t)
 	case *claim.OrbitState:
