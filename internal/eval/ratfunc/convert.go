@@ -2,7 +2,6 @@ package ratfunc
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/verdict/verdict/expr"
 )
@@ -118,59 +117,15 @@ func smallExponent(c *big.Rat) bool {
 	return small(c.Num(), maxPower) && small(c.Denom(), maxSymbolPower)
 }
 
-// IsRoot reports whether a ring writes powers with this exponent in terms of a root.
-func IsRoot(exponent expr.Expr) bool {
-	c := exponent.Rat()
-	return c != nil && !c.IsInt() && smallExponent(c)
-}
-
 func (r *Ring) power(base, exponent Frac) Frac {
 	c := exponent.scale
 	if len(exponent.factors) > 0 || !smallExponent(c) {
 		return r.function(expr.OpPow, base, exponent)
 	}
 	if n := int(c.Denom().Int64()); n > 1 {
-		base = r.root(base, n)
+		base = r.Root(base, n)
 	}
 	return r.Pow(base, int(c.Num().Int64()))
-}
-
-func (r *Ring) root(f Frac, n int) Frac {
-	if len(f.factors) == 0 && f.scale.Sign() >= 0 {
-		root := Rat(new(big.Rat).SetFrac(new(big.Int).Sqrt(f.scale.Num()), new(big.Int).Sqrt(f.scale.Denom())))
-		if r.Pow(root, n).scale.Cmp(f.scale) == 0 {
-			return root
-		}
-	}
-	e := expr.Apply(expr.OpSqrt, r.Expr(f))
-	if n > 2 {
-		e = r.Expr(f).Pow(expr.Rat(big.NewRat(1, int64(n))))
-	}
-	return r.symbol(Symbol{Expr: e, Operand: f, Root: n})
-}
-
-// lowerRoots replaces the n-th power of each n-th root by its operand.
-func (r *Ring) lowerRoots(f Frac) Frac {
-	for v, s := range slices.Backward(r.symbols) {
-		if s.Root == 0 || !f.Has(v) {
-			continue
-		}
-		lowered := func(k int) Frac { return r.Mul(r.Pow(s.Operand, k/s.Root), r.Pow(r.Symbol(v), k%s.Root)) }
-		f = r.mapFactors(f, v, func(factor Factor) Frac {
-			if factor.Poly == s.poly {
-				return lowered(factor.Power)
-			}
-			if factor.Poly.Degree(v) < s.Root {
-				return Product(factor)
-			}
-			sum := Int(0)
-			for k, c := range r.Coefficients(factor.Poly, v) {
-				sum = r.Add(sum, r.Mul(c, lowered(k)))
-			}
-			return r.Pow(sum, factor.Power)
-		})
-	}
-	return f
 }
 
 // lone returns the symbol that a factor consists of, if it is a function op.

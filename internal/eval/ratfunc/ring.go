@@ -20,8 +20,8 @@ const (
 // A Ring holds symbols, the factors seen so far and a budget. One unit of work
 // is about one operation on a term. A Ring is for one goroutine.
 type Ring struct {
-	// SplitExponents makes exp(a + b) the product of two symbols. That finds
-	// more identities, but forgets the sign of a + b. Set it before any use.
+	// SplitExponents makes exp(a + b) the product of two symbols, and sqrt(6) too.
+	// That finds more identities, but forgets the sign of a + b. Set it before any use.
 	SplitExponents bool
 
 	ctx                    context.Context

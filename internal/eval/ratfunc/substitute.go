@@ -62,9 +62,7 @@ func (r *Ring) Stride(v int, functions ...Frac) (n int) {
 		for _, factor := range f.factors {
 			for i := 0; i < len(factor.Poly.terms) && n != 1; i++ {
 				r.Spend(1)
-				for k := factor.Poly.terms[i].m.exponent(v); k > 0; {
-					n, k = k, n%k
-				}
+				n = gcd(n, factor.Poly.terms[i].m.exponent(v))
 			}
 		}
 	}

@@ -43,6 +43,9 @@ func (c *calculation) Steps() []proof.Step {
 // case, so it returns the polynomial problem that each case came to.
 func (c *calculation) Problems() (problems []proof.Problem) {
 	about := Statement(c.goal)
+	if a := c.failure.atom; a != nil && a.e.Op() == expr.OpConst && !ratfunc.SignOf(a.e.Rat().Sign()).Within(a.signs) {
+		return nil // it only compares two fractions
+	}
 	if len(functionsIn(c.exprs()...)) == 0 {
 		var assertions []proof.Assertion
 		for _, a := range c.assumed {

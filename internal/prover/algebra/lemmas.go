@@ -18,6 +18,7 @@ const maxCompared = 4
 func (t *translation) addLemmas(roots []expr.Expr) {
 	if t.split {
 		t.splitLogs()
+		t.splitRoots()
 	}
 	for v, s := range t.r.Symbols() {
 		if t.box[v] == nil {
@@ -27,6 +28,11 @@ func (t *translation) addLemmas(roots []expr.Expr) {
 		switch {
 		case s.Root > 0:
 			t.assume("the meaning of a root", t.r.Sub(t.r.Pow(value, s.Root), s.Operand), ratfunc.Zero)
+			for w := range v {
+				if relation, ok := t.r.RootRelation(v, w); ok && t.box[w] != nil {
+					t.assume("the laws of exponents", relation, ratfunc.Zero)
+				}
+			}
 		case op == expr.OpSin:
 			t.pythagoras(value, s)
 		case op == expr.OpLog:
@@ -167,6 +173,36 @@ func (t *translation) splitLogs() {
 		}
 		if gap := t.r.Sub(t.r.Symbol(v), t.r.Add(sum, log(rest))); !gap.IsZero() {
 			t.assume("the rule for the log of a product", gap, ratfunc.Zero)
+		}
+	}
+}
+
+// splitRoots equates the root of a product with the product of its factors'
+// roots, where the box gives each factor a sign.
+func (t *translation) splitRoots() {
+	for v, s := range t.r.Symbols() {
+		if t.box[v] == nil || s.Root == 0 {
+			continue
+		}
+		operand := t.r.Refactor(s.Operand)
+		// A factor that may be 0 comes out only if what is left then has a root too.
+		signed := t.r.Signs(operand, &t.box).Within(ratfunc.NonNegative) && t.r.Signs(operand, &t.box) != ratfunc.Zero
+		product, rest := ratfunc.Int(1), operand
+		for _, factor := range operand.Factors() {
+			f, signs := factor.Poly.Frac(), t.r.Sign(factor.Poly, &t.box)
+			if signs.Within(ratfunc.NonPositive) {
+				f, signs = f.Neg(), signs.Neg()
+			}
+			if signs == ratfunc.Positive || signs == ratfunc.NonNegative && signed {
+				product = t.r.Mul(product, t.r.Pow(f, factor.Power/s.Root))
+				if left := factor.Power % s.Root; left != 0 {
+					product = t.r.Mul(product, t.r.Pow(t.r.Root(f, s.Root), left))
+				}
+				rest = t.r.Div(rest, t.r.Pow(f, factor.Power))
+			}
+		}
+		if gap := t.r.Sub(t.r.Symbol(v), t.r.Mul(product, t.r.Root(rest, s.Root))); !gap.IsZero() {
+			t.assume("the rule for the root of a product", gap, ratfunc.Zero)
 		}
 	}
 }

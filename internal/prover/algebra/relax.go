@@ -13,7 +13,7 @@ import (
 // A relaxation says how much is remembered of the functions when each becomes
 // a symbol. Knowing more proves more, but takes more cases.
 type relaxation struct {
-	// split writes exp of a sum as a product, and log of a product as a sum.
+	// split writes exp of a sum as a product, and takes the log or root of a product apart.
 	split bool
 	// order is 0 for the range of each function, 1 for its sign and its
 	// monotonicity, 2 for its tangent and 3 for a closer bound.
@@ -22,8 +22,18 @@ type relaxation struct {
 
 // relaxations returns those to try after the plainest has failed.
 func relaxations(nodes []expr.Expr) []relaxation {
-	if !slices.ContainsFunc(nodes, func(e expr.Expr) bool { return e.Op() == expr.OpExp || e.Op() == expr.OpLog }) {
-		return []relaxation{{order: 1}, {order: 2}, {order: 3}}
+	has := func(ops ...expr.Op) bool {
+		return slices.ContainsFunc(nodes, func(e expr.Expr) bool { return transcendental(e) && slices.Contains(ops, e.Op()) })
+	}
+	if !has(expr.OpExp, expr.OpLog) {
+		var list []relaxation
+		if has(expr.OpSqrt, expr.OpPow) {
+			list = append(list, relaxation{split: true})
+		}
+		if has(expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh) {
+			list = append(list, relaxation{order: 1}, relaxation{order: 2}, relaxation{order: 3})
+		}
+		return list
 	}
 	return []relaxation{{split: true}, {order: 1}, {order: 2}, {split: true, order: 1}, {split: true, order: 2}, {order: 3}}
 }

@@ -173,3 +173,15 @@ func (h search) weaken(s *System) (ways []func() Result) {
 	}
 	return ways
 }
+
+// separate takes the two signs of a goal that says only that a polynomial is
+// not zero. Each is an inequality, which the other moves can set against the equations.
+func (h search) separate(s *System) []func() Result {
+	for _, f := range s.facts {
+		if f.Goal && f.Signs == ratfunc.NonZero && s.hasEquation() && !h.separated {
+			h.separated = true
+			return only(func() Result { return h.bySign(s, f.F, true) })
+		}
+	}
+	return nil
+}

@@ -27,8 +27,8 @@ type search struct {
 	// it dead ends come soon, so there is time to try other moves instead.
 	cutting bool
 	cuts    int
-	// ordered and minimized say that those moves are not worth another try.
-	ordered, minimized bool
+	// ordered, minimized and separated say that those moves are not worth another try.
+	ordered, minimized, separated bool
 	// reduced has a bit for each symbol in which reduce may not divide.
 	reduced uint32
 	// sifted says that core has chosen among the constraints already.
@@ -89,6 +89,7 @@ func (h search) run(s *System) Result {
 	}
 	for _, m := range []move{
 		search.reduce, search.core, search.bound, search.power, search.weaken, search.order, search.minimum,
+		search.separate,
 	} {
 		ways := m(h, s)
 		if result := h.first(s, ways); result.settled() || h.cutting && h.cuts > 0 && len(ways) > 0 {

@@ -110,7 +110,7 @@ func (h search) split(s *System) Result {
 	}
 	v := symbols[h.cuts%len(symbols)]
 	h.cuts++
-	h.ordered, h.minimized, h.sifted = true, true, true
+	h.ordered, h.minimized, h.separated, h.sifted = true, true, true, true
 	if separate {
 		return cut(v, s.Box[v].Middle(), ratfunc.Zero, ratfunc.Negative, ratfunc.Positive)
 	}
