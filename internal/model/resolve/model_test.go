@@ -150,7 +150,7 @@ func TestImplicitProducts(t *testing.T) {
 }
 
 func TestUsersNamesHideBuiltins(t *testing.T) {
-	names := "e E I beta gamma lambda rho k n mean count origin source title state claim set trace pi"
+	names := "e E I beta gamma lambda rho k n mean count origin source title state claim set trace pi if else mod sign floor sinh sech Exp np"
 	for name := range strings.FieldsSeq(names) {
 		checkSteps(t, "x → "+name+"*(1 - x)", "param "+name+" = 2\nx(t+1) = "+name+"(1 - x)")
 		checkSteps(t, "x → a*x", "param a\n"+name+" = a\nx(t+1) = "+name+"*x")
@@ -268,4 +268,23 @@ y' = s(x) + g(x)`)
 	if got := symbolic.System.Substitute(with).Substitute(with); !slices.Equal(got.Steps[0], m.System.Steps[0]) {
 		t.Errorf("got %v, want %v", got.Steps, m.System.Steps)
 	}
+}
+
+func TestFunctionsInPieces(t *testing.T) {
+	const tent = `x_{n+1} = \begin{cases} 2x_n & 0 \le x_n \le 1/2 \\ 2 - 2x_n & 1/2 < x_n \le 1 \end{cases}`
+	checkSteps(t, "x → if(x <= 0.5, 2*x, 2 - 2*x)", "state x in [0, 1]\n"+tent, "low = x <= 1/2\nx' = if(low, 2x, 2 - 2x)")
+	// Beyond the ends that are printed there is no value.
+	checkSteps(t, "x → if(x <= 0.5, 2*x, 2 - 2*x) + 0*sqrt(x) + 0*sqrt(1 - x)", tent)
+	checkSteps(t, "x → if(x < 0, 1, if(x > 0, 2, sqrt(-1)))", `x' = \begin{cases} 1 & x < 0 \\ 2 & x > 0 \end{cases}`)
+	checkSteps(t, "x → if(x <= 0, a/(1 - x), if(x < a, a, -1))",
+		`x' = \begin{cases} a/(1 - x) & x \le 0 \\ a & 0 < x < a \\ -1 & x \ge a \end{cases}`)
+	checkSteps(t, "x → r*max(x - h, 0)^2", "x' = r(x - h)_+^2", "x' = r[x - h]^{+}^2")
+	checkSteps(t, "x → mod(2*x + y, 1); y → mod(x + y, 1)", "[[x'], [y']] = [[2, 1], [1, 1]]*[[x], [y]] mod 1")
+	checkSteps(t, "x → cbrt(x)^2 + sign(x)*abs(x)^0.2 + x^0.2", `x' = x^(2/3) + \sqrt[5]{x} + x^0.2`)
+	checkSteps(t, "x → x^(2/3) + x^(1/3)", "state x in [0, inf)\n"+`x' = x^(2/3) + \sqrt[3]{x}`)
+}
+
+func TestAnUnknownNameMayBeAFactor(t *testing.T) {
+	checkSteps(t, "x → growth*(1 - x) + h*(x - x^2) + r*(x/K)", "x' = growth(1 - x) + h(x - x^2) + r(x/K)")
+	checkSteps(t, "x → f*x + f", "x' = f(x) + f", "param f\nx' = f(x) + f")
 }

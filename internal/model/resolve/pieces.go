@@ -214,7 +214,7 @@ func (e env) enclose(x expr.Expr, at syntax.Node) interval.Interval {
 		box[i] = reals
 		name, _, _ := strings.Cut(v.Name(), "(") // a delayed state has the range of the state
 		d := e.run().plan.lookup(syntax.Canonical(name), true)
-		if d == nil || v != expr.Var(v.Name()) {
+		if d == nil || v != expr.Var(v.Name()) && v != expr.Tagged(v.Name(), stateTag) {
 			continue
 		}
 		for _, domain := range e.run().plan.domains(slot{d, 0}) {

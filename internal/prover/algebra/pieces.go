@@ -30,7 +30,7 @@ func (p *problem) choicePieces(margin expr.Expr) []piece {
 }
 
 // floorPieces returns a piece for each value of floor(a) if those are few. If
-// not, it returns one in which the floor is any k with k ≤ a < k + 1.
+// not, the floor is either 0, or any real k with |k| ≥ 1 and k ≤ a < k + 1.
 func (p *problem) floorPieces(floor, a expr.Expr) []piece {
 	is := func(k expr.Expr) piece {
 		return piece{and(has(a.Sub(k), ratfunc.NonNegative), has(a.Sub(k.Add(one)), ratfunc.Negative)), point{floor: k}}
@@ -45,7 +45,9 @@ func (p *problem) floorPieces(floor, a expr.Expr) []piece {
 	taken := expr.Variables(p.exprs()...)
 	for tag := firstTag; ; tag++ {
 		if k := expr.Tagged("k", tag); !slices.Contains(taken, k) && p.spans[k] == nil {
-			return []piece{is(k)}
+			others := is(k)
+			others.where = and(others.where, has(k.Mul(k).Sub(one), ratfunc.NonNegative))
+			return []piece{is(zero), others}
 		}
 	}
 }

@@ -96,6 +96,11 @@ func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argume
 // noJumps checks that e is continuous in some variables wherever it is defined.
 func (s *study) noJumps(p *algebra.Prover, e expr.Expr, variables []expr.Expr, name string) argument {
 	for _, node := range expr.Jumps(variables, e) {
+		if margin, _, _, ok := node.Choice(); ok {
+			if pasted := s.piecesMeet(p, e, margin, variables); pasted.holds() {
+				return pasted
+			}
+		}
 		if node.Op() != expr.OpPow {
 			return gap("%s may jump with %v, and the theorem is for continuous maps", name, node)
 		}
@@ -104,6 +109,22 @@ func (s *study) noJumps(p *algebra.Prover, e expr.Expr, variables []expr.Expr, n
 		}
 	}
 	return argument{}
+}
+
+// piecesMeet is the pasting lemma: e is continuous if its two pieces are continuous
+// up to their border, and agree on it. The margin must be continuous.
+func (s *study) piecesMeet(p *algebra.Prover, e, margin expr.Expr, variables []expr.Expr) argument {
+	above, below := e.Assume(margin, true), e.Assume(margin, false)
+	continuous := func(piece expr.Expr, side claim.Cond) lemma {
+		on := p.With(nil, side)
+		return func() argument {
+			return chain(shows(on, algebra.Defined(piece), ""), func() argument { return s.noJumps(on, piece, variables, "") })
+		}
+	}
+	return chain(
+		shows(p.With(nil, equal(margin, zero)), equal(above, below), ""),
+		continuous(above, nonNegative(margin)),
+		continuous(below, atMost(margin, zero)))
 }
 
 // isBox checks that no inequality cuts the state space.
