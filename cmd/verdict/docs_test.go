@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -17,7 +18,8 @@ const projectRoot = "../.."
 // copy of docs/examples.
 //
 // A block marked "case" whose first line is "# NAME.case" becomes that file,
-// and so does any block below a line "<!-- NAME -->".
+// and so does any block below a line "<!-- NAME -->". With "# NAME.case,
+// continued" it is added to the file. A name means the same on every page.
 // In a block marked "console", lines that start with "$ " are commands and the
 // rest is their output, where a line "..." stands for any lines. Other blocks,
 // such as "sh", are not run. With UPDATE=1 in the environment, the real output
@@ -29,10 +31,11 @@ func TestDocs(t *testing.T) {
 		t.Fatal(err)
 	}
 	readme, _ := filepath.Glob(filepath.Join(projectRoot, "README.md"))
+	files := &sync.Map{}
 	for _, page := range append(readme, pages...) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			runPage(t, page)
+			runPage(t, page, files)
 		})
 	}
 }
@@ -43,7 +46,8 @@ func needShell(t *testing.T) {
 	}
 }
 
-func runPage(t *testing.T, page string) {
+// runPage records the text of each file that it writes in files, by name.
+func runPage(t *testing.T, page string, files *sync.Map) {
 	text, err := os.ReadFile(page)
 	if err != nil {
 		t.Fatal(err)
@@ -67,9 +71,7 @@ func runPage(t *testing.T, page string) {
 			block = runConsole(t, dir, block)
 			lines = slices.Replace(lines, i+1, i+1+length, block...)
 		} else if name := fileName(lines[max(i-1, 0)], lines[i+1]); name != "" {
-			if err := os.WriteFile(filepath.Join(dir, name), []byte(strings.Join(block, "\n")+"\n"), 0o644); err != nil {
-				t.Fatal(err)
-			}
+			writeBlock(t, filepath.Join(dir, name), strings.Join(block, "\n")+"\n", files)
 		}
 		i += len(block) + 1
 	}
@@ -80,7 +82,20 @@ func runPage(t *testing.T, page string) {
 	}
 }
 
-var fileLine = regexp.MustCompile(`^(?:<!-- ([\w.-]+) -->|# ([\w.-]+\.case))$`)
+func writeBlock(t *testing.T, path, text string, files *sync.Map) {
+	name := filepath.Base(path)
+	old, missing := os.ReadFile(path)
+	if strings.HasPrefix(text, "# "+name+", continued") {
+		text = string(old) + text
+	} else if other, _ := files.LoadOrStore(name, text); missing == nil || other != text {
+		t.Errorf("%s is something else in the examples, above, or on another page", name)
+	}
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+var fileLine = regexp.MustCompile(`^(?:<!-- ([\w.-]+) -->|# ([\w.-]+\.case)(?:, continued)?)$`)
 
 // fileName returns the name that one of the lines gives a block, or "".
 func fileName(lines ...string) string {
