@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/command"
@@ -89,20 +90,30 @@ func (s *Server) read(_ context.Context, r modelRequest) (outline, error) {
 // views say why.
 func controlsOf(in *command.Input, settings resolve.Settings) []control {
 	settings.Unknowns = true
-	m, err := in.File().Model(settings)
 	var controls []control
 	for _, named := range in.File().Controls() {
-		c := control{Name: named.Name, State: named.IsState, Stated: named.Value, Options: named.Options}
-		c.Head, c.Class, c.Label = named.Head, named.Class, report.LabelText(named.Head)
-		switch {
-		case c.Stated == "" && c.Options != nil:
+		c := control{
+			Name: named.Name, Label: report.LabelText(named.Head), Head: named.Head, Class: named.Class,
+			State: named.IsState, Stated: named.Value, Options: named.Options,
+		}
+		// A delay or a period needs its value before there can be a model at all.
+		isSet := slices.ContainsFunc(settings.Set, func(s string) bool { return strings.HasPrefix(s, c.Name+"=") })
+		if c.Stated == "" && c.Options != nil && !isSet {
 			c.Guess = c.Options[0]
-		case err == nil && c.State:
-			c.fillState(m)
-		case err == nil && c.Class == "":
-			c.fillParameter(m)
+			settings.Set = append(settings.Set, c.Name+"="+c.Guess)
 		}
 		controls = append(controls, c)
+	}
+	m, err := in.File().Model(settings)
+	if err != nil {
+		return controls
+	}
+	for i := range controls {
+		if c := &controls[i]; c.State {
+			c.fillState(m)
+		} else if c.Class == "" {
+			c.fillParameter(m)
+		}
 	}
 	return controls
 }
@@ -118,9 +129,6 @@ func (c *control) fillParameter(m *resolve.Model) {
 	if p, err := m.Param(c.Name); err == nil {
 		c.Whole, c.Unused = p.Fixed, !p.Fixed && !slices.Contains(m.System.Params(), p.Symbol)
 		c.fill(p.Value, p.Range, typicalValue(tape.Constant(p.Range.Lo), tape.Constant(p.Range.Hi)))
-		if p.Set {
-			c.Guess = "" // under --use, a guess would override the given's value
-		}
 	}
 }
 

@@ -198,3 +198,15 @@ func TestLibraryOpens(t *testing.T) {
 		}
 	}
 }
+
+func TestMissingValuesAreGuessed(t *testing.T) {
+	const text = "param k in {2, 3}\nparam a in (0, 10)\nparam b in (4, inf)\nx(t+1) = a*x(t-k)/b"
+	o, p := post[outline](t, serve(t, Config{}), "read", Document{"m", text})
+	guesses := map[string]string{}
+	for _, c := range o.Controls {
+		guesses[c.Name] = c.Guess
+	}
+	if want := "map[a:6 b:6 k:2 x:0.1]"; p != nil || fmt.Sprint(guesses) != want {
+		t.Errorf("got %v, %+v; want %s", guesses, p, want)
+	}
+}
