@@ -100,6 +100,12 @@ func (w *claimWriter) modelCondition() knownCondition {
 		}}
 	case choice == 11 && w.model.keepsSpace:
 		return knownCondition{ofModel("bounded"), func(knownScope) knownTruth { return known(w.model.bounded) }}
+	case choice == 12:
+		// The only bifurcation of a positive solution here is where two of them cross.
+		term := w.pick("transcritical", "transcritical", "fold", "pitchfork", "flip", "neimark_sacker")
+		c := on(term+"(@, r)", func(e knownSolution) bool { return term == "transcritical" && e.radius == 0 })
+		c.readsR = true
+		return c
 	case choice < 16:
 		return w.onArgument(compose("above(@)"), func(s knownScope, u linear) bool { return s.compare(u, ratio(2, 1)) > 0 })
 	}

@@ -266,6 +266,11 @@ func (c *curve) border(a node) (node, bool) {
 		}
 	}
 	a.u = c.rounded(moved(a.u, a.tangent, units, before))
+	for i, x := range a.u[:c.dim] {
+		if math.Abs(x) < noise*units[i] {
+			a.u[i] = 0 // a border at 0, as that of mod is
+		}
+	}
 	return a, true
 }
 

@@ -80,7 +80,7 @@ type family struct {
 	jets   func() []*tape.Tape
 	lo, hi []float64 // the state space
 	usual  []float64 // each state's least size
-	// piecewise says that the map has min, max or abs.
+	// piecewise says that the map has a kink or a jump.
 	piecewise bool
 }
 
@@ -101,9 +101,7 @@ func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
 		}
 		return jets
 	})
-	f.piecewise = slices.ContainsFunc(expr.Nodes(slices.Concat(sys.Steps...)...), func(e expr.Expr) bool {
-		return e.Op() == expr.OpMin || e.Op() == expr.OpMax || e.Op() == expr.OpAbs
-	})
+	f.piecewise = len(expr.Borders(u, slices.Concat(sys.Steps...)...)) > 0
 	for _, r := range sys.Space {
 		f.lo, f.hi = append(f.lo, tape.Constant(r.Lo)), append(f.hi, tape.Constant(r.Hi))
 	}

@@ -31,3 +31,19 @@ func TestBorderCollisions(t *testing.T) {
 		}
 	}
 }
+
+func TestBorderCollisionsAtJumps(t *testing.T) {
+	collision := func(value float64, period int) point { return point{value, BorderCollision, "", period} }
+	// The equilibrium 2r reaches 1. The 2-cycle 2r − 4/3, 2r − 2/3 enters at 0, and leaves at 1.
+	wantPoints(t, sweepR(t, "state x in [0, 1); x' = mod(x/2 + r, 1)", 0.1, 0.95, 2),
+		collision(0.5, 1), collision(2.0/3, 2), collision(5.0/6, 2))
+	// Above the threshold r, a harvest of 40% moves the equilibrium from 1 to 1 + log(0.6)/1.5.
+	wantPoints(t, sweepR(t, half+"x' = if(x > r, 0.6, 1)*x*exp(1.5*(1 - x))", 0.3, 1.3, 1),
+		collision(1+math.Log(0.6)/1.5, 1), collision(1, 1))
+	// A rotation of the circle has no border where the angle wraps round.
+	wantPoints(t, sweepR(t, "state x in [0, 1); x' = mod(x + r - 0.8*sin(2*pi*x)/(2*pi), 1)", 0.01, 0.99, 1),
+		point{0.4 / math.Pi, Fold, "", 1}, point{1 - 0.4/math.Pi, Fold, "", 1})
+	// The tent map, in cases.
+	wantPoints(t, sweepR(t, "state x in [0, 1]; x' = if(x < 1/2, r*x, r*(1 - x))", 0.5, 2, 3),
+		point{1, Transcritical, Degenerate, 1}, collision(math.Phi, 3))
+}

@@ -111,7 +111,9 @@ func (s *planeSearch) starts(start []float64, jobs int) []curveStart {
 		for _, b := range w.Bifurcations {
 			u := append(slices.Clone(b.Points[0]), b.Value, b.Value)
 			u[s.dim+line%2] = fixedAt(line)
-			if b.Kind != BorderCollision {
+			if b.Kind == BorderCollision {
+				s.Notes.add("There are also border collisions, whose curves are not followed.")
+			} else {
 				from := branchStart{u: u, span: s.sys.Span(b.Period)}
 				starts = append(starts, curveStart{from, b.Kind, line % 2, b.Criticality == Degenerate})
 			}
