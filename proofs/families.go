@@ -40,7 +40,12 @@ func (m membership) families(arguments []claim.Variable) []claim.Formula {
 	}
 	return knownFamilies.get(fingerprint(m(nil)), func() (admitted []claim.Formula) {
 		for _, candidate := range family.For(domain) {
-			admitted = append(admitted, m.scaled(candidate)...)
+			for _, f := range m.scaled(candidate) {
+				// A line that fixes the scale at 0 makes many families one.
+				if !f.Body.IsZero() || !slices.ContainsFunc(admitted, func(g claim.Formula) bool { return g.Body.IsZero() }) {
+					admitted = append(admitted, f)
+				}
+			}
 		}
 		spread := make([]claim.Formula, min(len(admitted), maxFamilies))
 		for i := range spread {
@@ -55,6 +60,9 @@ func (m membership) scaled(f claim.Formula) (fitting []claim.Formula) {
 	whole := m(&f)
 	if scale, ok := fixedScale(whole, f.Shape[0].Symbol); ok {
 		f.Body, f.Shape = f.Body.Substitute(map[expr.Expr]expr.Expr{f.Shape[0].Symbol: scale}), f.Shape[1:]
+		if scale.IsZero() {
+			f.Body, f.Shape = scale, nil
+		}
 		if whole = m(&f); probe(whole).some {
 			f.Unproved = unproved(whole)
 			fitting = append(fitting, f)
@@ -97,7 +105,11 @@ func fixedScale(in *claim.Instance, scale expr.Expr) (expr.Expr, bool) {
 		}
 		gap := c.Left.Sub(c.Right)
 		if slope := gap.Diff(scale); !slope.IsZero() && !slices.Contains(expr.Variables(slope), scale) {
-			return gap.Substitute(map[expr.Expr]expr.Expr{scale: expr.Int(0)}).Neg().Div(slope), true
+			rest := gap.Substitute(map[expr.Expr]expr.Expr{scale: expr.Int(0)})
+			if rest.IsZero() {
+				return rest, true
+			}
+			return rest.Neg().Div(slope), true
 		}
 	}
 	return expr.Expr{}, false

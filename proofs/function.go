@@ -37,7 +37,11 @@ const (
 )
 
 // Graphs returns the function along each of its arguments, over the stretch where it bends.
+// It returns nil for a function that was read back from JSON.
 func (f *Function) Graphs() []Graph {
+	if f.arguments == nil {
+		return nil
+	}
 	code := tape.Compile(claim.Symbols(f.arguments), []expr.Expr{f.body})
 	var graphs []Graph
 	for i, v := range f.arguments {

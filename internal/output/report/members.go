@@ -23,7 +23,8 @@ func memberFigures(r proofs.Result) []block {
 		for _, g := range graphs {
 			figure.Panels = append(figure.Panels, memberPanel(g, c.Head()))
 		}
-		if g := graphs[0]; len(graphs) == 1 && g.Log {
+		if len(graphs) == 1 && graphs[0].Log {
+			g := graphs[0]
 			g.Y = append([]float64(nil), g.Y...)
 			for i, x := range g.X {
 				g.Y[i] *= x

@@ -38,6 +38,8 @@ type law struct {
 	patterns []expr.Expr
 	// because explains a law that is a conclusion, and not an assumption.
 	because argument
+	// level is the least detail at which it is used.
+	level detail
 }
 
 // revise changes the prover's theory, and leaves that of other provers alone.
@@ -165,8 +167,9 @@ func (p *Prover) learnLaws(source claim.Cond, bound []claim.Variable, body claim
 			continue
 		}
 		p.addLaw(l)
-		if found, ok := p.trendOf(l); ok {
-			p.revise(func(t *theory) { t.trends = append(t.trends, found) })
+		p.differentiate(l)
+		if found, ok := p.addTrend(l); ok {
+			p.addTangents(found)
 		}
 	}
 	return whole
@@ -194,6 +197,15 @@ func newLaw(over []claim.Variable, body formula) law {
 		if len(moving) > 0 && containsAll(l.bound(), moving) {
 			l.patterns = append(l.patterns, e)
 		}
+	}
+	// In f(x, y) ≥ f(0, y), the first call is enough to say where the law is wanted.
+	general := l
+	general.patterns = slices.DeleteFunc(slices.Clone(l.patterns), func(e expr.Expr) bool {
+		call, _ := e.Call()
+		return !containsAll(l.bound(), call.Arguments)
+	})
+	if general.matchable() {
+		return general
 	}
 	return l
 }

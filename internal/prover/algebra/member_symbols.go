@@ -85,28 +85,64 @@ func (p *problem) abstraction(level detail) *abstraction {
 		a.include(e)
 	}
 	a.includeEnds()
+	a.includeCorners()
+	// A law may bring in a further call, such as f(0, y), of which other laws speak.
+	before := len(a.calls)
+	if a.useLaws(); len(a.calls) > before {
+		a.facts, a.said = nil, nil
+		a.useLaws()
+	}
+	a.sortCalls()
+	a.chooseAnchors()
+	a.comparePairs()
+	a.includeFacts()
+	a.sortCalls()
+	return a
+}
+
+// useLaws adds the instances of the laws at the calls so far.
+func (a *abstraction) useLaws() {
+	p := a.original
 	for _, l := range p.laws {
 		if !a.isRelevant(l) {
 			continue
 		}
 		before := len(a.facts)
 		for _, at := range a.matches(l.patterns, l.bound(), point{}) {
-			a.addFact(or(a.unless(p.conditions(l.over, l.patterns), at), p.substituted(l.body, at)), eachPoint)
+			a.addFact(or(a.unless(p.conditions(l.over, l.patterns), at), p.substituted(l.body, at)), l.level)
 		}
 		if len(a.facts) > before {
 			a.said = append(a.said, l.because...)
 		}
 	}
-	a.sortCalls()
-	a.chooseAnchors()
-	a.comparePairs()
-	for _, f := range a.facts {
-		for _, e := range expr.Calls(f.exprs()...) {
-			a.include(e)
+	a.includeFacts()
+}
+
+func (a *abstraction) includeFacts() {
+	for _, e := range expr.Calls(and(a.facts...).exprs()...) {
+		a.include(e)
+	}
+}
+
+// includeCorners joins two points of a function that is monotone in each of
+// several arguments, by changing one argument at a time. The domain is a box, so
+// the function is defined on the way.
+func (a *abstraction) includeCorners() {
+	for _, t := range a.original.trends {
+		if len(t.over) < 2 || len(t.patterns) > 1 {
+			continue
+		}
+		points := slices.DeleteFunc(slices.Clone(a.calls), func(e expr.Expr) bool { return head(e) != head(t.patterns[0]) })
+		if len(points) != 2 || !a.allows(orderedPairs) {
+			continue
+		}
+		from, _ := points[0].Call()
+		to, _ := points[1].Call()
+		for i := range from.Arguments {
+			from.Arguments[i] = to.Arguments[i]
+			a.include(from.Expr())
 		}
 	}
-	a.sortCalls()
-	return a
 }
 
 // allows reports whether the abstraction's level includes a detail that is on offer.

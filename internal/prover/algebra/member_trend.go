@@ -78,6 +78,14 @@ func withEnds(over []claim.Variable, z expr.Expr, open bool) []claim.Variable {
 	return over
 }
 
+func (p *Prover) addTrend(l law) (trend, bool) {
+	found, ok := p.trendOf(l)
+	if ok {
+		p.revise(func(t *theory) { t.trends = append(t.trends, found) })
+	}
+	return found, ok
+}
+
 // trendOf looks for a formula whose derivative is a law's left side times a
 // factor of one sign.
 func (p *Prover) trendOf(l law) (trend, bool) {

@@ -89,7 +89,7 @@ func (p *Prover) advice(goal claim.Cond) string {
 	var busiest *claim.Variable
 	for _, v := range p.variables {
 		// A solution's coordinates, such as E.x, are not the user's to set.
-		settable := !strings.ContainsAny(v.Symbol.Name(), ".[(")
+		settable := v.Member == nil && !strings.ContainsAny(v.Symbol.Name(), ".[(")
 		if settable && uses[v.Symbol] > 0 && (busiest == nil || uses[v.Symbol] > uses[busiest.Symbol]) {
 			busiest = &v
 		}
