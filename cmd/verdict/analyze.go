@@ -25,6 +25,7 @@ func analyzeCommand(a *app) *cobra.Command {
 values. It certifies each, decides its stability by Jury's test, and tries to
 prove that none is missing.`,
 		Example: `  verdict analyze model.case --sensitivity
+  verdict analyze model.case --global
   verdict analyze model.case --set r=3.2 --period 4 --plot eigenvalues.png
   verdict analyze model.case --params sites.csv --output results.csv`,
 		Args: operands(1, 1),
@@ -53,6 +54,7 @@ prove that none is missing.`,
 	flags.IntVar(&o.Period, "period", 0, "find cycles up to period `P` (default: the forcing's)")
 	flags.StringVar(&params, "params", "", "analyse each row of this CSV, TSV or .xlsx `table`")
 	flags.BoolVar(&o.Sensitivity, "sensitivity", false, "add the elasticities to each parameter")
+	flags.BoolVar(&o.Global, "global", false, "say whether the stable solution attracts every positive orbit")
 	plot.declare(cmd, "the eigenvalues")
 	return cmd
 }

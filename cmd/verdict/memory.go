@@ -38,5 +38,6 @@ func limitGarbage(bytes int) {
 		ballast = nil
 		runtime.GC()
 		allowGarbage(bytes)
+		debug.SetGCPercent(60)
 	}
 }

@@ -16,7 +16,13 @@ import (
 )
 
 // Options holds the flags of the analyze command.
-type Options = analysis.Options
+type Options struct {
+	// These are as in analysis.Options.
+	Period             int
+	Sensitivity, Quick bool
+	// Global asks whether the stable solution attracts every positive orbit.
+	Global bool
+}
 
 // A Subject is a model that is ready to be analysed.
 type Subject struct {
@@ -30,11 +36,13 @@ type Subject struct {
 	Definitions []string
 	Forcing     int
 
+	global   bool
 	system   *model.System
 	analyzer *analysis.Analyzer
 	// symbols has the system's parameters, and then those that only definitions read.
 	symbols     []expr.Expr
 	values      []exact.Number
+	formulas    []expr.Expr // of those values
 	definitions *tape.Tape
 }
 
@@ -45,6 +53,8 @@ type Analysis struct {
 	Title string
 	// Values and Defined go with the subject's Params and Definitions.
 	Values, Defined []float64
+	// Global is nil unless it was asked for.
+	Global *Global
 }
 
 // Run analyses a case's model at its parameters' values.
@@ -60,6 +70,7 @@ func Run(ctx context.Context, env command.Env, in *command.Input, o Options) (*A
 	defer env.Start("analysing", 0).Stop()
 	r := s.describe(s.values, s.analyzer.Analyze(ctx, s.values[:len(s.Params)]))
 	r.Title = in.Heading()
+	s.addGlobal(ctx, r, s.values)
 	return r, nil
 }
 
@@ -73,7 +84,8 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	s := &Subject{
 		Picks: command.PicksOf(m), Params: namesOf(sys.Params()), States: namesOf(sys.States),
 		Named: sys.Named, Forcing: sys.Period(), system: sys,
-		analyzer: analysis.New(sys, o), symbols: sys.Params(),
+		analyzer: analysis.New(sys, analysis.Options{Period: o.Period, Sensitivity: o.Sensitivity, Quick: o.Quick}),
+		global:   o.Global, symbols: sys.Params(),
 	}
 	for _, p := range m.Params {
 		switch k := slices.Index(s.symbols, p.Symbol); {
@@ -88,6 +100,7 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.formulas = values
 	for _, x := range values {
 		s.values = append(s.values, exact.Constant(x))
 	}
@@ -123,7 +136,27 @@ func (s *Subject) Blank() *Analysis {
 		}
 		r.Solutions[0].Elasticities = [][][]float64{slices.Repeat([][]float64{slopes}, len(point))}
 	}
-	return s.describe(s.values, r)
+	blank := s.describe(s.values, r)
+	if s.global {
+		blank.Global = &Global{}
+	}
+	return blank
+}
+
+// addGlobal adds the verdict on global stability to an analysis at the given values, if it is wanted.
+func (s *Subject) addGlobal(ctx context.Context, a *Analysis, values []exact.Number) {
+	if !s.global {
+		return
+	}
+	with := map[expr.Expr]expr.Expr{}
+	for k, symbol := range s.symbols {
+		// A table's values are all rational, so any other is the subject's own.
+		if with[symbol] = s.formulas[k]; values[k].Exact() {
+			r, _ := values[k].Rat()
+			with[symbol] = expr.Rat(r)
+		}
+	}
+	a.Global = studyGlobally(ctx, s.system.Substitute(with), a.Solutions)
 }
 
 // describe returns the report of a result, given a value for each of the symbols.

@@ -91,7 +91,7 @@ func RunTable(ctx context.Context, env command.Env, in *command.Input, t *paramt
 	progress := env.Start("analysing", len(r.sampled))
 	defer progress.Stop()
 	r.Sample = r.analyze(r.sampled, progress)
-	r.surveyed = len(r.sampled) < len(usable) && r.surveyFindsSample()
+	r.surveyed = len(r.sampled) < len(usable) && !o.Global && r.surveyFindsSample()
 	return r, nil
 }
 
@@ -307,6 +307,7 @@ func (r *Analyses) fill(rows []*Row, s *Subject, values [][]exact.Number) {
 			row.Error = "a value is beyond the range of floating point"
 		default:
 			row.Analysis = s.describe(values[k], results[k])
+			s.addGlobal(r.ctx, row.Analysis, values[k])
 		}
 	}
 }

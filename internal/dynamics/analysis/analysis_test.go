@@ -66,6 +66,8 @@ func TestSolutionsAndTheirStability(t *testing.T) {
 		{halfLine + "x' = 2*x/(1 + 1e-9*x)", 1, "[0] unstable 2; [1000000000] stable 0.5"},
 		{halfLine + "x' = 2*x/(1 + 1e9*x)", 1, "[0] unstable 2; [1e-09] stable 0.5"},
 		{"state v in [-1, 1]\nstate u in [1, 2]\nv' = cos(u)/10\nu' = u + sin(2*u)/4 - v", 1, "[0] stable 0.653113"},
+		// Near x = −700 the slope overflows before the map does.
+		{"x' = x*exp(2.3 - x)", 1, "[0] unstable 9.97418; [2.3] unstable 1.3"},
 		{"x' = x + 1", 1, ""},
 		{"x' = x^2 + 1", 1, ""},
 		// The delayed logistic map has the eigenvalues exp(±iπ/3) at r = 2.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/growth"
 	"github.com/verdict/verdict/internal/arith/interval"
 )
 
@@ -19,7 +20,7 @@ func (s *search) excludesBeyond(radius float64) bool {
 	directions := slices.Clone(s.whole)
 	for i, side := range s.whole {
 		if unbounded(side) {
-			directions[i] = interval.New(-1, 1).Intersect(bounded(side, radius).slope)
+			directions[i] = interval.New(-1, 1).Intersect(growth.Constant(side).Slope(radius))
 		}
 	}
 	var charts []task
@@ -58,29 +59,27 @@ func (s *search) widest(u box) int {
 
 // returning narrows a chart's box to the part that one period can map into it.
 func (s *search) returning(u box, radius float64) box {
-	x, params := make([]growth, s.dim), convert(s.rounded, constantGrowth)
+	x, params := make([]growth.Value, s.dim), convert(s.rounded, growth.Constant)
 	for i, side := range s.whole {
-		if x[i] = bounded(u[i], radius); unbounded(side) {
-			x[i] = proportional(u[i], radius)
+		if x[i] = growth.Bounded(u[i], radius); unbounded(side) {
+			x[i] = growth.Proportional(u[i], radius)
 		}
 	}
 	u = slices.Clone(u)
 	for t := range s.sys.Span(s.period) {
 		for i, side := range s.whole {
-			x[i].level = x[i].level.Intersect(side)
-			x[i] = x[i].sharpened()
+			x[i] = x[i].Within(side)
 		}
 		x = step(s.equations, t, x, params)
 		for i, side := range s.whole {
-			x[i] = x[i].beside(growth{from: radius})
 			switch {
-			case x[i].level.Intersect(side).Empty():
-				u[i] = x[i].level.Intersect(side)
+			case x[i].Level().Intersect(side).Empty():
+				u[i] = x[i].Level().Intersect(side)
 			case (t+1)%s.period != 0:
 			case unbounded(side):
-				u[i] = u[i].Intersect(x[i].slope)
+				u[i] = u[i].Intersect(x[i].Slope(radius))
 			default:
-				u[i] = u[i].Intersect(x[i].level)
+				u[i] = u[i].Intersect(x[i].Level())
 			}
 		}
 	}

@@ -87,7 +87,12 @@ func (r *residualInfo) isWithinRounding() bool {
 // isAccurate reports whether the error of x is negligible.
 func (r *residualInfo) isAccurate(x []float64) bool {
 	for i, err := range r.err {
-		if !(err <= acceptedError*math.Abs(x[i]) || x[i] == 0 && r.residual[i] == 0 && floatmath.Finite(r.rounding[i]) && err <= acceptedError*floatmath.MaxAbs(x)) {
+		size := math.Abs(x[i])
+		if size == 0 && r.residual[i] == 0 && floatmath.Finite(r.rounding[i]) {
+			size = floatmath.MaxAbs(x)
+		}
+		// A slope that overflows makes any error seem 0, however large the residual.
+		if !(err <= acceptedError*size && math.Abs(r.residual[i]) <= floatmath.MaxAbs(x)) {
 			return false
 		}
 	}

@@ -46,7 +46,12 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 			e.sluggish = e.sluggish || -slowRate < rate && rate < sluggishRate
 		}
 	}
-	trajectories := append(q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from), e.neighbours(known)...)
+	var suspects []*trajectory
+	for _, x := range q.job.Suspects {
+		suspects = append(suspects, q.newTrajectory(lane, x))
+	}
+	drawn := q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from)
+	trajectories := slices.Concat(q.admitted(suspects), drawn, e.neighbours(known))
 	result := Outcome{Truth: True, Margin: math.Inf(1), Why: "every orbit that was tried " + q.success}
 	if len(trajectories) == 0 {
 		result = Outcome{Why: whyNoStart}

@@ -40,6 +40,8 @@ type Job struct {
 	N      int
 	// Careful asks for the effort that a refutation needs.
 	Careful bool
+	// Suspects are starts that a careful job tries before its own.
+	Suspects [][]float64
 	// Out receives the outcomes.
 	Out []Outcome
 }

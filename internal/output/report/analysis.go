@@ -46,6 +46,7 @@ func (a Analysis) document() *document {
 	for _, note := range a.notes() {
 		d.paragraph(note)
 	}
+	a.global(d)
 	if len(a.Solutions) > maxDetailedSolutions {
 		d.paragraph("With --format json, each solution has its Jacobian, eigenvalues and Jury table.")
 	} else {

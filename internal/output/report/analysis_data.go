@@ -21,6 +21,7 @@ type analysisJSON struct {
 	Continuum    bool                              `json:"continuum"`
 	Searches     []searchJSON                      `json:"searches"`
 	Skipped      []int                             `json:"skipped_periods,omitempty"`
+	Global       *globalJSON                       `json:"global,omitempty"`
 	Elasticities jsonObject[jsonObject[jsonFloat]] `json:"elasticities,omitempty"`
 }
 
@@ -66,7 +67,7 @@ func (a Analysis) data() *analysisJSON {
 		Netrep: jsonFloat(a.Netrep.Value), NetrepReason: a.Netrep.Why, Growth: jsonFloat(a.Growth.Value),
 		Params: a.byParameter(a.Values), Definitions: namedJSON(a.Definitions, a.Defined), States: a.States,
 		Solutions: jsonList(a.Solutions, a.solutionJSON), Searches: jsonList(a.Searches, a.searchJSON),
-		Complete: a.complete(), Continuum: a.hasContinuum(), Skipped: a.Skipped,
+		Complete: a.complete(), Continuum: a.hasContinuum(), Skipped: a.Skipped, Global: a.globalJSON(),
 	}
 	for _, p := range a.Picks {
 		j.Choices.add(p.Name, p.Text)
@@ -185,6 +186,10 @@ func (a Analysis) addRecords(s *csvTable, begin func()) {
 			a.setElasticities(s, "growth_rate", a.Growth.Elasticities)
 			s.set("", "complete", strconv.FormatBool(a.complete()))
 			s.set("", "continuum", strconv.FormatBool(a.hasContinuum()))
+			if g := a.Global; g != nil {
+				s.set("", "global", string(g.Verdict))
+				s.set("", "attractor", a.nameIfAny(g.Attractor))
+			}
 			if point != nil {
 				s.set("", "solution", a.name(i))
 				a.setPoint(s, solution, t)

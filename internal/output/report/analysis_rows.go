@@ -18,7 +18,7 @@ const sectionRows = 2000
 func (r Analyses) document() *document {
 	d := &document{title: r.Title}
 	d.heading(1, r.Title)
-	rest := func(yield func(block) bool) {
+	d.rest = func(yield func(block) bool) {
 		var rows []analyze.Row
 		seen, complete := 0, 0
 		for row := range r.Results {
@@ -42,7 +42,6 @@ func (r Analyses) document() *document {
 			rows = nil
 		}
 	}
-	d.blocks = slices.AppendSeq(d.blocks, rest)
 	return d
 }
 
@@ -91,6 +90,9 @@ func (r Analyses) summary(rows []analyze.Row, s *analyze.Subject) *table {
 	if t.columns = append(t.columns, numberColumns(r.Params...)...); hasNetrep {
 		t.columns = append(t.columns, column{"R0", numberColumn})
 	}
+	if r.Global {
+		t.columns = append(t.columns, column{"global", labelColumn})
+	}
 	period := len(t.columns)
 	t.columns = slices.Concat(t.columns, numberColumns("period"), numberColumns(s.States[:s.Named]...),
 		[]column{{"stability", labelColumn}, {"radius", numberColumn}})
@@ -100,8 +102,12 @@ func (r Analyses) summary(rows []analyze.Row, s *analyze.Subject) *table {
 			continue
 		}
 		line := make([]span, len(t.columns))
-		if copy(line, spans(slices.Concat([]string{strconv.Itoa(row.Number)}, row.Labels, row.Params)...)); hasNetrep {
-			line[period-1].text = digits(a.Netrep.Value, eigenDigits)
+		given := copy(line, spans(slices.Concat([]string{strconv.Itoa(row.Number)}, row.Labels, row.Params)...))
+		if hasNetrep {
+			line[given].text = digits(a.Netrep.Value, eigenDigits)
+		}
+		if r.Global {
+			line[period-1] = verdictSpan(a.Global.Verdict)
 		}
 		if len(a.Solutions) == 0 {
 			line[period].text = "none"

@@ -1,6 +1,10 @@
 package report
 
-import "github.com/verdict/verdict/internal/model/proof"
+import (
+	"iter"
+
+	"github.com/verdict/verdict/internal/model/proof"
+)
 
 // A document is a report as people read it, in no particular format.
 type document struct {
@@ -10,6 +14,20 @@ type document struct {
 	blocks []block
 	// wholeProofs asks the table and Markdown formats for more than the outline of each proof.
 	wholeProofs bool
+	// rest, if not nil, makes further blocks as they are written, so that a long document takes little memory.
+	rest iter.Seq[block]
+}
+
+// all yields every block.
+func (d *document) all(yield func(block) bool) {
+	for _, b := range d.blocks {
+		if !yield(b) {
+			return
+		}
+	}
+	if d.rest != nil {
+		d.rest(yield)
+	}
 }
 
 // A block is one of the types below.

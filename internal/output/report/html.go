@@ -34,7 +34,9 @@ var toneClasses = map[tone]string{good: "good", fair: "fair", doubtful: "doubtfu
 
 func writeHTML(out *bufio.Writer, d *document) {
 	fmt.Fprintf(out, pageHead, htmlText(d.title), StyleSheet)
-	htmlBlocks(out, d.blocks)
+	for b := range d.all {
+		htmlBlocks(out, []block{b})
+	}
 	out.WriteString("</main>\n</body>\n</html>\n")
 }
 

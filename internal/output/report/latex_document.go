@@ -26,7 +26,7 @@ const documentPreamble = `\documentclass{article}
 
 func writeLaTeX(out *bufio.Writer, d *document) {
 	out.WriteString(documentPreamble)
-	for _, b := range d.blocks {
+	for b := range d.all {
 		switch b := b.(type) {
 		case heading:
 			fmt.Fprintf(out, "\n\\%ssection*{%s}\n", strings.Repeat("sub", min(b.level, 3)-1), latexSpan(b.text))

@@ -14,7 +14,7 @@ import (
 
 func writeMarkdown(out *bufio.Writer, d *document) error {
 	separator := ""
-	for _, b := range d.blocks {
+	for b := range d.all {
 		if _, hidden := b.(markup); hidden {
 			continue
 		}

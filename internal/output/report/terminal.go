@@ -40,7 +40,7 @@ func writeTerminal(out *bufio.Writer, d *document, screen Screen) error {
 	screen.Width = min(max(screen.Width, minWidth), maxWidth)
 	t := terminal{out, screen, d.wholeProofs}
 	var previous block
-	for _, b := range d.blocks {
+	for b := range d.all {
 		if _, hidden := b.(markup); hidden {
 			continue
 		}

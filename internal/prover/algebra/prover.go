@@ -106,6 +106,9 @@ func (p *Prover) scope() scope { return scope{p.given.region, p.values} }
 // Variables returns the region's variables, each with the range last given for it.
 func (p *Prover) Variables() []claim.Variable { return slices.Clone(p.variables) }
 
+// Context returns the one that ends the work.
+func (p *Prover) Context() context.Context { return p.ctx }
+
 // Exhausted reports whether the budget is spent or the context has ended.
 func (p *Prover) Exhausted() bool { return p.available() == 0 }
 

@@ -1,8 +1,9 @@
-// Package boxes proves that one equilibrium or cycle attracts a model's orbits, at given parameter values or on
+// Package boxes proves that one equilibrium, or cycle of the forcing period, attracts a model's orbits, at given parameter values or on
 // a small box of them. It needs no insight into the model, and rests on interval arithmetic alone. The method is
 // that of Bartha, Garab and Krisztin (arXiv:1209.2406):
 //
-//  1. The caller gives a bounded region in which all orbits end up.
+//  1. The caller gives a region in which all orbits end up. If it is unbounded, orbits are shown to return from
+//     far away (far.go).
 //  2. The map contracts on an ellipsoid about the target, so orbits that enter it converge (ellipsoid.go).
 //  3. The region is covered with cells, and each is joined to those that its image may meet. An orbit is a path
 //     in that graph, so in the end it stays in one strongly connected component (graph.go).
@@ -24,6 +25,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -37,6 +39,9 @@ const (
 	Work = 250_000_000
 	// finestCell is the relative width at which halving stops. What is left then is a solution, or nearly one.
 	finestCell = 1e-9
+	// smallCell is the width below which the orbits from cells are worth following. Larger ones reach so far out
+	// that floats underflow.
+	smallCell = 0.25
 	// With over manyCells, edges may stand for up to mostSteps steps. Growth on a face is seen only in single
 	// steps, which one graph in singleStepRounds therefore has.
 	manyCells, mostSteps, singleStepRounds = 200, 24, 5
@@ -57,10 +62,8 @@ type Problem struct {
 	System *model.System
 	// Params is in the order of the system's Params.
 	Params, Region Box
-	// Period is the target's, and a multiple of the forcing period.
-	Period int
 	// Target encloses the target's state at time 0, for some of the parameters' values. The caller vouches that
-	// it is a solution. If Target is nil, any solution in the interior of Region will do.
+	// it is a solution. If Target is nil, any solution of the forcing period will do.
 	Target func(params Box) Box
 	// Present reports whether each of those orbits has, at all late times, one of the given states above 0.
 	Present func(states []int) bool
@@ -98,23 +101,32 @@ func Prove(ctx context.Context, p Problem) (*Proof, error) {
 		return nil, fmt.Errorf("it takes at most %d states", MaxStates)
 	case len(jumps) > 0:
 		return nil, fmt.Errorf("the map may jump, as it has the term %v", jumps[0])
-	case !p.Region.bounded() || !p.Params.bounded():
-		return nil, errors.New("no bounded box is known to hold all orbits in the end")
+	case !p.Params.bounded():
+		return nil, errors.New("a parameter's range is unbounded")
 	}
 	p.Region, p.Params = p.Region.closed(), p.Params.closed()
 	s := &search{Problem: p, ctx: ctx, phases: compile(sys), proof: &Proof{problem: p}}
+	if !p.Region.bounded() {
+		if err := s.boundRegion(); err != nil {
+			return nil, err
+		}
+	}
+	s.proof.region = s.Region
 	s.faces = s.invariantFaces()
 	guess := make([]float64, sys.Dim())
-	for i, side := range p.Region {
+	for i, side := range s.Region {
 		guess[i] = max(side.Lo, min(0, side.Hi-1)) + float64(min(side.Hi-side.Lo, 1)/(math.E+float64(i)))
 	}
 	part, err := s.newPart(p.Params, guess)
 	if err != nil {
 		return nil, err
 	}
-	s.units = unitsOf(part.central.centre, p.Region)
+	if err := s.tryCorners(part); err != nil {
+		return nil, err
+	}
+	s.units = unitsOf(part.central.centre, s.Region)
 	var widths []float64
-	for i, side := range p.Region {
+	for i, side := range s.Region {
 		widths = append(widths, s.width(i, side))
 	}
 	if err := s.exhaust(part, cover(len(s.phases)), widths); err != nil {
@@ -139,6 +151,20 @@ func (s *search) newPart(params Box, guess []float64) (part, error) {
 	return part{params, central, s.fit(central.shape, params)}, nil
 }
 
+// tryCorners gives up early on a box of parameter values that reaches beyond the target's stability.
+func (s *search) tryCorners(whole part) error {
+	for corner := 0; corner < 1<<len(s.Params) && len(s.Params) > 0; corner++ {
+		values := make([]float64, len(s.Params))
+		for k, side := range s.Params {
+			values[k] = [...]float64{side.Lo, side.Hi}[corner>>k&1]
+		}
+		if _, err := s.newPart(points(values), whole.central.centre); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // exhaust drops and halves cells until none is left. All cells have the given widths, as s.width measures them.
 func (s *search) exhaust(p part, cells forest, widths []float64) error {
 	for round, steps := 1, 1; ; round++ {
@@ -151,11 +177,13 @@ func (s *search) exhaust(p part, cells forest, widths []float64) error {
 			components = slices.DeleteFunc(components, func(c []int32) bool { return s.invaded(p, g, c) })
 		}
 		if len(components) == 0 && p.whole != nil {
-			s.proof.add(p)
+			s.record(p)
 			return nil
 		}
-		if rival := s.findRival(p, g, components); rival != nil {
-			return rival
+		if slices.Max(widths) < smallCell {
+			if rival := s.findRival(p, g, components); rival != nil {
+				return rival
+			}
 		}
 		kept := slices.Concat(components...)
 		side := slices.Index(widths, slices.Max(widths))
@@ -257,11 +285,18 @@ func (s *search) findRival(p part, g *graph, components [][]int32) *Rival {
 			s.Work -= len(s.phases)
 			arrived = t%7 == 0 && p.central.holds(points(x[:len(start)]))
 		}
-		if !arrived {
+		if !arrived && !s.isStranded(x[:len(start)], params) {
 			return &Rival{params, start, describe(s.System.States, start) + s.atParams(p.params)}
 		}
 	}
 	return nil
+}
+
+// isStranded reports whether a state may owe a zero to underflow, as it is on a face that does not attract there.
+func (s *search) isStranded(x, params []float64) bool {
+	e := s.newEnclosure()
+	e.image(0, len(s.phases), points(x), points(params))
+	return slices.Contains(x, 0) && !(e.smooth && matrix.Radius(matrix.Rows(e.jacobian.middle(), e.dim)) < 1)
 }
 
 // spend takes from the budget, and says if the search must stop.

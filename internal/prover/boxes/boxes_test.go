@@ -30,7 +30,7 @@ func problem(t testing.TB, text string, top float64, params ...interval.Interval
 		t.Fatal(err)
 	}
 	p := boxes.Problem{
-		System: m.System, Params: params, Period: m.System.Period(), Work: boxes.Work,
+		System: m.System, Params: params, Work: boxes.Work,
 		Present: func([]int) bool { return true },
 	}
 	for range m.System.Dim() {
@@ -52,8 +52,8 @@ func at(x ...float64) func(boxes.Box) boxes.Box {
 // for the rational one, and Baigent and others for the planar Ricker map.
 func TestKnownGlobalStability(t *testing.T) {
 	for _, p := range []boxes.Problem{
-		problem(t, "x' = x*exp(0.9 - x(t-1))", 3),
-		problem(t, "x' = x*exp(0.5 - x(t-2))", 5),
+		problem(t, "x' = x*exp(0.9 - x(t-1))", math.Inf(1)),
+		problem(t, "x' = x*exp(0.5 - x(t-2))", math.Inf(1)),
 		problem(t, "x' = (9 + 2*x)/(1 + x(t-1))", 1e6),
 		problem(t, "x' = x*exp(1.8 - x - 0.3*y); y' = y*exp(1.6 - 0.3*x - y)", 10),
 		problem(t, "x' = 8*z*exp(-0.1*x - 0.1*y - z); y' = x/2; z' = y/2 + z/2", 100),
@@ -67,8 +67,8 @@ func TestKnownGlobalStability(t *testing.T) {
 			t.Errorf("%v: %v", p.System.Steps, err)
 			continue
 		}
-		lines := proof.Outline(done.Steps(func([]int) []proof.Step { return nil }))
-		if !strings.Contains(lines[0], "ellipsoid") || !strings.HasPrefix(lines[len(lines)-1], "No cell is left") {
+		lines := proof.Outline(done.Steps())
+		if !strings.HasPrefix(lines[len(lines)-1], "No cell is left") {
 			t.Errorf("%v: the proof is %q", p.System.Steps, lines)
 		}
 	}
@@ -111,7 +111,12 @@ func TestWhatIsNotProved(t *testing.T) {
 		{poor, "budget"},
 		{problem(t, "x' = x*exp(1.1 - x(t-1))", 4), "do not settle"},
 		{problem(t, "x' = x*exp(a - x)", 4, interval.New(1.99, 2.01)), "a = "},
-		{problem(t, "x' = 1 + x/2", math.Inf(1)), "no bounded box"},
+		{problem(t, "x' = 1 + x/2 + x^2/1e30", math.Inf(1)), "far away"},
+		{problem(t, "x' = x*exp(0.5 - x) + x^3/(1e60 + x^2)", math.Inf(1)), "far away"},
+		// A second sink at 1e12, beyond any box that simulation would suggest.
+		{problem(t, "x' = 1 + x/2 + 1e12*x^8/(1e88 + x^8)", math.Inf(1)), "does not seem"},
+		{problem(t, "x' = if(x > 1, 1 + x/2, 2*x + 0.3)", 5), "may jump"},
+		{problem(t, "x' = 1 + x/2 + floor(x/100)", 5), "may jump"},
 		// An Allee effect below 1e-9.
 		{problem(t, "x' = x*exp(0.5 - x)*x/(x + 1e-9)", 3), ""},
 		// Either species excludes the other.

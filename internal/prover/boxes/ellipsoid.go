@@ -19,8 +19,8 @@ const (
 	mostContraction = 1 - 1e-6
 	// settlingSteps is how long floats are iterated to find a target that has no formula.
 	settlingSteps = 100_000
-	// settled is the relative change at which they have found it.
-	settled = 1e-13
+	// settled is the relative change at which they have found it, and extinct the size of a state that is then 0.
+	settled, extinct = 1e-13, 1e-40
 )
 
 // A shape is a norm about a centre: ‖x‖ = |R(x − centre)|, where R is upper triangular.
@@ -30,7 +30,7 @@ type shape struct {
 	r, inverse [][]interval.Interval
 }
 
-// An ellipsoid is the part of the region with ‖x‖ ≤ radius. On it the map over the target's period shrinks all
+// An ellipsoid is the part of the region with ‖x‖ ≤ radius. On it the map over one forcing period shrinks all
 // distances by a factor below 1, and moves the centre so little that it takes the ellipsoid into ‖x‖ ≤ radius. So
 // the orbits that are there, at a multiple of the forcing period, converge to one and the same solution.
 type ellipsoid struct {
@@ -44,10 +44,10 @@ type ellipsoid struct {
 func (s *search) findEllipsoid(params Box, guess []float64) (*ellipsoid, error) {
 	centre := s.locate(params, guess)
 	if centre == nil {
-		return nil, errors.New("orbits do not settle on a solution of the target's period")
+		return nil, errors.New("orbits do not settle on an equilibrium, or a cycle of the forcing period")
 	}
 	e := s.newEnclosure()
-	if e.image(0, s.Period, points(centre), params); !e.smooth {
+	if e.image(0, len(s.phases), points(centre), params); !e.smooth {
 		return nil, errors.New("the map has no derivative at the target")
 	}
 	sh := newShape(centre, matrix.Rows(e.jacobian.middle(), e.dim), unitsOf(centre, s.Region))
@@ -68,15 +68,20 @@ func (s *search) locate(params Box, guess []float64) []float64 {
 	if found {
 		copy(x, s.Target(params).middle())
 	}
-	for t := 0; t < settlingSteps && !found; t += s.Period {
+	for t := 0; t < settlingSteps && !found; t += len(s.phases) {
 		before := slices.Clone(x)
-		s.iterate(x, s.Period)
-		found = slices.EqualFunc(x, before, func(a, b float64) bool { return math.Abs(a-b) <= settled*math.Abs(a) })
+		s.iterate(x, len(s.phases))
+		found = slices.EqualFunc(x, before, func(a, b float64) bool {
+			return math.Abs(a-b) <= settled*math.Abs(a) || math.Abs(a) < extinct
+		})
 	}
 	if !found || !floatmath.Finite(x...) {
 		return nil
 	}
 	for i, side := range s.Region {
+		if math.Abs(x[i]) < extinct {
+			x[i] = 0
+		}
 		x[i] = min(max(x[i], side.Lo), side.Hi)
 	}
 	return x[:n]
@@ -163,7 +168,7 @@ func (e *ellipsoid) holds(box Box) bool { return e.hull.holds(box) && e.norm(box
 // fit returns the largest ellipsoid of a shape that it finds to serve for all the parameters' values, or nil.
 func (s *search) fit(sh *shape, params Box) *ellipsoid {
 	e := s.newEnclosure()
-	drift := sh.norm(e.image(0, s.Period, points(sh.centre), params))
+	drift := sh.norm(e.image(0, len(s.phases), points(sh.centre), params))
 	least := max(leastRadius, drift)
 	if s.Target != nil {
 		target := s.Target(params)
@@ -172,18 +177,19 @@ func (s *search) fit(sh *shape, params Box) *ellipsoid {
 		}
 	}
 	for size := largestRadius; size > least; size *= shrink {
-		s.Work -= s.Period * s.phases[0].cost
+		s.Work -= len(s.phases) * s.phases[0].cost
 		radius := floatmath.RoundDigits(size, 2)
 		hull := sh.around(radius)
-		interior := true
+		// The hull is to show that a positive solution is so.
+		tooLarge := false
 		for i, side := range s.Region {
-			interior = interior && side.Lo < hull[i].Lo && hull[i].Hi < side.Hi
+			tooLarge = tooLarge || side.Lo >= 0 && sh.centre[i] > 0 && hull[i].Lo <= 0
 			hull[i] = hull[i].Intersect(side)
 		}
-		if radius <= least || s.Target == nil && !interior {
+		if radius <= least || s.Target == nil && tooLarge {
 			continue
 		}
-		if e.image(0, s.Period, hull, params); !e.smooth {
+		if e.image(0, len(s.phases), hull, params); !e.smooth {
 			continue
 		}
 		// ‖f(x)‖ ≤ factor·radius + drift must not exceed the radius.

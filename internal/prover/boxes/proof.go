@@ -3,9 +3,7 @@ package boxes
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/verdict/verdict/expr"
@@ -19,7 +17,13 @@ const shownDigits = 4
 
 // A Proof records what a search did.
 type Proof struct {
+	// Limit holds the solution that the orbits tend to, at every phase and for all values of the parameters.
+	Limit Box
+
 	problem Problem
+	// region is the problem's, once it is bounded, and far says how, if it was not so from the start.
+	region Box
+	far    *farReturn
 	// parts holds the boxes of parameter values into which the problem's was cut.
 	parts []part
 	faces []invadedFace
@@ -33,7 +37,15 @@ type invadedFace struct {
 	hull   Box
 }
 
-func (p *Proof) add(done part) { p.parts = append(p.parts, done) }
+// record notes that no cell is left for some values of the parameters.
+func (s *search) record(done part) {
+	p, e := s.proof, s.newEnclosure()
+	p.parts = append(p.parts, done)
+	p.Limit = p.Limit.widen(done.whole.hull)
+	for t := 1; t < len(s.phases); t++ {
+		p.Limit = p.Limit.widen(e.image(0, t, done.whole.hull, done.params))
+	}
+}
 
 func (p *Proof) count(cells int) { p.graphs, p.largest = p.graphs+1, max(p.largest, cells) }
 
@@ -45,16 +57,22 @@ func (p *Proof) addFace(states []int, hull Box) {
 	p.faces[k].hull = p.faces[k].hull.widen(hull)
 }
 
-// Steps returns the proof, from the point where all orbits are known to end up in the region. Present gives the
-// steps which show that orbits keep one of some states above 0.
-func (p *Proof) Steps(present func(states []int) []proof.Step) []proof.Step {
+// Steps returns the proof, from the point where all orbits are known to end up in the region.
+func (p *Proof) Steps() []proof.Step {
 	states := p.problem.System.States
-	steps := []proof.Step{
+	var steps []proof.Step
+	if far := p.far; far != nil {
+		steps = append(steps, proof.Say("Let s be the greatest size among the states that have no bound yet. "+
+			"Interval arithmetic on their ratios to s shows that from s ≥ %g, within %d steps s falls to %v times "+
+			"its value or less, and meanwhile rises at most %.4g-fold. One period from s < %[1]g keeps s ≤ %.4[5]g. "+
+			"So in the end s ≤ %.4g.", far.radius, far.steps, leastFall, roundUp(far.rise), roundUp(far.reach), far.bound))
+	}
+	steps = append(steps,
 		p.localStep(),
 		proof.Say("Cover the box %s with cells, and join each to those that its enclosed image meets. "+
 			"In the end an orbit stays in one strongly connected component of that graph, so the other cells "+
-			"are dropped, with those in the ellipsoid. The rest are halved, and so on.", describeBox(states, p.problem.Region)),
-	}
+			"are dropped, with those in the ellipsoid. The rest are halved, and so on.", describeBox(states, p.region)),
+	)
 	for _, face := range p.faces {
 		sum := states[face.states[0]]
 		for _, i := range face.states[1:] {
@@ -62,7 +80,7 @@ func (p *Proof) Steps(present func(states []int) []proof.Step) []proof.Step {
 		}
 		steps = append(steps, proof.Say("On some components within %s, the lower ends of the enclosed Jacobian "+
 			"make %v grow by a fixed factor along every path. Orbits keep %[2]v > 0, so none stays there, "+
-			"and those are dropped too.", describeBox(states, face.hull), sum).On(present(face.states)...))
+			"and those are dropped too.", describeBox(states, face.hull), sum))
 	}
 	return append(steps, proof.Say("No cell is left after %d graphs, of at most %d cells. So each of the orbits "+
 		"enters the ellipsoid, and tends to the solution in it.", p.graphs, p.largest))
@@ -71,8 +89,8 @@ func (p *Proof) Steps(present func(states []int) []proof.Step) []proof.Step {
 // localStep says on which ellipsoids the map contracts.
 func (p *Proof) localStep() proof.Step {
 	subject := "the map"
-	if p.problem.Period > 1 {
-		subject = fmt.Sprintf("the map over %d steps", p.problem.Period)
+	if period := p.problem.System.Period(); period > 1 {
+		subject = fmt.Sprintf("the map over %d steps", period)
 	}
 	says := func(e *ellipsoid) proof.Step {
 		r := make(model.Matrix, len(e.r))
@@ -81,9 +99,10 @@ func (p *Proof) localStep() proof.Step {
 		}
 		// Rounded up, the factor stays true.
 		factor := math.Ceil(e.factor*1e6) / 1e6
-		return proof.Say("Near c ≈ %v, take the norm |Rx| with R = %v. On the ellipsoid |R(x − c)| ≤ %v, %s "+
-			"shrinks distances by a factor of at most %v, and it keeps that ellipsoid. So all orbits that enter "+
-			"it tend to one solution.", decimals(e.centre), r, e.radius, subject, factor).By("interval arithmetic")
+		return proof.Say("Near c ≈ %v, take the norm |Rx| with R = %v. Interval arithmetic shows that "+
+			"on the ellipsoid |R(x − c)| ≤ %v, %s "+
+			"shrinks distances by a factor of at most %v, and keeps that ellipsoid. So all orbits that enter "+
+			"it tend to one solution.", decimals(e.centre), r, e.radius, subject, factor)
 	}
 	if len(p.parts) == 1 {
 		return says(p.parts[0].whole)
@@ -107,11 +126,13 @@ func varying(params []expr.Expr, part, whole Box) (names []expr.Expr, sides Box)
 	return names, sides
 }
 
+// roundUp returns a number of shownDigits that is not below a positive x.
+func roundUp(x float64) float64 { return floatmath.RoundDigits(x*1.001, shownDigits) }
+
 func decimals(x []float64) []expr.Expr {
 	numbers := make([]expr.Expr, len(x))
 	for i, v := range x {
-		r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', shownDigits-1, 64))
-		numbers[i] = expr.Rat(r)
+		numbers[i] = model.Decimal(floatmath.RoundDigits(v, shownDigits))
 	}
 	return numbers
 }
