@@ -90,8 +90,15 @@ func (s *Server) read(_ context.Context, r modelRequest) (outline, error) {
 // views say why.
 func controlsOf(in *command.Input, settings resolve.Settings) []control {
 	settings.Unknowns = true
+	// What --use sets takes the place of the file's own values. A wrong --use shows in the views.
+	given, _ := in.File().Given(settings.Use)
 	var controls []control
 	for _, named := range in.File().Controls() {
+		for _, a := range given {
+			if a.Name == named.Head {
+				named.Value = a.Value
+			}
+		}
 		c := control{
 			Name: named.Name, Label: report.LabelText(named.Head), Head: named.Head, Class: named.Class,
 			State: named.IsState, Stated: named.Value, Options: named.Options,

@@ -199,6 +199,15 @@ func TestLibraryOpens(t *testing.T) {
 	}
 }
 
+func TestGivenBlockSetsTheControls(t *testing.T) {
+	var c Config
+	c.Env.Settings.Use = []string{"fig1"}
+	o, p := post[outline](t, serve(t, c), "read", Document{"m", "param r = 1\nx(t+1) = r*x\ngiven fig1\n  set r = 5/2"})
+	if p != nil || o.Controls[0].Stated != "5/2" || *o.Controls[0].Value != 2.5 {
+		t.Errorf("got %+v, %+v", o.Controls, p)
+	}
+}
+
 func TestMissingValuesAreGuessed(t *testing.T) {
 	const text = "param k in {2, 3}\nparam a in (0, 10)\nparam b in (4, inf)\nx(t+1) = a*x(t-k)/b"
 	o, p := post[outline](t, serve(t, Config{}), "read", Document{"m", text})

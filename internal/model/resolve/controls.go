@@ -74,6 +74,19 @@ func (f *File) AtWitness(id string, s Settings, point []Assignment) ([]Assignmen
 	if err != nil {
 		return nil, err
 	}
+	return p.assignments(point), nil
+}
+
+// Given returns the settings of some given blocks.
+func (f *File) Given(names []string) ([]Assignment, error) {
+	p, err := f.plan(nil, Settings{Use: names})
+	if err != nil {
+		return nil, err
+	}
+	return p.assignments(nil), nil
+}
+
+func (p *plan) assignments(point []Assignment) []Assignment {
 	var settings []Assignment
 	variables := map[string]string{}
 	for _, a := range point {
@@ -106,7 +119,7 @@ func (f *File) AtWitness(id string, s Settings, point []Assignment) ([]Assignmen
 			settings = append(settings, Assignment{formula.head(slot), spellOut(formula)})
 		}
 	}
-	return settings, nil
+	return settings
 }
 
 // head returns the left side of a setting, with a function's arguments.

@@ -29,15 +29,18 @@ let key = "";
 
 /**
  * Takes up the draft that was stored under a key, and reports whether there was one. The tab's own comes first. The
- * copy that all tabs share serves once a tab has been closed.
+ * copy that all tabs share serves once a tab has been closed, if it has unsaved text.
  * @param {string} storageKey
  */
 export function restoreDraft(storageKey) {
   key = `verdict draft 1 ${storageKey}`;
   try {
-    const stored = sessionStorage.getItem(key) ?? localStorage.getItem(key);
-    if (stored) Object.assign(draft, JSON.parse(stored));
-    return stored !== null;
+    const own = sessionStorage.getItem(key);
+    /** @type {typeof draft} */
+    const stored = { ...draft, ...JSON.parse(own ?? localStorage.getItem(key) ?? "{}") };
+    const wanted = own !== null || stored.text !== stored.cleanText;
+    Object.assign(draft, wanted ? stored : { earlier: stored.earlier });
+    return wanted;
   } catch {
     return false;
   }
