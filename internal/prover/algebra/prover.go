@@ -106,6 +106,14 @@ func (p *Prover) scope() scope { return scope{p.given.region, p.values} }
 // Variables returns the region's variables, each with the range last given for it.
 func (p *Prover) Variables() []claim.Variable { return slices.Clone(p.variables) }
 
+// Reserve sees to it that work for a few goals is left, for a last resort that must not depend on what the
+// methods before it have spent. The function that it returns takes back what it gave.
+func (p *Prover) Reserve() (restore func()) {
+	before := p.left
+	p.left = max(p.left, p.floor+2*goalWork)
+	return func() { p.left = min(p.left, before) }
+}
+
 // Context returns the one that ends the work.
 func (p *Prover) Context() context.Context { return p.ctx }
 

@@ -34,8 +34,13 @@ func (o *orbits) byBoxes() argument {
 	if !fixed && o.target == nil || o.settled == o.all || len(o.narrowing) > 0 {
 		return argument{}
 	}
+	if len(o.Params()) > maxRanging || slices.ContainsFunc(o.Params(), expr.Expr.IsFunction) {
+		return argument{}
+	}
+	restore := o.params.Reserve()
 	params, ranges := o.parameterBox()
 	if !ranges.holds() {
+		restore()
 		return argument{}
 	}
 	problem := boxes.Problem{
@@ -47,6 +52,7 @@ func (o *orbits) byBoxes() argument {
 	}
 	done, err := boxes.Prove(o.params.Context(), problem)
 	if err != nil {
+		restore()
 		a := gap("%s", err.Error())
 		if rival, ok := errors.AsType[*boxes.Rival](err); ok {
 			a.suspect = o.suspectAt(rival)
@@ -73,11 +79,7 @@ func (o *orbits) hasPositive(states []int) bool { return slices.ContainsFunc(sta
 
 // parameterBox returns a box that holds the parameter region, in the order of the system's parameters.
 func (o *orbits) parameterBox() (box boxes.Box, a argument) {
-	params := o.Params()
-	if len(params) > maxRanging || slices.ContainsFunc(params, expr.Expr.IsFunction) {
-		return nil, gap("too many parameters")
-	}
-	for _, p := range params {
+	for _, p := range o.Params() {
 		lo, belowIt := o.extent(p, below)
 		hi, aboveIt := o.extent(p, above)
 		if !belowIt.holds() || !aboveIt.holds() {
