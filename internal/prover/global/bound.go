@@ -83,11 +83,7 @@ func (b linearBound) bounds(states set) argument {
 		lemmas = append(lemmas, b.rows[i].restated)
 	}
 	a := chain(append(lemmas, func() argument {
-		blocks := make([]model.Matrix, len(b.steps))
-		for t, l := range b.steps {
-			blocks[t] = block(l, states)
-		}
-		l := tidyMatrix(b.params, product(blocks))
+		l := tidyMatrix(b.params, product(blocks(b.steps, states)))
 		if !slices.ContainsFunc(l.Entries(), func(e expr.Expr) bool { return !e.IsZero() }) {
 			return step("Term by term, the updates of %s grow more slowly than those states do.", b.names(states))
 		}
@@ -234,7 +230,10 @@ func (o *orbits) slope(term expr.Expr) (j int, slope expr.Expr, a argument) {
 const maxSummands = 64
 
 // summands multiplies out the sums in e that depend on the state.
-func (s *study) summands(e expr.Expr) []expr.Expr {
+func (s *study) summands(e expr.Expr) []expr.Expr { return s.split(e, s.varies) }
+
+// split multiplies out the sums in e, within the nodes that pass a test.
+func (s *study) split(e expr.Expr, opens func(node expr.Expr) bool) []expr.Expr {
 	split := map[expr.Expr][]expr.Expr{}
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
@@ -257,7 +256,7 @@ func (s *study) summands(e expr.Expr) []expr.Expr {
 				terms = append(terms, u.Div(b))
 			}
 		}
-		if !s.varies(node) || len(terms) == 0 || len(terms) > maxSummands {
+		if !opens(node) || len(terms) == 0 || len(terms) > maxSummands {
 			terms = []expr.Expr{node}
 		}
 		split[node] = terms

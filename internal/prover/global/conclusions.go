@@ -330,5 +330,3 @@ func (s *study) leavesOrigin(c *claim.Attracts) argument {
 		requires(s.positiveOn(s.all), c.From, "the starts leave out a positive one"),
 		says("So no positive orbit tends to the origin."))
 }
-
-func (o *orbits) diverges(of []expr.Expr, value expr.Expr) argument { return gap("no rule") }

@@ -5,14 +5,20 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
-// unbounded shows that orbits do not all end up in one bounded set: there are
-// weights v ≥ 0, positive for some unbounded state, with v·f(x) ≥ v·x on D.
+// unbounded shows that orbits do not all end up in one bounded set.
+func (s *study) unbounded() argument {
+	return chain(s.isBox, func() argument { return either(s.totalNeverFalls, s.escapesAlongAnAxis) }).under("escape rule")
+}
+
+// totalNeverFalls finds weights v ≥ 0, positive for some unbounded state, with v·f(x) ≥ v·x on D.
 //
 // The weighted total then never falls, and it can start as large as one likes.
-func (s *study) unbounded() argument {
-	return chain(s.isBox, s.kept, func() argument {
+func (s *study) totalNeverFalls() argument {
+	return chain(s.kept, func() argument {
 		b := s.orbitsInD().newLinearBound()
 		steps := b.steps
 		if slices.ContainsFunc(b.rows, func(a argument) bool { return !a.holds() }) {
@@ -25,7 +31,7 @@ func (s *study) unbounded() argument {
 			}
 		}
 		return gap("found no weighted total of the states that never falls")
-	}).under("escape rule")
+	})
 }
 
 // maxAdjugate is the most states for which all cofactors are worth writing out.
@@ -67,4 +73,120 @@ func (s *study) neverFalls(v []expr.Expr, steps []model.Matrix) bool {
 		after = before
 	}
 	return true
+}
+
+// escapesAlongAnAxis shows that one state tends to infinity along some orbits,
+// looking at one period or at two, as odd and even steps may go different ways.
+func (s *study) escapesAlongAnAxis() argument {
+	o := s.orbitsFrom(everywhere)
+	if !o.proof.holds() {
+		return o.proof
+	}
+	for _, steps := range []int{s.Period(), 2 * s.Period()} {
+		if steps > maxLookBack {
+			break
+		}
+		next := s.Path(s.States, steps)[steps]
+		for _, j := range s.all.where(func(j int) bool { return !s.Space[j].BoundedAbove() }).members() {
+			if a := o.escapes(j, next, steps); a.holds() {
+				return o.proof.then(a)
+			}
+		}
+	}
+	return gap("found no state that goes on growing once it is large")
+}
+
+// escapes lets state j tend to infinity in a map F. Let the other states' updates
+// tend to a map G with a stable fixed point c, and F[j]/x[j] to a limit above 1 at c.
+// Each limit is monotone, and so by Dini's theorem uniform near c. Then F keeps a
+// neighbourhood of c with x[j] large, in which x[j] grows by a fixed factor.
+func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
+	x, others := o.States[j], o.all&^single(j)
+	c := o.newComparer()
+	limits := o.Origin()
+	for i, f := range next {
+		if i == j {
+			f = f.Div(x)
+		}
+		far := c.region.With(nil, less(one, x))
+		if !o.continuousOn(far, f, "").holds() {
+			return gap("not continuous")
+		}
+		if limits[i] = f; !reads(f, x) {
+			continue
+		}
+		trend, a := c.of(f, j)
+		limit, ok := c.region.Limit(f, x)
+		if trend == irregular || !ok || !isFinite(limit) && (i != j || limit != expr.Inf()) {
+			return gap("no monotone limit")
+		}
+		if limits[i], whole = limit, whole.then(a); !isFinite(limit) {
+			limits[i] = expr.Int(2) // any factor above 1 is then exceeded
+		}
+	}
+	y, g := others.of(o.States), others.of(limits)
+	jacobian, equations := model.Jacobian(g, y), slices.Clone(g)
+	if len(expr.Jumps(y, slices.Concat(limits, jacobian.Entries())...)) > 0 {
+		return gap("not continuous")
+	}
+	for k := range equations {
+		equations[k] = equations[k].Sub(y[k])
+	}
+	for _, point := range o.params.Guess(equations, y) {
+		at, fixed := map[expr.Expr]expr.Expr{}, &claim.And{}
+		for k, i := range others.members() {
+			at[y[k]], fixed.Parts = point[k], append(fixed.Parts, algebra.Within(point[k], o.box[i]))
+		}
+		fixed.Parts = append(fixed.Parts, algebra.Same(expr.Substitute(at, g...), point), less(one, limits[j].Substitute(at)))
+		if len(y) > 0 {
+			fixed.Parts = append(fixed.Parts, &claim.Spectrum{Is: claim.Stable, Matrix: jacobian.Substitute(at)})
+		}
+		a := shown(o.params, fixed, "")
+		if !a.holds() {
+			continue
+		}
+		if whole = whole.then(a); len(y) > 0 {
+			whole = whole.then(step("As %v → ∞, the map over %d steps on %v tends monotonically to %v, which has the stable fixed point %v.",
+				x, steps, y, g, point))
+		}
+		return whole.then(step("There %v is multiplied by about %v > 1 in %d steps, so from a large enough start it tends to infinity.",
+			x, tidy(o.params, limits[j].Substitute(at)), steps))
+	}
+	return gap("no growth")
+}
+
+// diverges shows that a quantity tends to an infinite value: in the limit it moves
+// that way by a fixed amount or factor in each period, or in every two.
+func (o *orbits) diverges(of []expr.Expr, value expr.Expr) argument {
+	g := lyapunovFunction(slices.Clone(of))
+	if value != expr.Inf() {
+		g = negated(g)
+	}
+	period := o.Span(len(g))
+	for steps := period; steps <= min(2*period, max(period, maxLookBack)); steps += period {
+		var lemmas []lemma
+		for t := range period {
+			lemmas = append(lemmas, func() argument { return o.keepsGrowing(g[t%len(g)], o.after(g, t, steps), steps) })
+		}
+		if a := chain(lemmas...); a.holds() {
+			return a.then(step("By the escape rule, %v tends to %v.", of[0], value))
+		}
+	}
+	return gap("escape rule: %v is not shown to grow by a fixed amount or factor", g[0])
+}
+
+func (o *orbits) keepsGrowing(now, later expr.Expr, steps int) argument {
+	region := o.region()
+	beyond := func(change, still expr.Expr, how string) argument {
+		least, a := o.extreme(o.params.Simplify(change), below)
+		return chain(a.restated, shows(o.params, less(still, least), ""),
+			says("In the limit, %v grows by %s of at least %v in %d steps.", now, how, least, steps))
+	}
+	return chain(shows(region, algebra.Defined(now), ""), func() argument {
+		return either(
+			func() argument { return beyond(later.Sub(now), zero, "an amount") },
+			func() argument {
+				return chain(shows(region, positive(now), ""), func() argument { return beyond(later.Div(now), one, "a factor") })
+			})
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
 )
 
 // proveExtinction applies the extinction rule: if f(x) ≤ Ax on D and ρ(A) < 1,
@@ -74,19 +75,48 @@ func (s *study) atThreshold() argument {
 	return step("Df(0) is irreducible, ρ(Df(0)) ≤ 1 by the leading minors of I − Df(0), and f(x) ≠ Df(0)x where %s > 0.", s.States[j].Name())
 }
 
-// notPersistent shows that a quantity is not persistent: the origin
-// attracts some nonzero orbit, and the quantity is at most 0 there.
-func (s *study) notPersistent(of []expr.Expr) argument {
+// notPersistent shows that a quantity is not persistent: it is at most 0 at the
+// origin, and some of the orbits stay as near to that as one likes.
+func (s *study) notPersistent(c *claim.Persistent) argument {
 	return chain(s.fixesOrigin,
+		func() argument { return s.continuous(c.Of[0], "the quantity") },
+		requires(s.params, atMost(c.Of[0].Substitute(s.only(0)), zero), "the quantity is positive at the origin"),
 		func() argument {
-			if a := s.stableOrigin(); a.holds() || !s.extinction().holds() {
-				return a
+			covers := func(present set) lemma {
+				onFace := s.positiveOn(present).With(nil, each((s.all&^present).of(s.States), isZero))
+				return shows(onFace, c.From, "the starts leave out a small population")
 			}
-			return s.extinction()
+			return either(
+				chain(covers(s.all), s.stableOrigin).restated,
+				func() argument { return chain(covers(s.all), s.extinction) },
+				func() argument { return s.smallStaysSmall(covers) })
 		},
-		func() argument { return s.continuous(of[0], "the quantity") },
-		func() argument {
-			return require(s.params, atMost(of[0].Substitute(s.only(0)), zero), "the quantity is positive at the origin")
-		},
-		says("So small populations tend to the origin, and do not persist.")).under("extinction rule")
+		says("So small populations stay small, and no one δ lies below them all.")).under("extinction rule")
+}
+
+// smallStaysSmall finds a face that the map keeps, with starts in it, and a total
+// with positive weights that never rises there.
+func (s *study) smallStaysSmall(covers func(present set) lemma) argument {
+	o := s.orbitsInD()
+	faces := []set{s.all}
+	for i := range s.States {
+		absent := o.speciesOf(i)
+		inSpace := absent.where(func(j int) bool { return !s.Space[j].LoOpen || s.belowZero(s.Space[j]) }) == absent
+		if present := s.all &^ absent; present != 0 && inSpace && !slices.Contains(faces, present) {
+			faces = append(faces, present)
+		}
+	}
+	for _, present := range faces {
+		onFace := s.inD.With(nil, each((s.all&^present).of(s.States), isZero))
+		for _, v := range o.totalsFor(present, blocks(s.linearised(), present)) {
+			if o.weighted(v) != present {
+				continue
+			}
+			if a := chain(covers(present), func() argument { return o.neverRises(onFace, v, shown) }); a.holds() {
+				return a.then(step("The map keeps the states in which only %s may be positive, and there V = %v never rises%v.",
+					s.names(present), v[0], o.otherPhases(v)))
+			}
+		}
+	}
+	return gap("found no total with positive weights that never rises")
 }

@@ -125,8 +125,12 @@ func (b *bounder) bound(e expr.Expr, side side) []expr.Expr {
 			}
 		}
 	}
-	if terms := b.terms(e.Substitute(ends)); len(terms) > 1 {
-		return b.boundSum(terms, side)
+	terms := b.grouped(e)
+	if len(terms) == 1 {
+		terms = b.summands(e)
+	}
+	if len(terms) > 1 {
+		return b.boundSum(expr.Substitute(ends, terms...), side)
 	}
 	if rest, ok := b.otherwise(e.Substitute(ends), open.members()[0], side); ok {
 		return b.bound(rest, side)
@@ -169,23 +173,23 @@ func (b *bounder) atEnd(e expr.Expr, j int, towards side) (expr.Expr, bool) {
 	return limit, ok && isFinite(limit)
 }
 
-// terms splits a sum, keeping together the terms that read the same states if that still splits it.
-func (b *bounder) terms(e expr.Expr) []expr.Expr {
-	terms := b.summands(e)
+// grouped splits a sum, but keeps together the terms that read the same states.
+func (s *study) grouped(e expr.Expr) (groups []expr.Expr) {
 	var readers []set
-	var groups []expr.Expr
-	for _, term := range terms {
-		k := slices.Index(readers, b.statesIn(term))
+	for _, term := range s.topTerms(e) {
+		k := slices.Index(readers, s.statesIn(term))
 		if k < 0 {
-			readers, groups = append(readers, b.statesIn(term)), append(groups, term)
+			readers, groups = append(readers, s.statesIn(term)), append(groups, term)
 		} else {
 			groups[k] = groups[k].Add(term)
 		}
 	}
-	if len(groups) > 1 {
-		return groups
-	}
-	return terms
+	return groups
+}
+
+// topTerms is summands, but leaves whole each sum in a single state that is a factor.
+func (s *study) topTerms(e expr.Expr) []expr.Expr {
+	return s.split(e, func(node expr.Expr) bool { return len(s.statesIn(node).members()) > 1 })
 }
 
 func (b *bounder) boundSum(terms []expr.Expr, side side) []expr.Expr {
@@ -271,6 +275,9 @@ func (c *comparer) atBounds(e expr.Expr, free ...expr.Expr) expr.Expr {
 // corners is bound, for a formula that is yet to be shown continuous. The
 // results are continuous in the ends wherever they are defined.
 func (c *comparer) corners(e expr.Expr, side side) []expr.Expr {
+	if o, read := c.orbits, c.statesIn(e); read&o.known() != 0 && read.within(o.finite) && c.continuousOn(o.limitBox(), e, "").holds() {
+		e = o.atKnownLimits(e)
+	}
 	if !c.continuousOn(c.region, e, "").holds() {
 		return nil
 	}

@@ -14,7 +14,15 @@ func (o *orbits) nameLimits() argument {
 	if o.Period() > 1 || o.settled == o.all || states == 0 || !o.upstream(states).within(o.settled) || !o.compact(states).holds() {
 		return argument{}
 	}
-	states = o.upstream(states)
+	if a := o.nameOnlyFixedPoint(o.upstream(states)); a.holds() {
+		return a
+	}
+	return argument{}
+}
+
+// nameOnlyFixedPoint shows that some states, with all those upstream, have only one
+// fixed point that could be a limit. The caller vouches that it is then their limit.
+func (o *orbits) nameOnlyFixedPoint(states set) argument {
 	x, updates := states.of(o.States), states.of(o.limitStep(0))
 	equations := slices.Clone(updates)
 	for k := range equations {
@@ -23,7 +31,7 @@ func (o *orbits) nameLimits() argument {
 	fixed := o.limitRegion().With(nil, algebra.Same(updates, x))
 	for _, limit := range o.params.Guess(equations, x) {
 		a := chain(shows(o.params, algebra.Defined(limit...), ""), shows(fixed, algebra.Same(x, limit), ""))
-		if !a.holds() {
+		if o.Period() > 1 || !a.holds() {
 			continue
 		}
 		for k, i := range states.members() {
@@ -31,9 +39,9 @@ func (o *orbits) nameLimits() argument {
 				o.addLimit(i, limit[k])
 			}
 		}
-		return a.then(step("By the equations of a fixed point, that limit is %v = %v.", x, limit))
+		return a.then(step("By its equations, the only fixed point that is left has %v = %v.", x, limit))
 	}
-	return argument{}
+	return gap("found no formula for the only fixed point of %s", o.names(states))
 }
 
 // converge checks that each limit point lies on a periodic orbit.

@@ -124,24 +124,10 @@ func (o *orbits) offTheFaces(states set) argument {
 	if rare&o.mayVanish() != 0 {
 		return argument{}
 	}
-	for _, i := range (rare & o.heads).members() {
-		if o.keepsFace(o.withCopies(single(i))) || o.keepsFace(rare) {
-			return gap("%v is not shown to persist", o.States[i])
-		}
+	if kept := o.keptFace(rare); kept != 0 {
+		return gap("%s is not shown to persist", o.names(kept&o.heads))
 	}
 	return argument{}
-}
-
-// keepsFace reports whether some states stay 0 once they all are.
-func (o *orbits) keepsFace(absent set) bool {
-	for t := range o.Steps {
-		for _, f := range absent.of(o.limitStep(t)) {
-			if there := f.Substitute(o.only(o.all &^ absent)); model.Undefined(there) || !o.vanishes(there) {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 func (o *orbits) newExtremes(states set, depth int) *extremes {

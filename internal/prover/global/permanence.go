@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -18,7 +19,7 @@ import (
 // The result has an edge j → i where x[j] > 0 alone makes the next x[i] positive.
 func (s *study) provePermanence() (feeds schedule, a argument) {
 	a = chain(s.fixesOrigin, s.onFace,
-		func() argument { return s.repels(s.face()[0]) },
+		func() argument { return s.repels(s.params, "Df(0)", s.linearised(), s.face()[0]) },
 		func() argument {
 			present := make([]*algebra.Prover, s.Dim())
 			for j := range present {
@@ -35,7 +36,7 @@ func (s *study) provePermanence() (feeds schedule, a argument) {
 // permanent adds the rule's conclusion to the facts. A limit point has a past of
 // any length without the origin, so each state that all others lead to persists.
 func (o *orbits) permanent() argument {
-	if o.basic || o.nonNegative != o.all || o.all.within(o.persistent) || slices.Contains(o.repelled, o.all) || !o.fixesOrigin().holds() {
+	if o.basic || o.absent != 0 || o.nonNegative != o.all || o.all.within(o.persistent) || slices.Contains(o.repelled, o.all) || !o.fixesOrigin().holds() {
 		return argument{}
 	}
 	if o.positive == 0 && !o.starts().Quick(o.isNonzero()) {
@@ -81,22 +82,29 @@ func (o *orbits) addPersistentTotal(states set, uniformly bool) argument {
 //
 // Otherwise each state leads to a class that leads to no other. If ρ > 1 on each
 // of those, their Perron vectors u have uA ≥ ρu. So have the uAᵏ, and v is their sum.
-func (s *study) repels(face set) argument {
+func (s *study) repels(p *algebra.Prover, name string, steps []model.Matrix, face set) argument {
 	if face == 0 {
 		return gap("every orbit reaches the origin")
 	}
-	steps := s.linearised()
-	pattern := s.schedule(func(t, i, j int) bool { return s.params.Quick(positive(steps[t][i][j])) }).whole()
-	classes := pattern.finalClasses(face)
-	if classes[0] == face {
-		return chain(says("Df(0) is irreducible."), func() argument { return expands(s.params, "Df(0)", block(product(steps), face)) })
+	pattern := make(schedule, len(steps))
+	for t, step := range steps {
+		for j := range step {
+			pattern[t] = append(pattern[t], s.all.where(func(i int) bool { return !step[i][j].IsZero() && p.Quick(positive(step[i][j])) }))
+		}
 	}
-	lemmas := []lemma{says("In Df(0) each state leads to one of the irreducible blocks below.")}
+	classes := pattern.whole().finalClasses(face)
+	if classes[0] == face && len(face.members()) == 1 {
+		return expands(p, name, block(product(steps), face))
+	}
+	if classes[0] == face {
+		return chain(says("%s is irreducible.", name), func() argument { return expands(p, name, block(product(steps), face)) })
+	}
+	lemmas := []lemma{says("In %s each state leads to one of the irreducible blocks below.", name)}
 	for _, class := range classes {
 		lemmas = append(lemmas, func() argument {
-			a := expands(s.params, "Df(0)["+s.names(class)+"]", block(product(steps), class))
+			a := expands(p, name+"["+s.names(class)+"]", block(product(steps), class))
 			a.firm = false // part of the region may have more paths
-			return a.under("Df(0) may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
+			return a.under(name + " may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
 		})
 	}
 	return chain(lemmas...)

@@ -53,8 +53,9 @@ func (r *Rules) Converges(c *claim.Attracts, locate Locator) claim.Attempt {
 	r.thorough = true
 	converges := func(s *study) argument { return s.attracts(c, func() *algebra.Prover { return s.narrowed(locate()) }) }
 	a := r.argue(sys, converges)
-	// What is assumed of one solution among several says something of the parameters too.
-	if solution := c.Target.Solution; !a.holds() && solution != nil && solution.Each && locate() != nil {
+	// What is assumed of one solution among several says something of the parameters
+	// too, and a hint may read the solution.
+	if solution := c.Target.Solution; !a.holds() && solution != nil && (solution.Each || len(r.hints.Lyapunov) > 0) && locate() != nil {
 		a = either(a.restated, func() argument { return converges(r.on(locate(), nil).study(sys)) })
 	}
 	return a.attempt()
@@ -142,7 +143,7 @@ func goalOfNot(c claim.Cond) (*model.System, goal) {
 	case *claim.Bounded:
 		return c.System, (*study).unbounded
 	case *claim.Persistent:
-		return c.System, func(s *study) argument { return s.notPersistent(c.Of) }
+		return c.System, func(s *study) argument { return s.notPersistent(c) }
 	case *claim.Spectrum:
 		opposite := map[*claim.Placement]*claim.Placement{claim.Stable: claim.Unstable, claim.Unstable: claim.Stable}
 		return goalOf(&claim.Spectrum{Is: opposite[c.Is], Matrix: c.Matrix, Of: c.Of})

@@ -83,22 +83,29 @@ func (o *orbits) findPositive() argument {
 	return step("Following which positive states make which updates positive, from some step on %s > 0.", o.names(o.positive&o.heads))
 }
 
-// spreader returns a function from the states that are positive at a multiple
-// of the period, to those that are then positive at every late time. The orbit
-// must stay in the region, in which some states are always positive.
-func (o *orbits) spreader(region *algebra.Prover, always set) func(first set) set {
-	type moment struct {
-		phase   int
-		present set
-	}
+// A moment is a phase of the forcing, with states that are positive then.
+type moment struct {
+	phase   int
+	present set
+}
+
+// follower returns the function from one moment to the next, for an orbit that
+// stays in a region in which some states are always positive.
+func (o *orbits) follower(region *algebra.Prover, always set) func(moment) moment {
 	following := map[moment]set{}
-	follow := func(now moment) moment {
+	return func(now moment) moment {
 		if _, ok := following[now]; !ok {
 			p := region.With(nil, each(now.present.of(o.States), positive))
 			following[now] = always | o.nonNegative.where(func(i int) bool { return p.Quick(positive(o.Steps[now.phase][i])) })
 		}
-		return moment{(now.phase + 1) % o.Period(), following[now]}
+		return moment{o.phase(now.phase + 1), following[now]}
 	}
+}
+
+// spreader returns a function from the states that are positive at a multiple
+// of the period, to those that are then positive at every late time.
+func (o *orbits) spreader(region *algebra.Prover, always set) func(first set) set {
+	follow := o.follower(region, always)
 	return func(first set) set {
 		var path []moment
 		now := moment{0, first | always}

@@ -36,6 +36,15 @@ func block(m model.Matrix, states set) model.Matrix {
 	return rows
 }
 
+// blocks is block for each step.
+func blocks(steps []model.Matrix, states set) []model.Matrix {
+	picked := make([]model.Matrix, len(steps))
+	for t, m := range steps {
+		picked[t] = block(m, states)
+	}
+	return picked
+}
+
 // unaffordable stands for a value that is too much work. It is undefined, so
 // nothing can be proved of it.
 var unaffordable = one.Div(zero)
@@ -93,6 +102,9 @@ func negativeDeterminant(p *algebra.Prover, m model.Matrix) claim.Cond {
 
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
+	if len(m) == 1 {
+		return chain(requires(p, less(one, m[0][0]), "ρ("+name+") > 1 fails"), says("ρ(%s) = %v > 1.", name, tidy(p, m[0][0])))
+	}
 	if a := shown(p, negativeDeterminant(p, m), ""); a.holds() {
 		return a.then(step("ρ(%s) > 1, as det(I − %[1]s) = %v is negative on the region.", name, tidy(p, characteristic(p, m))))
 	}
