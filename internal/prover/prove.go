@@ -84,7 +84,7 @@ type scope struct {
 
 func (s *scope) rules() *global.Rules {
 	if s.global == nil {
-		s.global = global.New(s.params, s.given, s.in.Hints)
+		s.global = global.New(s.params, s.given, s.hints)
 	}
 	return s.global
 }

@@ -119,7 +119,7 @@ func (o *orbits) atWorst(states set, t int, worst, goal claim.Cond) argument {
 	if a.holds() || !o.thorough || len((states&o.heads).members())*o.Period() > maxExtremes {
 		return a
 	}
-	e, t := o.newExtremes(o.upstream(states), 1), o.phase(t)
+	e, t := o.newExtremes(o.upstream(states), 1, false), o.phase(t)
 	p := e.given.With(o.ranging(o.limitRanges()), worst)
 	for i, x := range o.States {
 		if p = p.With(nil, o.withinBounds(i, x)); states.has(i) {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -173,81 +172,4 @@ func requires(p *algebra.Prover, c claim.Cond, denial string) lemma {
 // shows is the lemma of [shown].
 func shows(p *algebra.Prover, c claim.Cond, denial string) lemma {
 	return func() argument { return shown(p, c, denial) }
-}
-
-var zero, one = expr.Int(0), expr.Int(1)
-
-func atMost(a, b expr.Expr) claim.Cond   { return algebra.Is("", a, claim.LessEq, b) }
-func less(a, b expr.Expr) claim.Cond     { return algebra.Is("", a, claim.Less, b) }
-func equal(a, b expr.Expr) claim.Cond    { return algebra.Is("", a, claim.Equal, b) }
-func positive(e expr.Expr) claim.Cond    { return algebra.Is("", e, claim.Greater, zero) }
-func negative(e expr.Expr) claim.Cond    { return less(e, zero) }
-func nonNegative(e expr.Expr) claim.Cond { return algebra.Is("", e, claim.GreaterEq, zero) }
-func isZero(e expr.Expr) claim.Cond      { return equal(e, zero) }
-
-func allOf(parts ...claim.Cond) claim.Cond { return &claim.And{Parts: parts} }
-func anyOf(parts ...claim.Cond) claim.Cond { return &claim.Or{Parts: parts} }
-
-// impossible holds only on an empty region.
-var impossible = anyOf()
-
-func each(es []expr.Expr, cond func(expr.Expr) claim.Cond) claim.Cond {
-	all := &claim.And{}
-	for _, e := range es {
-		all.Parts = append(all.Parts, cond(e))
-	}
-	return all
-}
-
-func conjuncts(c claim.Cond) []claim.Cond {
-	and, ok := c.(*claim.And)
-	if !ok {
-		return []claim.Cond{c}
-	}
-	var all []claim.Cond
-	for _, part := range and.Parts {
-		all = append(all, conjuncts(part)...)
-	}
-	return all
-}
-
-func sum(es []expr.Expr) expr.Expr {
-	total := zero
-	for _, e := range es {
-		total = total.Add(e)
-	}
-	return total
-}
-
-func dot(a, b []expr.Expr) expr.Expr {
-	total := zero
-	for i := range a {
-		total = total.Add(model.Symbols{}.Mul(a[i], b[i]))
-	}
-	return total
-}
-
-// with is the substitution of one value.
-func with(x, value expr.Expr) map[expr.Expr]expr.Expr { return map[expr.Expr]expr.Expr{x: value} }
-
-func reads(e, x expr.Expr) bool { return slices.Contains(expr.Variables(e), x) }
-
-// maxTidied is the size beyond which simplifying a formula, only to print it, costs too much.
-const maxTidied = 240
-
-// tidy returns the shorter of e and its simplified form, which agree where e is defined.
-func tidy(p *algebra.Prover, e expr.Expr) expr.Expr {
-	size := len(expr.Nodes(e))
-	if size > maxTidied {
-		return e
-	}
-	if simple := p.Simplify(e); len(expr.Nodes(simple)) <= size {
-		return simple
-	}
-	return e
-}
-
-// tidyMatrix is tidy for each entry.
-func tidyMatrix(p *algebra.Prover, m model.Matrix) model.Matrix {
-	return model.NewMatrix(len(m), len(m[0]), func(i, j int) expr.Expr { return tidy(p, m[i][j]) })
 }

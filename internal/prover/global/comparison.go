@@ -77,6 +77,64 @@ func (o *orbits) compare(i int, side side, depth int) argument {
 	return c.proof.then(o.describeComparison(i, side, depth, u, envelopes))
 }
 
+// compareTogether applies the rule from above to states that feed one another in
+// a cycle. One by one, their bounds would only creep towards the solution.
+func (o *orbits) compareTogether() argument {
+	_, high := o.endVariables()
+	for _, i := range (o.heads &^ o.known()).members() {
+		cycle := o.speciesOf(i) & o.heads
+		attempt := attempt{states: cycle, settled: o.known(), away: o.all.where(func(j int) bool { return o.hasBounds(single(j)) }) &^ o.withCopies(cycle)}
+		if n := len(cycle.members()); n < 2 || n > maxExtremes || o.Period() > 1 || !cycle.within(o.finite) || o.comparedTogether[attempt] {
+			continue
+		}
+		o.comparedTogether[attempt] = true
+		if a := o.compareCycle(cycle, cycle.of(high)); a.holds() {
+			return a
+		}
+	}
+	return argument{}
+}
+
+func (o *orbits) compareCycle(cycle set, ends []expr.Expr) argument {
+	c, p := o.newComparer(ends...), o.params
+	for k, i := range cycle.members() {
+		p = p.With([]claim.Variable{{Symbol: ends[k], Range: o.limitRanges()[i]}})
+	}
+	var equations []expr.Expr
+	var texts []proof.Text
+	for k, i := range cycle.members() {
+		corners := c.corners(o.Steps[0][i], above)
+		if len(corners) != 1 {
+			return gap("no envelope")
+		}
+		φ := tidy(o.params, c.atBounds(corners[0], ends...))
+		if !p.Quick(algebra.Defined(c.atBounds(corners[0], ends...))) {
+			return gap("undefined")
+		}
+		equations, texts = append(equations, φ.Sub(ends[k])), append(texts, proof.Textf("%v ≤ %v", ends[k], φ))
+	}
+	p = p.With(nil, each(equations, nonNegative))
+	for _, root := range o.params.Guess(equations, ends) {
+		bounds, better := &claim.And{}, false
+		for k, i := range cycle.members() {
+			root[k] = tidy(o.params, root[k])
+			bounds.Parts, better = append(bounds.Parts, atMost(ends[k], root[k])), better || o.improves(i, above, root[k])
+		}
+		if !better || len(expr.Nodes(root...)) > maxBoundSize*len(root) || !o.params.Quick(each(root, nonNegative)) {
+			continue
+		}
+		if a := shown(p, bounds, ""); a.holds() {
+			for k, i := range cycle.members() {
+				o.improved[ends[k]] = maxImprovements
+				o.addBound(i, above, root[k])
+			}
+			return c.proof.then(a).then(step("By comparison, the limsups %v of %s are at most %v, as the updates give %v.",
+				ends, o.names(cycle), root, proof.Join(texts, "; ")))
+		}
+	}
+	return gap("no solution")
+}
+
 // overOnePeriod composes the envelopes of a state without delays, once for each
 // phase at which to end, if they all rise. Otherwise it leaves them as they are.
 func (o *orbits) overOnePeriod(envelopes []expr.Expr, i int, u expr.Expr) []expr.Expr {

@@ -18,17 +18,25 @@ func (o *orbits) inOtherCoordinates() argument {
 	if o.settled == o.all || o.absent != 0 {
 		return argument{}
 	}
+	attempt := attempt{finite: o.finite, away: o.away, settled: o.settled}
+	if _, tried := o.attempts[attempt]; !tried {
+		o.attempts[attempt] = o.tryCoordinates()
+	}
+	return o.attempts[attempt]
+}
+
+func (o *orbits) tryCoordinates() argument {
 	var ways []lemma
 	for _, hint := range o.hints.Coordinates {
 		if hint[0].System == o.stated {
 			ways = append(ways, func() argument {
-				return o.inCoordinates(hint, require).under("by coordinates").withGaps(func(m *proof.Miss) { m.Met += hintPriority })
+				return o.inCoordinates(hint, unaided, thorough).under("by coordinates").withGaps(func(m *proof.Miss) { m.Met += hintPriority })
 			})
 		}
 	}
-	if len(ways) == 0 && len(o.heads.members())*o.Period() <= maxExtremes && o.offTheFaces(o.all).holds() {
+	if len(ways) == 0 && len(o.heads.members())*o.Period() <= maxExtremes && o.offTheFaces(o.all, 0).holds() {
 		for _, coordinates := range o.withSums() {
-			ways = append(ways, func() argument { return o.inCoordinates(coordinates, shown) })
+			ways = append(ways, func() argument { return o.inCoordinates(coordinates, unaided) })
 		}
 	}
 	if len(ways) == 0 {
@@ -56,7 +64,7 @@ func (o *orbits) withSums() (systems [][]claim.Quantity) {
 	return systems
 }
 
-func (o *orbits) inCoordinates(coordinates []claim.Quantity, check checker) argument {
+func (o *orbits) inCoordinates(coordinates []claim.Quantity, efforts ...effort) argument {
 	var formulas, variables []expr.Expr
 	for _, c := range coordinates {
 		if len(slices.Compact(slices.Clone(c.Of))) > 1 {
@@ -79,7 +87,11 @@ func (o *orbits) inCoordinates(coordinates []claim.Quantity, check checker) argu
 		},
 		func() (whole argument) {
 			for changed.settled != changed.all && whole.holds() {
-				whole = chain(whole.restated, func() argument { return changed.closeIn(changed.all, 1, check) })
+				var ways []lemma
+				for _, effort := range efforts {
+					ways = append(ways, func() argument { return changed.closeIn(changed.all, 1, effort) })
+				}
+				whole = chain(whole.restated, func() argument { return either(ways...) })
 			}
 			return whole
 		})

@@ -11,6 +11,11 @@ import (
 
 // unbounded shows that orbits do not all end up in one bounded set.
 func (s *study) unbounded() argument {
+	if s.assumesBounded() {
+		a := gap("the orbits are assumed to be bounded")
+		a.firm = true
+		return a
+	}
 	return chain(s.isBox, func() argument { return either(s.totalNeverFalls, s.escapesAlongAnAxis) }).under("escape rule")
 }
 
@@ -104,25 +109,28 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 	x, others := o.States[j], o.all&^single(j)
 	c := o.newComparer()
 	limits := o.Origin()
+	var uniform []lemma // checked last, as they cost most
 	for i, f := range next {
 		if i == j {
 			f = f.Div(x)
 		}
-		far := c.region.With(nil, less(one, x))
-		if !o.continuousOn(far, f, "").holds() {
-			return gap("not continuous")
-		}
+		uniform = append(uniform, func() argument { return o.continuousOn(c.region.With(nil, less(one, x)), f, "") })
 		if limits[i] = f; !reads(f, x) {
 			continue
 		}
-		trend, a := c.of(f, j)
 		limit, ok := c.region.Limit(f, x)
-		if trend == irregular || !ok || !isFinite(limit) && (i != j || limit != expr.Inf()) {
-			return gap("no monotone limit")
+		if !ok || !isFinite(limit) && (i != j || limit != expr.Inf()) {
+			return gap("no limit")
 		}
-		if limits[i], whole = limit, whole.then(a); !isFinite(limit) {
+		if limits[i] = limit; !isFinite(limit) {
 			limits[i] = expr.Int(2) // any factor above 1 is then exceeded
 		}
+		uniform = append(uniform, func() argument {
+			if trend, a := c.of(f, j); trend != irregular {
+				return a
+			}
+			return gap("not monotone")
+		})
 	}
 	y, g := others.of(o.States), others.of(limits)
 	jacobian, equations := model.Jacobian(g, y), slices.Clone(g)
@@ -141,7 +149,7 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 		if len(y) > 0 {
 			fixed.Parts = append(fixed.Parts, &claim.Spectrum{Is: claim.Stable, Matrix: jacobian.Substitute(at)})
 		}
-		a := shown(o.params, fixed, "")
+		a := chain(append([]lemma{shows(o.params, fixed, "")}, uniform...)...)
 		if !a.holds() {
 			continue
 		}

@@ -86,10 +86,11 @@ func (s *study) notPersistent(c *claim.Persistent) argument {
 				onFace := s.positiveOn(present).With(nil, each((s.all&^present).of(s.States), isZero))
 				return shows(onFace, c.From, "the starts leave out a small population")
 			}
-			return either(
-				chain(covers(s.all), s.stableOrigin).restated,
-				func() argument { return chain(covers(s.all), s.extinction) },
-				func() argument { return s.smallStaysSmall(covers) })
+			stable := s.params.Quick(each(leadingMinors(s.params, product(s.linearised())), positive))
+			if stable {
+				return chain(covers(s.all), s.stableOrigin)
+			}
+			return s.smallStaysSmall(covers)
 		},
 		says("So small populations stay small, and no one δ lies below them all.")).under("extinction rule")
 }

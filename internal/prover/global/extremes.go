@@ -92,6 +92,8 @@ type bounder struct {
 	end func(j int, side side) (expr.Expr, bool)
 	// otherwise bounds a formula that is irregular in state j by one without that state.
 	otherwise func(e expr.Expr, j int, side side) (expr.Expr, bool)
+	// termByTerm prefers one formula to the tighter choice between two.
+	termByTerm bool
 	// proof collects the checks.
 	proof argument
 }
@@ -117,15 +119,15 @@ func (b *bounder) bound(e expr.Expr, side side) []expr.Expr {
 	if open == 0 {
 		return []expr.Expr{e.Substitute(ends)}
 	}
+	terms := b.grouped(e)
 	for _, j := range open.members() {
-		if trend, a := b.of(e, j); trend != irregular {
+		if trend, a := b.of(e, j); trend != irregular && (trend != monotone || !b.termByTerm || len(terms) == 1) {
 			if corners := b.atEnds(e.Substitute(ends), j, trend, side); corners != nil {
 				b.proof = b.proof.then(a)
 				return corners
 			}
 		}
 	}
-	terms := b.grouped(e)
 	if len(terms) == 1 {
 		terms = b.summands(e)
 	}

@@ -211,7 +211,8 @@ func (g *growth) belowExp(w expr.Expr) order {
 			continue
 		}
 		if g.isNonNegative(term) {
-			if rate := g.below(withoutSigns(term)); rate != unknown && g.params.Quick(positive(rate)) {
+			magnitude, _ := withoutSigns(term)
+			if rate := g.below(magnitude); rate != unknown && g.params.Quick(positive(rate)) {
 				k = exponential
 			}
 		} else if rate := g.above(term); rate == unknown || !g.params.Quick(atMost(rate, zero)) {
@@ -219,24 +220,6 @@ func (g *growth) belowExp(w expr.Expr) order {
 		}
 	}
 	return k
-}
-
-// withoutSigns returns e or −e, with the minus signs of its factors dropped.
-func withoutSigns(e expr.Expr) expr.Expr {
-	plain := map[expr.Expr]expr.Expr{}
-	for _, node := range expr.Nodes(e) {
-		switch a, b := node.Operands(); node.Op() {
-		case expr.OpNeg:
-			plain[node] = plain[a]
-		case expr.OpConst:
-			plain[node] = node.Abs()
-		case expr.OpMul, expr.OpDiv:
-			plain[node] = expr.Apply(node.Op(), plain[a], plain[b])
-		default:
-			plain[node] = node
-		}
-	}
-	return plain[e]
 }
 
 func (g *growth) isNonNegative(e expr.Expr) bool { return g.region.Quick(nonNegative(e)) }

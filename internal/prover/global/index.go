@@ -45,7 +45,10 @@ func (s *study) proveUnique() argument {
 }
 
 func (s *study) assumesBounded() bool {
-	return slices.ContainsFunc(s.given, func(c claim.Cond) bool { _, ok := c.(*claim.Bounded); return ok })
+	return slices.ContainsFunc(s.given, func(c claim.Cond) bool {
+bounded, ok := c.(*claim.Bounded)
+return ok && bounded.System == s.stated
+})
 }
 
 func (s *study) isFixed() claim.Cond { return algebra.Same(s.Steps[0], s.States) }

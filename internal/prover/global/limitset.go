@@ -21,10 +21,45 @@ const maxExtremes = 4
 // the value of an update at a point of the box from m to M, and also of the
 // update over depth steps. If the inequalities that follow force m = M, the
 // orbits converge, and all to the same limit.
-func limitSet(depth int, check checker) func(*orbits) argument {
+func limitSet(depth int, effort effort) func(*orbits) argument {
 	return func(o *orbits) argument {
-		return o.onSomeSubsystem(func(states set) argument { return o.closeIn(states, depth, check) })
+		if effort == thorough && o.absent != 0 {
+			return argument{}
+		}
+		return o.onSomeSubsystem(func(states set) argument {
+			if effort == withBounds && !o.hasBounds(states) {
+				return gap("no bounds are known")
+			}
+			// Without the bounds, most new facts change nothing.
+			attempt := attempt{depth, effort, states, o.finite, o.away, o.settled}
+			if a, tried := o.attempts[attempt]; tried && effort == unaided {
+				return a
+			}
+			o.attempts[attempt] = o.closeIn(states, depth, effort)
+			return o.attempts[attempt]
+		})
 	}
+}
+
+// An effort says how hard the algebra is tried.
+type effort int
+
+const (
+	unaided    effort = iota // briefly, and without the known bounds, which make it longer
+	withBounds               // briefly, with them
+	thorough
+)
+
+// An attempt holds all that the outcome of the rule depends on, when it is unaided.
+type attempt struct {
+	depth                         int
+	effort                        effort
+	states, finite, away, settled set
+}
+
+// hasBounds reports whether one of some states has a bound that its range does not give.
+func (o *orbits) hasBounds(states set) bool {
+	return states.where(func(i int) bool { return o.lower[i] != o.box[i].Lo || o.upper[i] != o.box[i].Hi }) != 0
 }
 
 // A checker is [shown] or [require].
@@ -57,14 +92,21 @@ type extremes struct {
 	// low and high hold m and M by phase and state.
 	low, high [][]expr.Expr
 	// given is the parameter region with those variables, and the inequalities.
-	given        *algebra.Prover
+	given *algebra.Prover
+	// ranges is the same without the inequalities, and order holds those that come from no update.
+	ranges       *algebra.Prover
+	order        []claim.Cond
 	trends       *trends
 	inequalities []inequality
 	checks       argument
+	// inner holds the states that have a variable between their ends.
+	inner      set
+	termByTerm bool
 }
 
 // An inequality says that one of some formulas bounds an extreme.
 type inequality struct {
+	state   int
 	extreme expr.Expr
 	side    side
 	bounds  []expr.Expr
@@ -73,7 +115,7 @@ type inequality struct {
 	since, depth int
 }
 
-func (o *orbits) closeIn(states set, depth int, check checker) argument {
+func (o *orbits) closeIn(states set, depth int, effort effort) argument {
 	heads := states & o.heads
 	if len(heads.members())*o.Period() > maxExtremes {
 		return gap("it takes at most %d states, each counted once for each phase", maxExtremes)
@@ -85,14 +127,14 @@ func (o *orbits) closeIn(states set, depth int, check checker) argument {
 	var settled, gone set
 	a := chain(
 		func() argument { return o.compact(states) },
-		func() argument { return o.offTheFaces(states) },
+		func() argument { return o.offTheFaces(states, o.mayVanish()) },
 		func() argument {
-			e = o.newExtremes(states, depth)
+			e = o.newExtremes(states, depth, effort == unaided && len(heads.members()) > 2)
 			return e.checks
 		},
 		func() argument { return e.describe(depth) },
 		func() (a argument) {
-			settled, gone, a = e.collapse(check)
+			settled, gone, a = e.collapse(effort)
 			return a
 		})
 	if !a.holds() {
@@ -119,9 +161,9 @@ func (o *orbits) mayVanish() set {
 
 // offTheFaces spares a hopeless attempt: one in which the region still meets a
 // face that the map keeps, and none of the states is to vanish.
-func (o *orbits) offTheFaces(states set) argument {
+func (o *orbits) offTheFaces(states, vanishing set) argument {
 	rare := states & o.nonNegative &^ o.away
-	if rare&o.mayVanish() != 0 {
+	if rare&vanishing != 0 {
 		return argument{}
 	}
 	if kept := o.keptFace(rare); kept != 0 {
@@ -130,8 +172,8 @@ func (o *orbits) offTheFaces(states set) argument {
 	return argument{}
 }
 
-func (o *orbits) newExtremes(states set, depth int) *extremes {
-	e := &extremes{orbits: o, states: states, given: o.params}
+func (o *orbits) newExtremes(states set, depth int, termByTerm bool) *extremes {
+	e := &extremes{orbits: o, states: states, given: o.params, termByTerm: termByTerm}
 	for range o.Steps {
 		e.low, e.high = append(e.low, slices.Clone(o.lower)), append(e.high, slices.Clone(o.upper))
 	}
@@ -146,6 +188,7 @@ func (o *orbits) newExtremes(states set, depth int) *extremes {
 			e.given = e.given.With([]claim.Variable{{Symbol: m, Range: o.limitRanges()[i]}, {Symbol: M, Range: o.limitRanges()[i]}})
 		}
 	}
+	e.ranges = e.given
 	open := e.given.With(o.ranging(interior(o.box)))
 	closed := e.given.With(o.ranging(o.limitRanges()))
 	for i, x := range o.States {
@@ -157,13 +200,15 @@ func (o *orbits) newExtremes(states set, depth int) *extremes {
 			m, M := e.low[earlier][o.head[i]], e.high[earlier][o.head[i]]
 			if e.low[t][i], e.high[t][i] = m, M; o.heads.has(i) {
 				closed = closed.With(nil, o.withinBounds(i, m), o.withinBounds(i, M))
-				e.assume(atMost(m, M))
 				if o.settled.has(i) {
-					e.assume(equal(m, M))
+					e.order = append(e.order, equal(m, M))
+				} else {
+					e.order = append(e.order, atMost(m, M))
 				}
 			}
 		}
 	}
+	e.assume(e.order...)
 	e.trends = &trends{o.study, []*algebra.Prover{open, closed}, map[[2]expr.Expr]foundTrend{}}
 	for t := range o.Steps {
 		for _, i := range (states & o.heads).members() {
@@ -180,7 +225,9 @@ func (e *extremes) assume(facts ...claim.Cond) { e.given = e.given.With(nil, fac
 func (e *extremes) between(t, j int) expr.Expr {
 	z := e.params.Rename(expr.Var(fmt.Sprintf("z%d", len(e.given.Variables())-len(e.params.Variables()))))
 	variable := []claim.Variable{{Symbol: z, Range: e.limitRanges()[j]}}
-	e.given = e.given.With(variable, atMost(e.low[t][j], z), atMost(z, e.high[t][j]))
+	inside := []claim.Cond{atMost(e.low[t][j], z), atMost(z, e.high[t][j])}
+	e.given, e.ranges, e.order = e.given.With(variable, inside...), e.ranges.With(variable), slices.Concat(e.order, inside)
+	e.inner |= single(e.head[j])
 	for k, p := range e.trends.regions {
 		e.trends.regions[k] = p.With(variable)
 	}
@@ -191,7 +238,7 @@ func (e *extremes) between(t, j int) expr.Expr {
 func (e *extremes) addInequality(t, i int, want side, depth int) {
 	since := e.phase(t - depth)
 	update := e.atKnownLimits(e.lookingBack(e.Steps[e.phase(t-1)][i], t-1, depth-1))
-	b := &bounder{trends: e.trends}
+	b := &bounder{trends: e.trends, termByTerm: e.termByTerm}
 	b.end = func(j int, side side) (expr.Expr, bool) { return pick(side, e.low, e.high)[since][j], true }
 	b.otherwise = func(f expr.Expr, j int, _ side) (expr.Expr, bool) {
 		return f.Substitute(with(e.States[j], e.between(since, j))), true
@@ -204,16 +251,25 @@ func (e *extremes) addInequality(t, i int, want side, depth int) {
 	if bounds == nil {
 		return
 	}
-	extreme, options := pick(want, e.low, e.high)[t][i], &claim.Or{}
-	for k, bound := range bounds {
-		if bounds[k] = tidy(e.params, bound); len(expr.Calls(bound)) > 0 {
-			bounds[k] = bound
-		}
-		options.Parts = append(options.Parts, want.holds(extreme, bounds[k]))
+	q := inequality{i, pick(want, e.low, e.high)[t][i], want, bounds, update, since, depth}
+	e.assume(q.cond())
+	e.checks, e.inequalities = e.checks.then(b.proof), append(e.inequalities, q)
+}
+
+func (q inequality) cond() claim.Cond {
+	options := &claim.Or{}
+	for _, bound := range q.bounds {
+		options.Parts = append(options.Parts, q.side.holds(q.extreme, bound))
 	}
-	e.assume(options)
-	e.checks = e.checks.then(b.proof)
-	e.inequalities = append(e.inequalities, inequality{extreme, want, bounds, update, since, depth})
+	return options
+}
+
+func (q inequality) text() proof.Text {
+	options := make([]proof.Text, len(q.bounds))
+	for k, bound := range q.bounds {
+		options[k] = proof.Textf("%v %s %v", q.extreme, pick(q.side, "≥", "≤"), bound)
+	}
+	return proof.Join(options, " or ")
 }
 
 func (e *extremes) describe(depth int) argument {
@@ -224,11 +280,7 @@ func (e *extremes) describe(depth int) argument {
 		}
 	}
 	for _, q := range e.inequalities {
-		options := make([]proof.Text, len(q.bounds))
-		for k, bound := range q.bounds {
-			options[k] = proof.Textf("%v %s %v", q.extreme, pick(q.side, "≥", "≤"), bound)
-		}
-		inequalities = append(inequalities, proof.Join(options, " or "))
+		inequalities = append(inequalities, q.text())
 	}
 	how := "an update"
 	if depth > 1 {
@@ -240,176 +292,80 @@ func (e *extremes) describe(depth int) argument {
 }
 
 // collapse shows of as many states as it can that they vanish, or that m = M.
-func (e *extremes) collapse(check checker) (settled, gone set, whole argument) {
+func (e *extremes) collapse(effort effort) (settled, gone set, whole argument) {
 	open := e.states & e.heads &^ e.settled
-	spread := func(i int) (conds []claim.Cond) {
+	atEachPhase := func(cond func(t int) claim.Cond) claim.Cond {
+		all := &claim.And{}
 		for t := range e.Steps {
-			conds = append(conds, atMost(e.high[t][i], e.low[t][i]))
+			all.Parts = append(all.Parts, cond(t))
 		}
-		return conds
+		return all
 	}
-	vanishes := func(i int) (conds []claim.Cond) {
-		for t := range e.Steps {
-			conds = append(conds, atMost(e.high[t][i], zero))
-		}
-		return conds
-	}
-	var failed argument
-	for open != 0 {
-		before := open
-		for _, i := range (open & e.mayVanish()).members() {
-			if a := e.force(allOf(vanishes(i)...), shown); a.holds() {
-				whole = whole.then(a).then(step("These inequalities force limsup %v = 0.", e.States[i]))
-				e.assume(vanishes(i)...)
-				open, gone = open&^single(i), gone|single(i)
-			}
-		}
-		if gone != 0 {
-			// The other rules do better with a known limit.
-			break
-		}
-		easy := open.where(func(i int) bool { return e.given.Quick(allOf(spread(i)...)) })
-		for _, i := range cmp.Or(easy, open).members() {
-			if failed = e.force(allOf(spread(i)...), check); failed.holds() {
-				whole = whole.then(failed)
-				for t := range e.Steps {
-					e.assume(equal(e.low[t][i], e.high[t][i]))
-				}
-				open, settled = open&^single(i), settled|single(i)
-				break
-			} else if failed.firm {
-				break
-			}
-		}
-		if open == before {
-			break
+	for _, i := range (open & e.mayVanish()).members() {
+		vanishes := atEachPhase(func(t int) claim.Cond { return atMost(e.high[t][i], zero) })
+		if a := e.force(vanishes, i, min(effort, withBounds)); a.holds() {
+			// The other rules do better with a known limit, so stop here.
+			return 0, single(i), a.then(step("These inequalities force limsup %v = 0.", e.States[i]))
 		}
 	}
-	if settled|gone == 0 {
+	if a := e.offTheFaces(e.states, 0); !a.holds() {
+		return 0, 0, a
+	}
+	meets := func(i int) claim.Cond {
+		return atEachPhase(func(t int) claim.Cond { return equal(e.high[t][i], e.low[t][i]) })
+	}
+	closes := func(i int) claim.Cond {
+		return atEachPhase(func(t int) claim.Cond { return atMost(e.high[t][i], e.low[t][i]) })
+	}
+	first := gap("no attempt")
+	if effort == unaided {
+		settled, first = e.byRatios()
+	}
+	if !first.holds() {
+		// The others follow a state in which the map is not linear, so one attempt is enough.
+		i := cmp.Or(open.where(func(i int) bool { return !e.isLinearIn(i) }), open).members()[0]
+		settled, first = single(i), e.force(closes(i), i, effort)
+	}
+	if !first.holds() {
 		missed := gap("the bounds that the map puts on the liminf and the limsup of %s are not shown to meet", e.names(open))
-		missed.suspect = failed.suspect
+		missed.suspect = first.suspect
 		return 0, 0, missed
 	}
-	if settled != 0 {
-		whole = whole.then(step("These inequalities force the least and the greatest value of %s to agree. "+
-			"By the limit-set rule, %[1]s converges, and to one limit for all the orbits.", e.names(settled)))
+	whole = first
+	for fresh := settled; fresh != 0; settled |= fresh {
+		for _, i := range fresh.members() {
+			e.assume(meets(i))
+		}
+		fresh = (open &^ settled).where(func(i int) bool {
+			a := shown(e.given, closes(i), "")
+			if a.holds() {
+				whole = whole.then(a)
+			}
+			return a.holds()
+		})
 	}
-	return settled, gone, whole
+	return settled, 0, whole.then(step("So the least and the greatest value of %s agree. "+
+		"By the limit-set rule, all the orbits tend to one limit in %[1]s.", e.names(settled)))
 }
 
-// force shows that the inequalities imply a goal. It brings in the known bounds
-// only if they are needed, as they make the algebra longer. Last it looks at
-// the inequalities that can only hold with equality.
-func (e *extremes) force(goal claim.Cond, check checker) argument {
-	plain := shown(e.given, goal, "")
-	if plain.holds() {
-		return plain
-	}
+// force shows that the inequalities imply a goal about state i.
+func (e *extremes) force(goal claim.Cond, i int, effort effort) argument {
+	reduced, reduction := e.eliminateAllBut(i)
 	bounded := e.given
 	for t := range e.Steps {
 		for _, i := range (e.states & e.heads).members() {
 			bounded = bounded.With(nil, e.withinBounds(i, e.low[t][i]), e.withinBounds(i, e.high[t][i]))
 		}
 	}
-	return either(shows(bounded, goal, ""),
-		func() argument { return e.byEquality(bounded, goal) },
-		func() argument {
-			if a := check(e.given, goal, ""); !a.firm {
-				return a
-			}
-			return check(bounded, goal, "")
-		})
-}
-
-// byEquality uses that a strictly monotone update attains its bound only at the
-// corner. That corner is then a limit point, so the points after it and before it
-// lie in the box too.
-func (e *extremes) byEquality(p *algebra.Prover, goal claim.Cond) argument {
-	trial := *e
-	trial.given = p.With(nil, &claim.Not{Cond: goal})
-	var whole argument
-	var corners [][]expr.Expr
-	var tight []inequality
-	for _, q := range e.inequalities {
-		if len(q.bounds) > 1 {
-			continue
-		}
-		a := shown(trial.given, (-q.side).holds(q.extreme, q.bounds[0]), "")
-		if !a.holds() {
-			continue
-		}
-		if corner, strictly := trial.onlyCorner(q); strictly.holds() {
-			whole = whole.then(a).then(strictly).then(step("Otherwise %v = %v, which is attained only where %v = %v.",
-				q.extreme, q.bounds[0], e.statesIn(q.update).of(e.States), e.statesIn(q.update).of(corner)))
-			corners, tight = append(corners, corner), append(tight, q)
-		}
+	switch effort {
+	case unaided:
+		return either(chain(reduction.restated, shows(reduced, goal, "")).restated, func() argument { return e.byEquality(e.given, goal) })
+	case withBounds:
+		return either(shows(bounded, goal, ""), func() argument { return e.byEquality(bounded, goal) })
 	}
-	if len(tight) == 0 {
-		return gap("no inequality is tight")
+	a := chain(reduction.restated, requires(reduced, goal, ""))
+	if a.firm && e.hasBounds(e.states) {
+		return require(bounded, goal, "")
 	}
-	for k, q := range tight {
-		trial.assume(equal(q.extreme, q.bounds[0]))
-		if q.depth > 1 {
-			trial.inBox(q.since+1, expr.Substitute(e.At(corners[k]), e.limitStep(q.since)...))
-		}
-	}
-	const ahead = "The point after that one lies in the box too, which is impossible."
-	if a := shown(trial.given, impossible, ""); a.holds() {
-		return whole.then(a).then(step(ahead))
-	}
-	for k, q := range tight {
-		if a := trial.withoutPreimage(q.since, corners[k]); a.holds() {
-			return whole.then(a).then(step("But that is the image of no point in the box."))
-		}
-	}
-	return gap("equality is possible")
-}
-
-// onlyCorner returns the point at which an inequality's update is extreme, if it
-// is strictly monotone. States that it does not read get new variables.
-func (e *extremes) onlyCorner(q inequality) (corner []expr.Expr, whole argument) {
-	corner = e.Origin()
-	for _, j := range (e.states &^ e.statesIn(q.update)).members() {
-		corner[j] = e.between(q.since, j)
-	}
-	var trends []trend
-	for _, j := range e.statesIn(q.update).members() {
-		trend, _ := e.trends.of(q.update, j)
-		if trend != rising && trend != falling {
-			return nil, gap("not monotone")
-		}
-		corner[j], trends = pick(q.side*trend.side(), e.low, e.high)[q.since][j], append(trends, trend)
-	}
-	// A monotone function that is strictly so at the corner is extreme there alone.
-	for k, j := range e.statesIn(q.update).members() {
-		slope := q.update.Diff(e.States[j]).Substitute(e.At(corner))
-		a := shown(e.given, pick(trends[k].side(), negative, positive)(slope), "")
-		if !a.holds() {
-			return nil, a
-		}
-		whole = whole.then(a)
-	}
-	return corner, whole
-}
-
-// inBox assumes that a point lies in the box of phase t.
-func (e *extremes) inBox(t int, x []expr.Expr) {
-	for _, j := range (e.states & e.heads).members() {
-		e.assume(atMost(e.low[e.phase(t)][j], x[j]), atMost(x[j], e.high[e.phase(t)][j]))
-	}
-}
-
-// withoutPreimage shows that a point at phase t is the image of none in the box.
-func (e extremes) withoutPreimage(t int, x []expr.Expr) argument {
-	t = e.phase(t - 1)
-	before, updates := e.Origin(), e.limitStep(t)
-	for _, j := range e.states.members() {
-		if k := slices.Index(updates, e.States[j]); k >= 0 && e.states.has(k) {
-			before[j] = x[k]
-		} else {
-			before[j] = e.between(t, j)
-		}
-	}
-	e.assume(algebra.Same(e.states.of(expr.Substitute(e.At(before), updates...)), e.states.of(x)))
-	return shown(e.given, impossible, "")
+	return a
 }

@@ -178,7 +178,7 @@ func (o *orbits) hintedLyapunov() argument {
 	return either(ways...).withGaps(func(m *proof.Miss) { m.Met += hintPriority })
 }
 
-const hintPriority = 100
+const hintPriority = 1000
 
 func (o *orbits) useLyapunov(v lyapunovFunction) argument {
 	region, read := o.region(), o.statesIn(sum(v))

@@ -86,13 +86,7 @@ func (s *study) repels(p *algebra.Prover, name string, steps []model.Matrix, fac
 	if face == 0 {
 		return gap("every orbit reaches the origin")
 	}
-	pattern := make(schedule, len(steps))
-	for t, step := range steps {
-		for j := range step {
-			pattern[t] = append(pattern[t], s.all.where(func(i int) bool { return !step[i][j].IsZero() && p.Quick(positive(step[i][j])) }))
-		}
-	}
-	classes := pattern.whole().finalClasses(face)
+	classes := s.positivePattern(p, steps).whole().finalClasses(face)
 	if classes[0] == face && len(face.members()) == 1 {
 		return expands(p, name, block(product(steps), face))
 	}
@@ -108,6 +102,17 @@ func (s *study) repels(p *algebra.Prover, name string, steps []model.Matrix, fac
 		})
 	}
 	return chain(lemmas...)
+}
+
+// positivePattern has an edge j → i where that entry of a step's matrix is positive on a whole region.
+func (s *study) positivePattern(p *algebra.Prover, steps []model.Matrix) schedule {
+	pattern := make(schedule, len(steps))
+	for t, step := range steps {
+		for j := range step {
+			pattern[t] = append(pattern[t], s.all.where(func(i int) bool { return !step[i][j].IsZero() && p.Quick(positive(step[i][j])) }))
+		}
+	}
+	return pattern
 }
 
 func (s *study) survives(feeds graph) argument {

@@ -160,7 +160,7 @@ func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
 	}
 	r.thorough = false
 	a := r.argue(sys, g)
-	if !a.holds() && !a.firm {
+	if !a.holds() && !a.firm && len(r.study(sys).stores) > 0 {
 		r.thorough = true
 		a = either(func() argument { return g(r.study(sys)) }, a.restated)
 	}

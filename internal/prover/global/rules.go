@@ -25,7 +25,9 @@ func rules() []rule {
 		{"bound rule", false, (*orbits).linearBound},
 		{"permanence rule", false, (*orbits).permanent},
 		{"limit-set rule", false, (*orbits).nameLimits},
-		{"limit-set rule", true, limitSet(1, shown)},
+		{"limit-set rule", true, limitSet(1, unaided)},
+		{"limit-set rule", true, (*orbits).inOtherCoordinates},
+		{"comparison rule", false, (*orbits).compareTogether},
 		{"comparison rule", false, comparison(1)},
 		{"comparison rule", false, comparison(2)},
 		{"comparison rule", false, (*orbits).growthWhenRare},
@@ -33,10 +35,11 @@ func rules() []rule {
 		{"invasion rule", false, (*orbits).invasion},
 		{"Lyapunov rule", false, (*orbits).hintedLyapunov},
 		{"Lyapunov rule", true, (*orbits).fallingTotal},
-		{"limit-set rule", true, (*orbits).inOtherCoordinates},
-		{"limit-set rule", true, limitSet(2, shown)},
-		{"limit-set rule", true, limitSet(1, require)},
-		{"limit-set rule", true, limitSet(2, require)},
+		{"limit-set rule", true, limitSet(1, withBounds)},
+		{"limit-set rule", true, limitSet(2, unaided)},
+		{"limit-set rule", true, limitSet(2, withBounds)},
+		{"limit-set rule", true, limitSet(1, thorough)},
+		{"limit-set rule", true, limitSet(2, thorough)},
 	}
 }
 
@@ -47,6 +50,9 @@ type search struct {
 	failures map[int]argument
 	// improved counts the bounds found for each liminf and limsup.
 	improved map[expr.Expr]int
+	// attempts holds the outcomes of the limit-set rule, and comparedTogether the sets of states that have had their turn.
+	attempts         map[attempt]argument
+	comparedTogether map[attempt]bool
 	// comparing remembers which formulas are monotone on the orbits' box.
 	comparing *trends
 	// target is where the orbits are claimed to go, if anywhere. It only guides the search.
@@ -55,7 +61,9 @@ type search struct {
 	basic bool
 }
 
-func newSearch() search { return search{failures: map[int]argument{}, improved: map[expr.Expr]int{}} }
+func newSearch() search {
+	return search{failures: map[int]argument{}, improved: map[expr.Expr]int{}, attempts: map[attempt]argument{}, comparedTogether: map[attempt]bool{}}
+}
 
 // until applies rules until a conclusion follows from the facts, or none adds to them.
 func (o *orbits) until(conclusion lemma) argument {

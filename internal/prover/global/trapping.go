@@ -18,8 +18,50 @@ func (o *orbits) growthWhenRare() argument {
 			o.addAway(single(i), true)
 			return a
 		}
+		if species := o.speciesOf(i); len((species&o.heads).members()) > 1 && species.within(o.positive) && species.members()[0] == i {
+			if a := o.allGrowWhenRare(species & o.heads); a.holds() {
+				o.addAway(species, true)
+				return a
+			}
+		}
 	}
 	return argument{}
+}
+
+// allGrowWhenRare does the same for positive states with x′ ≥ φ(m) whenever x ≥ m.
+// If Dφ(0) is irreducible and has a radius above 1, then with w its Perron vector
+// the least of the ratios x/w rises. The stages need not mix, as cohorts do not.
+func (o *orbits) allGrowWhenRare(states set) argument {
+	low, _ := o.endVariables()
+	ends := states.of(low)
+	c, rare := o.newComparer(ends...), map[expr.Expr]expr.Expr{}
+	for _, m := range ends {
+		rare[m] = zero
+	}
+	rates := model.NewMatrix(o.Dim(), o.Dim(), func(_, _ int) expr.Expr { return zero })
+	for _, i := range states.members() {
+		corners := c.corners(o.Steps[0][i], below)
+		if len(corners) != 1 || o.Period() > 1 {
+			return gap("no envelope")
+		}
+		atZero := func(e expr.Expr) expr.Expr { return c.atBounds(e, ends...).Substitute(rare) }
+		for _, j := range states.members() {
+			rates[i][j] = atZero(corners[0].Diff(low[j]))
+		}
+		// The bounds hold only up to ε, so φ(0) must not be negative near them either.
+		if !c.region.Quick(nonNegative(corners[0].Substitute(rare))) || !o.params.Quick(allOf(algebra.Defined(atZero(corners[0])), each(rates[i], nonNegative))) {
+			return gap("not smooth")
+		}
+	}
+	pattern := o.positivePattern(o.params, []model.Matrix{rates})[0]
+	if pattern.core(states) != states {
+		return gap("reducible")
+	}
+	rates = tidyMatrix(o.params, block(rates, states))
+	return chain(c.proof.restated,
+		says("While (%s) is at least a small vector m, in the limit its next value is at least Am, with the irreducible A = %v.", o.names(states), rates),
+		func() argument { return expands(o.params, "A", rates) },
+		says("So each of %s persists.", o.names(states)))
 }
 
 func (o *orbits) growsWhenRare(i int) argument {
