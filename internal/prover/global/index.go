@@ -46,9 +46,9 @@ func (s *study) proveUnique() argument {
 
 func (s *study) assumesBounded() bool {
 	return slices.ContainsFunc(s.given, func(c claim.Cond) bool {
-bounded, ok := c.(*claim.Bounded)
-return ok && bounded.System == s.stated
-})
+		bounded, ok := c.(*claim.Bounded)
+		return ok && bounded.System == s.stated
+	})
 }
 
 func (s *study) isFixed() claim.Cond { return algebra.Same(s.Steps[0], s.States) }
