@@ -57,7 +57,7 @@ func Certify(p *Poly, box *Box) (c Certificate) {
 }
 
 func (r *Ring) certify(p terms, box Box) Certificate {
-	c := Certificate{Signs: r.sign(p, &box), Box: box, polynomial: p}
+	c := Certificate{Signs: r.sign(p, &box), Box: box, polynomial: slices.Clone(p)}
 	_, degree := p.degrees()
 	symbols := degree.symbols()
 	if termwise(p, symbols, &box) == c.Signs {
@@ -111,7 +111,7 @@ func (r *Ring) expands(c *Certificate, mapped []int) (ok bool) {
 			box[v] = OpenHalfLine
 		}
 		if ok = termwise(image, degree.symbols(), &box) != AnySign; ok {
-			c.Kind, c.Mapped, c.image = Expanded, mapped, image
+			c.Kind, c.Mapped, c.image = Expanded, mapped, slices.Clone(image)
 		}
 	})
 	return ok

@@ -22,11 +22,24 @@ const maxPower = 1 << 14
 
 // Int returns the constant n.
 func Int(n int64) Frac {
-	if n == 1 {
-		return Frac{scale: unitScale}
+	if magnitude(n) <= maxShared {
+		return Frac{scale: sharedScales[n+maxShared]}
 	}
 	return Frac{scale: new(big.Rat).SetInt64(n)}
 }
+
+// maxShared bounds the whole numbers that are allocated once. Most constant factors are among them.
+const maxShared = 64
+
+var sharedScales = func() (scales [2*maxShared + 1]*big.Rat) {
+	for i := range scales {
+		scales[i] = big.NewRat(int64(i-maxShared), 1)
+	}
+	return scales
+}()
+
+// smallWhole returns c, if it is a whole number small enough to multiply by another such.
+func smallWhole(c *big.Rat) (int64, bool) { return c.Num().Int64(), c.IsInt() && c.Num().BitLen() < 32 }
 
 // Rat returns the constant c, which the caller must not change afterwards.
 func Rat(c *big.Rat) Frac { return Frac{scale: c} }
@@ -35,9 +48,7 @@ func Rat(c *big.Rat) Frac { return Frac{scale: c} }
 func (p *Poly) Frac() Frac { return Product(Factor{p, 1}) }
 
 // Product multiplies some of the factors of one Frac, taken in their order.
-func Product(factors ...Factor) Frac { return Frac{unitScale, factors} }
-
-var unitScale = big.NewRat(1, 1)
+func Product(factors ...Factor) Frac { return Frac{Int(1).scale, factors} }
 
 // IsZero reports whether f is the zero function.
 func (f Frac) IsZero() bool { return f.scale.Sign() == 0 }
@@ -76,7 +87,12 @@ func (f Frac) Symbols() (symbols []int) {
 }
 
 // Neg returns −f.
-func (f Frac) Neg() Frac { return Frac{new(big.Rat).Neg(f.scale), f.factors} }
+func (f Frac) Neg() Frac {
+	if n, ok := smallWhole(f.scale); ok {
+		return Frac{Int(-n).scale, f.factors}
+	}
+	return Frac{new(big.Rat).Neg(f.scale), f.factors}
+}
 
 // Numerator returns the constant factor and those with positive powers.
 func (f Frac) Numerator() Frac {
@@ -105,7 +121,20 @@ func combine(a, b []Factor, power func(i, j int) int) []Factor {
 
 func isOne(c *big.Rat) bool { return c.IsInt() && c.Num().IsInt64() && c.Num().Int64() == 1 }
 
-func ratWords(c *big.Rat) int { return (c.Num().BitLen() + c.Denom().BitLen()) / 64 }
+// denominator spares the allocation that Denom makes for a whole number.
+func denominator(c *big.Rat) integer {
+	if c.IsInt() {
+		return one
+	}
+	return fromBig(c.Denom())
+}
+
+func ratWords(c *big.Rat) int {
+	if c.IsInt() {
+		return c.Num().BitLen() / 64
+	}
+	return (c.Num().BitLen() + c.Denom().BitLen()) / 64
+}
 
 // Mul returns f·g.
 func (r *Ring) Mul(f, g Frac) Frac {
@@ -115,9 +144,14 @@ func (r *Ring) Mul(f, g Frac) Frac {
 		return Int(0)
 	}
 	scale := f.scale
-	if isOne(f.scale) {
+	m, smallF := smallWhole(f.scale)
+	switch n, smallG := smallWhole(g.scale); {
+	case isOne(f.scale):
 		scale = g.scale
-	} else if !isOne(g.scale) {
+	case isOne(g.scale):
+	case smallF && smallG:
+		scale = Int(m * n).scale
+	default:
 		scale = new(big.Rat).Mul(f.scale, g.scale)
 	}
 	return Frac{scale, combine(f.factors, g.factors, func(i, j int) int { return r.checked(i + j) })}
@@ -144,7 +178,7 @@ func (r *Ring) Pow(f Frac, n int) Frac {
 	words := min((f.scale.Num().BitLen()+f.scale.Denom().BitLen()-2)/8*size/8, maxPower)
 	r.Spend(16 + words*(4+words/4))
 	scale := f.scale
-	if !isOne(scale) {
+	if c, small := smallWhole(scale); !small || c*c != 1 || size%2 == 0 && c < 0 {
 		power := big.NewInt(int64(size))
 		top, bottom := new(big.Int).Exp(scale.Num(), power, nil), new(big.Int).Exp(scale.Denom(), power, nil)
 		if n < 0 {
@@ -169,14 +203,19 @@ func (r *Ring) Add(f, g Frac) Frac {
 	if g.IsZero() {
 		return f
 	}
+	defer r.release(r.used)
 	shared := combine(f.factors, g.factors, func(i, j int) int { return min(i, j) })
 	rest := func(f, other Frac) terms {
-		scale := r.times(fromBig(f.scale.Num()), fromBig(other.scale.Denom()))
+		scale := r.times(fromBig(f.scale.Num()), denominator(other.scale))
 		return r.expand(scale, combine(f.factors, shared, func(i, j int) int { return i - j }))
 	}
 	sum := r.addScaled(rest(f, g), rest(g, f), term{c: one})
-	bottom := r.times(fromBig(f.scale.Denom()), fromBig(g.scale.Denom()))
-	return r.Mul(r.factor(sum), Frac{new(big.Rat).SetFrac(one.big(), bottom.big()), shared})
+	bottom := r.times(denominator(f.scale), denominator(g.scale))
+	common := Product(shared...)
+	if bottom != one {
+		common.scale = new(big.Rat).SetFrac(one.big(), bottom.big())
+	}
+	return r.Mul(r.factor(sum), common)
 }
 
 // expand multiplies out factors with positive powers, and may reorder them.

@@ -30,6 +30,13 @@ func (a integer) big() *big.Int {
 	return big.NewInt(a.small)
 }
 
+func (a integer) frac() Frac {
+	if a.large != nil {
+		return wholeNumber(a.large)
+	}
+	return Int(a.small)
+}
+
 func (a integer) sign() int {
 	if a.large != nil {
 		return a.large.Sign()

@@ -2,7 +2,6 @@ package ratfunc
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -26,6 +25,7 @@ type Ring struct {
 
 	ctx                    context.Context
 	spent, limit, nextPoll int
+	*scratch
 
 	symbols []Symbol
 	index   map[expr.Expr]int
@@ -63,8 +63,16 @@ func (r *Ring) Try(ctx context.Context, work int, f func()) (finished bool) {
 		return false
 	}
 	r.ctx, r.limit = ctx, r.spent+work
+	if outerCtx == nil {
+		r.scratch = scratches.Get().(*scratch)
+	}
+	mark := r.used
 	defer func() {
 		r.ctx, r.limit = outerCtx, outerLimit
+		if r.release(mark); outerCtx == nil {
+			scratches.Put(r.scratch)
+			r.scratch = nil
+		}
 		if p := recover(); p != nil && p != (exhausted{}) {
 			panic(p)
 		}
@@ -122,11 +130,14 @@ func (p *Poly) Degree(v int) int { return p.degree.exponent(v) }
 // Symbols returns the symbols that occur, in order. Callers must not change it.
 func (p *Poly) Symbols() []int { return p.symbols }
 
-func (m *monomial) symbols() []int {
-	var present []int
-	for v := range MaxSymbols {
-		if m.exponent(v) > 0 {
-			present = append(present, v)
+func (m *monomial) symbols() []int { return m.appendSymbols(nil) }
+
+func (m *monomial) appendSymbols(present []int) []int {
+	for i, word := range m {
+		for v := 8 * i; word != 0; v, word = v+1, word<<8 {
+			if word>>56 != 0 {
+				present = append(present, v)
+			}
 		}
 	}
 	return present
@@ -183,6 +194,7 @@ func (r *Ring) factor(p terms) Frac {
 		return Int(0)
 	}
 	r.Spend(16 + len(p))
+	defer r.release(r.used)
 	least, greatest := p.degrees()
 	common := term{least, r.content(p)}
 	if p[len(p)-1].c.sign() < 0 {
@@ -191,8 +203,9 @@ func (r *Ring) factor(p terms) Frac {
 	if common != (term{c: one}) {
 		p = r.divided(p, common)
 	}
-	f := Frac{scale: new(big.Rat).SetInt(common.c.big())}
-	for _, v := range least.symbols() {
+	f := common.c.frac()
+	var buffer [MaxSymbols]int
+	for _, v := range least.appendSymbols(buffer[:0]) {
 		f.factors = append(f.factors, Factor{r.symbols[v].poly, least.exponent(v)})
 	}
 	if known := r.find(p, p.hash()); known != nil {

@@ -20,12 +20,12 @@ type signOnBox struct {
 // the ends of the span, which decides strictness on closed faces.
 func (r *Ring) Sign(p *Poly, box *Box) Signs {
 	r.Spend(1 + len(p.signs)/4)
-	for _, known := range p.signs {
+	for _, known := range slices.Backward(p.signs) {
 		if slices.EqualFunc(known.spans, p.symbols, func(s *Span, v int) bool { return s == box[v] }) {
 			return known.signs
 		}
 	}
-	found := signOnBox{signs: r.sign(p.terms, box)}
+	found := signOnBox{make([]*Span, 0, len(p.symbols)), r.sign(p.terms, box)}
 	for _, v := range p.symbols {
 		found.spans = append(found.spans, box[v])
 	}
@@ -48,11 +48,13 @@ func (r *Ring) sign(p terms, box *Box) Signs {
 	}
 	r.Spend(6 + len(p))
 	_, degree := p.degrees()
-	symbols := degree.symbols()
+	var buffer [MaxSymbols]int
+	symbols := degree.appendSymbols(buffer[:0])
 	byTerms := termwise(p, symbols, box)
 	if byTerms == Positive || byTerms == Negative {
 		return byTerms
 	}
+	defer r.release(r.used)
 	v := firstToMap(symbols, degree, box)
 	parts, span := r.collect(p, v, degree.exponent(v)), box[v]
 	along := func(s *Span) Signs {
@@ -131,7 +133,9 @@ func (r *Ring) coefficientwise(parts []terms, span *Span, box *Box) Signs {
 	inside, ends := Zero, Signs(0)
 	for i := range parts {
 		k := (i + degree) % len(parts) // the two ends first, as they fail soonest
+		mark := r.used
 		signs := r.sign(r.mapped(parts, span, k), box)
+		r.release(mark)
 		if inside = inside.Plus(signs); inside == AnySign {
 			return AnySign
 		}

@@ -8,6 +8,7 @@ import (
 
 // Coefficients returns the coefficients of the powers of v in p, lowest first.
 func (r *Ring) Coefficients(p *Poly, v int) []Frac {
+	defer r.release(r.used)
 	parts := r.collect(p.terms, v, p.Degree(v))
 	coefficients := make([]Frac, len(parts))
 	for k, part := range slices.Backward(parts) {
@@ -34,6 +35,7 @@ func (r *Ring) Substitute(f Frac, v int, value Frac) Frac {
 	if !f.Has(v) {
 		return f
 	}
+	defer r.release(r.used)
 	inverse := Int(1)
 	if !value.IsZero() {
 		inverse = r.Pow(value, -1)
@@ -42,6 +44,7 @@ func (r *Ring) Substitute(f Frac, v int, value Frac) Frac {
 	top, bottom := r.expand(fromBig(value.scale.Num()), value.Numerator().factors),
 		r.expand(fromBig(value.scale.Denom()), slices.Clone(below.factors))
 	return r.mapFactors(f, v, func(factor Factor) Frac {
+		defer r.release(r.used)
 		degree := factor.Poly.Degree(v)
 		var sum terms
 		power := constant(one)
@@ -106,6 +109,7 @@ func (r *Ring) Reduce(f Frac, d *Poly, v int) Frac {
 }
 
 func (r *Ring) remainder(p, d *Poly, v int) Frac {
+	defer r.release(r.used)
 	n := d.Degree(v)
 	divisor, rest := r.collect(d.terms, v, n), r.collect(p.terms, v, p.Degree(v))
 	scalings := 0
@@ -130,6 +134,7 @@ func (r *Ring) remainder(p, d *Poly, v int) Frac {
 
 // Refactor splits each factor of f by those that the ring has met since it met that one.
 func (r *Ring) Refactor(f Frac) Frac {
+	defer r.release(r.used)
 	whole := true
 	for _, factor := range f.factors {
 		p := factor.Poly
@@ -158,6 +163,7 @@ func (r *Ring) Refactor(f Frac) Frac {
 // Leading returns the c and n for which f ~ c·vⁿ as v → ∞, at those values of
 // the other symbols at which no factor's leading coefficient vanishes.
 func (r *Ring) Leading(f Frac, v int) (c Frac, n int) {
+	defer r.release(r.used)
 	c = r.mapFactors(f, v, func(factor Factor) Frac {
 		degree := factor.Poly.Degree(v)
 		n += degree * factor.Power
@@ -183,6 +189,7 @@ func (r *Ring) Value(f Frac, point *Point) *big.Rat {
 }
 
 func (r *Ring) value(p *Poly, point *Point) Frac {
+	defer r.release(r.used)
 	rest, below := p.terms, one
 	for _, v := range p.symbols {
 		top, bottom := fromBig(point[v].Num()), fromBig(point[v].Denom())

@@ -34,7 +34,7 @@ func (r *Ring) addScaled(p, q terms, t term) terms {
 		return p
 	}
 	r.Spend(2 + len(p) + len(q))
-	sum := make(terms, 0, len(p)+len(q))
+	sum := r.room(len(p) + len(q))
 	i := 0
 	for j := range q {
 		next := term{q[j].m.times(t.m), r.times(q[j].c, t.c)}
@@ -64,23 +64,32 @@ func (r *Ring) product(p, q terms) terms {
 	if len(p) > len(q) {
 		p, q = q, p
 	}
-	if len(p) > 4 {
-		half := len(p) / 2
-		return r.addScaled(r.product(p[:half], q), r.product(p[half:], q), term{c: one})
+	if len(p) == 1 && p[0] == (term{c: one}) {
+		r.Spend(2 + len(q))
+		return q
 	}
+	mark := r.used
 	var sum terms
-	for _, t := range p {
-		sum = r.addScaled(sum, q, t)
+	if half := len(p) / 2; len(p) > 4 {
+		sum = r.addScaled(r.product(p[:half], q), r.product(p[half:], q), term{c: one})
+	} else {
+		for _, t := range p {
+			sum = r.addScaled(sum, q, t)
+		}
 	}
-	return sum
+	if len(p) == 1 {
+		return sum
+	}
+	return r.releaseBut(mark, sum)
 }
 
 // quotient returns p/d if the division is exact. It produces the terms of
 // p − q·d from the highest down, keeping for each term of d the next term of q
 // that it has yet to multiply. No term of q may exceed room.
 func (r *Ring) quotient(p, d terms, room monomial) (terms, bool) {
-	var q terms
-	next := make([]int, len(d))
+	const likelyQuotient = 1024 // a longer one grows on the heap
+	mark := r.used
+	q, next := r.room(min(len(p), likelyQuotient)), make([]int, len(d))
 	for i := 0; ; {
 		r.Spend(1 + len(d)/2)
 		var top term
@@ -114,6 +123,7 @@ func (r *Ring) quotient(p, d terms, room monomial) (terms, bool) {
 		c, exact := r.over(top.c, d[0].c)
 		m := top.m.over(d[0].m)
 		if !exact || !d[0].m.divides(&top.m) || !m.divides(&room) || len(q) >= maxTerms {
+			r.release(mark)
 			return nil, false
 		}
 		q = append(q, term{m, c})
@@ -132,7 +142,7 @@ func (r *Ring) content(p terms) integer {
 // divided returns p/t for a term that divides every term of p.
 func (r *Ring) divided(p terms, t term) terms {
 	r.Spend(len(p))
-	q := make(terms, len(p))
+	q := r.room(len(p))[:len(p)]
 	for i := range p {
 		q[i].m = p[i].m.over(t.m)
 		q[i].c, _ = r.over(p[i].c, t.c)
@@ -143,12 +153,12 @@ func (r *Ring) divided(p terms, t term) terms {
 // collect returns the coefficients of the powers of v, lowest first.
 func (r *Ring) collect(p terms, v, degree int) []terms {
 	r.Spend(2 + len(p))
-	counts := make([]int, degree+1)
+	var counts [maxExponent + 1]int32
 	for i := range p {
 		counts[p[i].m.exponent(v)]++
 	}
-	store, parts := make(terms, len(p)), make([]terms, degree+1)
-	for k, n := range counts {
+	store, parts := r.room(len(p))[:len(p)], make([]terms, degree+1)
+	for k, n := range counts[:degree+1] {
 		parts[k], store = store[:0:n], store[n:]
 	}
 	for _, t := range p {

@@ -28,7 +28,7 @@ func (h search) power(s *System) []func() Result {
 					constraints[i].Line = scope.line(Substituted, s.ring.Deflate(c.F, v, n), c.Signs, c.Line, raised)
 				}
 			}
-			result := h.run(build(s.ring, scope, constraints))
+			result := h.run(s.in(scope, constraints))
 			result.Solution = nil // its root is seldom rational
 			return result
 		})

@@ -21,6 +21,12 @@ var (
 // A sample is one of a system's probes in floating point.
 type sample = [ratfunc.MaxSymbols]float64
 
+// A probeSet holds the probes of the box that was last asked about. All systems of a search share one.
+type probeSet struct {
+	box    ratfunc.Box
+	points [probes]sample
+}
+
 // A place puts a symbol at base + scale·thousandths/1000.
 type place struct {
 	base, scale      *big.Rat
@@ -53,24 +59,23 @@ func (p place) thousandths(probe, v int) int64 {
 	}
 }
 
-func (s *System) samples() []sample {
-	if s.sampled != nil {
-		return s.sampled
-	}
-	s.sampled = make([]sample, probes)
+// samples returns the probes. Each symbol's coordinates depend on its span alone.
+func (s *System) samples() *[probes]sample {
+	p := s.probes
 	for v, span := range s.Box {
-		if span == nil {
+		if span == nil || span == p.box[v] {
 			continue
 		}
 		s.ring.Spend(30 + probes)
 		at := placement(span)
 		base, _ := at.base.Float64()
 		scale, _ := at.scale.Float64()
-		for i := range s.sampled {
-			s.sampled[i][v] = base + float64(scale*float64(at.thousandths(i, v))/1000)
+		for i := range p.points {
+			p.points[i][v] = base + float64(scale*float64(at.thousandths(i, v))/1000)
 		}
+		p.box[v] = span
 	}
-	return s.sampled
+	return &p.points
 }
 
 // guess returns the sign of f at a probe, or AnySign if that is unclear.
@@ -84,8 +89,9 @@ func (s *System) guess(f ratfunc.Frac, at *sample) ratfunc.Signs {
 
 // seen returns the signs that p clearly takes at the probes.
 func (s *System) seen(p *ratfunc.Poly) (signs ratfunc.Signs) {
+	points := s.samples()
 	for i := 0; i < probes && signs != ratfunc.NonZero; i++ {
-		if guess := s.ring.Guess(p, &s.samples()[i]); guess != ratfunc.AnySign {
+		if guess := s.ring.Guess(p, &points[i]); guess != ratfunc.AnySign {
 			signs |= guess
 		}
 	}
@@ -97,9 +103,9 @@ func (s *System) probe() *ratfunc.Point {
 	if s.hasEquation() {
 		return nil
 	}
-	constraints := s.constraints()
+	constraints, points := s.constraints(), s.samples()
 	for i := range probes {
-		if slices.ContainsFunc(constraints, func(c Constraint) bool { return !s.guess(c.F, &s.samples()[i]).Within(c.Signs) }) {
+		if slices.ContainsFunc(constraints, func(c Constraint) bool { return !s.guess(c.F, &points[i]).Within(c.Signs) }) {
 			continue
 		}
 		var point ratfunc.Point

@@ -27,7 +27,8 @@ type fact struct {
 
 // A System is a conjunction of constraints on a box. It is never changed once built.
 type System struct {
-	ring *ratfunc.Ring
+	ring   *ratfunc.Ring
+	probes *probeSet
 	*Scope
 	// facts are those that the box is not known to imply.
 	facts []fact
@@ -37,19 +38,19 @@ type System struct {
 	contradiction *Line
 	// changed says that what was read earlier may now simplify.
 	changed bool
-	sampled []sample
 }
 
 // New returns the system of the constraints. The box must cover their symbols.
 func New(ring *ratfunc.Ring, box ratfunc.Box, constraints ...Constraint) *System {
-	return build(ring, &Scope{Box: box}, constraints)
+	return (&System{ring: ring, probes: &probeSet{}}).in(&Scope{Box: box}, constraints)
 }
 
-func build(ring *ratfunc.Ring, scope *Scope, constraints []Constraint) *System {
+// in returns the system of other constraints, in another scope.
+func (s *System) in(scope *Scope, constraints []Constraint) *System {
 	const maxPasses = 8 // later passes would only simplify further
 	constraints = slices.Clone(constraints)
 	for pass := 1; ; pass++ {
-		s := &System{ring: ring, Scope: scope}
+		s := &System{ring: s.ring, probes: s.probes, Scope: scope}
 		// Short constraints go first, as they may settle the factors of long ones.
 		slices.SortStableFunc(constraints, byLength)
 		for _, c := range constraints {
@@ -67,7 +68,7 @@ func build(ring *ratfunc.Ring, scope *Scope, constraints []Constraint) *System {
 func byLength(a, b Constraint) int { return a.F.Len() - b.F.Len() }
 
 // only returns the system of other constraints, on the same box.
-func (s *System) only(constraints ...Constraint) *System { return build(s.ring, s.Scope, constraints) }
+func (s *System) only(constraints ...Constraint) *System { return s.in(s.Scope, constraints) }
 
 // With returns the system with further constraints.
 func (s *System) With(more ...Constraint) *System {
@@ -250,7 +251,7 @@ func (s *System) substitute(change *Line, more ...Constraint) *System {
 		scope = s.After(change)
 	}
 	// The short constraints may refute the case before the long ones are touched.
-	if short := build(s.ring, scope, more); short.contradiction != nil {
+	if short := s.in(scope, more); short.contradiction != nil {
 		return short
 	}
 	constraints := s.constraints()
@@ -260,7 +261,7 @@ func (s *System) substitute(change *Line, more ...Constraint) *System {
 			constraints[i].Line = scope.line(Substituted, f, c.Signs, c.Line, change)
 		}
 	}
-	return build(s.ring, scope, append(constraints, more...))
+	return s.in(scope, append(constraints, more...))
 }
 
 // inRange returns the constraints that put the value which a line gives its symbol in that symbol's span.
