@@ -16,7 +16,6 @@ import (
 func analyzeCommand(a *app) *cobra.Command {
 	var o analyze.Options
 	var params string
-	var plot plotFile
 	cmd := &cobra.Command{
 		Use:     "analyze FILE",
 		GroupID: modelGroup,
@@ -34,20 +33,15 @@ prove that none is missing.`,
 				return fmt.Errorf("--period must be at least 1, not %d", o.Period)
 			}
 			if cmd.Flags().Changed("params") {
-				if plot != "" {
+				if a.plot != "" {
 					return errors.New("--plot draws one set of values, so it cannot go with --params")
 				}
 				return a.analyzeTable(cmd.Context(), args[0], params, o)
 			}
-			in, err := a.loadForPlot(args[0], plot)
-			if err != nil {
-				return err
-			}
-			r, err := analyze.Run(cmd.Context(), a.env(), in, o)
-			if err != nil {
-				return err
-			}
-			return a.printAndPlot(report.Analysis{Analysis: r}, plot)
+			return a.runOnModel(args[0], func(in *command.Input) (report.Report, error) {
+				r, err := analyze.Run(cmd.Context(), a.env(), in, o)
+				return report.Analysis{Analysis: r}, err
+			})
 		},
 	}
 	flags := cmd.Flags()
@@ -55,7 +49,7 @@ prove that none is missing.`,
 	flags.StringVar(&params, "params", "", "analyse each row of this CSV, TSV or .xlsx `table`")
 	flags.BoolVar(&o.Sensitivity, "sensitivity", false, "add the elasticities to each parameter")
 	flags.BoolVar(&o.Global, "global", false, "say whether the stable solution attracts every positive orbit")
-	plot.declare(cmd, "the eigenvalues")
+	a.addPlotFlag(cmd, "the eigenvalues")
 	return cmd
 }
 

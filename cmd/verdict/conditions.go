@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/conditions"
 	"github.com/verdict/verdict/internal/output/report"
 )
@@ -25,19 +26,13 @@ each equilibrium that it can solve for. Parameters stay symbols unless --set or
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if latex && cmd.Flags().Changed("format") {
 				return usageError(cmd, errors.New("give --latex or --format, not both"))
-			}
-			in, err := a.load(args[0])
-			if err != nil {
-				return err
-			}
-			result, err := conditions.Run(cmd.Context(), a.env(), in)
-			if err != nil {
-				return err
-			}
-			if latex {
+			} else if latex {
 				a.format = report.LaTeX
 			}
-			return a.print(report.Derivation(result))
+			return a.runOnModel(args[0], func(in *command.Input) (report.Report, error) {
+				result, err := conditions.Run(cmd.Context(), a.env(), in)
+				return report.Derivation(result), err
+			})
 		},
 	}
 	cmd.Flags().BoolVar(&latex, "latex", false, "write a LaTeX document")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -13,48 +14,52 @@ import (
 	"github.com/verdict/verdict/internal/output/report"
 )
 
-// A plotFile is the value of a command's --plot flag, or "" for no plot.
-type plotFile string
-
-// declare adds the flag to a command that draws the given thing.
-func (p *plotFile) declare(cmd *cobra.Command, what string) {
-	cmd.Flags().StringVar((*string)(p), "plot", "", "draw "+what+" in this .png, .svg or .pdf `file`")
+// addPlotFlag adds --plot to a command that draws the given thing.
+func (a *app) addPlotFlag(cmd *cobra.Command, what string) {
+	cmd.Flags().StringVar(&a.plot, "plot", "", "draw "+what+" in this .png, .svg or .pdf `file`")
 }
 
-// loadForPlot loads a FILE operand. Before any work is done, it refuses a plot that could not be written.
-func (a *app) loadForPlot(operand string, p plotFile) (*command.Input, error) {
-	if p == "" {
-		return a.load(operand)
+// runOnModel loads a FILE operand and does a command's work on it. Then it draws the report's figure, if --plot asks
+// for that, and prints the report.
+func (a *app) runOnModel(operand string, work func(*command.Input) (report.Report, error)) error {
+	format, err := a.plotFormat(operand)
+	if err != nil {
+		return err
 	}
-	if _, err := plot.FormatOf(string(p)); err != nil {
-		return nil, err
+	in, err := a.load(operand)
+	if err != nil {
+		return err
 	}
-	if path := filepath.Clean(string(p)); path == filepath.Clean(operand) || path == filepath.Clean(a.output) {
-		return nil, fmt.Errorf("cannot write the plot to %s: the command already uses that file", p)
+	r, err := work(in)
+	if err != nil {
+		return err
 	}
-	if err := atomicfile.Check(string(p), operand, a.output); err != nil {
-		return nil, err
-	}
-	return a.load(operand)
-}
-
-// printAndPlot draws a report's figure, if a plot was asked for, and then prints the report.
-func (a *app) printAndPlot(r report.Illustrated, p plotFile) error {
 	if a.ctx.Err() != nil {
 		// The work was cut short, and has a result all the same.
-		if p != "" {
+		if a.plot != "" {
 			a.note(command.StopReason(a.ctx) + ", so no plot is drawn")
 		}
 		return a.print(r)
 	}
 	return a.unlessStopped(func() error {
-		if p != "" {
-			format, _ := plot.FormatOf(string(p)) // loadForPlot has checked it
-			draw := func(w io.Writer) error { return r.Figure().Write(w, format) }
-			if err := atomicfile.Replace(string(p), draw); err != nil {
+		if a.plot != "" {
+			draw := func(w io.Writer) error { return r.(report.Illustrated).Figure().Write(w, format) }
+			if err := atomicfile.Replace(a.plot, draw); err != nil {
 				return err
 			}
 		}
 		return a.print(r)
 	})
+}
+
+// plotFormat refuses, before any work is done, a plot that could not be written.
+func (a *app) plotFormat(operand string) (plot.Format, error) {
+	if a.plot == "" {
+		return "", nil
+	}
+	if path := filepath.Clean(a.plot); path == filepath.Clean(operand) || path == filepath.Clean(a.output) {
+		return "", fmt.Errorf("cannot write the plot to %s: the command already uses that file", a.plot)
+	}
+	format, err := plot.FormatOf(a.plot)
+	return format, cmp.Or(err, atomicfile.Check(a.plot, operand, a.output))
 }

@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/portrait"
 	"github.com/verdict/verdict/internal/output/report"
 )
 
 func portraitCommand(a *app) *cobra.Command {
 	var r portrait.Request
-	var plot plotFile
 	cmd := &cobra.Command{
 		Use:     "portrait FILE [--vary STATE=FROM:TO] [--vary STATE=FROM:TO]",
 		GroupID: modelGroup,
@@ -27,21 +27,16 @@ With more than two states it draws a slice: the others start where the file or
   echo 'x(t+1) = 3.2*x*(1 - x)' | verdict portrait - --plot cobweb.svg`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := a.loadForPlot(args[0], plot)
-			if err != nil {
-				return err
-			}
-			p, err := portrait.Run(cmd.Context(), a.env(), in, r)
-			if err != nil {
-				return err
-			}
-			return a.printAndPlot(report.Portrait{Portrait: p}, plot)
+			return a.runOnModel(args[0], func(in *command.Input) (report.Report, error) {
+				p, err := portrait.Run(cmd.Context(), a.env(), in, r)
+				return report.Portrait{Portrait: p}, err
+			})
 		},
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&r.Vary, "vary", nil, "put a state and its `range` on an axis, as in x=0:5")
 	flags.Var((*count)(&r.Grid), "grid", fmt.Sprintf("take `N` starts along each axis (default %d)", portrait.Grid))
 	flags.Var((*count)(&r.Period), "period", "mark cycles up to period `P` (default: the forcing's)")
-	plot.declare(cmd, "the portrait")
+	a.addPlotFlag(cmd, "the portrait")
 	return cmd
 }

@@ -29,9 +29,9 @@ type app struct {
 	// ctx ends at Ctrl-C or --timeout.
 	ctx context.Context
 
-	set, use []string
-	format   report.Format
-	output   string
+	set, use     []string
+	format       report.Format
+	output, plot string
 	// jobs is at least 1 once a command runs.
 	jobs    int
 	timeout time.Duration

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/command/simulate"
 	"github.com/verdict/verdict/internal/output/report"
@@ -10,7 +11,6 @@ import (
 
 func simulateCommand(a *app) *cobra.Command {
 	var r scenario.Request
-	var plot plotFile
 	steps := count(100)
 	cmd := &cobra.Command{
 		Use:     "simulate FILE",
@@ -26,20 +26,15 @@ The start comes from the file's state line, or from --set.`,
     --compare b=2 --compare b=20`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := a.loadForPlot(args[0], plot)
-			if err != nil {
-				return err
-			}
-			result, err := simulate.Run(cmd.Context(), a.env(), in, r, int(steps))
-			if err != nil {
-				return err
-			}
-			return a.printAndPlot(report.Simulation(result), plot)
+			return a.runOnModel(args[0], func(in *command.Input) (report.Report, error) {
+				result, err := simulate.Run(cmd.Context(), a.env(), in, r, int(steps))
+				return report.Simulation(result), err
+			})
 		},
 	}
 	cmd.Flags().Var(&steps, "steps", "print or draw `N` steps")
 	addScenarioFlags(cmd, &r)
-	plot.declare(cmd, "the time series")
+	a.addPlotFlag(cmd, "the time series")
 	return cmd
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/command/sweep"
 	"github.com/verdict/verdict/internal/output/report"
@@ -13,7 +14,6 @@ import (
 
 func sweepCommand(a *app) *cobra.Command {
 	r := sweep.Request{Transient: sweep.Transient}
-	var plot plotFile
 	cmd := &cobra.Command{
 		Use:     "sweep FILE --vary NAME=FROM:TO [--vary NAME=FROM:TO]",
 		GroupID: modelGroup,
@@ -33,24 +33,16 @@ A range that ends in :log has a logarithmic scale.`,
 			if err := checkVaried(cmd, len(r.Vary)); err != nil {
 				return err
 			}
-			in, err := a.loadForPlot(args[0], plot)
-			if err != nil {
-				return err
-			}
-			if len(r.Vary) == 2 {
-				r.CellsOnly = plot == "" && a.format == report.CSV
-				maps, err := sweep.MapStability(cmd.Context(), a.env(), in, r)
-				if err != nil {
-					return err
+			return a.runOnModel(args[0], func(in *command.Input) (report.Report, error) {
+				if len(r.Vary) == 2 {
+					r.CellsOnly = a.plot == "" && a.format == report.CSV
+					maps, err := sweep.MapStability(cmd.Context(), a.env(), in, r)
+					return report.StabilityMaps(maps), err
 				}
-				return a.printAndPlot(report.StabilityMaps(maps), plot)
-			}
-			r.Orbits = plot != "" || a.format == report.CSV || a.format == report.HTML
-			diagrams, err := sweep.FollowBranches(cmd.Context(), a.env(), in, r)
-			if err != nil {
-				return err
-			}
-			return a.printAndPlot(report.Sweep(diagrams), plot)
+				r.Orbits = a.plot != "" || a.format == report.CSV || a.format == report.HTML
+				diagrams, err := sweep.FollowBranches(cmd.Context(), a.env(), in, r)
+				return report.Sweep(diagrams), err
+			})
 		},
 	}
 	flags := cmd.Flags()
@@ -62,7 +54,7 @@ A range that ends in :log has a logarithmic scale.`,
 	flags.BoolVar(&r.Mean, "mean", false, "show averages over time")
 	flags.BoolVar(&r.Lyapunov, "lyapunov", false, "add the Lyapunov exponent")
 	addScenarioFlags(cmd, &r.Request)
-	plot.declare(cmd, "the result")
+	a.addPlotFlag(cmd, "the result")
 	return cmd
 }
 

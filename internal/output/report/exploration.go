@@ -37,10 +37,9 @@ func (r *Explored) addDropped(d *document) {
 		return
 	}
 	d.heading(2, "Without each hypothesis in turn")
-	t := &table{columns: []column{{"without", textColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"the hypothesis", textColumn}}}
+	t := resultTable(column{"without", textColumn}, column{"the hypothesis", textColumn})
 	for _, dropped := range r.Dropped {
-		result := dropped.Result
-		t.add(span{text: dropped.Hypothesis}, verdictSpan(result.Verdict), span{text: grouped(result.Samples)}, span{text: r.hypothesisRole(result.Verdict)})
+		t.addResult(span{text: dropped.Hypothesis}, dropped.Result, r.hypothesisRole(dropped.Result.Verdict))
 	}
 	d.add(t)
 	for _, dropped := range r.Dropped {
@@ -83,10 +82,9 @@ func (r *Explored) addFailures(d *document) {
 		d.paragraph("No simple bound was found that removes every failure.")
 		return
 	}
-	t := &table{columns: []column{{"also assume", textColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"margin", numberColumn}}}
+	t := resultTable(column{"also assume", textColumn}, column{"margin", numberColumn})
 	for _, repair := range r.Repairs {
-		result := repair.Result
-		t.add(span{text: repair.Assumption}, verdictSpan(result.Verdict), span{text: grouped(result.Samples)}, span{text: marginText(result.Margin)})
+		t.addResult(span{text: repair.Assumption}, repair.Result, marginText(repair.Result.Margin))
 	}
 	d.add(t)
 	d.paragraph("Each bound was checked on its own. None is claimed to be the weakest that serves.")
