@@ -31,8 +31,6 @@ type Derivation struct {
 	Functions []resolve.Function
 	// Arguments defines the names that calls have as arguments.
 	Arguments []Definition
-	// Calls says what the variables that stand for calls are.
-	Calls map[expr.Expr]Call
 
 	// JacobianName is a name that the model does not use.
 	JacobianName expr.Expr
@@ -66,27 +64,24 @@ func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (
 			set[p.Symbol] = p.Value
 		}
 	}
-	c := newChain(w, kept.Calls)
-	for symbol, call := range c.calls {
-		call.Arg = call.Arg.Substitute(set)
-		c.calls[symbol] = call
+	for arg, name := range kept.ArgumentNames {
+		w.argumentNames[arg.Substitute(set)] = name
 	}
-	sys, d := kept.System.Substitute(set), &Derivation{States: slices.Clone(kept.System.States), Calls: c.spelled}
+	sys, d := kept.System.Substitute(set), &Derivation{States: slices.Clone(kept.System.States)}
 	for i, x := range sys.States {
 		w.rank[x] = stateRank + i
 	}
 	for _, f := range kept.Functions {
-		w.taken[f.Name], f.Body = true, f.Body.Substitute(set)
+		w.taken[f.Symbol.Name()], f.Body = true, f.Body.Substitute(set)
 		d.Functions = append(d.Functions, f)
 	}
 	d.JacobianName = expr.Var(w.freeLetter("J", "A", "D", "L"))
 	if sys.Period() <= maxPhases {
-		d.linearise(c, sys)
-		d.Functions = append(d.Functions, c.unitStep()...)
+		d.linearise(w, sys)
 	} else {
 		d.Omitted = append(d.Omitted, fmt.Sprintf("the Jacobians, as the forcing period is above %d", maxPhases))
 	}
-	d.Arguments = c.arguments
+	d.Arguments = w.arguments
 	if sys = plain.System.Substitute(set); sys.Dim() <= maxSolved && sys.Period() <= maxPhases {
 		var why string
 		w.renew()
@@ -112,24 +107,24 @@ func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (
 }
 
 // linearise fills in what holds at any state.
-func (d *Derivation) linearise(c *chain, sys *model.System) {
+func (d *Derivation) linearise(w *writer, sys *model.System) {
 	now := moment{states: map[expr.Expr]expr.Expr{}}
 	for i, x := range sys.States[sys.Named:] {
 		i += sys.Named
 		d.States[i] = expr.Var(fmt.Sprintf("%v(t-%d)", sys.States[sys.Copies[i]], lagOf(sys, i)))
-		now.states[x], c.rank[d.States[i]] = d.States[i], stateRank+i
+		now.states[x], w.rank[d.States[i]] = d.States[i], stateRank+i
 	}
 	for _, step := range sys.Steps {
 		updates := make([]expr.Expr, sys.Named)
 		for i := range updates {
-			updates[i] = withoutZeros(c.spell(step[i], now))
+			updates[i] = withoutZeros(w.spell(step[i], now))
 		}
 		d.Steps = append(d.Steps, updates)
 	}
 	if sys.Period() == 1 {
-		jacobian := c.jacobian(sys.Steps[0], sys.States, now)
-		d.General = c.spectrum(jacobian)
-		d.General.Boundaries = c.boundaries(c.tidyMatrix(jacobian), nil, nil)
+		jacobian := w.jacobian(sys.Steps[0], sys.States, now)
+		d.General = w.spectrum(jacobian)
+		d.General.Boundaries = w.boundaries(w.tidyMatrix(jacobian), nil, nil)
 		return
 	}
 	product := model.Identity(sys.Dim())
@@ -137,16 +132,16 @@ func (d *Derivation) linearise(c *chain, sys *model.System) {
 		at := moment{map[expr.Expr]expr.Expr{}, fmt.Sprintf("(%d)", t)}
 		for i, x := range sys.States {
 			at.states[x] = expr.Var(fmt.Sprintf("%v(%d)", sys.States[sys.Copies[i]], t-lagOf(sys, i)))
-			c.rank[at.states[x]] = stateRank + i
+			w.rank[at.states[x]] = stateRank + i
 		}
-		jacobian := c.tidyMatrix(c.jacobian(step, sys.States, at))
-		short := c.abbreviate(jacobian)
+		jacobian := w.tidyMatrix(w.jacobian(step, sys.States, at))
+		short := w.abbreviate(jacobian)
 		for _, entry := range short.Where {
-			c.taken[entry.Name.Name()] = true
+			w.taken[entry.Name.Name()] = true
 		}
 		d.Phases, product = append(d.Phases, short), short.Entries.Mul(product)
 	}
-	d.General = c.spectrum(product)
+	d.General = w.spectrum(product)
 }
 
 // lagOf returns how many steps state i is behind the one that it copies.

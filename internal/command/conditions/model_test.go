@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
@@ -59,6 +58,9 @@ func (r reader) with(lists ...[]Definition) reader {
 }
 
 func (r reader) value(e expr.Expr) float64 {
+	for _, f := range r.Functions {
+		e = expr.Define(f.Symbol, []expr.Expr{f.Param}, f.Body, e)[0]
+	}
 	inputs := expr.Variables(e)
 	in, out := make([]float64, len(inputs)), []float64{0}
 	for i, v := range inputs {
@@ -69,16 +71,6 @@ func (r reader) value(e expr.Expr) float64 {
 }
 
 func (r reader) variable(v expr.Expr) float64 {
-	if call, ok := r.Calls[v]; ok {
-		f := r.Functions[slices.IndexFunc(r.Functions, func(f resolve.Function) bool { return f.Name == call.Name })]
-		at := func(x float64) float64 {
-			return r.value(f.Body.Substitute(map[expr.Expr]expr.Expr{f.Param: expr.Rat(new(big.Rat).SetFloat64(x))}))
-		}
-		if call.Derivative {
-			return fd.Derivative(at, r.value(call.Arg), &fd.Settings{Formula: fd.Central})
-		}
-		return at(r.value(call.Arg))
-	}
 	if x, ok := r.values[v]; ok {
 		return x
 	}

@@ -16,6 +16,7 @@ type Result struct {
 
 // Run derives the formulas of a case's model.
 func Run(ctx context.Context, env command.Env, in *command.Input) (Result, error) {
+	env.Settings.Unknowns = true
 	m, err := in.File().Model(env.Settings)
 	if err != nil {
 		return Result{}, err

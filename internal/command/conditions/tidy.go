@@ -36,6 +36,9 @@ type writer struct {
 	// taken holds the names that an abbreviation must avoid.
 	taken  map[string]bool
 	tidied map[expr.Expr]expr.Expr
+	// argumentNames holds the file's names for the arguments of calls, and arguments those that are in use.
+	argumentNames map[expr.Expr]string
+	arguments     []Definition
 	// ranges holds those of the parameters.
 	ranges map[expr.Expr]*ratfunc.Span
 	// through, once R0 is known, gives a parameter in terms of it.
@@ -45,7 +48,7 @@ type writer struct {
 func newWriter(ctx context.Context, roots ...expr.Expr) *writer {
 	w := &writer{
 		ctx: ctx, work: partWork, rank: map[expr.Expr]int{}, taken: map[string]bool{},
-		tidied: map[expr.Expr]expr.Expr{}, ranges: map[expr.Expr]*ratfunc.Span{},
+		tidied: map[expr.Expr]expr.Expr{}, ranges: map[expr.Expr]*ratfunc.Span{}, argumentNames: map[expr.Expr]string{},
 	}
 	for _, v := range expr.Variables(roots...) {
 		w.taken[v.Name()] = true
@@ -80,6 +83,8 @@ func size(e expr.Expr) int {
 			own += strings.Count(node.Name(), "(")
 		case expr.OpNeg:
 			own = 1
+		case expr.OpCall:
+			own, a, b = 2+len(expr.Calls(node)), expr.Expr{}, expr.Expr{}
 		}
 		sizes[node] = min(vast, own+sizes[a]+sizes[b])
 	}
@@ -144,13 +149,21 @@ func (w *writer) rational(e expr.Expr) expr.Expr {
 	hidden, functions := w.hideFunctions(e)
 	variables := expr.Variables(hidden)
 	rank := func(v expr.Expr) int {
-		if value, ok := functions[v]; ok {
+		if value, ok := functions[v]; ok && value.Op() == expr.OpCall {
+			return callRank
+		} else if ok {
 			return vast + size(value)
 		}
 		return w.rank[v]
 	}
+	name := func(v expr.Expr) string {
+		if rank(v) == callRank {
+			return functions[v].String()
+		}
+		return v.Name()
+	}
 	slices.SortStableFunc(variables, func(a, b expr.Expr) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Name(), b.Name()))
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(name(a), name(b)))
 	})
 	var spellings []expr.Expr
 	spell := func(terms sum) {
@@ -232,8 +245,8 @@ func (w *writer) hideFunctions(e expr.Expr) (hidden expr.Expr, functions map[exp
 			}
 			return
 		}
-		for i, operand := range operands {
-			operands[i] = w.operand(operand)
+		for i := 0; i < len(operands) && f.Op() != expr.OpCall; i++ {
+			operands[i] = w.operand(operands[i])
 		}
 		value := expr.Apply(f.Op(), operands...)
 		if _, ok := named[value]; !ok && value.Op().Arity() == 0 {

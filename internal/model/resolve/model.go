@@ -101,7 +101,7 @@ func (f *File) modelRun(s Settings, symbolic *Symbolic) (*run, error) {
 	for common := newShared(); ; {
 		m.params, m.again = map[expr.Expr]*Param{}, false
 		if symbolic != nil {
-			*symbolic = Symbolic{Calls: map[expr.Expr]Call{}}
+			*symbolic = Symbolic{ArgumentNames: map[expr.Expr]string{}}
 		}
 		r := newRun(p, common, nil)
 		r.asModel = m

@@ -257,16 +257,14 @@ y' = s(x) + g(x)`)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(symbolic.Calls) != 2 || len(symbolic.Functions) != 1 {
-		t.Fatalf("got calls %v of %v", symbolic.Calls, symbolic.Functions)
+	if calls := expr.Calls(symbolic.System.Steps[0]...); len(calls) != 2 || len(symbolic.Functions) != 1 {
+		t.Fatalf("got calls %v of %v", calls, symbolic.Functions)
 	}
-	s, with := symbolic.Functions[0], map[expr.Expr]expr.Expr{}
-	for symbol, call := range symbolic.Calls {
-		with[symbol] = s.Body.Substitute(map[expr.Expr]expr.Expr{s.Param: call.Arg})
-	}
+	s := symbolic.Functions[0]
 	m, _ := f.Model(Settings{})
-	if got := symbolic.System.Substitute(with).Substitute(with); !slices.Equal(got.Steps[0], m.System.Steps[0]) {
-		t.Errorf("got %v, want %v", got.Steps, m.System.Steps)
+	got := expr.Define(s.Symbol, []expr.Expr{s.Param}, s.Body, symbolic.System.Steps[0]...)
+	if !slices.Equal(got, m.System.Steps[0]) {
+		t.Errorf("got %v, want %v", got, m.System.Steps)
 	}
 }
 

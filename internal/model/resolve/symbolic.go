@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -9,27 +8,17 @@ import (
 )
 
 // A Symbolic is a Model whose System keeps the names of the user's functions:
-// each call at a state is a variable. That takes a function of one number that
+// each call at a state is an [expr.Call]. That takes a function of one number that
 // reads no state or time by itself; any other is written out.
 type Symbolic struct {
 	*Model
-	Calls     map[expr.Expr]Call
 	Functions []Function
-}
-
-// A Call is a function at an argument, which may hold further calls.
-type Call struct {
-	Name string
-	Arg  expr.Expr
-	// ArgName is the name by which the file passes the argument, if any.
-	ArgName string
+	// ArgumentNames holds the names by which the file passes arguments to them.
+	ArgumentNames map[expr.Expr]string
 }
 
 // A Function has a Body in its Param and the model's parameters, with no calls.
-type Function struct {
-	Name        string
-	Param, Body expr.Expr
-}
+type Function struct{ Symbol, Param, Body expr.Expr }
 
 // Symbolic is Model with the user's function names kept.
 func (f *File) Symbolic(s Settings) (symbolic *Symbolic, err error) {
@@ -56,9 +45,9 @@ func (r *run) inline() (restore func()) {
 	return func() { m.symbolic = symbolic }
 }
 
-// opaque returns the variable that stands for a call, if it can be kept.
+// opaque returns a call with the function's name in it, if it can be kept.
 func (m *modelling) opaque(e env, d *decl, f *formula, a *syntax.Apply) (expr.Expr, bool) {
-	r, name := e.run(), d.name.Spelling
+	r, function := e.run(), expr.Function(d.name.Spelling, 0, true)
 	if len(a.Args) != 1 || e.world != r.base {
 		return expr.Expr{}, false
 	}
@@ -67,24 +56,20 @@ func (m *modelling) opaque(e env, d *decl, f *formula, a *syntax.Apply) (expr.Ex
 		return expr.Expr{}, false
 	}
 	r.spendOn(1, a, arg)
-	if !slices.ContainsFunc(expr.Variables(arg), func(v expr.Expr) bool { return m.params[v] == nil }) || !m.define(r, name, f) {
+	readsState := slices.ContainsFunc(expr.Variables(arg), func(v expr.Expr) bool { return m.params[v] == nil })
+	if !readsState || !m.define(r, function, f) {
 		return expr.Expr{}, false
 	}
-	// The tag comes from the argument, so that equal calls are one variable.
-	r.shared.key("", []expr.Expr{arg})
-	symbol := expr.Tagged(fmt.Sprintf("%s(…)", name), -r.shared.ids[arg])
-	call := Call{Name: name, Arg: arg}
 	if passed, ok := a.Args[0].(*syntax.Name); ok {
-		call.ArgName = passed.Spelling
+		m.symbolic.ArgumentNames[arg] = passed.Spelling
 	}
-	m.symbolic.Calls[symbol] = call
-	return symbol, true
+	return expr.Call{Function: function, Arguments: []expr.Expr{arg}}.Expr(), true
 }
 
 // define lists a function, unless it is more than a formula in its argument.
-func (m *modelling) define(r *run, name string, f *formula) bool {
+func (m *modelling) define(r *run, function expr.Expr, f *formula) bool {
 	symbolic := m.symbolic
-	if slices.ContainsFunc(symbolic.Functions, func(known Function) bool { return known.Name == name }) {
+	if slices.ContainsFunc(symbolic.Functions, func(known Function) bool { return known.Symbol == function }) {
 		return true
 	}
 	defer r.inline()()
@@ -93,6 +78,6 @@ func (m *modelling) define(r *run, name string, f *formula) bool {
 	if !isNumber || probe.reads > 0 || probe.births {
 		return false
 	}
-	symbolic.Functions = append(symbolic.Functions, Function{name, param, body})
+	symbolic.Functions = append(symbolic.Functions, Function{function, param, body})
 	return true
 }

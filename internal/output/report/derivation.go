@@ -54,7 +54,7 @@ func (d Derivation) writeModel(w mathWriter) {
 	}
 	var parts []equation
 	for _, f := range d.Functions {
-		parts = append(parts, equation{name: expr.Var(f.Name), argument: f.Param, value: f.Body})
+		parts = append(parts, equation{name: f.Symbol, argument: f.Param, value: f.Body})
 	}
 	if parts = append(parts, definitions(d.Arguments)...); len(parts) > 0 {
 		w.text("where")
@@ -150,7 +150,7 @@ func (d Derivation) json() any {
 		}),
 	}
 	for _, f := range d.Functions {
-		out.Where.add(fmt.Sprintf("%s(%v)", f.Name, f.Param), f.Body.String())
+		out.Where.add(fmt.Sprintf("%v(%v)", f.Symbol, f.Param), f.Body.String())
 	}
 	if r := d.NetRep; r != nil && r.Value != (expr.Expr{}) {
 		out.NetRep = new(r.Value.String())

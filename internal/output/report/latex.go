@@ -30,15 +30,12 @@ func (d Derivation) writeLaTeX(out *bufio.Writer) {
 		fmt.Fprintf(out, "%% %s\n", oneLine(pick))
 	}
 	out.WriteString(latexPreamble)
-	d.write(latexWriter{out, d.Calls})
+	d.write(latexWriter{out})
 	out.WriteString("\n\\end{document}\n")
 }
 
 // A latexWriter sets formulas in LaTeX.
-type latexWriter struct {
-	out   *bufio.Writer
-	calls map[expr.Expr]conditions.Call
-}
+type latexWriter struct{ out *bufio.Writer }
 
 func (l latexWriter) heading(_ int, text string) { fmt.Fprintf(l.out, "\n\\section*{%s}\n", text) }
 
@@ -47,21 +44,7 @@ func (l latexWriter) text(text string) {
 }
 
 func (l latexWriter) names(lead string, names []expr.Expr) {
-	fmt.Fprintf(l.out, "%s $%s$.\n", lead, strings.Join(jsonList(names, l.typeset), "$, $"))
-}
-
-func (l latexWriter) typeset(e expr.Expr) string {
-	var pairs []string
-	for _, v := range expr.Variables(e) {
-		if call, ok := l.calls[v]; ok {
-			name := expr.Var(call.Name).LaTeX()
-			if call.Derivative {
-				name += "'"
-			}
-			pairs = append(pairs, v.LaTeX(), name+"("+l.typeset(call.Arg)+")")
-		}
-	}
-	return strings.NewReplacer(pairs...).Replace(e.LaTeX())
+	fmt.Fprintf(l.out, "%s $%s$.\n", lead, strings.Join(jsonList(names, expr.Expr.LaTeX), "$, $"))
 }
 
 func (l latexWriter) left(e equation) string {
@@ -99,19 +82,19 @@ func (l latexWriter) lines(e expr.Expr) string {
 
 // pieces cuts a typeset formula before each term, and within a long one before each factor.
 func (l latexWriter) pieces(e expr.Expr) []string {
-	whole := l.typeset(e)
+	whole := e.LaTeX()
 	a, b := e.Operands()
 	sum := e.Op() == expr.OpAdd || e.Op() == expr.OpSub
 	if !sum && (e.Op() != expr.OpMul || letters(whole) <= latexLine) {
 		return []string{whole}
 	}
 	// An operand that has gained brackets stays in one piece.
-	first := l.typeset(a)
+	first := a.LaTeX()
 	if bracketed := `\left(` + first + `\right)`; strings.HasPrefix(whole, bracketed) {
 		return []string{bracketed, whole[len(bracketed):]}
 	}
 	last := []string{whole[len(first):]}
-	if sign, ok := strings.CutSuffix(last[0], l.typeset(b)); ok && sum {
+	if sign, ok := strings.CutSuffix(last[0], b.LaTeX()); ok && sum {
 		last = l.pieces(b)
 		last[0] = sign + last[0]
 	}
@@ -127,7 +110,7 @@ func (l latexWriter) equations(list []equation) {
 }
 
 func (l latexWriter) matrix(name equation, m model.Matrix) {
-	rows := jsonList(m, func(row []expr.Expr) string { return strings.Join(jsonList(row, l.typeset), " & ") })
+	rows := jsonList(m, func(row []expr.Expr) string { return strings.Join(jsonList(row, expr.Expr.LaTeX), " & ") })
 	fmt.Fprintf(l.out, "\\[\n  %s = \\begin{pmatrix}\n    %s\n  \\end{pmatrix}\n\\]\n", l.left(name), strings.Join(rows, " \\\\\n    "))
 }
 
