@@ -122,7 +122,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	}
 	region := anyMember(s.params, set, points(unknowns))
 	var complete bool
-	if len(found) > 0 && set.Period > 1 {
+	if set.Period > 1 && (len(found) > 0 || sys.Period() == 1) {
 		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed).Proved
 	} else {
 		complete = region.Quick(listed)

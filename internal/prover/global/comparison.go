@@ -28,7 +28,7 @@ func comparison(depth int) func(*orbits) argument {
 		for _, i := range (o.heads &^ o.known()).members() {
 			for _, side := range []side{above, below} {
 				// Two steps are worth their longer formulas only for a first bound.
-				if depth > 1 && pick(side, o.away, o.finite).has(i) {
+				if depth > 1 && pick(side, o.away.has(i), isFinite(o.upper[i])) {
 					continue
 				}
 				if a := o.compare(i, side, depth); a.holds() {
@@ -133,6 +133,51 @@ func (o *orbits) compareCycle(cycle set, ends []expr.Expr) argument {
 		}
 	}
 	return gap("no solution")
+}
+
+// compareTotal applies the rule from above to the sum of some states between which
+// individuals move. At a limit point where it is greatest it has not just fallen.
+func (o *orbits) compareTotal() argument {
+	for _, i := range (o.heads &^ o.known()).members() {
+		states := o.upstream(single(i))
+		attempt := attempt{depth: 1, states: states}
+		if !states.within(o.heads&o.nonNegative&o.finite) || states == single(i) || o.Period() > 1 || o.comparedTogether[attempt] {
+			continue
+		}
+		o.comparedTogether[attempt] = true
+		if a := o.boundTotal(states); a.holds() {
+			return a
+		}
+	}
+	return argument{}
+}
+
+func (o *orbits) boundTotal(states set) argument {
+	total, next := sum(states.of(o.States)), o.params.Simplify(sum(states.of(o.limitStep(0))))
+	inflow := next.Substitute(o.only(0))
+	if !o.params.Quick(positive(inflow)) {
+		return gap("no inflow")
+	}
+	for _, x := range states.of(o.States) {
+		survival := tidy(o.params, next.Diff(x).Substitute(o.only(0)))
+		bound := tidy(o.params, inflow.Div(one.Sub(survival)))
+		a := chain(
+			shows(o.params, less(survival, one), ""),
+			shows(o.limitRegion(), atMost(next, survival.Mul(total).Add(inflow)), ""),
+			func() argument { return o.compact(states) })
+		if !a.holds() {
+			continue
+		}
+		o.inLimit = append(o.inLimit, atMost(total, bound))
+		for _, i := range states.members() {
+			if o.improves(i, above, bound) {
+				o.addBound(i, above, bound)
+			}
+		}
+		return a.then(step("By comparison, limsup (%v) ≤ %v, as its next value is at most %v.",
+			total, bound, survival.Mul(total).Add(tidy(o.params, inflow))))
+	}
+	return gap("the total may grow")
 }
 
 // overOnePeriod composes the envelopes of a state without delays, once for each

@@ -107,18 +107,26 @@ func (s *study) escapesAlongAnAxis() argument {
 // neighbourhood of c with x[j] large, in which x[j] grows by a fixed factor.
 func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 	x, others := o.States[j], o.all&^single(j)
-	c := o.newComparer()
+	// The others may tend to an open end of their range, if the map extends to it.
+	box := slices.Clone(o.box)
+	for _, i := range others.members() {
+		box[i].LoOpen = !box[i].BoundedBelow()
+	}
+	c, region := o.newComparer(), o.over(box)
+	if !region.With(nil, less(one, x)).Quick(algebra.Defined(next...)) {
+		box, region = o.box, o.over(o.box)
+	}
 	limits := o.Origin()
 	var uniform []lemma // checked last, as they cost most
 	for i, f := range next {
 		if i == j {
 			f = f.Div(x)
 		}
-		uniform = append(uniform, func() argument { return o.continuousOn(c.region.With(nil, less(one, x)), f, "") })
+		uniform = append(uniform, func() argument { return o.continuousOn(region.With(nil, less(one, x)), f, "") })
 		if limits[i] = f; !reads(f, x) {
 			continue
 		}
-		limit, ok := c.region.Limit(f, x)
+		limit, ok := region.Limit(f, x)
 		if !ok || !isFinite(limit) && (i != j || limit != expr.Inf()) {
 			return gap("no limit")
 		}
@@ -143,7 +151,7 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 	for _, point := range o.params.Guess(equations, y) {
 		at, fixed := map[expr.Expr]expr.Expr{}, &claim.And{}
 		for k, i := range others.members() {
-			at[y[k]], fixed.Parts = point[k], append(fixed.Parts, algebra.Within(point[k], o.box[i]))
+			at[y[k]], fixed.Parts = point[k], append(fixed.Parts, algebra.Within(point[k], box[i]))
 		}
 		fixed.Parts = append(fixed.Parts, algebra.Same(expr.Substitute(at, g...), point), less(one, limits[j].Substitute(at)))
 		if len(y) > 0 {

@@ -25,6 +25,16 @@ func (s set) members() []int {
 	return members
 }
 
+// subsets returns all of them, from s down to the empty one.
+func (s set) subsets() []set {
+	all := []set{s}
+	for part := s; part != 0; {
+		part = (part - 1) & s
+		all = append(all, part)
+	}
+	return all
+}
+
 // of picks the members' entries from a vector.
 func (s set) of(vector []expr.Expr) []expr.Expr {
 	var picked []expr.Expr

@@ -181,13 +181,13 @@ func (e *extremes) byEquality(p *algebra.Prover, goal claim.Cond) argument {
 	}
 	for k, q := range tight {
 		trial.assume(equal(q.extreme, q.bounds[0]))
-		if q.depth > 1 {
-			trial.inBox(q.since+1, expr.Substitute(e.At(corners[k]), e.limitStep(q.since)...))
+		for t, x := q.since, corners[k]; t < q.since+q.depth-1; t++ {
+			x = expr.Substitute(e.At(x), e.limitStep(t)...)
+			trial.inBox(t+1, x)
 		}
 	}
-	const ahead = "The point after that one lies in the box too, which is impossible."
 	if a := shown(trial.given, impossible, ""); a.holds() {
-		return whole.then(a).then(step(ahead))
+		return whole.then(a).then(step("The points that follow it lie in the box too, which is impossible."))
 	}
 	for k, q := range tight {
 		if a := trial.withoutPreimage(q.since, corners[k]); a.holds() {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -212,55 +211,77 @@ func (o *orbits) growWithinBounds(species set, rates []model.Matrix) (whole argu
 		func() argument { return o.repels(o.params, "A", least, species) })
 }
 
-// growOnAverage uses that the logarithm of the growth rate h of a bounded state
-// has a mean of at most 0, and of exactly 0 if the state persists. So multiples
-// of log h may be taken from the logarithm of the invader's rate.
+// maxResidents bounds the states whose presence and absence growOnAverage combines.
+const maxResidents = 3
+
+// growOnAverage looks at each ergodic measure of the face. On it each resident
+// with a growth rate h is either 0 throughout, or positive, and then log h has the
+// mean 0. So any multiple of log h may be taken from the logarithm of the invader's rate.
 func (o *orbits) growOnAverage(species set, rates []model.Matrix) argument {
 	i := species.members()[0]
 	if species != single(i) {
 		return gap("averages are for a single state")
 	}
 	p := o.limitBox()
-	logs := make([]expr.Expr, len(rates))
+	invader := make([]expr.Expr, len(rates))
 	for t, rate := range rates {
-		logs[t] = logarithm(p, o.atKnownLimits(rate[i][i]))
+		invader[t] = logarithm(p, o.atKnownLimits(rate[i][i]))
 	}
-	residents := o.statesIn(sum(logs))
-	if residents == 0 || !o.continuousOn(p, sum(logs), "").holds() {
+	residents := o.statesIn(sum(invader))
+	if n := len(residents.members()); n == 0 || n > maxResidents || !o.continuousOn(p, sum(invader), "").holds() {
 		return gap("no resident")
 	}
-	var weights, equations []expr.Expr
-	var checks []claim.Cond
+	logs := make([][]expr.Expr, o.Dim())
 	for _, j := range residents.members() {
-		weight := o.params.Rename(expr.Var("c"))
-		for t := range logs {
-			h := logarithm(p, o.params.Simplify(o.limitStep(t)[j].Div(o.States[j])))
-			if !o.continuousOn(p, h, "").holds() {
+		for t := range rates {
+			log, ok := o.logRate(t, j)
+			if logs[j] = append(logs[j], log); !ok {
 				return gap("a resident has no growth rate")
 			}
-			logs[t] = logs[t].Sub(weight.Mul(h))
-		}
-		if weights = append(weights, weight); !o.away.has(j) {
-			checks = append(checks, nonNegative(weight))
 		}
 	}
+	var lemmas []lemma
+	for _, absent := range (residents &^ o.away).subsets() {
+		lemmas = append(lemmas, func() argument { return o.hasPositiveMean(invader, logs, residents&^absent, absent) })
+	}
+	return chain(lemmas...)
+}
+
+// hasPositiveMean bounds the mean of the invader's log rate where some residents
+// are present, and the others absent.
+func (o *orbits) hasPositiveMean(invader []expr.Expr, logs [][]expr.Expr, present, absent set) argument {
+	adjusted := slices.Clone(invader)
+	var weights, equations []expr.Expr
+	for _, j := range present.members() {
+		weight := o.params.Rename(expr.Var("c"))
+		for t := range adjusted {
+			adjusted[t] = adjusted[t].Sub(weight.Mul(logs[j][t]))
+		}
+		weights = append(weights, weight)
+	}
+	adjusted = expr.Substitute(o.only(o.all&^absent), adjusted...)
 	// The weights cancel the residents' effect to first order.
-	for _, x := range residents.of(o.States) {
-		equations = append(equations, sum(logs).Diff(x).Substitute(o.only(0)))
+	for _, x := range present.of(o.States) {
+		equations = append(equations, sum(adjusted).Diff(x).Substitute(o.only(0)))
 	}
 	for _, values := range o.params.Guess(equations, weights) {
-		chosen, valid := map[expr.Expr]expr.Expr{}, o.params
+		chosen := map[expr.Expr]expr.Expr{}
 		for k, weight := range weights {
-			chosen[weight], valid = values[k], valid.Let(weight, values[k])
+			chosen[weight] = values[k]
 		}
-		whole, total := shown(valid, allOf(algebra.Defined(weights...), allOf(checks...)), ""), zero
-		for _, log := range logs {
+		whole, total := shown(o.params, algebra.Defined(values...), ""), zero
+		for _, log := range adjusted {
 			least, a := o.extreme(o.params.Simplify(log.Substitute(chosen)), below)
 			whole, total = chain(whole.restated, a.restated), total.Add(least)
 		}
-		if a := chain(whole.restated, shows(o.params, positive(total), "")); a.holds() {
-			return a.then(step("The logarithms of the growth rates of %s have means of at most 0, or of 0 if they persist. Taking %v times "+
-				"those from that of %s leaves at least %v > 0 in each period.", o.names(residents), values, o.names(species), tidy(o.params, total)))
+		a := chain(whole.restated, shows(o.params, positive(total), ""))
+		switch {
+		case !a.holds():
+		case present == 0:
+			return a.then(step("Where %s is absent, the logarithm of that factor is at least %v > 0 in a period.", o.names(absent), tidy(o.params, total)))
+		default:
+			return a.then(step("Where %s is present, the logarithm of its growth rate has the mean 0. Taking %v times that from "+
+				"the logarithm of the factor leaves at least %v > 0 in a period.", o.names(present), values, tidy(o.params, total)))
 		}
 	}
 	return gap("no weights")

@@ -27,7 +27,7 @@ func limitSet(depth int, effort effort) func(*orbits) argument {
 			return argument{}
 		}
 		return o.onSomeSubsystem(func(states set) argument {
-			if effort == withBounds && !o.hasBounds(states) {
+			if effort == withBounds && depth < 3 && !o.hasBounds(states) {
 				return gap("no bounds are known")
 			}
 			// Without the bounds, most new facts change nothing.
@@ -120,8 +120,8 @@ func (o *orbits) closeIn(states set, depth int, effort effort) argument {
 	if len(heads.members())*o.Period() > maxExtremes {
 		return gap("it takes at most %d states, each counted once for each phase", maxExtremes)
 	}
-	if depth > 1 && len(heads.members()) > 2 {
-		return gap("it follows two steps of at most two states")
+	if depth > 1 && len(heads.members()) > 2 || depth > 2 && (len(heads.members()) > 1 || states == heads) {
+		return gap("it follows two steps of two states, or three of a delay equation")
 	}
 	var e *extremes
 	var settled, gone set
@@ -284,7 +284,7 @@ func (e *extremes) describe(depth int) argument {
 	}
 	how := "an update"
 	if depth > 1 {
-		how = "the update over two steps"
+		how = fmt.Sprintf("the update over %d steps", depth)
 	}
 	return step("Let the least and greatest values on the limit sets of any two orbits be %v.", proof.Join(names, ", ")).
 		then(step("Each is the value of %s at a limit point. Moving each state to the end that the sign of its derivative picks, "+

@@ -174,10 +174,25 @@ func (o *orbits) hintedLyapunov() argument {
 	if len(ways) == 0 {
 		return argument{}
 	}
-	// A hint that fails is what the user most wants to hear of.
 	return either(ways...).withGaps(func(m *proof.Miss) { m.Met += hintPriority })
 }
 
+// fallingDistance tries the squared distance from the target, for states of either sign.
+func (o *orbits) fallingDistance() argument {
+	if o.nonNegative == o.all || o.absent != 0 || o.limitPeriod() != 0 || o.target == nil || len(o.target.Points) != 1 {
+		return argument{}
+	}
+	squares := zero
+	for i, x := range o.States {
+		squares = squares.Add(x.Sub(o.target.Points[0][i]).Pow(expr.Int(2)))
+	}
+	if !o.region().Quick(atMost(o.after(lyapunovFunction{squares}, 0, 1), squares)) {
+		return gap("the distance from the target may rise").advising("Give a function that never does with `by lyapunov EXPR`.")
+	}
+	return o.useLyapunov(lyapunovFunction{squares})
+}
+
+// hintPriority puts a hint that fails first among the misses.
 const hintPriority = 1000
 
 func (o *orbits) useLyapunov(v lyapunovFunction) argument {

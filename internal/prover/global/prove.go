@@ -158,9 +158,11 @@ func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
 	if !r.admits(sys) {
 		return claim.Attempt{}
 	}
+	// A rule may ask for a count, to learn where its target is.
+	defer func(was bool) { r.thorough = was }(r.thorough)
 	r.thorough = false
 	a := r.argue(sys, g)
-	if !a.holds() && !a.firm && len(r.study(sys).stores) > 0 {
+	if !a.holds() && !a.firm {
 		r.thorough = true
 		a = either(func() argument { return g(r.study(sys)) }, a.restated)
 	}

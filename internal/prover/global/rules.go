@@ -16,6 +16,9 @@ type rule struct {
 	apply func(*orbits) argument
 }
 
+// byBoxes names the last rule, which has a budget of its own.
+const byBoxes = "method of boxes"
+
 // rules returns the table of rules. After each new fact the search starts again
 // at the top, so a rule is used only where those above it add nothing.
 func rules() []rule {
@@ -24,10 +27,12 @@ func rules() []rule {
 		{"linear map", false, (*orbits).linearMap},
 		{"bound rule", false, (*orbits).linearBound},
 		{"permanence rule", false, (*orbits).permanent},
+		{"comparison rule", false, (*orbits).positiveImage},
 		{"limit-set rule", false, (*orbits).nameLimits},
 		{"limit-set rule", true, limitSet(1, unaided)},
 		{"limit-set rule", true, (*orbits).inOtherCoordinates},
 		{"comparison rule", false, (*orbits).compareTogether},
+		{"comparison rule", false, (*orbits).compareTotal},
 		{"comparison rule", false, comparison(1)},
 		{"comparison rule", false, comparison(2)},
 		{"comparison rule", false, (*orbits).growthWhenRare},
@@ -35,11 +40,16 @@ func rules() []rule {
 		{"invasion rule", false, (*orbits).invasion},
 		{"Lyapunov rule", false, (*orbits).hintedLyapunov},
 		{"Lyapunov rule", true, (*orbits).fallingTotal},
+		{"Lyapunov rule", true, (*orbits).exclusion},
+		{"Lyapunov rule", true, (*orbits).fallingDistance},
 		{"limit-set rule", true, limitSet(1, withBounds)},
+		{"semicycle rule", true, (*orbits).semicycles},
 		{"limit-set rule", true, limitSet(2, unaided)},
 		{"limit-set rule", true, limitSet(2, withBounds)},
+		{"limit-set rule", true, limitSet(3, withBounds)},
 		{"limit-set rule", true, limitSet(1, thorough)},
 		{"limit-set rule", true, limitSet(2, thorough)},
+		{byBoxes, true, (*orbits).byBoxes},
 	}
 }
 
@@ -84,7 +94,7 @@ func (o *orbits) until(conclusion lemma) argument {
 // advance applies the first rule that adds to the facts, and reports whether there is one.
 func (o *orbits) advance() bool {
 	for row, r := range rules() {
-		if _, failed := o.failures[row]; failed || r.costly && (o.basic || !o.thorough) || o.params.Exhausted() {
+		if _, failed := o.failures[row]; failed || r.costly && (o.basic || !o.thorough) || o.params.Exhausted() && r.name != byBoxes {
 			continue
 		}
 		a := r.apply(o)

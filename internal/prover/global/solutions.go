@@ -44,7 +44,31 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		n, byIndex = s.countByIndex(set, origin)
 		a = either(a.restated, byIndex.restated)
 	}
+	if !a.holds() && s.thorough {
+		var byLimits argument
+		n, byLimits = s.countByLimits(set)
+		a = either(a.restated, byLimits.restated)
+	}
 	return n, chain(a.restated, says("So the number of solutions for %s is %d.", set.Text, n))
+}
+
+// countByLimits uses that each member of a set is the limit of its own orbit.
+func (s *study) countByLimits(set claim.Set) (n int, a argument) {
+	from := everywhere
+	if set.Filter == model.Positive || set.Filter == model.Nonzero && s.keepsOrigin() {
+		from = s.passes(set.Filter, s.States)
+	}
+	o := s.orbitsFrom(from)
+	a = o.until(func() argument {
+		return chain(o.converge, func() argument {
+			if n = 0; o.limitPeriod()%set.Period != 0 {
+				return step("Every cycle is the limit of its own orbit, so none has period %d.", set.Period)
+			}
+			n = 1
+			return o.onlyMember(set)
+		})
+	})
+	return n, a
 }
 
 // noneBut checks that E is the only nonzero solution that a set can hold.

@@ -111,18 +111,58 @@ func (o *orbits) trapped(i int, f expr.Expr) argument {
 	u := low[i]
 	upwards, downwards := o.newComparer(u), o.newComparer(u, high[i])
 	tops, bottoms := upwards.corners(f, above), downwards.corners(f, below)
-	if len(tops) != 1 || bottoms == nil || reads(tops[0], high[i]) {
+	if tops == nil || bottoms == nil || reads(sum(tops), high[i]) {
 		return gap("no envelope")
 	}
-	Φ := tops[0]
-	if limit, ok := o.params.Limit(Φ.Substitute(with(u, one.Div(u))), u); !ok || limit != expr.Inf() {
+	nearZero := func(e expr.Expr) (expr.Expr, bool) { return o.params.Limit(e.Substitute(with(u, one.Div(u))), u) }
+	// Of several bounds from above, one must outgrow the rest.
+	var Φ expr.Expr
+	for _, top := range tops {
+		limit, ok := nearZero(top)
+		if !ok || limit == expr.Inf() && Φ != (expr.Expr{}) {
+			return gap("no greatest bound")
+		}
+		if limit == expr.Inf() {
+			Φ = top
+		}
+	}
+	if Φ == (expr.Expr{}) {
 		return gap("the intervals do not fill the range")
 	}
-	kept := each(expr.Substitute(with(high[i], Φ), bottoms...), func(e expr.Expr) claim.Cond { return atMost(u, e) })
 	halfLine := model.Range{Lo: zero, Hi: expr.Inf(), LoOpen: true, HiOpen: true}
 	p := o.params.With([]claim.Variable{{Symbol: u, Range: halfLine}})
-	return chain(upwards.proof.restated, downwards.proof.restated,
-		shows(p, algebra.Defined(Φ), ""), shows(p.With(nil, less(u, Φ)), kept, ""),
-		says("For each small %v > 0 the map keeps %v between %[1]v and %[3]v. These intervals fill (0, ∞), "+
-			"so each orbit is bounded and stays away from 0.", u, o.States[i], tidy(o.params, Φ)))
+	lemmas := []lemma{upwards.proof.restated, downwards.proof.restated, shows(p, algebra.Defined(Φ), "")}
+	for _, bottom := range expr.Substitute(with(high[i], Φ), bottoms...) {
+		lemmas = append(lemmas, func() argument {
+			if rate, ok := nearZero(bottom.Div(u)); ok && (rate == expr.Inf() || o.params.Quick(less(one, rate))) {
+				return step("As %v → 0, %v tends to %v > 1.", u, tidy(o.params, bottom.Div(u)), rate).asCheck()
+			}
+			return shown(p.With(nil, less(u, Φ)), atMost(u, bottom), "")
+		})
+	}
+	return chain(append(lemmas, says("For each small %v > 0 the map keeps %v between %[1]v and %[3]v. These intervals fill (0, ∞), "+
+		"so each orbit is bounded and stays away from 0.", u, o.States[i], tidy(o.params, Φ)))...)
+}
+
+// positiveImage uses that a limit point is the image of another: a state persists
+// if its update is positive at all of them.
+func (o *orbits) positiveImage() argument {
+	p := o.limitBox().With(nil, o.inLimit...)
+	for _, i := range (o.heads & o.nonNegative &^ o.persistent).members() {
+		var updates []expr.Expr
+		for _, f := range o.Steps {
+			updates = append(updates, f[i])
+		}
+		read := o.statesIn(sum(updates))
+		uniformly := o.uniform(o.all)
+		if !read.within(o.finite) || o.away.has(i) && !uniformly {
+			continue
+		}
+		a := chain(shows(p, each(updates, positive), ""), func() argument { return o.continuousOn(p, sum(updates), "") })
+		if a.holds() {
+			o.addAway(single(i), uniformly)
+			return a.then(step("The update of %v is continuous and positive at each limit point, so %[1]v persists.", o.States[i]))
+		}
+	}
+	return argument{}
 }
