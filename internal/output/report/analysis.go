@@ -55,7 +55,8 @@ func (a Analysis) document() *document {
 		}
 	}
 	if a.elasticities(d, "Elasticities") {
-		d.paragraph("An elasticity is ∂log(quantity)/∂log(parameter): the percentage by which the quantity changes when the parameter rises by 1%.")
+		d.paragraph("An elasticity is ∂log(quantity)/∂log(parameter): " +
+			"the percentage by which the quantity changes when the parameter rises by 1%.")
 	}
 	return d
 }
@@ -230,11 +231,7 @@ func (a Analysis) detail(d *document, i int) {
 		d.add(f)
 		return
 	}
-	on := "on it"
-	if !s.Certain {
-		on = "too close to it to tell"
-	}
-	f.add("Eigenvalues", eigenvaluesText(s.Eigenvalues), fmt.Sprintf("%d inside the unit circle, %d %s, %d outside", s.Count.Inside, s.Count.On, on, s.Count.Outside))
+	f.add("Eigenvalues", eigenvaluesText(s.Eigenvalues), placementText(fmt.Sprint(s.Count.Inside), s.Count, s.Certain))
 	f.add("Margin", digits(s.Margin, eigenDigits))
 	if !math.IsNaN(s.Netrep) {
 		f.add("R0", number(s.Netrep)+", the net reproductive number at this equilibrium")
@@ -281,15 +278,7 @@ func eigenvaluesText(values []complex128) string {
 		}
 		return digits(x, max(3, eigenDigits-decade(cmplx.Abs(values[0]))+decade(x)))
 	}
-	var parts []string
-	for _, z := range values {
-		if imag(z) == 0 {
-			parts = append(parts, part(real(z)))
-		} else if imag(z) > 0 {
-			parts = append(parts, strings.TrimPrefix(part(real(z))+" ± ", "0 ")+part(imag(z))+"i")
-		}
-	}
-	return strings.Join(parts, ", ")
+	return rootsText(values, part)
 }
 
 // Figure draws each solution's eigenvalues with the unit circle.

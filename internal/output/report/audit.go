@@ -17,12 +17,14 @@ var findingKinds = []struct {
 }{
 	{
 		"Claims that fail",
-		"As printed in the text checked, these claims do not hold in full. Each witness meets the claim's assumptions but not its conclusion.",
+		"As printed in the text checked, these claims do not hold in full. " +
+			"Each witness meets the claim's assumptions but not its conclusion.",
 		func(c check.Claim) bool { return c.Result.Verdict == proofs.Refuted && !c.IsSlip() },
 	},
 	{
 		"Claims that cover no case",
-		"As printed in the text checked, the assumptions of these claims leave no room for them to apply. That does not make them false.",
+		"As printed in the text checked, the assumptions of these claims leave no room for them to apply. " +
+			"That does not make them false.",
 		func(c check.Claim) bool { return c.Result.Verdict == proofs.Vacuous },
 	},
 	{
@@ -46,7 +48,8 @@ var findingKinds = []struct {
 	},
 	{
 		"Slips that harm no conclusion",
-		"These steps do not hold as printed in the text checked, but the results that rest on them stand. Some may come from typesetting, or from the conversion of the text.",
+		"These steps do not hold as printed in the text checked, but the results that rest on them stand. " +
+			"Some may come from typesetting, or from the conversion of the text.",
 		func(c check.Claim) bool { return c.IsSlip() },
 	},
 }
@@ -56,15 +59,12 @@ const repairSuffix = "-repaired"
 
 // auditTable is the compact table of case i.
 func auditTable(c check.Case, i int) *table {
-	t := &table{columns: []column{
-		{"claim", labelColumn}, {"verdict", labelColumn}, {"samples", numberColumn}, {"statement", textColumn},
-	}}
-	for _, claim := range c.Claims {
-		verdict := verdictSpan(claim.Result.Verdict)
+	t := resultTable(column{"claim", labelColumn}, column{"statement", textColumn})
+	for k, claim := range c.Claims {
+		t.addResult(span{text: claim.ID, link: claimAnchor(i, claim.ID)}, claim.Result, claim.Words)
 		if claim.IsSlip() {
-			verdict = span{text: verdict.text + " (slip)", tone: doubtful}
+			t.rows[k][1] = span{text: "refuted (slip)", tone: doubtful}
 		}
-		t.add(span{text: claim.ID, link: claimAnchor(i, claim.ID)}, verdict, span{text: grouped(claim.Result.Samples)}, span{text: claim.Words})
 	}
 	return t
 }
@@ -138,7 +138,8 @@ func (r Checked) addFindings(d *document, level int, tell func(check.Claim) fiel
 				d.paragraph(kind.lead)
 			}
 			c := r.Cases[f.caseIndex]
-			d.add(heading{level: level + 1, text: span{text: fmt.Sprintf("%d. %s, %s", found, c.Name(), f.ID), link: claimAnchor(f.caseIndex, f.ID)}})
+			title := fmt.Sprintf("%d. %s, %s", found, c.Name(), f.ID)
+			d.add(heading{level: level + 1, text: span{text: title, link: claimAnchor(f.caseIndex, f.ID)}})
 			d.add(slices.Concat(tell(f.Claim), repairFields(c, f.caseIndex, f.ID)))
 		}
 	}

@@ -53,7 +53,8 @@ func writeMatrix(w mathWriter, name equation, m conditions.Matrix) {
 		for i, row := range m.Entries {
 			for j, e := range row {
 				if !e.IsZero() {
-					entries = append(entries, equation{name: name.name, brackets: fmt.Sprintf("%s[%d, %d]", name.brackets, i+1, j+1), value: e})
+					place := fmt.Sprintf("%s[%d, %d]", name.brackets, i+1, j+1)
+					entries = append(entries, equation{name: name.name, brackets: place, value: e})
 				}
 			}
 		}
@@ -257,7 +258,9 @@ func newSpectrumJSON(s conditions.Spectrum) spectrumJSON {
 	return spectrumJSON{
 		Matrix: matrixJSON(s.Matrix.Entries), Eigenvalues: jsonList(s.Eigenvalues, expr.Expr.String),
 		Polynomial: jsonList(s.Coefficients, expr.Expr.String),
-		Conditions: jsonList(s.Conditions, func(c conditions.Condition) conditionJSON { return conditionJSON{c.Name, c.Expr.String()} }),
+		Conditions: jsonList(s.Conditions, func(c conditions.Condition) conditionJSON {
+			return conditionJSON{c.Name, c.Expr.String()}
+		}),
 		Sufficient: s.Sufficient, Where: definitionsJSON(s.Matrix.Where, s.Where), Omitted: s.Omitted,
 		Boundaries: jsonList(s.Boundaries, newBoundaryJSON),
 	}

@@ -22,14 +22,8 @@ type Roots struct {
 func (r Roots) document() *document {
 	d := &document{title: "Jury's test"}
 	stability := r.Count.Stability()
-	on := "on it"
-	if !r.Certain {
-		on = "too close to it to tell"
-	}
-	d.add(paragraph{
-		text: fmt.Sprintf("%s: %s inside the unit circle, %d %s, %d outside", stability, counted(r.Count.Inside, "root"), r.Count.On, on, r.Count.Outside),
-		tone: stabilityTones[stability],
-	})
+	placed := placementText(counted(r.Count.Inside, "root"), r.Count, r.Certain)
+	d.add(paragraph{text: stability + ": " + placed, tone: stabilityTones[stability]})
 	var facts fields
 	if len(r.Table.Rows) == 0 {
 		facts.add("degree", strconv.Itoa(len(r.Coefficients)-1))
@@ -42,7 +36,7 @@ func (r Roots) document() *document {
 		facts.add("radius", radiusText(r.Radius, stability))
 	}
 	if len(r.Estimates) > 0 {
-		facts.add("roots", rootsText(r.Estimates))
+		facts.add("roots", "about "+rootsText(r.Estimates, func(x float64) string { return digits(x, tableDigits) }))
 	}
 	d.add(facts)
 
@@ -61,6 +55,15 @@ func (r Roots) document() *document {
 	d.add(steps)
 	d.paragraph("Stable means that every |k| < 1. " + checkerText(r.Recursion.Count, r.Recursion.Decided))
 	return d
+}
+
+// placementText says where roots lie, given the words for those inside the circle.
+func placementText(inside string, c jury.Count, certain bool) string {
+	on := "on it"
+	if !certain {
+		on = "too close to it to tell"
+	}
+	return fmt.Sprintf("%s inside the unit circle, %d %s, %d outside", inside, c.On, on, c.Outside)
 }
 
 func checkerText(c jury.Count, decided bool) string {
@@ -103,27 +106,30 @@ func polynomialText(coefficients []float64, variable string) string {
 	return text.String()
 }
 
-// rootsText lists estimates of the roots, each complex pair once.
-func rootsText(roots []complex128) string {
-	var parts []string
+// rootsText lists roots, each complex pair once, with their parts as the function writes them.
+func rootsText(roots []complex128, part func(float64) string) string {
+	var texts []string
 	for _, z := range roots {
 		x := real(z)
-		if math.Abs(x) < 1e-12*cmplx.Abs(z) {
+		if math.Abs(x) < 1e-12*cmplx.Abs(z) { // rounding error
 			x = 0
 		}
 		if imag(z) == 0 {
-			parts = append(parts, digits(x, tableDigits))
+			texts = append(texts, part(x))
 		} else if imag(z) > 0 {
-			parts = append(parts, strings.TrimPrefix(digits(x, tableDigits)+" ± ", "0 ")+digits(imag(z), tableDigits)+"i")
+			texts = append(texts, strings.TrimPrefix(part(x)+" ± ", "0 ")+part(imag(z))+"i")
 		}
 	}
-	return "about " + strings.Join(parts, ", ")
+	return strings.Join(texts, ", ")
 }
 
 func (r Roots) records() [][]string {
 	return [][]string{
 		{"stability", "inside", "on", "outside", "certain", "radius"},
-		{r.Count.Stability(), strconv.Itoa(r.Count.Inside), strconv.Itoa(r.Count.On), strconv.Itoa(r.Count.Outside), strconv.FormatBool(r.Certain), fullNumber(r.Radius)},
+		{
+			r.Count.Stability(), strconv.Itoa(r.Count.Inside), strconv.Itoa(r.Count.On), strconv.Itoa(r.Count.Outside),
+			strconv.FormatBool(r.Certain), fullNumber(r.Radius),
+		},
 	}
 }
 

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/verdict/verdict/jury"
@@ -10,6 +11,12 @@ import (
 const tableDigits = 6
 
 var rowKinds = map[jury.RowKind]string{jury.Regular: "regular", jury.Derivative: "derivative", jury.Shifted: "shifted"}
+
+// restartWords explains each kind of row that follows a singular one.
+var restartWords = map[jury.RowKind]string{
+	jury.Derivative: "Row %d is zero, so row %d starts again from the derivative of row %d.",
+	jury.Shifted:    "Row %d has a zero pivot, so row %d starts again from a polynomial with the same count as row %d.",
+}
 
 // juryTable lays out Jury's table, and explains its singular rows if it has any.
 func juryTable(t jury.Table[float64]) []block {
@@ -31,12 +38,8 @@ func juryTable(t jury.Table[float64]) []block {
 			cells[1].tone = bad
 		}
 		grid.add(cells...)
-		this, singular, above := strconv.Itoa(i), strconv.Itoa(i-1), strconv.Itoa(i-2)
-		switch row.Kind {
-		case jury.Derivative:
-			blocks = append(blocks, paragraph{text: "Row " + singular + " is zero, so row " + this + " starts again from the derivative of row " + above + "."})
-		case jury.Shifted:
-			blocks = append(blocks, paragraph{text: "Row " + singular + " has a zero pivot, so row " + this + " starts again from a polynomial with the same count as row " + above + "."})
+		if words, singular := restartWords[row.Kind]; singular {
+			blocks = append(blocks, paragraph{text: fmt.Sprintf(words, i-1, i, i-2)})
 		}
 	}
 	return blocks

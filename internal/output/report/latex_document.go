@@ -36,7 +36,8 @@ func writeLaTeX(out *bufio.Writer, d *document) {
 			out.WriteString("{\\small\\parskip=0pt\\medskip\n")
 			for line := range strings.Lines(Printable(string(b))) {
 				text := strings.TrimLeft(line, " ")
-				fmt.Fprintf(out, "\\hangindent=3em\\hspace*{%gem}%s\\par\n", float64(len(line)-len(text))/2, mathtext.LaTeXCode(text))
+				indent := float64(len(line)-len(text)) / 2
+				fmt.Fprintf(out, "\\hangindent=3em\\hspace*{%gem}%s\\par\n", indent, mathtext.LaTeXCode(text))
 			}
 			out.WriteString("\\medskip}\n")
 		case list:

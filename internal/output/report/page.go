@@ -58,7 +58,8 @@ func addPage(c check.Case, d *document, i int) {
 	updates, definitions := c.File().Equations()
 	d.addEquations(updates)
 	if len(updates) > 0 && len(definitions) > 0 {
-		d.paragraph("It and its claims use these definitions. A claim is checked for each alternative named in brackets, unless it sets one.")
+		d.paragraph("It and its claims use these definitions. " +
+			"A claim is checked for each alternative named in brackets, unless it sets one.")
 	}
 	d.addEquations(definitions)
 	if declarations := c.File().Declarations(); len(declarations) > 0 {
@@ -66,7 +67,8 @@ func addPage(c check.Case, d *document, i int) {
 	}
 	d.add(markup("<details><summary>The case file in full</summary>" + htmlCode(c.Text) + "</details>"))
 	for _, claim := range c.Claims {
-		d.add(heading{level: 3, text: span{text: claim.ID + ": " + verdictText(claim), tone: verdictSpan(claim.Result.Verdict).tone}, anchor: claimAnchor(i, claim.ID)})
+		title := span{text: claim.ID + ": " + verdictText(claim), tone: verdictSpan(claim.Result.Verdict).tone}
+		d.add(heading{level: 3, text: title, anchor: claimAnchor(i, claim.ID)})
 		d.add(claimSource(claim))
 		d.add(slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
 		if shares := shareTable(claim); shares != nil {

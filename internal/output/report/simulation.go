@@ -74,7 +74,8 @@ func addFate(f *fields, r simulate.Orbit) {
 		places := min(max(1-int(math.Floor(math.Log10(r.LyapunovError))), 2), 5)
 		unit := math.Pow10(-places)
 		// Adding 0 turns −0 into 0.
-		f.add("Lyapunov exponent", fmt.Sprintf("%.*f ± %.*f a step", places, math.Round(r.Lyapunov/unit)*unit+0, places, max(r.LyapunovError, unit)))
+		value, doubt := math.Round(r.Lyapunov/unit)*unit+0, max(r.LyapunovError, unit)
+		f.add("Lyapunov exponent", fmt.Sprintf("%.*f ± %.*f a step", places, value, places, doubt))
 	case math.IsInf(r.Lyapunov, -1):
 		f.add("Lyapunov exponent", "-inf (superstable)")
 	case !math.IsNaN(r.Lyapunov):
@@ -82,13 +83,15 @@ func addFate(f *fields, r simulate.Orbit) {
 	}
 	// A float's 53 bits are used up after 53·ln 2/λ steps.
 	if horizon := 53 * math.Ln2 / r.Lyapunov; r.Behavior == orbit.Chaos && horizon < float64(len(r.Path)) {
-		f.add("Note", fmt.Sprintf("After about %s steps rounding errors are as large as the orbit, so later values are only typical.", digits(horizon, 1)))
+		f.add("Note", fmt.Sprintf("After about %s steps rounding errors are as large as the orbit, "+
+			"so later values are only typical.", digits(horizon, 1)))
 	}
 	if r.Leaves > 0 {
 		f.add("Note", fmt.Sprintf("The orbit leaves the state space at step %d.", r.Leaves))
 	}
 	if r.Underflows > 0 {
-		f.add("Note", fmt.Sprintf("At step %d a state is too small for a floating-point number. It is shown as 0, but is not extinct.", r.Underflows))
+		f.add("Note", fmt.Sprintf("At step %d a state is too small for a floating-point number. "+
+			"It is shown as 0, but is not extinct.", r.Underflows))
 	}
 }
 
@@ -153,7 +156,9 @@ func (s Simulation) json() any {
 			Period: len(r.Points), Points: statesJSON(r.Scenario, r.Points),
 			Lyapunov: jsonFloat(r.Lyapunov), LyapunovError: jsonFloat(r.LyapunovError),
 			Step: r.Breaks, Leaves: r.Leaves, Underflows: r.Underflows,
-			Orbit: jsonList(r.Show.Along(r.Params, r.Path), func(row []float64) jsonObject[jsonFloat] { return namedJSON(r.Show.Names, row) }),
+			Orbit: jsonList(r.Show.Along(r.Params, r.Path), func(row []float64) jsonObject[jsonFloat] {
+				return namedJSON(r.Show.Names, row)
+			}),
 		}
 		if r.Points != nil {
 			out.Mean = namedJSON(r.Show.Names, r.Show.Mean(r.Params, r.Points))
