@@ -53,6 +53,33 @@ func (s scope) forEach(t *claim.Solution) scope {
 	return s
 }
 
+// withOnlyMembers returns the scope in which "the" member of a set is known, if c says that the set has just one.
+func (s scope) withOnlyMembers(c *claim.Compare) scope {
+	counted, size := c.Left, c.Right
+	if counted.Rat() != nil {
+		counted, size = size, counted
+	}
+	count, ok := s.in.Definer(counted).(*claim.Count)
+	if !ok || c.Relation != claim.Equal || size != expr.Int(1) {
+		return s
+	}
+	// A cycle is never zero.
+	filter := func(set claim.Set) model.Filter {
+		if set.Period > 1 && set.Filter == model.All {
+			return model.Nonzero
+		}
+		return set.Filter
+	}
+	for _, t := range s.in.Terms {
+		only, ok := t.(*claim.Solution)
+		if ok && !only.Each && only.System == count.System && only.Period == count.Period &&
+			filter(only.Set) == filter(count.Set) && !s.full.Knows(only.Points[0][0]) {
+			s = s.forEach(only)
+		}
+	}
+	return s
+}
+
 // defineOnly shows that a set has exactly one member, so that a claim may speak
 // of "the" equilibrium or cycle.
 func (s *scope) defineOnly(t *claim.Solution) bool {

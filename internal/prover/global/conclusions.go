@@ -107,14 +107,16 @@ func (o *orbits) tendsByBounds(of []expr.Expr, value expr.Expr) argument {
 // attracts shows that the orbits converge, and that their limit is the target.
 func (s *study) attracts(c *claim.Attracts, locate Locator) argument {
 	var ways []lemma
-	if s.Dim() == 1 && s.Period() == 1 && len(c.Target.Points) == 1 && len(s.Where) == 0 {
+	if s.Dim() == 1 && len(c.Target.Points) == 1 && len(s.Where) == 0 {
 		ways = append(ways, func() argument { return s.scalar(c, locate) })
 	}
 	return either(append(ways, func() argument {
 		o := s.orbitsFrom(c.From)
 		o.target = c.Target
 		return o.until(func() argument {
-			return chain(o.converge, func() argument { return o.identify(c.Target, locate) })
+			return either(
+				func() argument { return chain(o.converge, func() argument { return o.identify(c.Target, locate) }) },
+				func() argument { return o.singerAtTarget(c.Target, locate) })
 		})
 	})...)
 }

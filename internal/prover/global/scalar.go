@@ -9,66 +9,77 @@ import (
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
-// scalar applies the scalar rule. Let a continuous f of one state keep an
-// interval I that holds the starts, and let E be a fixed point in I or at its
-// end. Then E attracts all of I if, for every other x in I, any one of these holds:
+// scalar applies the scalar rule. Let each step f of one state be continuous and
+// keep an interval I that holds the starts, and let E be a fixed point of them
+// all, in I or at its end. Then E attracts all of I if, for every other x in I,
+// any one of these holds for every step:
 //
 //   - E is in I, x and f(x) are positive, and |x·f′(x)| < f(x);
-//   - f(x) lies strictly between x and 2E − x, as it does if E is in I and |f′| < 1;
-//   - E is in I, and f(f(x)) − x has the sign of E − x.
+//   - E is in I, and |f′(x)| < 1;
+//   - f(x) lies strictly between x and its mirror image, 2E − x or else E²/x (Cull);
+//   - there is no forcing, E is in I, and f(x) − x and f(f(x)) − x have the sign of E − x.
 //
-// In the first two, |log(x/E)| or |x − E| falls at each step. A limit point other
+// In the first three, |log(x/E)| or |x − E| falls at each step. A limit point other
 // than E would lie between E and the orbit, and so in I, where the distance falls
-// further. The third rules out 2-cycles and outward spirals, and then Coppel's
+// further. The last rules out 2-cycles and outward spirals, and then Coppel's
 // theorem leaves only convergence.
 func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
-	x, f, e := s.States[0], s.Steps[0][0], c.Target.Points[0][0]
+	x, e := s.States[0], c.Target.Points[0][0]
 	ends := s.ends(c.From)
 	return s.located(c.Target, locate, func(p *algebra.Prover) argument {
 		inside := p.With(s.ranging(s.Space), ends.hold(x, true))
-		below, above := inside.With(nil, less(x, e)), inside.With(nil, less(e, x))
-		onEachSide := func(cond func(towards func(a, b expr.Expr) claim.Cond) claim.Cond, denial string) lemma {
-			return func() argument {
-				return chain(func() argument { return require(below, cond(less), denial) },
-					func() argument {
-						return require(above, cond(func(a, b expr.Expr) claim.Cond { return less(b, a) }), denial)
-					})
+		everyStep := func(check func(f expr.Expr) argument) lemma {
+			return func() argument { return s.everyUpdate(func(_, _ int, f expr.Expr) argument { return check(f) }) }
+		}
+		// beyond checks that, seen from x, b lies further in the direction of E than a does.
+		beyond := func(a, b expr.Expr, denial string) argument {
+			return chain(requires(inside.With(nil, less(x, e)), less(a, b), denial),
+				requires(inside.With(nil, less(e, x)), less(b, a), denial))
+		}
+		holdsTarget := requires(p, ends.hold(e, true), "the target is not among the starts")
+		keepsInterval := everyStep(func(f expr.Expr) argument {
+			return chain(func() argument { return s.continuousOn(inside, f, s.next(0)) },
+				requires(inside, anyOf(equal(f, e), ends.hold(f, true)), s.next(0)+" leaves the interval of the starts"))
+		})
+		byElasticity := everyStep(func(f expr.Expr) argument {
+			slope := x.Mul(f.Diff(x))
+			return chain(shows(inside, allOf(positive(x), less(slope, f), less(f.Neg(), slope)), ""), holdsTarget,
+				says("|%s·f′(%[1]s)| < f(%[1]s) there, so |log(%[1]s/E)| falls at each step.", x))
+		})
+		bySlope := everyStep(func(f expr.Expr) argument {
+			return chain(shows(inside, allOf(less(f.Diff(x), one), less(one.Neg(), f.Diff(x))), ""), holdsTarget,
+				says("|f′(%s)| < 1 there, so |%[1]s − E| falls at each step.", x))
+		})
+		approaches := everyStep(func(f expr.Expr) argument { return beyond(x, f, s.next(0)+" does not move towards the target") })
+		byMirror := func(image expr.Expr, needs claim.Cond, name, distance string) lemma {
+			return everyStep(func(f expr.Expr) argument {
+				return chain(shows(inside, needs, ""), func() argument { return beyond(f, image, s.next(0)+" overshoots the target") },
+					says("For %s ≠ E, f(%[1]s) lies strictly between %[1]s and "+name+", so "+distance+" falls at each step.", x))
+			})
+		}
+		ways := []lemma{
+			byMirror(e.Add(e).Sub(x), everywhere, "2E − %[1]s", "|%[1]s − E|"),
+			byMirror(e.Mul(e).Div(x), allOf(positive(x), positive(e)), "E²/%[1]s", "|log(%[1]s/E)|"),
+		}
+		if f := s.Steps[0]; s.Period() == 1 {
+			ways[1] = func() argument {
+				return chain(holdsTarget, func() argument { return beyond(x, s.Step(0, f)[0], "two steps overshoot the target") },
+					says("f(f(%s)) − %[1]s has the sign of E − %[1]s, so there is no 2-cycle and no orbit spirals outwards.", x))
 			}
 		}
-		approaches := func(next expr.Expr, denial string) lemma {
-			return onEachSide(func(towards func(a, b expr.Expr) claim.Cond) claim.Cond { return towards(x, next) }, denial)
-		}
-		holdsTarget := func() argument { return require(p, ends.hold(e, true), "the target is not among the starts") }
-
-		a := chain(
-			func() argument { return s.continuousOn(inside, f, s.next(0)) },
-			func() argument { return require(p, ends.hold(e, false), "the target lies away from the starts") },
+		return chain(requires(p, ends.hold(e, false), "the target lies away from the starts"), keepsInterval,
+			says("Each step f is continuous where %s, and keeps that interval. Write E for the target, which is a fixed point.", ends.text(x)),
 			func() argument {
-				return require(inside, &claim.Or{Parts: []claim.Cond{equal(f, e), ends.hold(f, true)}}, s.next(0)+" leaves the interval of the starts")
+				for _, quick := range []lemma{byElasticity, bySlope} {
+					if a := quick(); a.holds() {
+						return a
+					}
+				}
+				return chain(approaches, func() argument { return either(ways...) })
 			},
-			says("f is continuous where %s, and keeps that interval. Write E for the target, which is a fixed point.", ends.text(x)))
-		if !a.holds() {
-			return a
-		}
-		elasticity := x.Mul(f.Diff(x))
-		if inside.Quick(&claim.And{Parts: []claim.Cond{positive(x), less(elasticity, f), less(f.Neg(), elasticity)}}) && holdsTarget().holds() {
-			return chain(a.restated, says("|%s·f′(%[1]s)| < f(%[1]s) there, so |log(%[1]s/E)| falls at each step.", x), scalarConclusion)
-		}
-		if slope := f.Diff(x); inside.Quick(&claim.And{Parts: []claim.Cond{less(slope, one), less(one.Neg(), slope)}}) && holdsTarget().holds() {
-			return chain(a.restated, says("|f′(%s)| < 1 there, so |%[1]s − E| falls at each step.", x), scalarConclusion)
-		}
-		return chain(a.restated, approaches(f, s.next(0)+" does not move towards the target"), func() argument {
-			mirrored := onEachSide(func(towards func(a, b expr.Expr) claim.Cond) claim.Cond { return towards(f, e.Add(e).Sub(x)) }, "")
-			if mirrored().holds() {
-				return step("For %s ≠ E, f(%[1]s) lies strictly between %[1]s and 2E − %[1]s, so |%[1]s − E| falls at each step.", x)
-			}
-			return chain(holdsTarget, approaches(s.Step(0, []expr.Expr{f})[0], "two steps overshoot the target"),
-				says("f(f(%s)) − %[1]s has the sign of E − %[1]s, so there is no 2-cycle and no orbit spirals outwards.", x))
-		}, scalarConclusion)
+			says("By the scalar rule, E attracts every start in the interval."))
 	}).under("scalar rule")
 }
-
-var scalarConclusion = says("By the scalar rule, E attracts every start in the interval.")
 
 type ends []end
 
