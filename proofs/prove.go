@@ -16,8 +16,10 @@ import (
 // proof counts only if provable is set: of a vacuous claim it would say nothing.
 func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 	// Samples that could not be settled do not show that the region has a point.
-	if r.Verdict == Undecided && !slices.ContainsFunc(s.instances, func(in *claim.Instance) bool { return !prover.Empty(ctx, in) }) {
-		r.Verdict, r.Reason = Vacuous, "exact algebra shows that no point meets the assumptions"
+	if r.Verdict == Undecided && s.provedEmpty(ctx) {
+		r.Verdict, r.Reason, r.ProvedEmpty = Vacuous, "it is proved that no point meets the assumptions", true
+	}
+	if r.ProvedEmpty {
 		return nil
 	}
 	var proofs [][]proof.Step
@@ -28,7 +30,7 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		}
 		t, attempt := s.attempt(ctx, in)
 		if w := t.follow(ctx, attempt.Suspect); w.Status >= exactcheck.Undefined {
-			w = t.bestWitness(ctx, w.x)
+			t, w = s.preferInterior(ctx, t, t.bestWitness(ctx, w.x))
 			// What the samples found stands, unless this says more.
 			if fails := w.Status == exactcheck.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
 				w.Status == exactcheck.Undefined && provable && r.Verdict != Refuted {
@@ -127,7 +129,7 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) wit
 	if t.void(newWorker(ctx)) && !f.Basis.Certifies() {
 		return witness{}
 	}
-	return witness{f, x}
+	return witness{Finding: f, x: x}
 }
 
 // forChoices says, at the start of some lines, which choices they are about.

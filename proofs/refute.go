@@ -21,6 +21,8 @@ var errStray = errors.New("a recorded counterexample does not fail here; the sha
 type witness struct {
 	exactcheck.Finding
 	x []expr.Expr
+	// note says how a witness on a face stands to the inside of the ranges.
+	note string
 }
 
 // certain reports whether the finding rests on nothing but proofs and exact arithmetic.
@@ -42,22 +44,30 @@ func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain b
 	if w.Status < exactcheck.Doubtful {
 		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
 	}
+	if len(s.polls) == 0 {
+		t, w = s.preferInterior(ctx, t, w)
+	}
 	t, w = s.milder(ctx, t, w)
 	return w.certain(), t.report(w, r)
 }
 
-// bestWitness simplifies a point, unless less can be shown of the simpler one.
+// bestWitness simplifies a point, as far as that loses none of the certainty.
 func (t *trial) bestWitness(ctx context.Context, x []expr.Expr) witness {
-	certify := func(x []expr.Expr) witness { return witness{t.checker().Certify(ctx, x), x} }
-	simple := certify(t.shrink(newWorker(ctx), witness{t.checker().Unaided(ctx, x), x}))
+	check := t.checker()
+	// Proofs are slow, so at first they are sought only where the simplifying ends.
+	simple := t.shrink(ctx, witness{Finding: check.Unaided(ctx, x), x: x}, check.Unaided, t.effort().shrinks)
+	simple.Finding = check.Certify(ctx, simple.x)
 	if simple.certain() && simple.Status == exactcheck.Fails || slices.Equal(simple.x, x) {
 		return simple
 	}
-	if first := certify(x); first.weight() > simple.weight() {
-		return first
+	if first := (witness{Finding: check.Certify(ctx, x), x: x}); first.weight() > simple.weight() {
+		return t.shrink(ctx, first, check.Certify, provedShrinks)
 	}
 	return simple
 }
+
+// provedShrinks bounds the looks at simpler witnesses, if each takes a proof.
+const provedShrinks = 12
 
 // report makes a witness the result.
 func (t *trial) report(w witness, r *Result) error {
@@ -82,6 +92,9 @@ func (t *trial) report(w witness, r *Result) error {
 	r.Failure = &Failure{Condition: w.Show.Text, Details: w.Details, Certified: w.certain(), Certificate: certificate(w)}
 	if len(inner) > 0 {
 		r.Failure.Details = append(r.Failure.Details, "at "+inner.words())
+	}
+	if w.note != "" {
+		r.Failure.Details = append(r.Failure.Details, w.note)
 	}
 	r.Failure.Details = append(r.Failure.Details, t.startsNote(w.Show.Cond)...)
 	if w.certain() {

@@ -29,6 +29,8 @@ type Result struct {
 	Verdict Verdict
 	// Reason explains a vacuous or undecided verdict.
 	Reason string
+	// ProvedEmpty says of a vacuous claim that no point meets its assumptions, and not only that none was found.
+	ProvedEmpty bool
 
 	// Samples counts the admissible samples. Unknown of them could not be
 	// settled, for the listed Causes.

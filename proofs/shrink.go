@@ -2,6 +2,7 @@ package proofs
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -26,17 +27,19 @@ type shrinker struct {
 	trial *trial
 	best  witness
 	floor float64 // the least size of margin that is kept
+	look  lookAt
 	looks int
 	// seen is what floats make of the first witness. They may even pass it, as
 	// they do an identity that is out by less than rounding.
 	seen floatcheck.Status
 }
 
-func (t *trial) shrink(w *worker, start witness) []expr.Expr {
+// shrink returns the simplest witness that it finds within some looks.
+func (t *trial) shrink(ctx context.Context, start witness, look lookAt, looks int) witness {
 	if len(start.x) == 0 {
-		return nil
+		return start
 	}
-	s := &shrinker{worker: w, trial: t, looks: t.effort().shrinks}
+	s := &shrinker{worker: newWorker(ctx), trial: t, look: look, looks: looks}
 	s.accept(start)
 	s.seen = s.screen([][]expr.Expr{start.x}).Status[0]
 	s.tryRoundPoints()
@@ -46,8 +49,11 @@ func (t *trial) shrink(w *worker, start witness) []expr.Expr {
 			changed = s.tryAxis(axis) || changed
 		}
 	}
-	return s.best.x
+	return s.best
 }
+
+// A lookAt is one of the exact check's ways to settle a point.
+type lookAt func(context.Context, []expr.Expr) exactcheck.Finding
 
 func (s *shrinker) accept(w witness) {
 	s.best = w
@@ -114,10 +120,10 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 		if s.looks--; s.looks < 0 || misses > s.trial.effort().confirmations/2 {
 			return false
 		}
-		f := s.trial.checker().Unaided(s.ctx, candidates[lane])
+		f := s.look(s.ctx, candidates[lane])
 		alike := f.Status == s.best.Status && f.Why == s.best.Why || f.Status == exactcheck.Fails
 		if alike && !(math.Abs(f.Margin) < s.floor) && (f.Basis &^ s.best.Basis).Certifies() {
-			s.accept(witness{f, candidates[lane]})
+			s.accept(witness{Finding: f, x: candidates[lane]})
 			return true
 		}
 		misses++

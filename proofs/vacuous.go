@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -28,21 +29,42 @@ func (s *study) reportVacuous(ctx context.Context, r *Result) {
 	for _, set := range t.stated.Sets() {
 		sets = append(sets, set.Text)
 	}
-	if len(clash) == 0 {
-		r.Reason = "no member of " + strings.Join(sets, " or of ") + " was found at any point"
-		return
+	assumed, members := strings.Join(slices.Compact(texts), " together with "), strings.Join(sets, " or of ")
+	var met bool
+	if len(clash) > 0 {
+		var nearest *lead
+		if nearest, met = t.variant(nil, clash).nearestMiss(w); nearest != nil {
+			r.Margin, r.At = min(-nearest.Margin, 0), t.point(t.program().Space.Exact(nearest.X))
+		}
 	}
-	nearest, met := t.variant(nil, clash).nearestMiss(w)
-	if nearest != nil {
-		r.Margin, r.At = min(-nearest.Margin, 0), t.point(t.program().Space.Exact(nearest.X)[:len(t.stated.Variables)])
-	}
-	r.Reason = "no point was found that meets " + strings.Join(slices.Compact(texts), " together with ")
-	switch {
-	case met && len(sets) > 0 && !t.void(w):
-		r.Reason = "no member of " + strings.Join(sets, " or of ") + " was found where " + strings.Join(texts, " and ")
+	const unproved = "; that there is none is not proved"
+	switch r.ProvedEmpty = s.provedEmpty(ctx); {
+	case r.ProvedEmpty && len(clash) == 0:
+		r.Reason = "it is proved that there is no member of " + members + " at any point"
+	case r.ProvedEmpty:
+		r.Reason = "it is proved that no point meets the assumptions; none was found even for " + assumed
+		if len(s.instances) == 1 && (len(clash) == len(t.stated.Assumptions) || prover.Empty(ctx, t.variant(clash, nil).stated)) {
+			r.Reason = "it is proved that no point meets " + assumed
+		}
+	case len(clash) == 0:
+		r.Reason = "no member of " + members + " was found at any point" + unproved
 	case met && t.void(w):
-		r.Reason = "only a set of no volume meets " + strings.Join(slices.Compact(texts), " together with ") + "; if that is meant, state it with set"
+		r.Reason = "only a set of no volume meets " + assumed + "; if that is meant, state it with set"
+	case met && len(sets) > 0:
+		r.Reason = "no member of " + members + " was found where " + strings.Join(texts, " and ") + unproved
+	default:
+		r.Reason = "no point was found that meets " + assumed + unproved
 	}
+}
+
+// provedEmpty reports whether the prover shows, under every choice, that nothing meets the assumptions.
+func (s *study) provedEmpty(ctx context.Context) bool {
+	for _, in := range s.instances {
+		if !prover.Empty(ctx, in) {
+			return false
+		}
+	}
+	return true
 }
 
 // nearestMiss returns the point at which the trial's shows come nearest to

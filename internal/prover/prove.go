@@ -33,8 +33,25 @@ func Instance(ctx context.Context, in *claim.Instance) claim.Attempt {
 	return claim.Attempt{Proved: true, Steps: s.log.steps}
 }
 
-// Empty reports whether the assumptions are quickly shown to have no solution.
-func Empty(ctx context.Context, in *claim.Instance) bool { return admissible(ctx, in).empty() }
+// Empty reports whether the assumptions are shown to have no solution.
+func Empty(ctx context.Context, in *claim.Instance) bool {
+	s := admissible(ctx, in)
+	if s.full.Prove(&claim.Or{}).Proved {
+		return true
+	}
+	for _, set := range in.Sets() {
+		if n, ok := s.count(set.Set); ok && n == 0 {
+			return true
+		}
+	}
+	// What algebra cannot read as an assumption, the rules may refute.
+	for _, a := range in.Assumptions {
+		if !s.plain(a.Cond) && s.prove(claim.Negation(a.Cond)) {
+			return true
+		}
+	}
+	return false
+}
 
 // admissible returns the scope in which the assumptions hold.
 func admissible(ctx context.Context, in *claim.Instance) *scope {

@@ -75,9 +75,20 @@ func (a *Axis) Snap(x float64, digits int) float64 {
 	return x
 }
 
-// Complexity ranks the numbers of the range by how hard they are to read.
+// OnFace reports whether x is a closed end of a range that has an interior.
+func (a *Axis) OnFace(x float64) bool { return a.Lo < a.Hi && slices.Contains(a.faces, x) }
+
+// faceComplexity ranks a closed end after the numbers of a few digits. A reader
+// may wave a failure there away as a degenerate case.
+const faceComplexity = 80
+
+// Complexity ranks the numbers of the range by how badly they serve in a witness.
 func (a *Axis) Complexity(x float64) int {
-	if rank := slices.Index(a.Simple, x); rank >= 0 {
+	rank := slices.Index(a.Simple, x)
+	switch {
+	case a.OnFace(x):
+		return faceComplexity + rank
+	case rank >= 0:
 		return rank
 	}
 	digits, exponent := decimal(x)
@@ -85,7 +96,8 @@ func (a *Axis) Complexity(x float64) int {
 }
 
 // Simpler returns numbers of the range that are easier to read than x, the
-// easiest first: round ones, ones of a magnitude nearer 1, and roundings of x.
+// easiest first: round ones, ones of a magnitude nearer 1, and roundings of x or,
+// on a face, numbers beside it.
 func (a *Axis) Simpler(x float64) []float64 {
 	candidates := slices.Clone(a.Simple)
 	if x != 0 && math.Abs(x) <= math.MaxFloat64 {
@@ -98,6 +110,11 @@ func (a *Axis) Simpler(x float64) []float64 {
 		for d := 1; d < digits; d++ {
 			below, above := Bracket(x, d)
 			candidates = append(candidates, below, above)
+		}
+	}
+	for _, step := range [...]float64{0.1, 0.01, 0.001, -0.1, -0.01, -0.001} {
+		if a.OnFace(x) {
+			candidates = append(candidates, Rounded(x+step, MaxDigits-3))
 		}
 	}
 	limit := a.Complexity(x)

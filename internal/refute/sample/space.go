@@ -138,16 +138,22 @@ func (s *Space) Contains(x []float64) bool {
 	return slices.EqualFunc(s.Axes, x, func(a Axis, x float64) bool { return a.Contains(x) })
 }
 
-// Remoteness measures how far a point is from ordinary values. A face is ordinary.
+// Remoteness measures how far a point is from ordinary values. A face counts as
+// fairly near, since its value is round.
 func (s *Space) Remoteness(x []float64) float64 {
 	var sum float64
 	for i := range x {
 		if t := math.Abs(s.Axes[i].Chart(x[i])); t <= math.MaxFloat64 {
 			sum += t
+		} else {
+			sum += faceRemoteness
 		}
 	}
 	return sum
 }
+
+// faceRemoteness is that of a value some two decades from the middle of its range.
+const faceRemoteness = 5
 
 // Columns returns empty columns for n points.
 func (s *Space) Columns(n int) [][]float64 {
