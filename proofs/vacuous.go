@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/prover"
+	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -75,9 +76,15 @@ func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
 		n = 1
 	}
 	var exact *lead
+	looks := t.effort().confirmations
 	score := func(points [][]float64, n int) []float64 {
 		j := w.Judge(p, points, n)
 		for lane, status := range j.Status {
+			if status == floatcheck.Recheck && exact == nil && looks > 0 {
+				if looks--; t.checker().Quick(w.ctx, p.Space.Exact(sample.Lane(points, lane))).Status == exactcheck.Holds {
+					status = floatcheck.Holds
+				}
+			}
 			if status == floatcheck.Holds && exact == nil {
 				exact = &lead{X: sample.Lane(points, lane)}
 			}

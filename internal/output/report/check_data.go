@@ -30,21 +30,22 @@ type claimJSON struct {
 }
 
 type resultJSON struct {
-	Verdict   proofs.Verdict `json:"verdict"`
-	Reason    string         `json:"reason,omitempty"`
-	Samples   int            `json:"samples"`
-	Undecided int            `json:"undecided"`
-	Causes    []causeJSON    `json:"causes,omitempty"`
-	Excluded  int            `json:"excluded"`
-	Margin    jsonFloat      `json:"margin"`
-	At        pointJSON      `json:"at"`
-	Witness   *pointJSON     `json:"witness"`
-	Certified bool           `json:"certified"`
-	Failure   *failureJSON   `json:"failure,omitempty"`
-	Estimate  jsonFloat      `json:"estimate"`
-	Shares    []shareJSON    `json:"shares,omitempty"`
-	Proof     []string       `json:"proof,omitempty"`
-	Tried     []string       `json:"tried,omitempty"`
+	Verdict     proofs.Verdict `json:"verdict"`
+	Reason      string         `json:"reason,omitempty"`
+	ProvedEmpty bool           `json:"proved_empty,omitempty"`
+	Samples     int            `json:"samples"`
+	Undecided   int            `json:"undecided"`
+	Causes      []causeJSON    `json:"causes,omitempty"`
+	Excluded    int            `json:"excluded"`
+	Margin      jsonFloat      `json:"margin"`
+	At          pointJSON      `json:"at"`
+	Witness     *pointJSON     `json:"witness"`
+	Certified   bool           `json:"certified"`
+	Failure     *failureJSON   `json:"failure,omitempty"`
+	Estimate    jsonFloat      `json:"estimate"`
+	Shares      []shareJSON    `json:"shares,omitempty"`
+	Proof       []string       `json:"proof,omitempty"`
+	Tried       []string       `json:"tried,omitempty"`
 }
 
 type causeJSON struct {
@@ -106,7 +107,7 @@ func newClaimJSON(c check.Claim) claimJSON {
 
 func newResultJSON(r proofs.Result) resultJSON {
 	out := resultJSON{
-		Verdict: r.Verdict, Reason: r.Reason,
+		Verdict: r.Verdict, Reason: r.Reason, ProvedEmpty: r.ProvedEmpty,
 		Samples: r.Samples, Undecided: r.Unknown, Excluded: r.Excluded,
 		Causes: jsonList(r.Causes, func(c proofs.Cause) causeJSON { return causeJSON(c) }),
 		Margin: jsonFloat(r.Margin), At: pointJSON(r.At),
