@@ -72,7 +72,7 @@ func claimFields(c check.Claim, withProofs bool) fields {
 	if c.Replay != "" {
 		f = append(f, field{label: "Replay", value: span{text: c.Replay, tone: verbatim}})
 	}
-	if withProofs {
+	if withProofs || c.Result.Failure != nil { // a witness that took a proof to certify shows it
 		f = append(f, proofFields(c.Result)...)
 	}
 	f.add("Note", c.Notes...)
