@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
@@ -24,14 +25,14 @@ import (
 )
 
 // sameSolution is the relative distance within which floats stand for one solution.
-const sameSolution = 1e-12
+const sameSolution = 1e-14
 
 // Global says whether the stable solution attracts every positive orbit.
 type Global struct {
 	Verdict proofs.Verdict
 	// Attractor is the index of the solution in question, or −1 if none is stable or marginal.
 	Attractor int
-	// Starts says which orbits are meant, as in "x > 0 and y > 0". It is empty for all of them.
+	// Starts says which orbits are meant, as in "x > 0, y > 0". It is empty for all of them.
 	Starts string
 	// Reason says why the verdict is refuted or undecided.
 	Reason string
@@ -93,13 +94,15 @@ func likeliestAttractor(solutions []analysis.Solution) int {
 	return best
 }
 
-// chooseStarts takes the states that are positive, and below any upper end of their range. If the attractor has a
-// negative state, the model is no population's, and all states count.
+// chooseStarts takes the states that are positive. Where a range reaches 0, its upper end is left out too, since
+// that often leads to 0 in one step. If the attractor has a negative state, the model is no population's, and
+// all states count.
 func (g *globalStudy) chooseStarts() {
 	g.from = &claim.And{}
 	var margins []expr.Expr
-	require := func(lesser, greater expr.Expr, text string) {
-		g.from.Parts = append(g.from.Parts, algebra.Is(text, greater, claim.Greater, lesser))
+	var texts []string
+	require := func(lesser, greater expr.Expr) {
+		g.from.Parts = append(g.from.Parts, algebra.Is("", lesser, claim.Less, greater))
 		margins = append(margins, greater.Sub(lesser))
 	}
 	signed := g.Attractor >= 0 && slices.Min(slices.Concat(g.solutions[g.Attractor].Points...)) < 0
@@ -108,22 +111,22 @@ func (g *globalStudy) chooseStarts() {
 		if signed || tape.Constant(r.Hi) <= 0 {
 			continue
 		}
-		if tape.Constant(r.Lo) <= 0 {
-			require(expr.Int(0), x, x.Name()+" > 0")
-		}
-		if r.BoundedAbove() {
-			require(x, r.Hi, x.Name()+" < "+r.Hi.String())
+		switch reachesZero := tape.Constant(r.Lo) <= 0; {
+		case reachesZero && r.BoundedAbove():
+			require(expr.Int(0), x)
+			require(x, r.Hi)
+			texts = append(texts, fmt.Sprintf("0 < %s < %v", x.Name(), r.Hi))
+		case reachesZero:
+			require(expr.Int(0), x)
+			texts = append(texts, x.Name()+" > 0")
 		}
 	}
-	g.margins = tape.Compile(g.sys.States, append(margins, g.sys.Gaps()...))
-	if len(margins) > 0 {
-		g.Starts = algebra.Wording(g.from)
-	}
+	g.margins, g.Starts = tape.Compile(g.sys.States, append(margins, g.sys.Gaps()...)), strings.Join(texts, ", ")
 }
 
 // margin is positive if a state is one of the starts, and not on the edge of those.
 func (g *globalStudy) margin(x []float64) float64 {
-	margins := make([]float64, len(g.from.Parts)+len(g.sys.Where), len(g.from.Parts)+len(g.sys.Where)+1)
+	margins := make([]float64, len(g.from.Parts)+len(g.sys.Where))
 	g.margins.Float(x, margins)
 	return slices.Min(append(margins, 1))
 }
@@ -139,17 +142,17 @@ func (g *globalStudy) areStarts(lanes []int32, states [][]float64, _ int, margin
 	}
 }
 
-// tryOrbits follows orbits from all scales, as for a claim with attracts.
-func (g *globalStudy) tryOrbits(ctx context.Context) {
-	job := orbit.Job{N: 1, Careful: true, Out: make([]orbit.Outcome, 1)}
+// tryOrbits follows the orbits from any suspects and then from all scales, as for a claim with attracts.
+func (g *globalStudy) tryOrbits(ctx context.Context, suspects ...[]float64) {
+	job := orbit.Job{N: 1, Careful: true, Out: make([]orbit.Outcome, 1), Suspects: suspects}
 	g.judge.Attracts(ctx, job, matrix.Rows(slices.Concat(g.solutions[g.Attractor].Points...), 1), g.areStarts)
 	switch outcome := job.Out[0]; outcome.Truth {
 	case orbit.True:
-		g.Verdict = proofs.Supported
+		g.Verdict, g.Reason = proofs.Supported, ""
 	case orbit.False:
 		g.refute(ctx, outcome)
 	default:
-		g.Reason = outcome.Why
+		g.Verdict, g.Reason = proofs.Undecided, outcome.Why
 	}
 }
 
@@ -187,9 +190,10 @@ func (g *globalStudy) prove(ctx context.Context) {
 	s, in := g.solutions[g.Attractor], &claim.Instance{}
 	show := func(target *claim.Target) {
 		target.System = g.sys
-		in.Shows = append(in.Shows, claim.Statement{Cond: &claim.Attracts{Text: "attraction", Target: target, From: g.from}})
+		attracts := &claim.Attracts{Text: "attraction", Target: target, From: g.from}
+		in.Shows = append(in.Shows, claim.Statement{Cond: attracts})
 	}
-	if point, ok := fractions(s.Points[0]); ok && len(s.Points) == 1 {
+	if point, ok := fractions(s.Points[0]); ok && len(s.Points) == 1 && s.Certified {
 		show(&claim.Target{Points: [][]expr.Expr{point}})
 	}
 	if s.Certified && slices.Min(slices.Concat(s.Points...)) > 0 {
@@ -222,7 +226,8 @@ func fractions(x []float64) (point []expr.Expr, ok bool) {
 	for _, v := range x {
 		size, r := math.Abs(v), new(big.Rat)
 		if v != 0 {
-			r = ratfunc.Simplest(new(big.Rat).SetFloat64(size*(1-sameSolution/100)), new(big.Rat).SetFloat64(size*(1+sameSolution/100)))
+			lo, hi := size*(1-sameSolution), size*(1+sameSolution)
+			r = ratfunc.Simplest(new(big.Rat).SetFloat64(lo), new(big.Rat).SetFloat64(hi))
 		}
 		if r.Denom().BitLen() > mostBits {
 			return nil, false
@@ -237,7 +242,8 @@ func fractions(x []float64) (point []expr.Expr, ok bool) {
 
 // positiveSolution returns the term for the only positive solution of a period.
 func (g *globalStudy) positiveSolution(period int) *claim.Solution {
-	only := &claim.Solution{Set: claim.Set{Text: "the positive equilibria", System: g.sys, Period: period, Filter: model.Positive}}
+	set := claim.Set{Text: "the positive equilibria", System: g.sys, Period: period, Filter: model.Positive}
+	only := &claim.Solution{Set: set}
 	if period > 1 {
 		only.Text = fmt.Sprintf("the positive %d-cycles", period)
 	}
@@ -254,7 +260,7 @@ func (g *globalStudy) positiveSolution(period int) *claim.Solution {
 // startNear returns a start with few digits, if there are starts as near to a state as one likes. The starts are a
 // box, so that is so unless an inequality cuts the state space at that state.
 func (g *globalStudy) startNear(x []float64) (start []expr.Expr) {
-	const step, digits = 1e-3, 5
+	const step, digits, clearGap = 1e-3, 5, 1e-9
 	moved := slices.Clone(x)
 	for i, r := range g.sys.Space {
 		lo, hi := tape.Constant(r.Lo), tape.Constant(r.Hi)
@@ -267,7 +273,7 @@ func (g *globalStudy) startNear(x []float64) (start []expr.Expr) {
 	}
 	gaps := make([]float64, len(g.sys.Where))
 	tape.Compile(g.sys.States, g.sys.Gaps()).Float(x, gaps)
-	if slices.ContainsFunc(gaps, func(gap float64) bool { return !(gap > sameSolution*floatmath.MaxAbs(x)) }) {
+	if slices.ContainsFunc(gaps, func(gap float64) bool { return !(gap > clearGap*floatmath.MaxAbs(x)) }) {
 		return nil
 	}
 	return start
@@ -283,9 +289,5 @@ func (g *globalStudy) trySuspect(ctx context.Context, suspect map[expr.Expr]expr
 		}
 		start = append(start, tape.Constant(value))
 	}
-	job := orbit.Job{N: 1, Careful: true, Out: make([]orbit.Outcome, 1), Suspects: [][]float64{start}}
-	g.judge.Attracts(ctx, job, matrix.Rows(slices.Concat(g.solutions[g.Attractor].Points...), 1), g.areStarts)
-	if job.Out[0].Truth == orbit.False {
-		g.refute(ctx, job.Out[0])
-	}
+	g.tryOrbits(ctx, start)
 }

@@ -5,6 +5,7 @@ package portrait
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -85,12 +86,15 @@ func Run(ctx context.Context, env command.Env, in *command.Input, r Request) (*P
 	if p.Basins, err = judge.Basins(ctx, p.Params, p.Starts, env.Jobs, progress.Add); err != nil {
 		return nil, err
 	}
+	if p.Inside == 0 {
+		return nil, errors.New("none of the starts is in the state space; change --vary, or the other states with --set")
+	}
 	p.addOrbits(judge)
 	return p, nil
 }
 
-// Share returns the part of the box whose starts end up at an attractor.
-func (p *Portrait) Share(a *orbit.Attractor) float64 { return float64(a.Starts) / float64(len(p.Of)) }
+// Share returns the part of the box, within the state space, whose starts end up at an attractor.
+func (p *Portrait) Share(a *orbit.Attractor) float64 { return float64(a.Starts) / float64(p.Inside) }
 
 // Held lists the states that have the same value in all starts.
 func (p *Portrait) Held() (states []int) {

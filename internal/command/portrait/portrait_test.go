@@ -37,6 +37,8 @@ func TestAttractorsAndTheirShares(t *testing.T) {
 		{"x' = x + 1; y' = y/2", "x=0:1,y=0:1", "divergence 0 100%"},
 		{"S' = S*exp(-1.5*I); I' = I/2 + S*(1 - exp(-1.5*I))", "S=0:1,I=0:1", "family of equilibrium 1 100%"},
 		{"x' = (2 + x)/x(t-1)", "x=0.1:10,x(-1)=0.1:10", "family of invariant curve 0 100%"},
+		// Beyond the triangle, orbits would diverge.
+		{"state I, R in [0, 1] where I + R <= 1; I' = 0.7*I + 0.8*I*(1 - I - R); R' = 0.9*R + I/5", "", "equilibrium 1 100%"},
 		// A slice, in which z starts below its threshold.
 		{"state x, y, z = 0.3; x' = x/2; y' = y/2; z' = 3*z^2/(1 + z^2)", "y=0:1", "equilibrium 1 100%"},
 	} {

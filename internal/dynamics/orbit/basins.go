@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/parallel"
 )
@@ -40,8 +41,9 @@ const whyTooMany = "there are more limit sets than can be told apart"
 type Basins struct {
 	// Attractors is in order of the number of starts, the greatest first.
 	Attractors []*Attractor
-	// Of holds the attractor of each start.
-	Of []*Attractor
+	// Of holds the attractor of each start, or nil if that is outside the state space. Inside counts the others.
+	Of     []*Attractor
+	Inside int
 }
 
 // A basinSearch is the state of one call of Basins.
@@ -92,7 +94,9 @@ func (j *Judge) Basins(
 		return Basins{}, ctx.Err()
 	}
 	for _, a := range s.Of {
-		a.Starts++
+		if a != nil {
+			a.Starts++
+		}
 	}
 	s.Attractors = slices.DeleteFunc(s.Attractors, func(a *Attractor) bool { return a.Starts == 0 })
 	slices.SortStableFunc(s.Attractors, func(a, b *Attractor) int { return b.Starts - a.Starts })
@@ -102,14 +106,21 @@ func (j *Judge) Basins(
 func (j *Judge) newBasinSearch(ctx context.Context, params []float64, starts [][]float64) *basinSearch {
 	n := len(starts[0])
 	s := &basinSearch{
-		Judge: j, ctx: ctx, values: params, starts: starts, open: make([]int, n), inCloud: make([]uint8, n),
+		Judge: j, ctx: ctx, values: params, starts: starts, inCloud: make([]uint8, n),
 		diverges:  &Attractor{Behavior: Divergence, Lyapunov: math.NaN()},
 		undefined: &Attractor{Behavior: Undefined, Lyapunov: math.NaN()},
 	}
 	s.Of, s.Attractors = make([]*Attractor, n), []*Attractor{s.diverges, s.undefined}
-	for k := range s.open {
-		s.open[k] = k
+	margins := slices.Repeat([]float64{1}, n)
+	if where := j.where(Job{Params: matrix.Rows(params, 1), N: 1}); where != nil {
+		where(make([]int32, n), starts, 0, margins)
 	}
+	for k, margin := range margins {
+		if margin > 0 {
+			s.open = append(s.open, k)
+		}
+	}
+	s.Inside = len(s.open)
 	for _, column := range starts {
 		s.states = append(s.states, slices.Clone(column))
 		s.size = append(s.size, cmp.Or(floatmath.MaxAbs(column), 1))

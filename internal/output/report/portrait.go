@@ -27,7 +27,7 @@ func (p Portrait) document() *document {
 	for _, a := range p.Axes {
 		sides = append(sides, fmt.Sprintf("%s in [%s, %s]", a.Name, number(a.Lo), number(a.Hi)))
 	}
-	f.add("Starts", grouped(len(p.Of))+", with "+strings.Join(sides, " and "))
+	f.add("Starts", grouped(p.Inside)+", with "+strings.Join(sides, " and "))
 	if held := p.heldText(); held != "" {
 		f.add("Slice", held+" at the start")
 	}
@@ -82,7 +82,7 @@ func attractorName(k int) string { return "A" + strconv.Itoa(k+1) }
 // shareText never rounds a share to all of the box, or to none of it.
 func (p Portrait) shareText(a *orbit.Attractor) string {
 	precision := 3
-	for a.Starts < len(p.Of) && digits(100*p.Share(a), precision) == "100" {
+	for a.Starts < p.Inside && digits(100*p.Share(a), precision) == "100" {
 		precision++
 	}
 	return digits(100*p.Share(a), precision) + "%"
@@ -117,6 +117,9 @@ func (p Portrait) eachRecord(yield func([]string) bool) {
 	}
 	more := yield(append(header, "attractor", "fate", "period"))
 	for k := 0; more && k < len(p.Of); k++ {
+		if p.Of[k] == nil {
+			continue
+		}
 		var record []string
 		for _, axis := range p.Axes {
 			record = append(record, fullNumber(p.Starts[axis.State][k]))
@@ -237,8 +240,13 @@ func (p Portrait) basins() *plot.Regions {
 		}
 		r.Kinds = append(r.Kinds, kind)
 	}
+	if p.Inside < len(p.Of) {
+		r.Kinds = append(r.Kinds, plot.Kind{Label: "outside the state space", Color: plot.Dark})
+	}
 	for k, a := range p.Of {
-		r.Cells[k] = slices.Index(p.Attractors, a)
+		if r.Cells[k] = slices.Index(p.Attractors, a); a == nil {
+			r.Cells[k] = len(p.Attractors)
+		}
 	}
 	return r
 }
