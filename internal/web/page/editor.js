@@ -70,7 +70,8 @@ export function goTo(line, column) {
   const before = [...all.slice(0, line - 1), [...(all[line - 1] ?? "")].slice(0, column - 1).join("")].join("\n");
   area.setSelectionRange(before.length, before.length);
   area.focus({ preventScroll: true });
-  lines.children[line - 1]?.scrollIntoView({ block: "center" });
+  const row = lines.children[line - 1];
+  (row?.querySelector("mark") ?? row)?.scrollIntoView({ block: "center" });
 }
 
 /**
