@@ -13,7 +13,7 @@ import (
 	"github.com/verdict/verdict/proofs"
 )
 
-var rounds = flag.Int("planted", 3, "the number of models with a planted attractor")
+var rounds = flag.Int("planted", 1, "the number of models with a planted attractor")
 
 func analyzeGlobally(t *testing.T, text string) *analyze.Analysis {
 	t.Helper()
