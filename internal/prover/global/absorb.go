@@ -12,7 +12,7 @@ func (s *study) absorbing(sets []claim.Cond) argument {
 	parts := make([][]claim.Cond, len(sets))
 	for t, set := range sets {
 		if parts[t] = conjuncts(set); len(parts[t]) != len(parts[0]) {
-			return o.until(func() argument { return o.holdsAtLimitPoints(allOf(sets...)) })
+			return o.until(boundedness, func() argument { return o.holdsAtLimitPoints(allOf(sets...)) })
 		}
 	}
 	var lemmas []lemma
@@ -21,7 +21,7 @@ func (s *study) absorbing(sets []claim.Cond) argument {
 		for t := range sets {
 			phases = append(phases, parts[t][k])
 		}
-		lemmas = append(lemmas, func() argument { return o.until(func() argument { return o.absorbs(phases) }) })
+		lemmas = append(lemmas, func() argument { return o.until(boundedness, func() argument { return o.absorbs(phases) }) })
 	}
 	return chain(lemmas...)
 }

@@ -14,7 +14,7 @@ import (
 func (s *study) proveBound() argument {
 	return chain(s.kept, func() argument {
 		o := s.orbitsInD()
-		return o.until(o.allBounded)
+		return o.until(boundedness, o.allBounded)
 	})
 }
 

@@ -15,7 +15,7 @@ import (
 
 func (s *study) bounded() argument {
 	o := s.orbitsFrom(everywhere)
-	return o.until(o.allBounded)
+	return o.until(boundedness, o.allBounded)
 }
 
 // persistent shows that a quantity ends up above one δ > 0.
@@ -33,7 +33,7 @@ func (s *study) persistent(c *claim.Persistent) argument {
 	}
 	return either(direct, func() argument {
 		o := s.orbitsFrom(from)
-		return o.until(func() argument {
+		return o.until(persistence, func() argument {
 			var lemmas []lemma
 			for _, quantity := range slices.Compact(slices.Clone(c.Of)) {
 				lemmas = append(lemmas, func() argument { return o.staysPositive(quantity) })
@@ -70,9 +70,9 @@ func (o *orbits) staysPositive(quantity expr.Expr) argument {
 func (s *study) tends(c *claim.Tends) argument {
 	o := s.orbitsFrom(c.From)
 	if !isFinite(c.Value) {
-		return o.until(func() argument { return o.diverges(c.Of, c.Value) })
+		return o.until(boundedness, func() argument { return o.diverges(c.Of, c.Value) })
 	}
-	return o.until(func() argument {
+	return o.until(convergence, func() argument {
 		return either(func() argument { return o.tendsByBounds(c.Of, c.Value) }, func() argument {
 			return chain(o.converge, func() (whole argument) {
 				p, path := o.periodic(o.params), o.limitPath()
@@ -113,7 +113,7 @@ func (s *study) attracts(c *claim.Attracts, locate Locator) argument {
 	return either(append(ways, func() argument {
 		o := s.orbitsFrom(c.From)
 		o.target = c.Target
-		return o.until(func() argument {
+		return o.until(convergence, func() argument {
 			return either(
 				func() argument { return chain(o.converge, func() argument { return o.identify(c.Target, locate) }) },
 				func() argument { return o.singerAtTarget(c.Target, locate) })
@@ -297,7 +297,7 @@ func (o *orbits) someStart() argument {
 // attractsSet shows that each orbit tends to some solution in one of the sets.
 func (s *study) attractsSet(c *claim.AttractsSet) argument {
 	o := s.orbitsFrom(c.From)
-	return o.until(func() argument {
+	return o.until(convergence, func() argument {
 		return chain(o.converge, o.eachConverges, func() argument { return o.limitIsIn(c.Sets...) })
 	})
 }

@@ -2,6 +2,7 @@ package global
 
 import (
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
@@ -43,7 +44,7 @@ func (s *study) drivers(region *algebra.Prover, e expr.Expr) set {
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
 		switch op := node.Op(); {
-		case op == expr.OpExp, op == expr.OpPow && region.Quick(atMost(b, zero)):
+		case op == expr.OpExp, op == expr.OpCall, op == expr.OpPow && region.Quick(atMost(b, zero)):
 		case op == expr.OpDiv, op == expr.OpPow:
 			found[node] = found[a]
 		case op.Arity() > 0:
@@ -157,6 +158,8 @@ func (g *growth) findAbove(e expr.Expr) order {
 		}
 	case expr.OpExp:
 		return combine(expr.OpSub, zero, g.belowExp(a.Neg()))
+	case expr.OpCall:
+		return g.aboveCall(e)
 	case expr.OpLog:
 		if g.above(a) != unknown && g.below(a) != unknown {
 			return logarithmic
@@ -165,6 +168,28 @@ func (g *growth) findAbove(e expr.Expr) order {
 		if _, bounded := e.Op().Bound(); bounded {
 			return zero
 		}
+	}
+	return unknown
+}
+
+// aboveCall is above for a member s of a class. If z·s(z) has a finite limit,
+// then |s(u)| ≤ C/(1 + u) for u ≥ 0, and if s(z) has one then s is bounded.
+func (g *growth) aboveCall(e expr.Expr) order {
+	call, _ := e.Call()
+	u, z := call.Arguments[0], g.params.Rename(expr.Var("z"))
+	if len(call.Arguments) > 1 || !g.isNonNegative(u) {
+		return unknown
+	}
+	call.Arguments = []expr.Expr{z}
+	halfLine := claim.Variable{Symbol: z, Range: model.Range{Lo: zero, Hi: expr.Inf(), HiOpen: true}}
+	if !g.params.With([]claim.Variable{halfLine}).Quick(algebra.Defined(call.Expr())) {
+		return unknown
+	}
+	if limit, ok := g.params.Limit(z.Mul(call.Expr()), z); ok && isFinite(limit) {
+		return combine(expr.OpSub, zero, g.below(one.Add(u)))
+	}
+	if limit, ok := g.params.Limit(call.Expr(), z); ok && isFinite(limit) {
+		return zero
 	}
 	return unknown
 }

@@ -159,6 +159,15 @@ func (e *extremes) ownAndOthers(q inequality) (left, right expr.Expr) {
 func (e *extremes) byEquality(p *algebra.Prover, goal claim.Cond) argument {
 	trial := *e
 	trial.given = p.With(nil, &claim.Not{Cond: goal})
+	strict := trial.given
+	for _, q := range e.inequalities {
+		if len(q.bounds) == 1 {
+			strict = strict.With(nil, &claim.Not{Cond: (-q.side).holds(q.extreme, q.bounds[0])})
+		}
+	}
+	if !strict.Quick(impossible) {
+		return gap("the inequalities leave room")
+	}
 	var whole argument
 	var corners [][]expr.Expr
 	var tight []inequality

@@ -86,7 +86,7 @@ func (o *orbits) invades(species set) argument {
 		},
 		func() argument {
 			face := o.without(species)
-			a := face.until(func() argument { return face.growOnLimitSets(species, rates) })
+			a := face.until(convergence, func() argument { return face.growOnLimitSets(species, rates) })
 			if !a.holds() {
 				missed := gap("%s is not shown to grow when rare, wherever the orbits without it end up", name)
 				missed.suspect = a.suspect

@@ -138,10 +138,7 @@ func (o *orbits) closeIn(states set, depth int, effort effort) argument {
 			return a
 		})
 	if !a.holds() {
-		if e == nil {
-			return a
-		}
-		return a.advising("Other coordinates may help, as in `by coordinates x, x + y`; or give `by lyapunov EXPR`.")
+		return a
 	}
 	o.settle(settled)
 	for _, i := range gone.members() {
@@ -329,6 +326,7 @@ func (e *extremes) collapse(effort effort) (settled, gone set, whole argument) {
 	if !first.holds() {
 		missed := gap("the bounds that the map puts on the liminf and the limsup of %s are not shown to meet", e.names(open))
 		missed.suspect = first.suspect
+		missed = missed.advising("A hint may help: `by lyapunov EXPR`, or `by coordinates` with other combinations of the states.")
 		return 0, 0, missed
 	}
 	whole = first

@@ -111,7 +111,7 @@ func (o *orbits) fallingTotal() argument {
 			}
 		}
 	}
-	return gap("found no weighted total of %s that falls to 0", o.names(states)).advising("Give one with `by lyapunov EXPR`.")
+	return gap("found no weighted total of %s that falls to 0", o.names(states))
 }
 
 // fallsToZero shows that a weighted total is 0 on every limit set. Its greatest

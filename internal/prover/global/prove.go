@@ -164,7 +164,7 @@ func (r *Rules) attempt(sys *model.System, g goal) claim.Attempt {
 	a := r.argue(sys, g)
 	if !a.holds() && !a.firm {
 		r.thorough = true
-		a = either(func() argument { return g(r.study(sys)) }, a.restated)
+		a = either(a.restated, func() argument { return g(r.study(sys)) })
 	}
 	return a.attempt()
 }

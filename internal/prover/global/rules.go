@@ -69,6 +69,8 @@ type search struct {
 	comparedTogether map[attempt]bool
 	// comparing remembers which formulas are monotone on the orbits' box.
 	comparing *trends
+	// aim is the stage that the conclusion in hand belongs to.
+	aim stage
 	// target is where the orbits are claimed to go, if anywhere. It only guides the search.
 	target *claim.Target
 	// basic leaves out the costly rules, and those that ask for a store of their own.
@@ -80,10 +82,12 @@ func newSearch() search {
 }
 
 // until applies rules until a conclusion follows from the facts, or none adds to them.
-func (o *orbits) until(conclusion lemma) argument {
+func (o *orbits) until(aim stage, conclusion lemma) argument {
 	if !o.proof.holds() {
 		return o.proof
 	}
+	defer func(before stage) { o.aim = before }(o.aim)
+	o.aim = aim
 	for {
 		a := conclusion()
 		if a.holds() {
@@ -116,11 +120,52 @@ func (o *orbits) advance() bool {
 	return false
 }
 
+// A stage is what a rule mainly shows. Each stage builds on those before it.
+type stage int
+
+const (
+	boundedness stage = iota
+	persistence
+	convergence
+)
+
+func (r rule) stage() stage {
+	switch r.name {
+	case "bound rule", "linear map":
+		return boundedness
+	case "permanence rule", "invasion rule":
+		return persistence
+	}
+	return convergence
+}
+
+// stuckAt returns the first stage that the facts do not complete.
+func (o *orbits) stuckAt() stage {
+	switch {
+	case o.finite != o.all:
+		return boundedness
+	case !o.offTheFaces(o.all, o.mayVanish()).holds() || o.aim == persistence:
+		return min(persistence, o.aim)
+	}
+	return o.aim
+}
+
+// stagePriority puts the misses of the stage at which the search is stuck before the others.
+const stagePriority = 10
+
 // nearestMisses adds to the gap in a conclusion those of the rules that might have closed it.
 func (o *orbits) nearestMisses(conclusion argument) argument {
+	// A conclusion that fails once the orbits converge is nearer than any rule.
+	if o.limitPeriod() != 0 && o.aim == convergence {
+		conclusion = conclusion.withGaps(func(m *proof.Miss) { m.Met += 2 * stagePriority })
+	}
 	ways := []lemma{conclusion.restated}
-	for row := range rules() {
-		if a := o.failures[row]; !a.holds() {
+	for row, r := range rules() {
+		a := o.failures[row]
+		if r.stage() == o.stuckAt() {
+			a = a.withGaps(func(m *proof.Miss) { m.Met += stagePriority })
+		}
+		if !a.holds() && (r.stage() <= o.aim || a.gaps[0].Met >= hintPriority) {
 			ways = append(ways, a.restated)
 		}
 	}

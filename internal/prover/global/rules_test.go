@@ -1,6 +1,7 @@
 package global_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -185,7 +186,7 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"limit set/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "not shown to persist", state{2, 1}, state{2, 0}},
 		{"limit set/the bounds meet, with an inflow", xy + "x' = 5/2/(1 + y^2); y' = 5/2/(1 + x^2)", "attracts(equilibrium)", "not shown to meet", state{9, 0}, state{2, 0.5}},
 		{"limit set/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "y is not shown to persist", state{1, 0}, state{2, 0}},
-		{"limit set/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "not shown to meet", state{2, 1}, state{1.5, 0.5}},
+		{"limit set/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "no weighted total of y", state{2, 1}, state{1.5, 0.5}},
 		{"limit set/the set holds the limit", xy + "x' = 1 + x/4 + y/4; y' = x/4 + y/4", "absorbing(x + y < 2)", "breaks x + y < 2", state{0, 0}, state{1.5, 0.5}},
 
 		{"monotone/bounded", x + "x' = 2*x + x/(1 + x)", "attracts(equilibrium, x > 0)", "ρ(L) ≥ 1", state{1}, escapes},
@@ -207,7 +208,7 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 			if a.Proved {
 				t.Fatalf("a false claim is proved:\n%s", strings.Join(proof.Outline(a.Steps), "\n"))
 			}
-			if tried := strings.Join(proof.Explain(a.Tried), "\n"); !strings.Contains(tried, c.tried) {
+			if tried := fmt.Sprint(a.Tried); !strings.Contains(tried, c.tried) {
 				t.Errorf("the reasons do not say %q:\n%s", c.tried, tried)
 			}
 			_, run := simulator(t, c.model)
@@ -231,7 +232,7 @@ func TestEachHypothesisOfTheIndexRuleIsNeeded(t *testing.T) {
 	} {
 		in := instance(t, model, "show count(positive(equilibria)) == 1")
 		_, a := global.New(algebra.New(t.Context(), nil, nil), nil, claim.Hints{}).Count(in.Terms[0].(*claim.Count).Set)
-		if a.Proved || !strings.Contains(strings.Join(proof.Explain(a.Tried), "\n"), tried) {
+		if a.Proved || !strings.Contains(fmt.Sprint(a.Tried), tried) {
 			t.Errorf("%s: proved %v; the reasons %q do not say %q", model, a.Proved, a.Tried, tried)
 		}
 	}

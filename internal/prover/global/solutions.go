@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -59,7 +60,7 @@ func (s *study) countByLimits(set claim.Set) (n int, a argument) {
 		from = s.passes(set.Filter, s.States)
 	}
 	o := s.orbitsFrom(from)
-	a = o.until(func() argument {
+	a = o.until(convergence, func() argument {
 		return chain(o.converge, func() argument {
 			if n = 0; o.limitPeriod()%set.Period != 0 {
 				return step("Every cycle is the limit of its own orbit, so none has period %d.", set.Period)
@@ -208,7 +209,7 @@ func (s *study) attractsDirectly(c *claim.Attracts) argument {
 		return s.attractsByOrder(c)
 	}
 	covered := require(s.startsWhere(c.From), s.inDomain(s.States), "it does not cover the negative start")
-	return chain(covered.under("extinction rule").restated, s.extinction)
+	return chain(covered.under("extinction rule").restated, s.extinction).withGaps(func(m *proof.Miss) { m.Met += 2 * stagePriority })
 }
 
 func (s *study) stable(target *claim.Target) argument {
