@@ -129,6 +129,15 @@ func greater(o *oracle, a, b linear) linear {
 	return b
 }
 
+// clampedFloor is the floor of a, kept between −3 and 3 so that it has few pieces.
+func clampedFloor(o *oracle, a linear) linear {
+	k := int64(3)
+	for k > -3 && o.compare(a, ratio(k, 1)) < 0 {
+		k--
+	}
+	return ratio(k, 1)
+}
+
 var knownOperators = []knownOperator{
 	{"(@ + @)", func(_ *oracle, a, b linear) knownValue { return finiteValue(a.plus(b)) }},
 	{"(@ - @)", func(_ *oracle, a, b linear) knownValue { return finiteValue(a.minus(b)) }},
@@ -137,6 +146,36 @@ var knownOperators = []knownOperator{
 	{"min(@, @)", func(o *oracle, a, b linear) knownValue { return finiteValue(a.plus(b).minus(greater(o, a, b))) }},
 	{"abs(@)", func(o *oracle, a, _ linear) knownValue { return finiteValue(greater(o, a, a.times(-1, 1))) }},
 	{"shifted(@)", func(_ *oracle, a, _ linear) knownValue { return finiteValue(a.plus(knownOne)) }},
+
+	// These jump.
+	{"if(@ < 1, 1/2, 2 - @1)", func(o *oracle, a, _ linear) knownValue {
+		if o.compare(a, knownOne) < 0 {
+			return finiteValue(ratio(1, 2))
+		}
+		return finiteValue(ratio(2, 1).minus(a))
+	}},
+	{"if(@ >= 1, sqrt(@1 - 1)^2, 1)", func(o *oracle, a, _ linear) knownValue {
+		if o.compare(a, knownOne) >= 0 {
+			return finiteValue(a.minus(knownOne))
+		}
+		return finiteValue(knownOne)
+	}},
+	{"sign(@ - @)", func(o *oracle, a, b linear) knownValue { return finiteValue(ratio(int64(o.compare(a, b)), 1)) }},
+	{"heaviside(@ - @)", func(o *oracle, a, b linear) knownValue {
+		return finiteValue(ratio(int64(min(o.compare(a, b)+1, 1)), 1))
+	}},
+	{"floor(min(max(@, -3), 3))", func(o *oracle, a, _ linear) knownValue { return finiteValue(clampedFloor(o, a)) }},
+	{"ceil(min(max(@, -3), 3))", func(o *oracle, a, _ linear) knownValue {
+		return finiteValue(clampedFloor(o, a.times(-1, 1)).times(-1, 1))
+	}},
+	{"mod(min(max(@, -3), 3), 1)", func(o *oracle, a, _ linear) knownValue {
+		floor := clampedFloor(o, a)
+		if o.compare(a, ratio(-3, 1)) < 0 || o.compare(a, ratio(3, 1)) > 0 {
+			a = floor
+		}
+		return finiteValue(a.minus(floor))
+	}},
+	{"(cbrt(@)^3)", func(_ *oracle, a, _ linear) knownValue { return finiteValue(a) }},
 
 	// These drop an operand, which must still be defined.
 	{"(0*@)", func(*oracle, linear, linear) knownValue { return finiteValue(knownZero) }},
@@ -152,6 +191,10 @@ var knownOperators = []knownOperator{
 	{"(@/@1)", func(o *oracle, a, _ linear) knownValue { return definedIf(o.compare(a, knownZero) != 0, knownOne) }},
 	{"(sqrt(@)^2)", func(o *oracle, a, _ linear) knownValue { return definedIf(o.compare(a, knownZero) >= 0, a) }},
 	{"exp(log(@))", func(o *oracle, a, _ linear) knownValue { return definedIf(o.compare(a, knownZero) > 0, a) }},
+	{"(10^log10(@))", func(o *oracle, a, _ linear) knownValue { return definedIf(o.compare(a, knownZero) > 0, a) }},
+	{"(0*asin(@) + 0*acos(@1) + 0*cosh(@1))", func(o *oracle, a, _ linear) knownValue {
+		return definedIf(o.compare(greater(o, a, a.times(-1, 1)), knownOne) <= 0, knownZero)
+	}},
 	{"(inv([[@, 0], [0, 1]])[2, 2])", func(o *oracle, a, _ linear) knownValue {
 		return definedIf(o.compare(a, knownZero) != 0, knownOne)
 	}},
