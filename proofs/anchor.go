@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -83,7 +84,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 func (a *anchorage) score(points [][]float64, n int) []float64 {
 	o := a.Admit(a.trial.program(), points, n)
 	for lane, truth := range o.Truth {
-		if truth == floatcheck.True && len(a.found) < wantedAnchors {
+		if truth == model.True && len(a.found) < wantedAnchors {
 			if x := sample.Lane(points, lane); a.roomy(x) {
 				a.found = append(a.found, x)
 			}

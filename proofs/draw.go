@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -69,7 +70,7 @@ func lanes(n int) []int {
 
 // try tests the assumptions on a copy of each lane, which move may first change.
 // The copies stay in the first rows of spare.
-func (c cloud) try(lanes []int, move func(row, lane int)) []floatcheck.Truth {
+func (c cloud) try(lanes []int, move func(row, lane int)) []model.Truth {
 	if len(lanes) == 0 {
 		return nil
 	}
@@ -88,7 +89,7 @@ func (c cloud) try(lanes []int, move func(row, lane int)) []floatcheck.Truth {
 func (c cloud) rejected(lanes []int) []int {
 	kept := lanes[:0]
 	for row, truth := range c.try(lanes, nil) {
-		if truth == floatcheck.False {
+		if truth == model.False {
 			kept = append(kept, lanes[row])
 		}
 	}
@@ -104,7 +105,7 @@ func (c cloud) walk(lanes []int, steps int) {
 			axis := r.Below(len(space.Axes))
 			c.spare[axis][row] = space.Wander(axis, c.spare[axis][row], r)
 		}) {
-			for i := 0; truth == floatcheck.True && i < len(c.points); i++ {
+			for i := 0; truth == model.True && i < len(c.points); i++ {
 				c.points[i][lanes[row]] = c.spare[i][row]
 			}
 		}
@@ -133,7 +134,7 @@ func (c cloud) approachBoundary(lanes []int) {
 			exits[lane] = exit{axis, coarseHalvings + int(space.Reach.Depth(r)*math.Log2(10)), space.Redraw(axis, r)}
 			c.spare[axis][row] = exits[lane].value
 		}) {
-			if truth == floatcheck.False {
+			if truth == model.False {
 				moving = append(moving, lanes[row])
 			} else {
 				stuck = append(stuck, lanes[row])
@@ -150,10 +151,10 @@ func (c cloud) approachBoundary(lanes []int) {
 			lane := moving[row]
 			e := &exits[lane]
 			middle := c.spare[e.axis][row]
-			if e.halvings--; middle == e.value || middle == c.points[e.axis][lane] || truth == floatcheck.Close {
+			if e.halvings--; middle == e.value || middle == c.points[e.axis][lane] || truth == model.Close {
 				continue
 			}
-			if truth == floatcheck.True {
+			if truth == model.True {
 				c.points[e.axis][lane] = middle
 			} else {
 				e.value = middle

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -78,7 +79,7 @@ func bends(y []float64) (first, last int, ok bool) {
 	peak := 0.0
 	for k := 1; k+1 < len(y); k++ {
 		peak = max(peak, math.Abs(y[k]))
-		curvature := tape.Log(math.Abs(y[k-1] / y[k] * (y[k+1] / y[k])))
+		curvature := floatmath.Log(math.Abs(y[k-1] / y[k] * (y[k+1] / y[k])))
 		if math.Abs(curvature) > straight && math.Abs(y[k]) > straight*peak {
 			bent = append(bent, k)
 		}

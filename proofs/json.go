@@ -3,6 +3,8 @@ package proofs
 import (
 	"encoding/json"
 	"math"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // JSON has no NaN and no infinity, and encoding/json refuses them. So each type whose numbers may not be finite
@@ -13,7 +15,7 @@ import (
 type nullable struct{ x *float64 }
 
 func (n nullable) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(*n.x) || math.IsInf(*n.x, 0) {
+	if !floatmath.Finite(*n.x) {
 		return []byte("null"), nil
 	}
 	return json.Marshal(*n.x)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -102,7 +103,7 @@ func sectionAxis(a *sample.Axis, witness float64) Axis {
 		if axis.Log {
 			x = lo * math.Pow(hi/lo, u/(sectionSide-1))
 		}
-		axis.Values = append(axis.Values, a.Clamp(sample.Rounded(x, sample.MaxDigits-3)))
+		axis.Values = append(axis.Values, a.Clamp(floatmath.RoundDigits(x, sample.MaxDigits-3)))
 		if math.Abs(axis.Values[i]-witness) < math.Abs(axis.Values[nearest]-witness) {
 			nearest = i
 		}

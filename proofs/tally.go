@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // keptLeads is how many of the least margins are kept, inside the region and at its edges.
@@ -129,7 +131,7 @@ func (t *tally) add(u tally) bool {
 // improves reports whether a margin would be kept among the leads.
 func improves(leads []lead, margin float64) bool {
 	if len(leads) < keptLeads {
-		return math.Abs(margin) <= math.MaxFloat64
+		return floatmath.Finite(margin)
 	}
 	return margin < leads[keptLeads-1].Margin && margin >= -math.MaxFloat64
 }

@@ -140,7 +140,7 @@ func allVanish(ctx context.Context, list []expr.Expr) bool {
 	for _, e := range distinct(withoutZeroPowers(list)) {
 		r, zero := ratfunc.NewRing(), false
 		r.Try(ctx, equationWork, func() { zero = r.From(e).IsZero() })
-		if !zero || Undefined(e) {
+		if !zero || IsUndefined(e) {
 			return false
 		}
 	}

@@ -53,7 +53,7 @@ type roots struct {
 // solve finds the zeros of the equations. The point gives each state in terms
 // of those that are still unknown.
 func (e *elimination) solve(equations, point []expr.Expr) {
-	if e.sys.Excludes(point) || slices.ContainsFunc(equations, Undefined) {
+	if e.sys.Excludes(point) || slices.ContainsFunc(equations, IsUndefined) {
 		return
 	}
 	e.branches++
@@ -199,7 +199,7 @@ func (e *elimination) readsStates(f expr.Expr) bool {
 // Excludes reports whether a point is undefined or outside the state space, whatever its variables are.
 func (s *System) Excludes(point []expr.Expr) bool {
 	for i, x := range point {
-		if Undefined(x) {
+		if IsUndefined(x) {
 			return true
 		}
 		if len(expr.Variables(x)) > 0 {
@@ -215,8 +215,8 @@ func (s *System) Excludes(point []expr.Expr) bool {
 	return false
 }
 
-// Undefined reports whether some part of e is undefined whatever its variables are.
-func Undefined(e expr.Expr) bool {
+// IsUndefined reports whether some part of e is undefined whatever its variables are.
+func IsUndefined(e expr.Expr) bool {
 	for _, f := range expr.Nodes(e) {
 		_, divisor := f.Operands()
 		if f.Op() == expr.OpDiv && divisor.IsZero() {

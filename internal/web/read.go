@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -150,7 +151,7 @@ func (c *control) fill(value expr.Expr, r model.Range, guess float64) {
 
 // finite returns a constant's value, or nil if JSON has no number for it.
 func finite(constant expr.Expr) *float64 {
-	if x := tape.Constant(constant); !math.IsInf(x, 0) && !math.IsNaN(x) {
+	if x := tape.Constant(constant); floatmath.Finite(x) {
 		return &x
 	}
 	return nil

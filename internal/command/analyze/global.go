@@ -147,9 +147,9 @@ func (g *globalStudy) tryOrbits(ctx context.Context, suspects ...[]float64) {
 	job := orbit.Job{N: 1, Careful: true, Out: make([]orbit.Outcome, 1), Suspects: suspects}
 	g.judge.Attracts(ctx, job, matrix.Rows(slices.Concat(g.solutions[g.Attractor].Points...), 1), g.areStarts)
 	switch outcome := job.Out[0]; outcome.Truth {
-	case orbit.True:
+	case model.True:
 		g.Verdict, g.Reason = proofs.Supported, ""
-	case orbit.False:
+	case model.False:
 		g.refute(ctx, outcome)
 	default:
 		g.Verdict, g.Reason = proofs.Undecided, outcome.Why

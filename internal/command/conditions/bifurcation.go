@@ -57,7 +57,7 @@ func (w *writer) boundaries(m model.Matrix, sys *model.System, point []expr.Expr
 				with[b.Solved.Name] = b.Solved.Value
 			}
 			at := w.tidyAll(expr.Substitute(with, point...))
-			if slices.ContainsFunc(at, model.Undefined) {
+			if slices.ContainsFunc(at, model.IsUndefined) {
 				continue
 			}
 			if kind == NeimarkSacker && point != nil {
@@ -78,7 +78,7 @@ func (w *writer) ifReadable(e expr.Expr) expr.Expr {
 	if !finished || size(e) > maxSize {
 		return expr.Expr{}
 	}
-	if e = w.tidy(e); size(e) > 2*readableSize || model.Undefined(e) {
+	if e = w.tidy(e); size(e) > 2*readableSize || model.IsUndefined(e) {
 		return expr.Expr{}
 	}
 	return e

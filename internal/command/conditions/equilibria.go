@@ -48,7 +48,7 @@ func (w *writer) isFixed(sys *model.System, point []expr.Expr) bool {
 func (w *writer) equal(a, b []expr.Expr) bool {
 	return slices.EqualFunc(a, b, func(x, y expr.Expr) (same bool) {
 		w.try(func(r *ratfunc.Ring) { same = r.Sub(r.From(x), r.From(y)).IsZero() })
-		return same && !model.Undefined(x)
+		return same && !model.IsUndefined(x)
 	})
 }
 

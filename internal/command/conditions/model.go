@@ -170,7 +170,7 @@ func withoutZeros(e expr.Expr) expr.Expr {
 // evaluated finishes a derivative at a point, and reports whether it can be defined there.
 func (w *writer) evaluated(m model.Matrix) (model.Matrix, bool) {
 	m = slices.Collect(slices.Chunk(w.plainPowers(m.Entries()), len(m)))
-	return m, !slices.ContainsFunc(m.Entries(), model.Undefined)
+	return m, !slices.ContainsFunc(m.Entries(), model.IsUndefined)
 }
 
 func (d *Derivation) solve(w *writer, sys *model.System) {

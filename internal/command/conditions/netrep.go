@@ -39,7 +39,7 @@ func (w *writer) netRep(sys *model.System) (r *NetRep, why string) {
 		return nil, "as the Jacobian is undefined at " + base.Name()
 	}
 	k := w.tidyMatrix(model.NextGeneration(w.tidyMatrix(whole), w.tidyMatrix(transitions)))
-	if slices.ContainsFunc(k.Entries(), model.Undefined) {
+	if slices.ContainsFunc(k.Entries(), model.IsUndefined) {
 		return nil, "which is undefined because some stage never dies"
 	}
 	if slices.ContainsFunc(k.Entries(), func(e expr.Expr) bool { return size(e) > maxPrinted/10 }) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
@@ -35,7 +36,7 @@ func ReadRange(flag string, declared model.Range) (r bifurcation.Range, err erro
 		return r, fmt.Errorf("the file gives it no bounded range; write one, as in %s=1:20", flag)
 	}
 	switch r.Lo, r.Hi = tape.Constant(ends[0]), tape.Constant(ends[1]); {
-	case !(math.Abs(r.Hi-r.Lo) <= math.MaxFloat64):
+	case !floatmath.Finite(r.Hi - r.Lo):
 		return r, errors.New("both ends must be finite")
 	case r.Lo >= r.Hi:
 		return r, errors.New("the first end must be below the second")

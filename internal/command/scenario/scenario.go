@@ -4,11 +4,11 @@ package scenario
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -125,7 +125,7 @@ func (s *Scenario) fillStart() error {
 			x = DefaultStart(s.System.Space[i], i)
 			s.Guessed = append(s.Guessed, name)
 		}
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if !floatmath.Finite(x) {
 			return fmt.Errorf("the start of %s is not a finite number", name)
 		}
 		if space := s.System.Space[i]; x < tape.Constant(space.Lo) || x > tape.Constant(space.Hi) {

@@ -80,7 +80,7 @@ func stabilityTest(symbol expr.Expr, poly, entries []expr.Expr) func(float64) (s
 			return false, true
 		}
 		sign, _ := values[0].Sign()
-		if sign == 0 || slices.ContainsFunc(values, func(v exact.Number) bool { return !v.Finite() }) {
+		if sign == 0 || !exact.AllFinite(values) {
 			return false, false
 		}
 		if fractions, ok := rationals(values[:len(poly)]); ok {

@@ -54,7 +54,7 @@ func newMatrixTape(m model.Matrix, params []expr.Expr) *matrixTape {
 func (m *matrixTape) at(params []exact.Number) ([][]exact.Number, bool) {
 	entries := make([]exact.Number, m.size*m.size)
 	tape.Eval(m.entries, params, entries)
-	return slices.Collect(slices.Chunk(entries, m.size)), !slices.ContainsFunc(entries, func(x exact.Number) bool { return !x.Finite() })
+	return slices.Collect(slices.Chunk(entries, m.size)), exact.AllFinite(entries)
 }
 
 func (m *matrixTape) slopesAt(params []float64) []*mat.Dense {

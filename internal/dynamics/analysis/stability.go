@@ -127,7 +127,7 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 
 // place fills in the spectrum in high precision.
 func (s *Solution) place(ctx context.Context, m [][]exact.Number) {
-	if slices.ContainsFunc(slices.Concat(m...), func(x exact.Number) bool { return !x.Finite() }) {
+	if !exact.AllFinite(slices.Concat(m...)) {
 		return
 	}
 	s.Count, s.Certain = exact.Roots(m)

@@ -30,7 +30,7 @@ func (r Range) At(share float64) float64 {
 	case share == 1:
 		return r.Hi
 	case r.Log:
-		return r.Lo * tape.Exp(share*tape.Log(r.Hi/r.Lo))
+		return r.Lo * floatmath.Exp(share*floatmath.Log(r.Hi/r.Lo))
 	}
 	return r.Lo + float64(share*(r.Hi-r.Lo))
 }
@@ -62,7 +62,7 @@ func (r Range) rounded(value float64) float64 {
 // Pace returns the derivative of At where it has the given value.
 func (r Range) Pace(value float64) float64 {
 	if r.Log {
-		return max(value, r.Lo) * tape.Log(r.Hi/r.Lo)
+		return max(value, r.Lo) * floatmath.Log(r.Hi/r.Lo)
 	}
 	return r.Hi - r.Lo
 }

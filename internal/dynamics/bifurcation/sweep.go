@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -183,7 +184,7 @@ func (s *sweep) placed(b Bifurcation, u []float64, span int) Bifurcation {
 	cycle := s.path(u, b.Period)
 	b.Points = rotated(cycle, s.fromLeast(cycle))
 	if g, ok := s.expand(s.withState(b.Points[0], u), span, b.Multiplier); ok && b.simple {
-		if value := g.normalForm(b.Kind); !math.IsNaN(value) && !math.IsInf(value, 0) {
+		if value := g.normalForm(b.Kind); floatmath.Finite(value) {
 			b.Coefficient = new(value + 0) // never −0
 		}
 	}

@@ -55,7 +55,7 @@ type search struct {
 //
 // It fails where a solution is degenerate, or the map has a pole.
 func (c *Certifier) Complete(ctx context.Context, params []exact.Number, known [][][]exact.Number) Completeness {
-	if !allFinite(params) {
+	if !exact.AllFinite(params) {
 		return Completeness{}
 	}
 	s := &search{Certifier: c, ctx: ctx, params: params, rounded: convert(params, exact.Number.Interval)}

@@ -39,7 +39,7 @@ func (c *Certifier) Cycle(params []exact.Number, guess [][]float64) ([][]exact.N
 // enclose is Cycle for a solution that may have a lower period, or lie outside the state space.
 func (c *Certifier) enclose(params []exact.Number, guess []float64) ([]exact.Number, bool) {
 	start := convert(guess, func(g float64) exact.Number { return exact.Around(g, 0) })
-	if len(start) != c.period*c.dim || !allFinite(start) {
+	if len(start) != c.period*c.dim || !exact.AllFinite(start) {
 		return nil, false
 	}
 	floor := negligible * max(1, slices.Max(guess), -slices.Min(guess))
@@ -133,10 +133,6 @@ func properDivisors(n int) (divisors []int) {
 		}
 	}
 	return divisors
-}
-
-func allFinite(x []exact.Number) bool {
-	return !slices.ContainsFunc(x, func(v exact.Number) bool { return !v.Finite() })
 }
 
 // Overlap reports whether two results of [Certifier.Cycle] could enclose one

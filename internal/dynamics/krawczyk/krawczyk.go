@@ -75,7 +75,7 @@ func (s *shooting[T]) newton() (inverse [][]T, step []T, ok bool) {
 		image := s.image(s.x, s.params)
 		step = matrix.Apply(s.a, inverse, convert(s.free, func(k int) T { return s.a.from(image[k].Sub(s.x[k])) }))
 		moves := convert(step, s.a.to)
-		if !allFinite(moves) {
+		if !exact.AllFinite(moves) {
 			break
 		}
 		// A step of unknown sign is lost in the width of the parameters.
@@ -126,7 +126,7 @@ func (s *shooting[T]) contract(inverse [][]T, step []T) bool {
 		for i := range offsets {
 			offsets[i] = s.a.to(step[i].Add(spread[i]).Neg())
 		}
-		if !allFinite(offsets) {
+		if !exact.AllFinite(offsets) {
 			return false
 		}
 		if slices.EqualFunc(offsets, reach, func(v exact.Number, r multiprec.Interval) bool { return v.Enclosure().Inside(r) }) {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -59,7 +59,7 @@ func (s startSampler) uniform(lo, hi float64) float64 {
 
 // power returns 10 to a power within spread of the given one.
 func (s startSampler) power(decade, spread float64) float64 {
-	return tape.Exp(math.Ln10 * s.uniform(decade-spread, decade+spread))
+	return floatmath.Exp(math.Ln10 * s.uniform(decade-spread, decade+spread))
 }
 
 // start returns a point on the face whose components are within spread decades
@@ -213,7 +213,7 @@ func (s startSampler) around(roots []root, count int) []startGroup {
 		for i := range x {
 			switch kind {
 			case 0:
-				x[i] *= tape.Exp(size * s.uniform(-2, 2))
+				x[i] *= floatmath.Exp(size * s.uniform(-2, 2))
 			case 1:
 				x[i] += float64(share * (other[i] - x[i]))
 			case 2:

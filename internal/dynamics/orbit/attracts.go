@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // Attracts decides whether every orbit that starts where from holds tends to
@@ -30,16 +31,16 @@ func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from 
 	for _, lane := range lanes {
 		o, rate := &job.Out[lane], g.rate[lane]
 		switch {
-		case o.Truth == True && (g.faceRate[lane] < 0 || job.Careful && g.faceRate[lane] == 0):
+		case o.Truth == model.True && (g.faceRate[lane] < 0 || job.Careful && g.faceRate[lane] == 0):
 			// Orbits have stopped too near a target that repels to tell them from it.
 			*o = Outcome{Why: whySlow}
-		case o.Truth == True && g.faceRate[lane] > 0:
+		case o.Truth == model.True && g.faceRate[lane] > 0:
 			o.Margin = min(g.faceRate[lane], 1)
-		case o.Truth == True:
+		case o.Truth == model.True:
 			o.Margin = nearUnderflow
-		case o.Truth == False && !job.Careful && 0 < rate && rate < imperceptible:
+		case o.Truth == model.False && !job.Careful && 0 < rate && rate < imperceptible:
 			*o = Outcome{Why: whySlow}
-		case o.Truth == False && rate < 0:
+		case o.Truth == model.False && rate < 0:
 			o.Margin = max(rate, -1)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // farSizes are the sizes of the starts that stand for infinity in floats. A
@@ -26,7 +26,7 @@ const (
 func (j *Judge) Bounded(ctx context.Context, job Job) {
 	lanes, where := allLanes(job.N), j.where(job)
 	for lane := range job.N {
-		job.Out[lane] = Outcome{Truth: True, Margin: 1}
+		job.Out[lane] = Outcome{Truth: model.True, Margin: 1}
 	}
 	nearStarts, farStarts := 1, 1+min(j.dim, 3)
 	if job.Careful {
@@ -46,12 +46,12 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 		switch {
 		case t.fate == undefined:
 			job.Out[t.lane].conjoin(Outcome{Why: whyUndefined})
-		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == False || tried >= mostAttempts):
+		case t.fate == escaped && job.Careful && (job.Out[t.lane].Truth == model.False || tried >= mostAttempts):
 		case t.fate == escaped && job.Careful:
 			tried++
 			job.Out[t.lane].conjoin(j.checkEscape(job, t, Outcome{Why: whyUnproven}))
 		case t.fate == escaped:
-			job.Out[t.lane].conjoin(Outcome{Truth: False, Margin: -1, Start: t.start})
+			job.Out[t.lane].conjoin(Outcome{Truth: model.False, Margin: -1, Start: t.start})
 		}
 	}
 	for i, o := range f.returns(far, 0) {
@@ -59,8 +59,8 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 		if !(where.at(t.lane, t.start, 0) > 0) {
 			continue
 		}
-		if job.Careful && job.Out[t.lane].Truth != False {
-			if o.Truth == False {
+		if job.Careful && job.Out[t.lane].Truth != model.False {
+			if o.Truth == model.False {
 				o = Outcome{Why: whyUnproven}
 			}
 			if ctx.Err() != nil {
@@ -75,7 +75,7 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 		job.Out[t.lane].conjoin(o)
 	}
 	for lane := range job.N {
-		if o := &job.Out[lane]; job.Careful && o.Truth == True {
+		if o := &job.Out[lane]; job.Careful && o.Truth == model.True {
 			o.Why = "every orbit that was tried stays finite, and those from beyond 1e100 return"
 		}
 	}
@@ -85,12 +85,12 @@ func (j *Judge) Bounded(ctx context.Context, job Job) {
 // trajectory's huge state, or the given outcome if that cannot tell.
 func (j *Judge) checkEscape(job Job, t *trajectory, otherwise Outcome) Outcome {
 	switch e := j.escape(job.lane(int(t.lane)), t.x); {
-	case e.truth == False && t.fate == escaped:
-		return Outcome{False, -1, j.grows(t) + e.words, t.start}
-	case e.truth == False:
-		return Outcome{False, -1, e.words, t.start}
-	case e.truth == True && t.fate != escaped && otherwise.Truth != True:
-		return Outcome{Truth: True, Margin: nearUnderflow}
+	case e.truth == model.False && t.fate == escaped:
+		return Outcome{model.False, -1, j.grows(t) + e.words, t.start}
+	case e.truth == model.False:
+		return Outcome{model.False, -1, e.words, t.start}
+	case e.truth == model.True && t.fate != escaped && otherwise.Truth != model.True:
+		return Outcome{Truth: model.True, Margin: nearUnderflow}
 	}
 	return otherwise
 }
@@ -245,7 +245,7 @@ func (f *orbitBatch) shrinkage(trajectories []*trajectory, home float64) []float
 		case now < home:
 			rates[i] = 1
 		default:
-			rates[i] = tape.Log(before/now) / float64(steps)
+			rates[i] = floatmath.Log(before/now) / float64(steps)
 		}
 	}
 	return rates
@@ -254,9 +254,9 @@ func (f *orbitBatch) shrinkage(trajectories []*trajectory, home float64) []float
 func returning(rate float64, t *trajectory) Outcome {
 	switch {
 	case rate > 0:
-		return Outcome{Truth: True, Margin: min(rate, 1)}
+		return Outcome{Truth: model.True, Margin: min(rate, 1)}
 	case rate <= 0:
-		return Outcome{Truth: False, Margin: max(rate, -1), Start: t.start}
+		return Outcome{Truth: model.False, Margin: max(rate, -1), Start: t.start}
 	}
 	return Outcome{Why: whyUndefined}
 }

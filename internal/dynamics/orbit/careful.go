@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/model"
 )
 
 const (
@@ -52,7 +53,7 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 	}
 	drawn := q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from)
 	trajectories := slices.Concat(q.admitted(suspects), drawn, e.neighbours(known))
-	result := Outcome{Truth: True, Margin: math.Inf(1), Why: "every orbit that was tried " + q.success}
+	result := Outcome{Truth: model.True, Margin: math.Inf(1), Why: "every orbit that was tried " + q.success}
 	if len(trajectories) == 0 {
 		result = Outcome{Why: whyNoStart}
 	}
@@ -63,12 +64,12 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 	q.follow(ctx, q.job, first, brief)
 	e.orbits(ctx, slices.DeleteFunc(slices.Clone(first), func(t *trajectory) bool { return t.fate != settled }), &result)
 	e.rivals(known, &result)
-	for multiple := 2; multiple <= longestRival && result.Truth != False; multiple++ {
+	for multiple := 2; multiple <= longestRival && result.Truth != model.False; multiple++ {
 		e.rivals(e.solutions(ctx, multiple), &result)
 	}
 	trajectories = slices.DeleteFunc(trajectories, func(t *trajectory) bool { return t.fate == settled })
 	for some := range slices.Chunk(trajectories, vectorWidth) {
-		if result.Truth == False || e.attempts >= mostAttempts {
+		if result.Truth == model.False || e.attempts >= mostAttempts {
 			break
 		}
 		for _, t := range some {
@@ -78,7 +79,7 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 		q.findCycles(ctx, q.job, some, p)
 		e.orbits(ctx, some, &result)
 	}
-	if ctx.Err() != nil && result.Truth != False {
+	if ctx.Err() != nil && result.Truth != model.False {
 		return Outcome{Why: whyCancelled}
 	}
 	return result
@@ -86,10 +87,10 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 
 // include adds evidence to the result so far, which keeps its words while it is True.
 func (o *Outcome) include(evidence Outcome) {
-	if evidence.Truth == True {
+	if evidence.Truth == model.True {
 		evidence.Why = o.Why
 	}
-	if o.Truth != False {
+	if o.Truth != model.False {
 		o.conjoin(evidence)
 	}
 }
@@ -97,8 +98,8 @@ func (o *Outcome) include(evidence Outcome) {
 // rivals includes in the result what known solutions show.
 func (e *carefulCheck) rivals(known []*trajectory, result *Outcome) {
 	for i, o := range e.outcomes(known, 0) {
-		if o.Truth == False && result.Truth != False {
-			if o = e.cycle(known[i], false); o.Truth == False || e.admits(known[i].x) {
+		if o.Truth == model.False && result.Truth != model.False {
+			if o = e.cycle(known[i], false); o.Truth == model.False || e.admits(known[i].x) {
 				result.include(o)
 			}
 		}
@@ -109,9 +110,9 @@ func (e *carefulCheck) rivals(known []*trajectory, result *Outcome) {
 func (e *carefulCheck) orbits(ctx context.Context, trajectories []*trajectory, result *Outcome) {
 	trajectories = e.withoutCrashes(slices.Clone(trajectories))
 	for i, o := range e.outcomes(trajectories, carefulStates) {
-		if t := trajectories[i]; o.Truth == False || t.fate == drifting && floatmath.MaxAbs(t.x) > farSizes[1] {
+		if t := trajectories[i]; o.Truth == model.False || t.fate == drifting && floatmath.MaxAbs(t.x) > farSizes[1] {
 			o = Outcome{Why: whyUnproven}
-			if result.Truth != False && e.attempts < mostAttempts {
+			if result.Truth != model.False && e.attempts < mostAttempts {
 				e.attempts++
 				o = e.confirm(ctx, t)
 			}
@@ -143,7 +144,7 @@ func (e *carefulCheck) confirm(ctx context.Context, t *trajectory) Outcome {
 	case wandering:
 		return e.confirmOscillation(ctx, t)
 	}
-	if o.Truth != False && floatmath.MaxAbs(t.x) > farSizes[1] {
+	if o.Truth != model.False && floatmath.MaxAbs(t.x) > farSizes[1] {
 		return e.confirmEscape(t)
 	}
 	return o
@@ -164,11 +165,13 @@ func (e *carefulCheck) cycle(t *trajectory, reached bool) Outcome {
 	}
 	sharp := e.resting(e.lane, exact.Floats(points[0]), t.span)
 	o := e.outcomes([]*trajectory{sharp}, 0)[0]
-	if o.Truth != False {
+	if o.Truth != model.False {
 		return unproven
 	}
 	name := e.solution(exact.FloatRows(points))
-	fails := func(start []float64, why string) Outcome { return Outcome{False, o.Margin, why + e.failure, start} }
+	fails := func(start []float64, why string) Outcome {
+		return Outcome{model.False, o.Margin, why + e.failure, start}
+	}
 	product := e.monodromy(e.exact, points)
 	all := make([]int, e.dim)
 	for i := range all {
@@ -230,11 +233,11 @@ func (e *carefulCheck) confirmOscillation(ctx context.Context, t *trajectory) Ou
 			return unproven
 		}
 	}
-	if o.Truth != False {
+	if o.Truth != model.False {
 		return unproven
 	}
 	why := "from " + e.state(start) + " the orbit tends to a lasting oscillation with " + e.swing(again.now)
-	return Outcome{False, o.Margin, why + e.failure, start}
+	return Outcome{model.False, o.Margin, why + e.failure, start}
 }
 
 // confirmEscape confirms an orbit that leaves for infinity outside the set.
@@ -248,10 +251,10 @@ func (e *carefulCheck) confirmEscape(t *trajectory) Outcome {
 	reached := t.fate == escaped && !t.jumped
 	if e.set.at(e.lane, far, 0) < 0 && (reached || e.admits(far)) {
 		switch f := e.escape(e.values, t.x); {
-		case f.truth == False && reached:
-			return Outcome{False, -1, e.grows(t) + f.words, t.start}
-		case f.truth == False:
-			return Outcome{False, -1, f.words, far}
+		case f.truth == model.False && reached:
+			return Outcome{model.False, -1, e.grows(t) + f.words, t.start}
+		case f.truth == model.False:
+			return Outcome{model.False, -1, f.words, far}
 		}
 	}
 	return Outcome{Why: whyUnproven}

@@ -10,6 +10,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/model"
 )
 
 const (
@@ -44,7 +45,7 @@ type farOrbit struct {
 
 // A farFate says whether a far orbit returns, and if it does not, how it goes.
 type farFate struct {
-	truth Truth
+	truth model.Truth
 	words string
 	// pace is how far the orbit moves out in a jump, if that is not geometric.
 	pace exact.Number
@@ -79,8 +80,8 @@ func (j *Judge) escape(params, x []float64) farFate {
 	start = rounded(start, v.bits)
 	f := v.linear(start)
 	// A return that was only predicted gives way to real steps.
-	if f.truth == Unknown || f.truth == True && j.dim > 1 {
-		if stepped := v.accelerating(start); stepped.truth != Unknown {
+	if f.truth == model.Unknown || f.truth == model.True && j.dim > 1 {
+		if stepped := v.accelerating(start); stepped.truth != model.Unknown {
 			f = stepped
 		}
 	}
@@ -159,9 +160,9 @@ func (v farOrbit) linear(x []exact.Number) farFate {
 	var before farFate
 	for round := range min(farRounds, v.dim+2) {
 		if x = v.iterate(v.params, x, 0, 4*v.period); below(x, v.far/2) {
-			return farFate{truth: True}
+			return farFate{truth: model.True}
 		}
-		if exponent(x[largestState(x)]) > saturatedBits || slices.ContainsFunc(x, func(n exact.Number) bool { return !n.Finite() }) {
+		if exponent(x[largestState(x)]) > saturatedBits || !exact.AllFinite(x) {
 			break
 		}
 		points := [][]exact.Number{x}
@@ -170,11 +171,11 @@ func (v farOrbit) linear(x []exact.Number) farFate {
 		}
 		jacobian := v.monodromy(v.params, points[:v.period])
 		landing, now := v.extrapolate(x, points[v.period], jacobian)
-		if now.truth == False && someStateFalls(x, landing, v.far) {
+		if now.truth == model.False && someStateFalls(x, landing, v.far) {
 			now = farFate{}
 		}
 		steady := round >= 2 && nearlyEqual(jacobian, last)
-		if now.truth == True || steady && now.lasts(before) {
+		if now.truth == model.True || steady && now.lasts(before) {
 			return now
 		}
 		if steady && round >= disagreeingRounds {
@@ -216,7 +217,7 @@ func (v farOrbit) extrapolate(x, image []exact.Number, jacobian [][]exact.Number
 	shift, landing, power := make([]exact.Number, v.dim), make([]exact.Number, v.dim), jacobian
 	for i := range x {
 		shift[i] = image[i].Sub(x[i])
-		if slices.ContainsFunc(jacobian[i], func(n exact.Number) bool { return !n.Finite() }) {
+		if !exact.AllFinite(jacobian[i]) {
 			return nil, farFate{}
 		}
 		power[i] = rounded(power[i], v.bits)
@@ -229,11 +230,11 @@ func (v farOrbit) extrapolate(x, image []exact.Number, jacobian [][]exact.Number
 			landing[i] = x[i].Add(shift[i])
 		}
 		if lead := largestState(landing); exponent(landing[lead]) > begin+v.far {
-			return landing, farFate{truth: False, words: v.sys.States[lead].Name() + " grows geometrically"}
+			return landing, farFate{truth: model.False, words: v.sys.States[lead].Name() + " grows geometrically"}
 		}
 		power = matrix.Mul(sparse, power, power)
 		if below(landing, begin-fallenBits) && !slices.ContainsFunc(power, func(row []exact.Number) bool { return !below(row, -fallenBits) }) {
-			return nil, farFate{truth: True}
+			return nil, farFate{truth: model.True}
 		}
 	}
 	lead := largestState(landing)
@@ -246,13 +247,13 @@ func (v farOrbit) extrapolate(x, image []exact.Number, jacobian [][]exact.Number
 	case below(landing, begin-fallenBits):
 		return landing, farFate{} // what is left may be on a neutral direction
 	case sure && sign == 0:
-		return landing, farFate{truth: False, words: name + " never falls"}
+		return landing, farFate{truth: model.False, words: name + " never falls"}
 	case sure && sign > 0 && 1e-9 < drift && drift < 1e15:
-		return landing, farFate{False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift), trend}
+		return landing, farFate{model.False, fmt.Sprintf("%s moves out by about %.3g a step", name, drift), trend}
 	case sure && sign > 0:
-		return landing, farFate{False, name + " keeps growing", trend}
+		return landing, farFate{model.False, name + " keeps growing", trend}
 	case sure && math.Abs(half[lead].Div(shift[lead]).Float()-0.5) < distinct:
-		return landing, farFate{truth: True} // it comes back at a steady pace
+		return landing, farFate{truth: model.True} // it comes back at a steady pace
 	}
 	return landing, farFate{}
 }
@@ -278,7 +279,7 @@ func (v farOrbit) accelerating(x []exact.Number) farFate {
 	}
 	for len(history) <= periods && (saturated == 0 || len(history) < shown+2) {
 		if x = v.iterate(v.params, x, 0, v.period); below(x, v.far/2) {
-			return farFate{truth: True}
+			return farFate{truth: model.True}
 		}
 		if history = append(history, x); exponent(x[largestState(x)]) > saturatedBits {
 			saturated++
@@ -294,7 +295,7 @@ func (v farOrbit) accelerating(x []exact.Number) farFate {
 			if stride > 1 {
 				words += fmt.Sprintf(", at intervals of %d steps", stride*v.period)
 			}
-			return farFate{truth: False, words: words}
+			return farFate{truth: model.False, words: words}
 		}
 	}
 	return farFate{}

@@ -12,18 +12,9 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// A Truth is the answer to a question about all orbits.
-type Truth uint8
-
-const (
-	Unknown Truth = iota
-	True
-	False
-)
-
 // An Outcome is the answer for one set of parameter values.
 type Outcome struct {
-	Truth Truth
+	Truth model.Truth
 	// Margin is positive for True. For False it is negative, or 0 for a faint suspicion.
 	Margin float64
 	// Why is the cause of Unknown, or in a careful job the evidence in words.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // A Kind is a kind of limit set.
@@ -112,7 +113,7 @@ func (j *Judge) limit(job Job, t *trajectory) Limit {
 	params := job.lane(int(t.lane))
 	slow := t.fate == drifting || t.fate == stuck
 	far := floatmath.MaxAbs(t.x) > farSizes[1]*max(floatmath.MaxAbs(t.start), 1)
-	if slow && far && job.Careful && j.escape(params, t.x).truth == False {
+	if slow && far && job.Careful && j.escape(params, t.x).truth == model.False {
 		t.fate = escaped
 	}
 	switch t.fate {

@@ -161,7 +161,7 @@ func (l *linearization) decay() float64 {
 		norm := l.square()
 		if !(decayedNorm < norm && norm < explodedNorm) {
 			// The ratio of two norms is free of the units of the states.
-			return tape.Log(last/min(max(norm, nearUnderflow), math.MaxFloat64)) / h
+			return floatmath.Log(last/min(max(norm, nearUnderflow), math.MaxFloat64)) / h
 		}
 		h, last = 2*h, norm
 	}
@@ -255,7 +255,7 @@ func (t *trajectory) jump(l *linearization, reach float64) {
 		}
 		far = far || math.Abs(y-l.x[i]) > vanishing*l.size[i] && l.size[i] > t.tiny()
 	}
-	growth := math.Ldexp(tape.Log(factor), -l.doubled)
+	growth := math.Ldexp(floatmath.Log(factor), -l.doubled)
 	if math.Abs(growth-t.growth) <= steadyRate*math.Abs(growth) {
 		t.reach = min(t.reach*t.reach, longestReach)
 	} else {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
-	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -85,7 +84,7 @@ func (j *Judge) longRun(ctx context.Context, params, x []float64, length int) lo
 			for i := range v {
 				v[i] = next[i] / norm
 			}
-			growth += tape.Log(norm)
+			growth += floatmath.Log(norm)
 		}
 		total += growth
 		if batch > 0 { // in the first the vector turns to the direction of greatest growth

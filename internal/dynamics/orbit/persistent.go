@@ -7,6 +7,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // Persistent decides whether a quantity, given for each phase of the forcing,
@@ -38,12 +39,12 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr, from Te
 		if job.Careful || !(extinct[lane].margin < 0 && rates[lane] > 0) || !nearsOrigin(lane) {
 			return false
 		}
-		job.Out[lane] = Outcome{Truth: False, Margin: -min(rates[lane], 1)}
+		job.Out[lane] = Outcome{Truth: model.False, Margin: -min(rates[lane], 1)}
 		return true
 	})
 	q.run(ctx, lanes)
 	for _, lane := range lanes {
-		if job.Out[lane].Truth == True && extinct[lane].margin < 0 && rates[lane] >= 0 && nearsOrigin(lane) {
+		if job.Out[lane].Truth == model.True && extinct[lane].margin < 0 && rates[lane] >= 0 && nearsOrigin(lane) {
 			job.Out[lane] = Outcome{Why: whySlow}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // A limitQuestion asks whether the limit set of every orbit from some starts lies in
@@ -61,7 +62,7 @@ func (q *limitQuestion) run(ctx context.Context, lanes []int32) {
 	q.follow(ctx, q.job, trajectories, q.plan)
 	trajectories = q.withoutCrashes(trajectories)
 	for _, t := range trajectories {
-		q.job.Out[t.lane] = Outcome{Truth: True, Margin: math.Inf(1)}
+		q.job.Out[t.lane] = Outcome{Truth: model.True, Margin: math.Inf(1)}
 	}
 	trajectories = append(trajectories, q.someSolutions(lanes)...)
 	for i, o := range q.outcomes(trajectories, wanderingStates) {
@@ -71,8 +72,7 @@ func (q *limitQuestion) run(ctx context.Context, lanes []int32) {
 
 // conjoin makes o the outcome for all its orbits so far and one more.
 func (o *Outcome) conjoin(other Outcome) {
-	order := [...]int{False: 0, Unknown: 1, True: 2}
-	if a, b := order[other.Truth], order[o.Truth]; a < b || a == b && other.Margin < o.Margin {
+	if other.Truth < o.Truth || other.Truth == o.Truth && other.Margin < o.Margin {
 		*o = other
 	}
 }
@@ -84,7 +84,7 @@ func (q *limitQuestion) outcomes(trajectories []*trajectory, wandered int) []Out
 		t := trajectories[i]
 		switch {
 		case t.fate == arrived:
-			out[i] = Outcome{Truth: True, Margin: math.Inf(1)}
+			out[i] = Outcome{Truth: model.True, Margin: math.Inf(1)}
 		case t.fate == drifting:
 			out[i].Why = whyDrifting
 		case t.fate == undefined:
@@ -94,13 +94,13 @@ func (q *limitQuestion) outcomes(trajectories []*trajectory, wandered int) []Out
 		case t.fate == escaped && worst.margin >= 0 && slices.Min(q.marginsAround(t, t.x, 0)) < -magnified:
 			out[i].Why = whyEdge
 		case worst.margin > 0:
-			out[i] = Outcome{Truth: True, Margin: worst.margin}
+			out[i] = Outcome{Truth: model.True, Margin: worst.margin}
 		case worst.margin < 0 && q.failsClearly(t, worst):
-			out[i] = Outcome{Truth: False, Margin: worst.margin, Start: t.start}
+			out[i] = Outcome{Truth: model.False, Margin: worst.margin, Start: t.start}
 		case q.open:
 			out[i].Why = whyEdge
 		default:
-			out[i] = Outcome{Truth: True, Margin: nearUnderflow}
+			out[i] = Outcome{Truth: model.True, Margin: nearUnderflow}
 		}
 	}
 	return out

@@ -9,7 +9,6 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/matrix"
-	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // A Simulation is one orbit with its fate.
@@ -195,5 +194,5 @@ func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(flo
 		states[t] = rounded(decimals(x), 0)
 	}
 	m := exact.FloatRows(j.monodromy(rounded(decimals(params), 0), states))
-	return tape.Log(matrix.Radius(m)) / float64(j.sys.Span(len(points)))
+	return floatmath.Log(matrix.Radius(m)) / float64(j.sys.Span(len(points)))
 }

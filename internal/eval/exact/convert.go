@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/arith/multiprec"
@@ -14,6 +15,11 @@ func Floats(list []Number) []float64 {
 		values[i] = x.Float()
 	}
 	return values
+}
+
+// AllFinite reports whether each number is surely real.
+func AllFinite(list []Number) bool {
+	return !slices.ContainsFunc(list, func(x Number) bool { return !x.Finite() })
 }
 
 // FloatRows is Floats for each row.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/jury"
 )
 
@@ -26,11 +27,11 @@ var annulusWidths = [...]uint{80, 30, 12, 5}
 //
 // If not, Inside and Outside count those that surely are, and On the rest.
 func Roots(m [][]Number) (jury.Count, bool) {
-	if slices.ContainsFunc(slices.Concat(m...), func(x Number) bool { return !x.Finite() }) {
+	if !AllFinite(slices.Concat(m...)) {
 		return jury.Count{On: len(m)}, false
 	}
 	total, sure := jury.Count{}, true
-	for _, block := range irreducibleBlocks(m) {
+	for _, block := range matrix.IrreducibleBlocks(m, Number.IsZero) {
 		count, decided := blockRoots(block)
 		total, sure = total.Add(count), sure && decided
 	}
@@ -84,39 +85,6 @@ func RootsAgainst(poly []Number, radius Number) (count jury.Count, decided bool)
 	}
 	r := jury.SchurCohn(Field{}, scaled)
 	return r.Count, r.Decided
-}
-
-// irreducibleBlocks returns the diagonal blocks of m in block triangular form.
-// They have its eigenvalues, and an exact block stays exact beside others.
-func irreducibleBlocks(m [][]Number) (blocks [][][]Number) {
-	reaches := mapEntries(m, func(x Number) bool { return !x.IsZero() })
-	for k := range m {
-		reaches[k][k] = true
-		for i := range m {
-			for j := 0; j < len(m) && reaches[i][k]; j++ {
-				reaches[i][j] = reaches[i][j] || reaches[k][j]
-			}
-		}
-	}
-	for first := range m {
-		var members []int
-		for j := range m {
-			if reaches[first][j] && reaches[j][first] {
-				members = append(members, j)
-			}
-		}
-		if members[0] != first {
-			continue
-		}
-		block := make([][]Number, len(members))
-		for i, row := range members {
-			for _, column := range members {
-				block[i] = append(block[i], m[row][column])
-			}
-		}
-		blocks = append(blocks, block)
-	}
-	return blocks
 }
 
 func mapEntries[T any](m [][]Number, f func(Number) T) [][]T {

@@ -67,3 +67,40 @@ func Monodromy[T any](
 	}
 	return product
 }
+
+// IrreducibleBlocks returns the diagonal blocks of a square matrix in block
+// triangular form, in the order of their first rows. They share out its eigenvalues.
+func IrreducibleBlocks[M ~[][]T, T any](m M, isZero func(T) bool) (blocks []M) {
+	reaches := make([][]bool, len(m))
+	for i, row := range m {
+		for j, entry := range row {
+			reaches[i] = append(reaches[i], i == j || !isZero(entry))
+		}
+	}
+	for k := range m {
+		for i := range m {
+			for j := 0; j < len(m) && reaches[i][k]; j++ {
+				reaches[i][j] = reaches[i][j] || reaches[k][j]
+			}
+		}
+	}
+	for first := range m {
+		var members []int
+		for j := range m {
+			if reaches[first][j] && reaches[j][first] {
+				members = append(members, j)
+			}
+		}
+		if members[0] != first {
+			continue
+		}
+		block := make(M, len(members))
+		for i, row := range members {
+			for _, column := range members {
+				block[i] = append(block[i], m[row][column])
+			}
+		}
+		blocks = append(blocks, block)
+	}
+	return blocks
+}

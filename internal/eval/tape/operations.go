@@ -74,12 +74,6 @@ func Expand(e expr.Expr) expr.Expr {
 	return e
 }
 
-// Exp returns e^x as tapes compute it, the same on every machine.
-func Exp(x float64) float64 { return floatmath.Exp(x) }
-
-// Log returns the natural logarithm as tapes compute it, the same on every machine.
-func Log(x float64) float64 { return floatmath.Log(x) }
-
 // float computes any instruction but a choice on one lane.
 func (c instruction) float(a, b float64) float64 {
 	switch {

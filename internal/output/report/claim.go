@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command/check"
 	"github.com/verdict/verdict/proofs"
 )
@@ -182,7 +183,7 @@ func pointBrief(p proofs.Point) string {
 				return digits(x, marginDigits)
 			})
 		}
-		if len(c.Text) <= short || math.IsNaN(c.Value) || math.IsInf(c.Value, 0) {
+		if len(c.Text) <= short || !floatmath.Finite(c.Value) {
 			return c.Text
 		}
 		return briefNumber(c.Value)

@@ -6,7 +6,8 @@ import (
 	"encoding/json"
 	"io"
 	"iter"
-	"math"
+
+	"github.com/verdict/verdict/internal/arith/floatmath"
 )
 
 // A jsonArray makes its items one at a time, so that a long one takes little memory.
@@ -52,7 +53,7 @@ func newEncoder(w io.Writer) *json.Encoder {
 type jsonFloat float64
 
 func (x jsonFloat) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+	if !floatmath.Finite(float64(x)) {
 		return []byte("null"), nil
 	}
 	return []byte(digits(float64(x), -1)), nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -93,7 +94,7 @@ func (b *brancher) exclude(x box) (bool, []float64) {
 	// The mean value theorem needs a bounded, closed box on which all is defined.
 	closed := make(box, len(x))
 	for j := range x {
-		if closed[j] = interval.New(x[j].Lo, x[j].Hi); !finite(x[j].Width()) {
+		if closed[j] = interval.New(x[j].Lo, x[j].Hi); !floatmath.Finite(x[j].Width()) {
 			return false, nil
 		}
 	}
@@ -179,10 +180,10 @@ func cut(x box, steepness []float64) []box {
 			continue
 		}
 		weight := x[j].Width() / (1 + x[j].Mag())
-		if !finite(x[j].Width()) {
+		if !floatmath.Finite(x[j].Width()) {
 			weight = 1 / math.Sqrt(1+math.Abs(x[j].Mid()))
 		}
-		if steepness != nil && finite(steepness[j]) {
+		if steepness != nil && floatmath.Finite(steepness[j]) {
 			weight = steepness[j] * x[j].Width()
 		}
 		if weight > most {
@@ -206,7 +207,7 @@ func cutPoint(x interval.Interval) float64 {
 		return 0
 	case x.Lo < 0:
 		return -cutPoint(x.Neg())
-	case !finite(x.Hi):
+	case !floatmath.Finite(x.Hi):
 		return min(max(1, 2*x.Lo, x.Lo*x.Lo), math.MaxFloat64/2)
 	case x.Lo == 0 && x.Hi < tiny:
 		return x.Hi * x.Hi

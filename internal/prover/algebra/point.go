@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
@@ -138,7 +139,7 @@ func scatter(random *rand.Rand, x interval.Interval) float64 {
 	if random.IntN(2) == 0 {
 		u, odds = 1-u, 1/odds
 	}
-	switch below, above := finite(x.Lo), finite(x.Hi); {
+	switch below, above := floatmath.Finite(x.Lo), floatmath.Finite(x.Hi); {
 	case below && above:
 		return min(x.Hi, max(x.Lo, float64(x.Lo*(1-u))+float64(x.Hi*u)))
 	case below:
@@ -149,12 +150,10 @@ func scatter(random *rand.Rand, x interval.Interval) float64 {
 	return odds * float64(1-2*random.IntN(2))
 }
 
-func finite(x float64) bool { return x-x == 0 }
-
 // decimal returns the member of x with the fewest digits.
 func decimal(x interval.Interval) *big.Rat {
 	const exact = 17 // digits that tell any two floats apart
-	if x.Contains(0) || !finite(x.Mid()) {
+	if x.Contains(0) || !floatmath.Finite(x.Mid()) {
 		return new(big.Rat)
 	}
 	for digits := 0; ; digits++ {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -51,32 +52,8 @@ func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 }
 
 // DiagonalBlocks returns the irreducible blocks of m, which share out its eigenvalues.
-func DiagonalBlocks(m model.Matrix) (blocks []model.Matrix) {
-	reaches := make([][]bool, len(m))
-	for i, row := range m {
-		for j, e := range row {
-			reaches[i] = append(reaches[i], i == j || !e.IsZero())
-		}
-	}
-	for k := range m {
-		for i := range m {
-			for j := range m {
-				reaches[i][j] = reaches[i][j] || reaches[i][k] && reaches[k][j]
-			}
-		}
-	}
-	for i := range m {
-		var members []int
-		for j := range m {
-			if reaches[i][j] && reaches[j][i] {
-				members = append(members, j)
-			}
-		}
-		if members[0] == i {
-			blocks = append(blocks, model.NewMatrix(len(members), len(members), func(i, j int) expr.Expr { return m[members[i]][members[j]] }))
-		}
-	}
-	return blocks
+func DiagonalBlocks(m model.Matrix) []model.Matrix {
+	return matrix.IrreducibleBlocks(m, expr.Expr.IsZero)
 }
 
 // needs returns what must be defined for a matrix's stability to be: its

@@ -52,7 +52,7 @@ func (o *orbits) keptFace(absent set) set {
 		absent = absent.where(func(i int) bool {
 			return !slices.ContainsFunc(o.Steps, func(f []expr.Expr) bool {
 				there := f[i].Substitute(o.only(o.all &^ before))
-				return model.Undefined(there) || !o.vanishes(there)
+				return model.IsUndefined(there) || !o.vanishes(there)
 			})
 		})
 	}

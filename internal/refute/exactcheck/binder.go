@@ -9,6 +9,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -28,10 +29,10 @@ func (s *scope) forall(c *claim.Forall) outcome {
 	}
 	seen, suspects := point.Quantify(c, tries)
 	truth, margin, why := seen.Truth[0], seen.Margin[0], seen.Why(0)
-	worst := outcome{truth: yes}
+	worst := outcome{truth: model.True}
 	for _, x := range suspects {
 		o := s.bodyAt(c, x)
-		if o.truth == no && o.basis&reversible == 0 {
+		if o.truth == model.False && o.basis&reversible == 0 {
 			return o
 		}
 		if o.truth < worst.truth {
@@ -39,18 +40,18 @@ func (s *scope) forall(c *claim.Forall) outcome {
 		}
 	}
 	switch {
-	case worst.truth <= undefined:
+	case worst.truth <= model.Undefined:
 		worst.basis |= Sampling
 		return worst
-	case truth == floatcheck.True:
-	case truth != floatcheck.Unknown && (algebraic && inputs&^Listing == 0 && worst.basis&Uniqueness == 0 || worst.truth == yes):
+	case truth == model.True:
+	case truth != model.Unknown && (algebraic && inputs&^Listing == 0 && worst.basis&Uniqueness == 0 || worst.truth == model.True):
 		margin = 0 // floats saw a failure or could not tell, and exact arithmetic found none
 	default:
 		o := unsettled(cmp.Or(worst.why, why, tooClose))
 		o.basis = Sampling
 		return o
 	}
-	return outcome{truth: yes, margin: margin, basis: Sampling | inputs, details: []string{c.Text + " held at every point tried"}}
+	return outcome{truth: model.True, margin: margin, basis: Sampling | inputs, details: []string{c.Text + " held at every point tried"}}
 }
 
 // bodyAt tests a quantifier's body at one point. It is true outside the ranges.
@@ -58,7 +59,7 @@ func (s *scope) bodyAt(c *claim.Forall, x []expr.Expr) outcome {
 	inner, names := s.rebinding(claim.Symbols(c.Over)), make([]string, len(x))
 	for i, v := range c.Over {
 		if !inner.assign(v, x[i]) {
-			return outcome{truth: yes}
+			return outcome{truth: model.True}
 		}
 		names[i] = v.Symbol.Name() + " = " + sample.Spell(x[i])
 	}
@@ -86,7 +87,7 @@ func (s *scope) supremum(t *claim.Sup) value {
 	for _, z := range scan.Gaps[:min(len(scan.Gaps), fewTries)] {
 		switch x := s.curveAt(t, z); {
 		case x.failure == nil:
-		case x.failure.truth == undefined:
+		case x.failure.truth == model.Undefined:
 			where := fmt.Sprintf("at %s = %s", t.Over.Symbol.Name(), sample.Text(z))
 			return value{failure: undefinedBecause(x.failure.basis, append(x.failure.details, where)...)}
 		case len(t.Terms) > 0:
@@ -125,7 +126,7 @@ func (s *scope) exceeded(c *claim.Compare) (outcome, bool) {
 		attempt, basis := s.prove(defined)
 		detail := fmt.Sprintf("%s: the function is %s at %s = %s, which exceeds %s",
 			c.Text, figure(x.Number, 7), t.Over.Symbol.Name(), sample.Text(z), figure(bound.Number, 7))
-		o := outcome{truth: yes, margin: gap, basis: basis | x.basis | bound.basis, details: []string{detail}}
+		o := outcome{truth: model.True, margin: gap, basis: basis | x.basis | bound.basis, details: []string{detail}}
 		if relation != claim.Greater && relation != claim.GreaterEq {
 			o = o.negated()
 		}

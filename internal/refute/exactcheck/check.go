@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
@@ -104,7 +105,7 @@ func (c *Checker) Admits(ctx context.Context, x []expr.Expr) bool {
 		return false
 	}
 	o, _ := s.all(claim.Conds(c.program.Filters), false)
-	return o.truth == yes
+	return o.truth == model.True
 }
 
 // enter returns the scope of a point, and whether the point is in the variables' ranges.
@@ -174,10 +175,10 @@ func (s *scope) judge(sets []*claim.Solution, stage int, earlier Basis) Finding 
 	admitted, _ := s.all(assumptions, false)
 	f := Finding{Margin: math.NaN(), Basis: earlier | admitted.basis}
 	switch {
-	case admitted.truth == no:
-	case admitted.truth == undefined:
+	case admitted.truth == model.False:
+	case admitted.truth == model.Undefined:
 		f.Status = Excluded
-	case admitted.truth == unknown:
+	case admitted.truth == model.Unknown:
 		f.Status, f.Why = Unsettled, admitted.why
 	case stage == len(sets):
 		f = s.conclude(f.Basis)
@@ -219,15 +220,19 @@ func (s *scope) judgeMembers(sets []*claim.Solution, stage int, earlier Basis) F
 	return worst
 }
 
+var statuses = map[model.Truth]Status{
+	model.False: Fails, model.Undefined: Undefined, model.Unknown: Unsettled, model.True: Holds,
+}
+
 // conclude tests the shows, where the assumptions hold on the given basis.
 func (s *scope) conclude(assumed Basis) Finding {
 	shows := s.program.Instance.Shows
 	o, decisive := s.all(claim.Conds(shows), false)
 	f := Finding{
-		Status: [...]Status{no: Fails, undefined: Undefined, unknown: Unsettled, yes: Holds}[o.truth],
+		Status: statuses[o.truth],
 		Margin: o.margin, Basis: assumed | o.basis, Why: o.why, Details: o.details, Steps: o.steps,
 	}
-	if o.truth != yes {
+	if o.truth != model.True {
 		f.Show = shows[decisive]
 	}
 	switch f.SeemsToFail = f.Status == Fails; {

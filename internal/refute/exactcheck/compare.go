@@ -9,6 +9,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -25,10 +26,10 @@ func (s *scope) compare(c *claim.Compare) outcome {
 	if !s.careful {
 		o = s.order(c, rough)
 	}
-	if o.truth == unknown {
+	if o.truth == model.Unknown {
 		o = s.order(c, usualPrecision)
 	}
-	if o.truth == unknown && o.why == tooClose && o.basis == 0 {
+	if o.truth == model.Unknown && o.why == tooClose && o.basis == 0 {
 		o = s.order(c, highPrecision)
 	}
 	if o.basis&Counting == 0 {
@@ -63,16 +64,16 @@ func (s *scope) order(c *claim.Compare, precision uint) outcome {
 	}
 	switch {
 	case c.Relation == claim.Equal && sure && sign != 0:
-		o.truth, o.margin = no, -math.Abs(gap)
+		o.truth, o.margin = model.False, -math.Abs(gap)
 	case c.Relation == claim.Equal && sure:
-		o.truth, o.margin = yes, math.Inf(1)
+		o.truth, o.margin = model.True, math.Inf(1)
 	case c.Relation == claim.Equal && (basis&Statistics != 0 || agree(left, right)):
-		o.truth, o.margin, o.basis = yes, math.Inf(1), basis|Rounding
+		o.truth, o.margin, o.basis = model.True, math.Inf(1), basis|Rounding
 	case !sure:
-		o.truth, o.margin, o.why = unknown, math.NaN(), closeCause(basis)
+		o.truth, o.margin, o.why = model.Unknown, math.NaN(), closeCause(basis)
 		return o
 	default:
-		o.truth = truthOf(sign > 0 || sign == 0 && !c.Relation.Strict())
+		o.truth = model.TruthOf(sign > 0 || sign == 0 && !c.Relation.Strict())
 	}
 	if s.careful {
 		o.details = []string{describeSides(c.Text, left, right, gap)}
@@ -114,15 +115,15 @@ func (s *scope) approx(c *claim.Approx) outcome {
 	if failure != nil {
 		return *failure
 	}
-	o := outcome{basis: basis, margin: math.Inf(-1)}
+	o := outcome{truth: model.False, basis: basis, margin: math.Inf(-1)}
 	if sides[0].IsInf() == 0 {
 		sign, sure, slack := difference(exact.Constant(c.Tolerance), sides[0].Sub(sides[1]).Abs())
 		switch {
 		case sure:
-			o.truth, o.margin = truthOf(sign >= 0), slack
+			o.truth, o.margin = model.TruthOf(sign >= 0), slack
 		case basis&Statistics != 0:
 			// The figure is consistent with the interval.
-			o.truth, o.margin, o.basis = yes, math.Inf(1), basis|Rounding
+			o.truth, o.margin, o.basis = model.True, math.Inf(1), basis|Rounding
 		default:
 			o = unsettled(tooClose)
 			o.basis = basis

@@ -8,7 +8,6 @@ import (
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -24,15 +23,15 @@ func (s *scope) global(c claim.Global) outcome {
 	}
 	t, margin, why := point.Test(c)
 	o := unsettled(cmp.Or(why, tooClose))
-	if t == floatcheck.True || t == floatcheck.False {
-		o = outcome{truth: truthOf(t == floatcheck.True), margin: margin, basis: Simulation | inputs&^CycleStart}
+	if t == model.True || t == model.False {
+		o = outcome{truth: model.TruthOf(t == model.True), margin: margin, basis: Simulation | inputs&^CycleStart}
 		if why != "" {
 			o.details = []string{why}
 		}
 	}
 	s.recordSomeStep(c.Model())
 	// Simulated orbits cannot start on the very edge of a condition, which is often a threshold equilibrium.
-	if o.truth == no && s.proving&Simulation != 0 || o.truth != no && claim.HasClosedEdge(claim.Starts(c)) {
+	if o.truth == model.False && s.proving&Simulation != 0 || o.truth != model.False && claim.HasClosedEdge(claim.Starts(c)) {
 		if rival, ok := s.rival(c); ok {
 			rival.margin = min(margin, 0)
 			return rival
@@ -67,12 +66,12 @@ func (s *scope) rival(c claim.Global) (outcome, bool) {
 		members, _ := s.members(set)
 		for _, m := range members {
 			admitted := s.at(sys, m.points[0], m.basis).test(claim.Starts(c))
-			if admitted.truth != yes || (admitted.basis|m.basis)&reversible != 0 {
+			if admitted.truth != model.True || (admitted.basis|m.basis)&reversible != 0 {
 				continue
 			}
 			if how, basis, ok := s.breaks(c, m); ok && basis&(reversible|Simulation) == 0 {
 				detail := "an orbit that starts " + m.describe(set) + " stays there" + how
-				return outcome{truth: no, basis: (basis | admitted.basis | m.basis) &^ CycleStart, details: []string{detail}}, true
+				return outcome{truth: model.False, basis: (basis | admitted.basis | m.basis) &^ CycleStart, details: []string{detail}}, true
 			}
 		}
 	}
@@ -121,7 +120,7 @@ func (s *scope) breaks(c claim.Global, m member) (how string, basis Basis, ok bo
 	case *claim.Absorbing:
 		// A limit on the edge of the set counts as inside it.
 		o := s.at(c.System, m.points[0], m.basis).test(c.Set[0])
-		return ", outside the set", o.basis, o.truth == no && o.margin < 0
+		return ", outside the set", o.basis, o.truth == model.False && o.margin < 0
 	}
 	return "", 0, false
 }

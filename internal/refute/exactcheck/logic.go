@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
@@ -18,19 +19,9 @@ const (
 	maxDetails = 4
 )
 
-// A truth is ordered so that a conjunction has the least of its parts'.
-type truth uint8
-
-const (
-	no truth = iota
-	undefined
-	unknown
-	yes
-)
-
 // An outcome is a condition's truth, with the evidence for it.
 type outcome struct {
-	truth   truth
+	truth   model.Truth
 	margin  float64
 	basis   Basis
 	why     string
@@ -38,20 +29,12 @@ type outcome struct {
 	steps   []proof.Step
 }
 
-func unsettled(why string) outcome { return outcome{truth: unknown, margin: math.NaN(), why: why} }
-
-func truthOf(holds bool) truth {
-	if holds {
-		return yes
-	}
-	return no
+func unsettled(why string) outcome {
+	return outcome{truth: model.Unknown, margin: math.NaN(), why: why}
 }
 
 func (o outcome) negated() outcome {
-	if o.truth == yes || o.truth == no {
-		o.truth = yes - o.truth
-	}
-	o.margin = -o.margin
+	o.truth, o.margin = o.truth.Not(), -o.margin
 	return o
 }
 
@@ -75,7 +58,7 @@ func (s *scope) test(c claim.Cond) outcome {
 		return unsettled(c.Why)
 	}
 	o := s.testAtom(c)
-	if o.truth != undefined && o.basis&s.proving&(Sampling|Simulation|Rounding) != 0 {
+	if o.truth != model.Undefined && o.basis&s.proving&(Sampling|Simulation|Rounding) != 0 {
 		return s.proved(c, o)
 	}
 	return o
@@ -101,11 +84,11 @@ func (s *scope) testAtom(c claim.Cond) outcome {
 func (s *scope) provided(c *claim.Provided) outcome {
 	needs := s.test(c.Needs)
 	switch needs.truth {
-	case yes:
+	case model.True:
 		o := s.test(c.Body)
 		o.basis, o.steps = o.basis|needs.basis, slices.Concat(needs.steps, o.steps)
 		return o
-	case no:
+	case model.False:
 		return *undefinedBecause(needs.basis, slices.Concat([]string{c.Otherwise}, needs.details)...)
 	}
 	return needs
@@ -122,35 +105,35 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 	slices.SortStableFunc(order, func(i, j int) int {
 		return cmp.Compare(s.program.CostOf(conds[i]), s.program.CostOf(conds[j]))
 	})
-	whole, decisive := outcome{truth: yes, margin: math.Inf(1)}, 0
+	whole, decisive := outcome{truth: model.True, margin: math.Inf(1)}, 0
 	var open Basis // what it rests on that no part is false
 	for _, i := range order {
 		slow := s.program.CostOf(conds[i]) == floatcheck.Simulating
-		if whole.truth == no && (whole.basis.Certifies() || whole.basis&reversible == 0 && slow && s.proving == 0) {
+		if whole.truth == model.False && (whole.basis.Certifies() || whole.basis&reversible == 0 && slow && s.proving == 0) {
 			break
 		}
 		// Only a failure can still change an unknown whole, and orbits are slow to examine.
-		if whole.truth == unknown && s.careful && slow && s.seems(conds[i], !negate) {
+		if whole.truth == model.Unknown && s.careful && slow && s.seems(conds[i], !negate) {
 			continue
 		}
 		part := s.test(conds[i])
 		if negate {
 			part = part.negated()
 		}
-		if open |= part.basis & (Sampling | Uniqueness); part.truth == unknown {
+		if open |= part.basis & (Sampling | Uniqueness); part.truth == model.Unknown {
 			open |= OpenPart
 		}
 		switch {
-		case part.truth == yes && whole.truth == yes:
+		case part.truth == model.True && whole.truth == model.True:
 			whole.margin, whole.basis = min(whole.margin, part.margin), whole.basis|part.basis
 			whole.details, whole.steps = append(whole.details, part.details...), append(whole.steps, part.steps...)
 			whole.details = whole.details[:min(len(whole.details), maxDetails)]
-		case part.truth < whole.truth, part.truth == no && (part.basis.Certifies() || whole.basis&reversible != 0):
+		case part.truth < whole.truth, part.truth == model.False && (part.basis.Certifies() || whole.basis&reversible != 0):
 			whole, decisive = part, i
 		}
 	}
 	// A disjunction is undefined only if no part is true.
-	if whole.truth == unknown || whole.truth == undefined && negate {
+	if whole.truth == model.Unknown || whole.truth == model.Undefined && negate {
 		whole.basis |= open
 	}
 	return whole, decisive
@@ -159,11 +142,11 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 // seems reports whether a quick look gives the condition that truth.
 func (s *scope) seems(c claim.Cond, holds bool) bool {
 	quick := &scope{&visit{Checker: s.Checker, ctx: s.ctx, effort: effort{noOrbits: s.noOrbits}}, maps.Clone(s.values), s.twins}
-	return quick.test(c).truth == truthOf(holds)
+	return quick.test(c).truth == model.TruthOf(holds)
 }
 
 func equivalence(a, b outcome) outcome {
-	for _, t := range []truth{undefined, unknown} {
+	for _, t := range []model.Truth{model.Undefined, model.Unknown} {
 		if a.truth == t {
 			return a
 		}
@@ -172,7 +155,7 @@ func equivalence(a, b outcome) outcome {
 		}
 	}
 	o := outcome{
-		truth: yes, margin: min(math.Abs(a.margin), math.Abs(b.margin)),
+		truth: model.True, margin: min(math.Abs(a.margin), math.Abs(b.margin)),
 		basis: a.basis | b.basis, details: slices.Concat(a.details, b.details), steps: slices.Concat(a.steps, b.steps),
 	}
 	if a.truth != b.truth {

@@ -23,9 +23,9 @@ func (s *scope) proved(c claim.Cond, o outcome) outcome {
 			return exceeded
 		}
 	}
-	wanted := []truth{yes, no}
-	if o.truth == no {
-		wanted = []truth{no, yes}
+	wanted := []model.Truth{model.True, model.False}
+	if o.truth == model.False {
+		wanted = []model.Truth{model.False, model.True}
 	}
 	// Samples often miss something, but orbits seldom mislead, and those proofs are long.
 	if o.basis&Sampling == 0 {
@@ -33,7 +33,7 @@ func (s *scope) proved(c claim.Cond, o outcome) outcome {
 	}
 	for _, t := range wanted {
 		goal := c
-		if t == no {
+		if t == model.False {
 			goal = claim.Negation(c)
 		}
 		attempt, basis := s.prove(goal)
@@ -42,13 +42,13 @@ func (s *scope) proved(c claim.Cond, o outcome) outcome {
 			if t != o.truth {
 				sure.margin = 0
 			}
-			if sure.details = o.details; t != o.truth || t == yes && o.basis&(Sampling|Simulation) != 0 {
+			if sure.details = o.details; t != o.truth || t == model.True && o.basis&(Sampling|Simulation) != 0 {
 				sure.details = []string{goal.Wording() + " holds here, by the proof"}
 			}
 			return sure
 		}
-		if forall, ok := c.(*claim.Forall); ok && t == yes {
-			if at := s.atSuspect(forall, attempt.Suspect); at.truth <= undefined {
+		if forall, ok := c.(*claim.Forall); ok && t == model.True {
+			if at := s.atSuspect(forall, attempt.Suspect); at.truth <= model.Undefined {
 				return at
 			}
 		}
@@ -66,7 +66,7 @@ func (s *scope) atSuspect(c *claim.Forall, suspect map[expr.Expr]expr.Expr) outc
 		}
 	}
 	o := s.bodyAt(c, x)
-	if o.truth == undefined {
+	if o.truth == model.Undefined {
 		o.basis |= Sampling // it may be false elsewhere
 	}
 	return o

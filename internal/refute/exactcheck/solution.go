@@ -153,7 +153,7 @@ func (m member) meets(other member) bool {
 // only returns the one member of a set, which is undefined if it surely has none or several.
 func (s *scope) only(set *claim.Set) member {
 	members, failure := s.members(set)
-	if failure != nil && failure.truth == undefined {
+	if failure != nil && failure.truth == model.Undefined {
 		return member{failure: failure}
 	}
 	size := -1

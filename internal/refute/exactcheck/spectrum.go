@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/model"
@@ -43,11 +44,11 @@ func (s *scope) spectrum(c *claim.Spectrum) outcome {
 	if !ok {
 		return unsettled(nearCircle)
 	}
-	o := outcome{truth: truthOf(c.Is.Holds(count)), margin: margin, basis: basis | solution}
+	o := outcome{truth: model.TruthOf(c.Is.Holds(count)), margin: margin, basis: basis | solution}
 	if c.Of != nil {
 		o.basis &^= CycleStart // the eigenvalues are the same from each point of a cycle
 	}
-	if !(o.truth == yes && margin > 0 || o.truth == no && margin < 0) || count.On > 0 && count.Outside == 0 {
+	if !(o.truth == model.True && margin > 0 || o.truth == model.False && margin < 0) || count.On > 0 && count.Outside == 0 {
 		o.margin = 0
 	}
 	if s.careful {
@@ -58,7 +59,7 @@ func (s *scope) spectrum(c *claim.Spectrum) outcome {
 
 func describeSpectrum(text string, count jury.Count, radius float64) string {
 	digits := 7
-	for digits < 15 && sample.Rounded(radius, digits) == 1 {
+	for digits < 15 && floatmath.RoundDigits(radius, digits) == 1 {
 		digits++
 	}
 	where := "all eigenvalues inside"
@@ -72,7 +73,7 @@ func describeSpectrum(text string, count jury.Count, radius float64) string {
 
 func (s *scope) radius(t *claim.Radius) value {
 	needs := s.test(t.Needs)
-	if needs.truth != yes {
+	if needs.truth != model.True {
 		return missing(needs)
 	}
 	m, basis, failure := s.matrix(&t.Matrix)
@@ -107,7 +108,7 @@ func encloseRadius(m [][]exact.Number) (exact.Number, bool) {
 		}
 		return exact.Roots(scaled)
 	}
-	if short, _ := new(big.Rat).SetString(sample.Text(sample.Rounded(estimate, 10))); short.Sign() > 0 {
+	if short, _ := new(big.Rat).SetString(sample.Text(floatmath.RoundDigits(estimate, 10))); short.Sign() > 0 {
 		if count, ok := against(short); ok && count.On > 0 && count.Outside == 0 {
 			return exact.Between(short, short), true
 		}

@@ -46,7 +46,7 @@ func missing(o outcome) value { return value{failure: &o} }
 // undefinedBecause returns an outcome that is undefined, with those details that are not empty.
 func undefinedBecause(basis Basis, details ...string) *outcome {
 	details = slices.DeleteFunc(slices.Clone(details), func(detail string) bool { return detail == "" })
-	return &outcome{truth: undefined, margin: math.NaN(), basis: basis, details: details}
+	return &outcome{truth: model.Undefined, margin: math.NaN(), basis: basis, details: details}
 }
 
 // assign gives a variable an exact value, and reports whether that is surely in its range.
@@ -97,11 +97,11 @@ func (s *scope) cases(t *claim.Cases) value {
 	none := undefinedBecause(0, t.Otherwise)
 	for _, c := range t.Cases {
 		switch when := s.test(c.When); when.truth {
-		case yes:
+		case model.True:
 			x := s.evalOne(c.Is)
 			x.basis |= when.basis
 			return x
-		case no:
+		case model.False:
 			none.basis |= when.basis
 		default:
 			none = &when
@@ -135,7 +135,7 @@ func sharp(state []exact.Number, failure *outcome) bool {
 			return false
 		}
 	}
-	return failure == nil || failure.truth == undefined
+	return failure == nil || failure.truth == model.Undefined
 }
 
 func (s *scope) run(t *claim.Iterate, precision uint) (state []exact.Number, basis Basis, failure *outcome) {

@@ -1,6 +1,9 @@
 package floatcheck
 
-import "github.com/verdict/verdict/internal/model/claim"
+import (
+	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/model/claim"
+)
 
 func (p *Program) cases(t *claim.Cases) *term {
 	compiled, reads := &term{}, t.Reads()
@@ -17,7 +20,7 @@ func (p *Program) cases(t *claim.Cases) *term {
 		for k, when := range whens {
 			met, value := when.run(f), formulas[k].eval(f)[0]
 			for lane, truth := range met.Truth {
-				if truth == True {
+				if truth == model.True {
 					out.value[lane], out.err[lane] = value.value[lane], value.err[lane]
 				}
 			}

@@ -3,6 +3,8 @@ package floatcheck
 import (
 	"math"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -25,18 +27,18 @@ func (p *Program) comparison(c *claim.Compare) test {
 				gap = 0 // also between equal infinities
 			}
 			switch {
-			case !finite(err):
+			case !floatmath.Finite(err):
 				o.lacksValue(i)
 			case same && gap == 0 && strict:
-				o.Truth[i], o.Margin[i] = False, 0
+				o.Truth[i], o.Margin[i] = model.False, 0
 			case same && gap == 0:
-				o.Truth[i], o.Margin[i] = True, math.Inf(1)
+				o.Truth[i], o.Margin[i] = model.True, math.Inf(1)
 			case !identity:
 				o.Truth[i], o.Margin[i] = decide(gap, err, strict), gap
 			case math.Abs(gap) > err:
-				o.Truth[i], o.Margin[i] = False, -math.Abs(gap)
+				o.Truth[i], o.Margin[i] = model.False, -math.Abs(gap)
 			case math.Abs(gap) <= err:
-				o.Truth[i], o.Margin[i] = True, math.Inf(1)
+				o.Truth[i], o.Margin[i] = model.True, math.Inf(1)
 			default:
 				o.lacksValue(i)
 			}
@@ -57,7 +59,7 @@ func positive(fs *formulas, strict bool) test {
 		o := f.always()
 		for _, c := range fs.eval(f) {
 			for i, gap := range c.value {
-				if !finite(c.err[i]) {
+				if !floatmath.Finite(c.err[i]) {
 					o.lacksValue(i)
 				}
 				if !o.mayBeUndefined(i) {

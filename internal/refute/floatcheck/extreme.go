@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -52,7 +53,7 @@ func (c curve) at(f *frame, m int, point func(lane, j int) float64) column {
 	child.bind([]expr.Expr{c.over}, [][]float64{points})
 	values := c.of.eval(child)[0]
 	for row, err := range values.err {
-		if finite(err) {
+		if floatmath.Finite(err) {
 			continue
 		}
 		if why := child.cause(c.of.reads, row); why != "" {
@@ -97,7 +98,7 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 			size = 0 // only what happens far out matters
 			continue
 		}
-		if !finite(v) || !(errs[i] <= trusted*size) {
+		if !floatmath.Finite(v) || !(errs[i] <= trusted*size) {
 			break
 		}
 		a, b, c, err = b, c, v, errs[i]
@@ -154,7 +155,7 @@ func (p *Program) supremum(t *claim.Sup) *term {
 			copy(top.err[first:], part.err)
 			values := s.atOrdinary(g)
 			for row, err := range values.err {
-				if !finite(err) {
+				if !floatmath.Finite(err) {
 					top.fail(first+row/m, values.cause(row))
 				}
 			}
@@ -199,7 +200,7 @@ func (s *supremum) peak(f *frame) (top column, centre []float64) {
 				v, errs := values.value[lane*m:][:m], values.err[lane*m:][:m]
 				best := m / 2
 				for j := range v {
-					if low := v[j] - errs[j]; finite(low) && !(low <= v[best]-errs[best]) {
+					if low := v[j] - errs[j]; floatmath.Finite(low) && !(low <= v[best]-errs[best]) {
 						best = j
 					}
 				}
@@ -227,7 +228,7 @@ func (s Single) Scan(t *claim.Sup) Scan {
 	top, position := sup.estimate(s.f)
 	scan := Scan{Value: top.value[0], Err: top.err[0], Peak: sup.axis.At(position[0])}
 	for j, err := range sup.atOrdinary(s.f).err {
-		if !finite(err) {
+		if !floatmath.Finite(err) {
 			scan.Gaps = append(scan.Gaps, sup.ordinary[j])
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -36,7 +37,7 @@ func (s simulator) job(f *frame) orbit.Job {
 func (f *frame) complete(vars []expr.Expr) *frame {
 	values, rows := f.values(vars), f.indices.take(f.n)[:0]
 	for lane := range f.n {
-		if !slices.ContainsFunc(values, func(column []float64) bool { return !finite(column[lane]) }) {
+		if !slices.ContainsFunc(values, func(column []float64) bool { return !floatmath.Finite(column[lane]) }) {
 			rows = append(rows, int32(lane))
 		}
 	}
@@ -52,9 +53,9 @@ func (f *frame) onStates(sys *model.System, phases []test) orbit.Test {
 			o := phases[phase%len(phases)].run(child)
 			for row, t := range o.Truth {
 				switch m := o.Margin[row]; {
-				case t == True:
+				case t == model.True:
 					margin[row] = max(cmp.Or(m, leastNormal), leastNormal)
-				case t == False:
+				case t == model.False:
 					margin[row] = min(cmp.Or(m, -leastNormal), -leastNormal)
 				case math.IsNaN(m):
 					margin[row] = m
@@ -89,7 +90,7 @@ func (p *Program) global(c claim.Global) test {
 			ask(g, s.judge(), job, admitted)
 			for row, out := range job.Out {
 				lane := int(g.rows[row])
-				o.Truth[lane] = [...]Truth{orbit.Unknown: Unknown, orbit.True: True, orbit.False: False}[out.Truth]
+				o.Truth[lane] = out.Truth
 				o.Margin[lane] = out.Margin
 				o.explain(lane, out.Why)
 			}

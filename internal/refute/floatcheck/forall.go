@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -115,7 +116,7 @@ func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, dra
 	settled := 0
 	for j := range m {
 		t := body.Truth[first+j]
-		if t == True || t == False {
+		if t == model.True || t == model.False {
 			settled++
 		} else if j >= drawn || sample.KindOf(j) == sample.Approach || !p.mayBeUndefined(body, first+j) {
 			continue
@@ -128,7 +129,7 @@ func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, dra
 }
 
 func (p *Program) mayBeUndefined(o *Outcomes, row int) bool {
-	return o.Truth[row] == Close && o.mayBeUndefined(row) || o.Truth[row] == Unknown && p.LacksSolution(o.Why(row))
+	return o.Truth[row] == model.Close && o.mayBeUndefined(row) || o.Truth[row] == model.Unknown && p.LacksSolution(o.Why(row))
 }
 
 // Quantify tests a quantifier. It also returns, as exact values, up to most inner
@@ -145,11 +146,11 @@ func (s Single) Quantify(c *claim.Forall, most int) (o Outcomes, suspects [][]ex
 	var kinds [3][]int
 	for row, t := range body.Truth {
 		switch {
-		case t == False:
+		case t == model.False:
 			kinds[0] = append(kinds[0], row)
 		case p.mayBeUndefined(&body, row):
 			kinds[1] = append(kinds[1], row)
-		case t == Close:
+		case t == model.Close:
 			kinds[2] = append(kinds[2], row)
 		}
 	}

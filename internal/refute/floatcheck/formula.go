@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 )
 
 // Formulas evaluates a list of expressions with bounds on their errors.
@@ -99,7 +100,7 @@ func (f *frame) blame(o *Outcomes, vars []expr.Expr) {
 	for _, v := range vars {
 		for lane, why := range f.column(v).why {
 			if why != "" {
-				o.Truth[lane], o.Margin[lane] = Unknown, math.NaN()
+				o.Truth[lane], o.Margin[lane] = model.Unknown, math.NaN()
 				o.explain(lane, why)
 			}
 		}

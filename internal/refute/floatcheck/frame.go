@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -20,7 +21,7 @@ type Worker struct {
 	ctx      context.Context
 	careful  bool
 	floats   arena[float64]
-	truths   arena[Truth]
+	truths   arena[model.Truth]
 	indices  arena[int32]
 	statuses arena[Status]
 	found    newton.Found
@@ -30,7 +31,7 @@ type Worker struct {
 func NewWorker(ctx context.Context) *Worker { return &Worker{ctx: ctx} }
 
 // An arena hands out slices, with stale contents, that are all given back at once.
-type arena[T float64 | Truth | Status | int32] struct {
+type arena[T float64 | model.Truth | Status | int32] struct {
 	block []T
 	used  int
 }
@@ -235,7 +236,7 @@ func (f *frame) cause(vars []expr.Expr, lane int) string {
 func (f *frame) always() Outcomes {
 	o := f.outcomes()
 	for i := range o.Truth {
-		o.Truth[i], o.Margin[i] = True, math.Inf(1)
+		o.Truth[i], o.Margin[i] = model.True, math.Inf(1)
 	}
 	return o
 }
@@ -261,12 +262,12 @@ func (f *frame) cursor() cursor {
 
 // narrow drops the lanes that are false in o, which is indexed by first lanes.
 func (c cursor) narrow(o *Outcomes) cursor {
-	if !slices.ContainsFunc(c.lanes, func(lane int32) bool { return o.Truth[lane] == False }) {
+	if !slices.ContainsFunc(c.lanes, func(lane int32) bool { return o.Truth[lane] == model.False }) {
 		return c
 	}
 	rows, lanes := c.indices.take(c.n)[:0], c.indices.take(c.n)[:0]
 	for row, lane := range c.lanes {
-		if o.Truth[lane] != False {
+		if o.Truth[lane] != model.False {
 			rows, lanes = append(rows, int32(row)), append(lanes, lane)
 		}
 	}

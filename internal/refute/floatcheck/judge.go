@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -64,7 +65,7 @@ func (p *Program) judge(f *frame, at int) Judgement {
 	case each == nil:
 		c.require(p.shows, &j.Outcomes)
 		for _, lane := range c.lanes {
-			j.Status[lane] = [...]Status{False: Fails, Close: Recheck, Unknown: Unsettled, True: Holds}[j.Truth[lane]]
+			j.Status[lane] = statusOf(j.Truth[lane])
 		}
 	default:
 		members, doubts := each.expand(c.frame)
@@ -77,18 +78,18 @@ func (p *Program) judge(f *frame, at int) Judgement {
 		}
 		for row, why := range doubts {
 			if lane := int(c.lanes[row]); why != "" && j.Status[lane] <= Holds {
-				j.Status[lane], j.Truth[lane] = Unsettled, Unknown
+				j.Status[lane], j.Truth[lane] = Unsettled, model.Unknown
 				j.explain(lane, why)
 			}
 		}
 	}
 	for lane, t := range admitted.Truth {
 		switch {
-		case t == True || j.Status[lane] == Outside:
-		case t == Close:
+		case t == model.True || j.Status[lane] == Outside:
+		case t == model.Close:
 			j.Status[lane] = Recheck
 		default:
-			j.Status[lane], j.Truth[lane] = Unsettled, Unknown
+			j.Status[lane], j.Truth[lane] = Unsettled, model.Unknown
 			j.explain(lane, admitted.Why(lane))
 		}
 	}
@@ -116,7 +117,7 @@ func (w *Worker) Single(p *Program, vars []expr.Expr, values []float64, careful 
 }
 
 // Test evaluates one of the instance's conditions.
-func (s Single) Test(c claim.Cond) (truth Truth, margin float64, why string) {
+func (s Single) Test(c claim.Cond) (truth model.Truth, margin float64, why string) {
 	o := s.f.program.tests[c].run(s.f)
 	return o.Truth[0], o.Margin[0], o.Why(0)
 }
@@ -125,4 +126,16 @@ func (s Single) Test(c claim.Cond) (truth Truth, margin float64, why string) {
 func (s Single) Value(v expr.Expr) (value, err float64, why string) {
 	c := s.f.column(v)
 	return c.value[0], c.err[0], s.f.cause([]expr.Expr{v}, 0)
+}
+
+func statusOf(t model.Truth) Status {
+	switch t {
+	case model.True:
+		return Holds
+	case model.False:
+		return Fails
+	case model.Close:
+		return Recheck
+	}
+	return Unsettled
 }

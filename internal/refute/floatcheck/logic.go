@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -142,11 +143,11 @@ func provided(needs, body test) test {
 	return test{func(f *frame) Outcomes {
 		met, o := needs.run(f), body.run(f)
 		for lane, t := range met.Truth {
-			if t != True {
+			if t != model.True {
 				o.lacksValue(lane)
 			}
-			if t == Unknown {
-				o.Truth[lane] = Unknown
+			if t == model.Unknown {
+				o.Truth[lane] = model.Unknown
 				o.explain(lane, met.Why(lane))
 			}
 		}
@@ -159,7 +160,7 @@ func unknown(why string) test {
 	return test{func(f *frame) Outcomes {
 		o := f.outcomes()
 		for lane := range f.n {
-			o.Truth[lane], o.Margin[lane] = Unknown, math.NaN()
+			o.Truth[lane], o.Margin[lane] = model.Unknown, math.NaN()
 			o.explain(lane, why)
 		}
 		return o
@@ -173,18 +174,18 @@ func equivalence(a, b test) test {
 			r := right.Truth[i]
 			left.Margin[i] = min(math.Abs(left.Margin[i]), math.Abs(right.Margin[i]))
 			switch {
-			case l == Unknown:
-			case r == Unknown:
-				left.Truth[i] = Unknown
+			case l == model.Unknown:
+			case r == model.Unknown:
+				left.Truth[i] = model.Unknown
 				left.explain(i, right.Why(i))
-			case l == Close || r == Close:
-				if left.Truth[i] = Close; right.mayBeUndefined(i) {
+			case l == model.Close || r == model.Close:
+				if left.Truth[i] = model.Close; right.mayBeUndefined(i) {
 					left.lacksValue(i)
 				}
 			case l == r:
-				left.Truth[i] = True
+				left.Truth[i] = model.True
 			default:
-				left.Truth[i], left.Margin[i] = False, -left.Margin[i]
+				left.Truth[i], left.Margin[i] = model.False, -left.Margin[i]
 			}
 		}
 		return left

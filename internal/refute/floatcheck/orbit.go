@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -34,7 +35,7 @@ func (p *Program) iterate(t *claim.Iterate) *term {
 			for lane, x := range state {
 				// A zero may be an underflow, so it is not exact.
 				c.err[lane] = float64(orbitDoubt*math.Abs(x)) + leastNormal
-				if !finite(x) {
+				if !floatmath.Finite(x) {
 					c.fail(lane, f.cause(reads, lane))
 				}
 			}
@@ -123,7 +124,7 @@ func (p *Program) orbitMean(t *claim.OrbitMean) *term {
 		values, errs, whys := s.judge().Mean(f.ctx, s.job(g), start.copies(g), t.Of)
 		for row, lane := range g.rows {
 			columns[0].value[lane], columns[0].err[lane] = values[row], errs[row]
-			if !finite(values[row]) {
+			if !floatmath.Finite(values[row]) {
 				columns[0].fail(int(lane), cmp.Or(whys[row], t.Orbit.Text+" did not settle"))
 			}
 		}

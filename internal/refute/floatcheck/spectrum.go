@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -41,7 +42,7 @@ func (p *Program) spectrum(c *claim.Spectrum) test {
 				all[k] = column.value[lane]
 				err += column.err[lane]
 			}
-			if o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err); !finite(err) {
+			if o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err); !floatmath.Finite(err) {
 				o.lacksValue(lane)
 			}
 		}
@@ -52,9 +53,9 @@ func (p *Program) spectrum(c *claim.Spectrum) test {
 
 // place judges a placement from float eigenvalues. The margin is the least
 // distance of one from the unit circle.
-func place(is *claim.Placement, matrix [][]float64, err float64) (Truth, float64) {
-	if !finite(err) {
-		return Close, math.NaN()
+func place(is *claim.Placement, matrix [][]float64, err float64) (model.Truth, float64) {
+	if !floatmath.Finite(err) {
+		return model.Close, math.NaN()
 	}
 	var count jury.Count
 	nearest, radius := math.Inf(1), 0.0
@@ -71,7 +72,7 @@ func place(is *claim.Placement, matrix [][]float64, err float64) (Truth, float64
 		nearest = -nearest
 	}
 	if count.Inside+count.Outside < len(matrix) {
-		return Close, math.NaN()
+		return model.Close, math.NaN()
 	}
 	return decide(nearest, err+float64(eigenDoubt*radius), true), nearest
 }
@@ -84,8 +85,8 @@ func (p *Program) stability(c *claim.Spectrum) test {
 	t := test{run: func(f *frame) Outcomes {
 		o := inner().run(f)
 		for i, m := range o.Margin {
-			if o.Truth[i] == False && m >= 0 {
-				o.Truth[i] = Close
+			if o.Truth[i] == model.False && m >= 0 {
+				o.Truth[i] = model.Close
 			}
 		}
 		f.blame(&o, reads)
@@ -111,7 +112,7 @@ func stableMatrix(m model.Matrix) test {
 	return test{run: func(f *frame) Outcomes {
 		o, c := f.outcomes(), radius(f)
 		for i, r := range c.value {
-			if o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r; !finite(c.err[i]) {
+			if o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r; !floatmath.Finite(c.err[i]) {
 				o.lacksValue(i)
 			}
 		}
@@ -144,7 +145,7 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 				all[places[k]] = c.value[lane]
 				err += c.err[lane]
 			}
-			if !finite(err) || f.ctx.Err() != nil {
+			if !floatmath.Finite(err) || f.ctx.Err() != nil {
 				out.fail(lane, "")
 				continue
 			}
@@ -160,7 +161,7 @@ func (p *Program) radius(t *claim.Radius) *term {
 	return &term{compute: func(f *frame) []column {
 		c, met := radius(f), needs.run(f)
 		for lane, err := range c.err {
-			if !finite(err) || met.Truth[lane] != True {
+			if !floatmath.Finite(err) || met.Truth[lane] != model.True {
 				c.fail(lane, f.cause(reads, lane))
 			}
 		}

@@ -6,22 +6,15 @@
 // has looked at it.
 package floatcheck
 
-import "math"
+import (
+	"math"
 
-// A Truth is the outcome of a condition at one point. The order is that of
-// conjunction: a conjunction has the least truth of its parts.
-type Truth uint8
-
-const (
-	False   Truth = iota
-	Close         // floats cannot tell, or a value is not finite; exact arithmetic may tell
-	Unknown       // a solution or an orbit was not settled
-	True
+	"github.com/verdict/verdict/internal/model"
 )
 
 // Outcomes holds a condition's truth in each lane of a batch.
 type Outcomes struct {
-	Truth []Truth
+	Truth []model.Truth
 	// Margin is a signed distance from failure. It is infinite where there is
 	// no such distance, as for an identity that holds.
 	Margin []float64
@@ -52,7 +45,7 @@ func (o *Outcomes) conjoin(lane int, part *Outcomes, i int) {
 	if t := part.Truth[i]; t < o.Truth[lane] {
 		o.Truth[lane] = t
 		o.explain(lane, part.Why(i))
-	} else if t == Close && o.Truth[lane] == Close && part.mayBeUndefined(i) {
+	} else if t == model.Close && o.Truth[lane] == model.Close && part.mayBeUndefined(i) {
 		o.explain(lane, noValue)
 	}
 	if m := part.Margin[i]; m < o.Margin[lane] {
@@ -67,33 +60,26 @@ func (o *Outcomes) mayBeUndefined(lane int) bool { return o.Why(lane) == noValue
 
 // lacksValue marks a lane in which floats have no number to judge by.
 func (o *Outcomes) lacksValue(lane int) {
-	o.Truth[lane], o.Margin[lane] = Close, math.NaN()
+	o.Truth[lane], o.Margin[lane] = model.Close, math.NaN()
 	o.explain(lane, noValue)
 }
 
 func (o Outcomes) negated() Outcomes {
 	for i, t := range o.Truth {
-		if t == True || t == False {
-			o.Truth[i] = True - t
-		}
-		o.Margin[i] = -o.Margin[i]
+		o.Truth[i], o.Margin[i] = t.Not(), -o.Margin[i]
 	}
 	return o
 }
 
 // decide returns the truth of gap > 0, or gap ≥ 0, for a gap known to within err.
-func decide(gap, err float64, strict bool) Truth {
+func decide(gap, err float64, strict bool) model.Truth {
 	switch {
 	case gap > err:
-		return True
+		return model.True
 	case gap < -err:
-		return False
-	case gap == 0 && err == 0 && strict:
-		return False
+		return model.False
 	case gap == 0 && err == 0:
-		return True
+		return model.TruthOf(!strict)
 	}
-	return Close
+	return model.Close
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

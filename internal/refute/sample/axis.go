@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 )
@@ -125,14 +126,14 @@ func (a *Axis) anyMagnitude(r *Stream) float64 {
 	if near <= 0 {
 		near = min(1, far) * Decades(-bulkDecades)
 	}
-	return a.Clamp(side * tape.Exp(r.Between(tape.Log(near), tape.Log(far))))
+	return a.Clamp(side * floatmath.Exp(r.Between(floatmath.Log(near), floatmath.Log(far))))
 }
 
 // near returns the point that lies the given number of decades towards one end.
 func (a *Axis) near(r *Stream, decades float64) float64 {
 	t := float64(r.Sign() * decades * math.Ln10)
 	if math.IsInf(a.Lo, 0) && math.IsInf(a.Hi, 0) {
-		return r.Sign() * tape.Exp(t)
+		return r.Sign() * floatmath.Exp(t)
 	}
 	return a.At(t)
 }
@@ -142,15 +143,15 @@ func (a *Axis) near(r *Stream, decades float64) float64 {
 func (a *Axis) At(t float64) float64 {
 	switch {
 	case a.Bounded() && t < 0:
-		return a.Clamp(a.Lo + (a.Hi-a.Lo)/(1+tape.Exp(-t)))
+		return a.Clamp(a.Lo + (a.Hi-a.Lo)/(1+floatmath.Exp(-t)))
 	case a.Bounded():
-		return a.Clamp(a.Hi - (a.Hi-a.Lo)/(1+tape.Exp(t)))
+		return a.Clamp(a.Hi - (a.Hi-a.Lo)/(1+floatmath.Exp(t)))
 	case !math.IsInf(a.Lo, 0):
-		return a.Clamp(a.Lo + float64(a.scale*tape.Exp(t)))
+		return a.Clamp(a.Lo + float64(a.scale*floatmath.Exp(t)))
 	case !math.IsInf(a.Hi, 0):
-		return a.Clamp(a.Hi - float64(a.scale*tape.Exp(-t)))
+		return a.Clamp(a.Hi - float64(a.scale*floatmath.Exp(-t)))
 	}
-	return a.Clamp((tape.Exp(t) - tape.Exp(-t)) / 2)
+	return a.Clamp((floatmath.Exp(t) - floatmath.Exp(-t)) / 2)
 }
 
 // Chart is the inverse of At. It is infinite on a face.
@@ -159,17 +160,17 @@ func (a *Axis) Chart(x float64) float64 {
 	case a.Lo == a.Hi:
 		return 0
 	case a.Bounded():
-		return tape.Log((x - a.Lo) / (a.Hi - x))
+		return floatmath.Log((x - a.Lo) / (a.Hi - x))
 	case !math.IsInf(a.Lo, 0):
-		return tape.Log((x - a.Lo) / a.scale)
+		return floatmath.Log((x - a.Lo) / a.scale)
 	case !math.IsInf(a.Hi, 0):
-		return -tape.Log((a.Hi - x) / a.scale)
+		return -floatmath.Log((a.Hi - x) / a.scale)
 	}
 	size := math.Abs(x)
 	if size > 1e100 {
-		return math.Copysign(tape.Log(size)+math.Ln2, x)
+		return math.Copysign(floatmath.Log(size)+math.Ln2, x)
 	}
-	return math.Copysign(tape.Log(size+math.Sqrt(float64(size*size)+1)), x)
+	return math.Copysign(floatmath.Log(size+math.Sqrt(float64(size*size)+1)), x)
 }
 
 // Middle returns a point between x and y, halfway in magnitude if they differ
@@ -182,4 +183,4 @@ func (a *Axis) Middle(x, y float64) float64 {
 }
 
 // Decades returns 10 to the power d.
-func Decades(d float64) float64 { return tape.Exp(d * math.Ln10) }
+func Decades(d float64) float64 { return floatmath.Exp(d * math.Ln10) }

@@ -8,26 +8,21 @@ import (
 	"strconv"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // MaxDigits is the most significant digits that every float can hold.
 const MaxDigits = 15
 
-// Rounded returns x with the given number of significant digits.
-func Rounded(x float64, digits int) float64 {
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return y
-}
-
 // Bracket returns the numbers of so many significant digits that lie either side of x.
 func Bracket(x float64, digits int) (below, above float64) {
-	near := Rounded(x, digits)
+	near := floatmath.RoundDigits(x, digits)
 	if near == x {
 		return x, x
 	}
 	_, exponent := decimal(x)
-	other := Rounded(near+math.Copysign(math.Pow10(exponent-digits+1), x-near), digits)
+	other := floatmath.RoundDigits(near+math.Copysign(math.Pow10(exponent-digits+1), x-near), digits)
 	return min(near, other), max(near, other)
 }
 
@@ -69,7 +64,7 @@ func (a *Axis) Snap(x float64, digits int) float64 {
 			return round
 		}
 	}
-	if y := Rounded(x, digits); a.Contains(y) {
+	if y := floatmath.RoundDigits(x, digits); a.Contains(y) {
 		return y
 	}
 	return x
@@ -100,11 +95,11 @@ func (a *Axis) Complexity(x float64) int {
 // on a face, numbers beside it.
 func (a *Axis) Simpler(x float64) []float64 {
 	candidates := slices.Clone(a.Simple)
-	if x != 0 && math.Abs(x) <= math.MaxFloat64 {
+	if x != 0 && floatmath.Finite(x) {
 		digits, exponent := decimal(x)
 		for e := min(0, exponent); e <= max(0, exponent); e += 1 + max(exponent, -exponent)/20 {
 			for _, lead := range []float64{1, 2, 5} {
-				candidates = append(candidates, Rounded(math.Copysign(lead*math.Pow10(e), x), 1))
+				candidates = append(candidates, floatmath.RoundDigits(math.Copysign(lead*math.Pow10(e), x), 1))
 			}
 		}
 		for d := 1; d < digits; d++ {
@@ -114,7 +109,7 @@ func (a *Axis) Simpler(x float64) []float64 {
 	}
 	for _, step := range [...]float64{0.1, 0.01, 0.001, -0.1, -0.01, -0.001} {
 		if a.OnFace(x) {
-			candidates = append(candidates, Rounded(x+step, MaxDigits-3))
+			candidates = append(candidates, floatmath.RoundDigits(x+step, MaxDigits-3))
 		}
 	}
 	limit := a.Complexity(x)

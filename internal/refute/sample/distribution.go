@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -28,8 +28,8 @@ func NewQuantile(v claim.Variable) (Quantile, error) {
 	case d.Family == claim.Uniform && lo < hi:
 		return a.uniform(lo, hi), nil
 	case d.Family == claim.LogUniform && 0 < lo && lo < hi:
-		from, width := tape.Log(lo), tape.Log(hi)-tape.Log(lo)
-		return a.each(func(u float64) float64 { return tape.Exp(from + float64(width*u)) }), nil
+		from, width := floatmath.Log(lo), floatmath.Log(hi)-floatmath.Log(lo)
+		return a.each(func(u float64) float64 { return floatmath.Exp(from + float64(width*u)) }), nil
 	case d.Family == claim.Normal && d.B > 0:
 		// Probabilities keep their precision in the lower tail only, so mirror an upper one.
 		sigma := d.B

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -127,7 +127,7 @@ func (s *Space) Nudge(axis int, x, step float64, r *Stream) float64 {
 // some steps outwards, which keeps a long walk among ordinary values.
 func (s *Space) Wander(axis int, x float64, r *Stream) float64 {
 	a, y := &s.Axes[axis], s.Nudge(axis, x, Decades(r.Between(-3, 0.7)), r)
-	if r.Float() > tape.Exp((math.Abs(a.Chart(x))-math.Abs(a.Chart(y)))/2) {
+	if r.Float() > floatmath.Exp((math.Abs(a.Chart(x))-math.Abs(a.Chart(y)))/2) {
 		return x
 	}
 	return y
