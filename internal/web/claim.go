@@ -3,11 +3,13 @@ package web
 import (
 	"context"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/check"
+	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/output/report"
 	"github.com/verdict/verdict/proofs"
@@ -81,7 +83,29 @@ func (s *Server) claim(ctx context.Context, r claimRequest) (claimResult, error)
 		result.Period = max(result.Period, period)
 	}
 	result.Settings, err = in.File().AtWitness(r.ID, resolve.Settings{Use: s.Env.Settings.Use}, result.Witness)
+	result.Settings = withFailingStart(result.Settings, failure)
 	return result, err
+}
+
+// failingStart finds the start that a failure on all orbits names, as in "from x = 1, y = 0 the orbit tends to …".
+var failingStart = regexp.MustCompile(`^from (.+?) the orbit `)
+
+// withFailingStart adds that start to the settings. It is no part of the witness, since the claim is about every
+// start, but from another one the orbit may do just what is claimed.
+func withFailingStart(settings []resolve.Assignment, failure *proofs.Failure) []resolve.Assignment {
+	for _, detail := range failure.Details {
+		match := failingStart.FindStringSubmatch(detail)
+		if match == nil {
+			continue
+		}
+		for _, item := range scenario.SplitFormulas(match[1:]) {
+			name, value, _ := strings.Cut(item, " = ")
+			settings = slices.DeleteFunc(settings, func(a resolve.Assignment) bool { return a.Name == name })
+			settings = append(settings, resolve.Assignment{Name: name, Value: value})
+		}
+		break
+	}
+	return settings
 }
 
 // report returns the page that check --prove --format html writes.

@@ -147,6 +147,20 @@ claim c
 	}
 }
 
+// With an Allee effect the population dies out from a small start, but not from the one in the file.
+func TestWitnessBringsTheFailingStart(t *testing.T) {
+	s := serve(t, Config{})
+	d := Document{"m", "state x = 5 in [0, inf)\nparam r = 3 in (3, 4)\nx(t+1) = r*x^2/(1 + x^2)\n" +
+		"claim c\n  show persistent(x)\nclaim d\n  show attracts(orbit(x = 5), x > 0)"}
+	for _, id := range []string{"c", "d"} {
+		got, _ := post[claimResult](t, s, "claim", claimRequest{Document: d, ID: id})
+		request := viewRequest{modelRequest: modelRequest{d, got.Settings}, Command: "simulate", Steps: 1}
+		if v, p := post[view](t, s, "view", request); p != nil || !strings.Contains(v.Summary, "<dd>x = 0</dd>") {
+			t.Errorf("%s: at %v the orbit is %s, %+v; the failure is %s", id, got.Settings, v.Summary, p, got.Summary)
+		}
+	}
+}
+
 func TestAbortedRequestCancelsItsWork(t *testing.T) {
 	ctx, abort := context.WithCancel(t.Context())
 	ended := make(chan error)

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,8 +76,9 @@ func thinLabels(axis *plot.Axis, room int) {
 		}
 	}
 	stride := 1 + (len(labels)-1)/max(room, 2)
+	zero := max(slices.IndexFunc(labels, func(label *string) bool { return *label == "0" }), 0)
 	for i, label := range labels {
-		if i%stride != 0 {
+		if (i-zero)%stride != 0 {
 			*label = ""
 		}
 	}
