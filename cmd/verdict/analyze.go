@@ -48,7 +48,7 @@ prove that none is missing.`,
 	flags.IntVar(&o.Period, "period", 0, "find cycles up to period `P` (default: the forcing's)")
 	flags.StringVar(&params, "params", "", "analyse each row of this CSV, TSV or .xlsx `table`")
 	flags.BoolVar(&o.Sensitivity, "sensitivity", false, "add the elasticities to each parameter")
-	flags.BoolVar(&o.Global, "global", false, "say whether the stable solution attracts every positive orbit")
+	flags.BoolVar(&o.Global, "global", false, "say if the stable solution attracts all positive orbits")
 	a.addPlotFlag(cmd, "the eigenvalues")
 	return cmd
 }

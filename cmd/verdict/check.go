@@ -80,8 +80,8 @@ type proofFlags struct {
 }
 
 func (f *proofFlags) addTo(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&f.steps, "steps", false, "print every step of each proof, not only its outline")
-	cmd.Flags().StringVar(&f.smtlib, "smtlib", "", "write the proofs' problems into `DIR`, for an SMT solver")
+	cmd.Flags().BoolVar(&f.steps, "steps", false, "print each proof in full, not only its outline")
+	cmd.Flags().StringVar(&f.smtlib, "smtlib", "", "write the proofs into `DIR`, for an SMT solver")
 }
 
 // reportOn decides the plan's claims, prints them in the given layout, and returns the exit status.
