@@ -74,12 +74,12 @@ func TestKnownGlobalStability(t *testing.T) {
 	}
 }
 
-// The bump is a second sink at p, however narrow: there the map is p + (x − p)·O(x − p).
+// The bump makes a second sink, however narrow it is. It is too narrow to destroy the first.
 func TestAPlantedAttractorIsNeverProvedAway(t *testing.T) {
 	random := rand.New(rand.NewPCG(18, 1))
 	for round := range *rounds {
-		r, p, q := 0.3+0.4*random.Float64(), 0.1+2*random.Float64(), 0.1+2*random.Float64()
-		sharpness := math.Pow(10, 2+28*random.Float64())
+		r, p, q := 0.4+0.3*random.Float64(), 0.8+2*random.Float64(), 0.1+2*random.Float64()
+		sharpness := math.Pow(10, 4+26*random.Float64())
 		text := fmt.Sprintf([]string{
 			"w = exp(-%[4]g*(x - %.3[2]f)^2); x' = (1 - w)*x*exp(%.2[1]f - x) + w*%.3[2]f",
 			"w = 1/(1 + %[4]g*((x - %.3[2]f)^2 + (y - %.3[3]f)^2));" +
