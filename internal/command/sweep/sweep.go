@@ -102,8 +102,11 @@ func (r Request) prepare(env command.Env, in *command.Input) ([]*scenario.Scenar
 	return scenarios, ranges, nil
 }
 
-// greatestPeriod is never below the forcing period, where a forced model's solutions are.
-func (r Request) greatestPeriod(s *scenario.Scenario) int { return max(r.Period, s.System.Period()) }
+// problem goes at least to the forcing period, where a forced model's solutions are.
+func (r Request) problem(s *scenario.Scenario) bifurcation.Problem {
+	period := max(r.Period, s.System.Period())
+	return bifurcation.Problem{System: s.System, Params: s.Params, Start: s.Start, Period: period}
+}
 
 // FollowBranches sweeps the one parameter that the request varies.
 func FollowBranches(ctx context.Context, env command.Env, in *command.Input, r Request) (Diagrams, error) {
@@ -114,23 +117,20 @@ func FollowBranches(ctx context.Context, env command.Env, in *command.Input, r R
 	result := Diagrams{Title: in.Heading(), Mean: r.Mean, Log: r.Log, Diagrams: make([]Diagram, len(scenarios))}
 	size := cmp.Or(r.Grid, DiagramGrid)
 	defer env.Start("following branches", 0).Stop()
-	return result, parallel.For(env.Jobs, len(scenarios), func(i int) (err error) {
-		s, g := scenarios[i], &result.Diagrams[i]
-		*g = Diagram{Scenario: s, Vary: ranges[i][0], Period: r.greatestPeriod(s)}
+	parallel.Each(env.Jobs, len(scenarios), func(i int) {
+		s, vary, p := scenarios[i], ranges[i][0], r.problem(scenarios[i])
+		g := Diagram{Scenario: s, Vary: vary, Period: p.Period, Diagram: p.Sweep(ctx, vary)}
 		if r.Lyapunov {
-			g.Exponents = bifurcation.Exponents(ctx, s.System, s.Params, s.Start, g.Vary, size, r.Transient)
+			g.Exponents = p.Exponents(ctx, vary, size, r.Transient)
 		}
-		g.Diagram, err = bifurcation.Sweep(ctx, s.System, s.Params, s.Start, g.Vary, g.Period)
-		if err != nil || !r.Orbits {
-			return err
+		if r.Orbits && r.Mean {
+			g.Cloud = p.Means(ctx, vary, s.Show, size)
+		} else if r.Orbits {
+			g.Cloud = p.LateStates(ctx, vary, s.Show, size, r.Transient)
 		}
-		if r.Mean {
-			g.Cloud, err = bifurcation.Means(ctx, s.System, s.Params, s.Start, g.Vary, s.Show, size)
-		} else {
-			g.Cloud, err = bifurcation.LateStates(ctx, s.System, s.Params, s.Start, g.Vary, s.Show, size, r.Transient)
-		}
-		return err
+		result.Diagrams[i] = g
 	})
+	return result, ctx.Err()
 }
 
 // MapStability sweeps the two parameters that the request varies.
@@ -141,30 +141,16 @@ func MapStability(ctx context.Context, env command.Env, in *command.Input, r Req
 	}
 	result := Maps{Title: in.Heading()}
 	size := cmp.Or(r.Grid, MapGrid)
-	var maps []*bifurcation.Map
-	for i, s := range scenarios {
-		x, y := ranges[i][0], ranges[i][1]
-		maps = append(maps, bifurcation.NewMap(s.System, s.Params, s.Start, x, y, size, r.greatestPeriod(s)))
-		result.Maps = append(result.Maps, Map{Scenario: s, X: x, Y: y, Period: r.greatestPeriod(s)})
-	}
-	progress := env.Start("mapping", len(maps)*size)
+	progress := env.Start("mapping", len(scenarios)*size)
 	defer progress.Stop()
-	err = parallel.For(env.Jobs, len(maps)*size, func(k int) error {
-		defer progress.Add(1)
-		maps[k/size].SearchRow(ctx, k%size)
-		return ctx.Err()
-	})
-	if err != nil {
-		return Maps{}, err
-	}
-	return result, parallel.For(env.Jobs, 2*len(maps), func(k int) error {
-		m := &result.Maps[k/2]
-		if k%2 == 0 {
-			m.Rows = maps[k/2].Cells(ctx)
-		} else if !r.CellsOnly {
-			box := [2]bifurcation.Range{m.X, m.Y}
-			m.Plane = bifurcation.FollowCurves(ctx, m.System, m.Params, m.Start, box, m.Period, env.Jobs)
+	for i, s := range scenarios {
+		box, p := [2]bifurcation.Range(ranges[i]), r.problem(s)
+		m := Map{Scenario: s, X: box[0], Y: box[1], Period: p.Period}
+		m.Rows = p.Map(ctx, box, size, env.Jobs, func() { progress.Add(1) })
+		if !r.CellsOnly {
+			m.Plane = p.FollowCurves(ctx, box, env.Jobs)
 		}
-		return ctx.Err()
-	})
+		result.Maps = append(result.Maps, m)
+	}
+	return result, ctx.Err()
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -17,25 +18,27 @@ type attractor struct {
 	cycle [][]float64 // its points, if it is a cycle that was recognised
 }
 
-// The kinds that have no list of points.
-var (
-	longCycle      = attractor{name: "longer cycle", rank: 1 << 20}
-	invariantCurve = attractor{name: "invariant curve", rank: 1<<20 + 1}
-	chaos          = attractor{name: "chaos", rank: 1<<20 + 2}
-	unbounded      = attractor{name: Divergence, rank: 1<<20 + 3}
-	nothing        = attractor{name: NoneFound, rank: 1<<20 + 4}
-)
-
 // The names of cells that hold no population.
 const (
 	Origin     = "origin"
-	Divergence = "divergence"
+	Divergence = string(orbit.Divergence)
 	NoneFound  = "none found"
+)
+
+// The kinds that have no list of points.
+var (
+	aperiodicAttractors = map[orbit.Behavior]attractor{
+		orbit.ToCycle: {name: "longer cycle", rank: 1 << 20},
+		orbit.ToCurve: {name: string(orbit.ToCurve), rank: 1<<20 + 1},
+		orbit.Chaos:   {name: string(orbit.Chaos), rank: 1<<20 + 2},
+	}
+	unbounded = attractor{name: Divergence, rank: 1<<20 + 3}
+	nothing   = attractor{name: NoneFound, rank: 1<<20 + 4}
 )
 
 // exponent returns the logarithm of a cycle's spectral radius, for each step, at the parameters of u.
 func (f *family) exponent(cycle [][]float64, u []float64) float64 {
-	span := f.sys.Span(len(cycle))
+	span := f.System.Span(len(cycle))
 	jacobian := f.jacobian(f.withState(cycle[0], u), ones(f.dim), span)
 	return math.Log(matrix.Radius(jacobian)) / float64(span)
 }
@@ -45,7 +48,7 @@ func (f *family) attracts(cycle [][]float64, u []float64) bool {
 }
 
 func (f *family) cycleAttractor(cycle [][]float64) attractor {
-	return attractor{Name(f.sys, cycle), min(len(cycle), 1<<9)<<10 - len(absentOn(f.sys, cycle)), cycle}
+	return attractor{Name(f.System, cycle), min(len(cycle), 1<<9)<<10 - len(absentOn(f.System, cycle)), cycle}
 }
 
 // absentOn returns the names of the states that are always 0 on a cycle.

@@ -8,7 +8,6 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/tape"
-	"github.com/verdict/verdict/internal/model"
 )
 
 // cloudStates is how many late states of each orbit an orbit diagram shows.
@@ -34,15 +33,15 @@ func lanes(numbers []float64, n int) [][]float64 {
 
 // LateStates returns the orbit diagram that shows the states after a transient.
 // It leaves out an orbit that is running away, which would flatten all others.
-func LateStates(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n, transient int) (Cloud, error) {
-	period := sys.Period()
-	half, f := wholePeriods(sys, (transient+1)/2), newFamily(sys, params, vary)
+func (p Problem) LateStates(ctx context.Context, vary Range, show *orbit.Readout, n, transient int) Cloud {
+	period := p.System.Period()
+	half, f := p.wholePeriods((transient+1)/2), newFamily(p, vary)
 	cloud := Cloud{Values: vary.Centres(n), From: 2*half + 1}
-	columns, states := lanes(params, n), lanes(start, n)
+	columns, states := lanes(p.Params, n), lanes(p.Start, n)
 	columns[vary.Param] = cloud.Values
-	loop := tape.CompileLoop(sys.Params(), sys.States, sys.Steps)
+	loop := tape.CompileLoop(p.System.Params(), p.System.States, p.System.Steps)
 	advance := func() (paths [][][]float64) {
-		runLoop(ctx, sys, loop, columns, states, half)
+		p.runLoop(ctx, loop, columns, states, half)
 		for i, value := range cloud.Values {
 			u := make([]float64, 0, f.dim+1)
 			for _, column := range states {
@@ -54,13 +53,13 @@ func LateStates(ctx context.Context, sys *model.System, params, start []float64,
 	}
 	early, late := advance(), advance()
 	for i, value := range cloud.Values {
-		rows := show.Along(vary.With(params, value), late[i])[1:]
-		if runsAway(start, early[i], late[i]) {
+		rows := show.Along(vary.With(p.Params, value), late[i])[1:]
+		if runsAway(p.Start, early[i], late[i]) {
 			rows = nil
 		}
 		cloud.Rows = append(cloud.Rows, rows)
 	}
-	return cloud, ctx.Err()
+	return cloud
 }
 
 // runsAway reports whether an orbit is far from its start, and still growing fast.
@@ -71,36 +70,36 @@ func runsAway(start []float64, early, late [][]float64) bool {
 }
 
 // Means returns the orbit diagram that shows averages over limit sets.
-func Means(ctx context.Context, sys *model.System, params, start []float64, vary Range, show *orbit.Readout, n int) (Cloud, error) {
-	cloud, judge := Cloud{Values: vary.Centres(n), Rows: make([][][]float64, n)}, orbit.NewJudge(sys, nil)
-	job := orbit.Job{Params: lanes(params, n), N: n}
+func (p Problem) Means(ctx context.Context, vary Range, show *orbit.Readout, n int) Cloud {
+	cloud, judge := Cloud{Values: vary.Centres(n), Rows: make([][][]float64, n)}, orbit.NewJudge(p.System, nil)
+	job := orbit.Job{Params: lanes(p.Params, n), N: n}
 	job.Params[vary.Param] = cloud.Values
 	for i := range cloud.Rows {
 		cloud.Rows[i] = make([][]float64, 1)
 	}
 	for _, of := range show.Of {
-		means, _, _ := judge.Mean(ctx, job, lanes(start, n), of)
+		means, _, _ := judge.Mean(ctx, job, lanes(p.Start, n), of)
 		for i, mean := range means {
 			cloud.Rows[i][0] = append(cloud.Rows[i][0], mean)
 		}
 	}
-	return cloud, ctx.Err()
+	return cloud
 }
 
 // Exponents returns the largest Lyapunov exponent, for each step, of the orbit from
 // the start at each of the values. It is NaN where the orbit diverges, or loses
 // all memory of its start.
-func Exponents(ctx context.Context, sys *model.System, params, start []float64, vary Range, n, transient int) []float64 {
-	loop, columns := compileTangent(sys), lanes(params, n)
+func (p Problem) Exponents(ctx context.Context, vary Range, n, transient int) []float64 {
+	loop, columns := compileTangent(p.System), lanes(p.Params, n)
 	columns[vary.Param] = vary.Centres(n)
-	carried := lanes(withTangent(start), n)
-	growth, steps := carried[len(carried)-1], wholePeriods(sys, longRound)
-	runLoop(ctx, sys, loop, columns, carried, wholePeriods(sys, transient))
+	carried := lanes(withTangent(p.Start), n)
+	growth, steps := carried[len(carried)-1], p.wholePeriods(longRound)
+	p.runLoop(ctx, loop, columns, carried, p.wholePeriods(transient))
 	clear(growth)
-	runLoop(ctx, sys, loop, columns, carried, steps)
+	p.runLoop(ctx, loop, columns, carried, steps)
 	for i := range growth {
 		growth[i] /= float64(steps)
-		for _, state := range carried[:sys.Dim()] {
+		for _, state := range carried[:p.System.Dim()] {
 			if !(math.Abs(state[i]) < escaped) {
 				growth[i] = math.NaN()
 			}
@@ -110,13 +109,13 @@ func Exponents(ctx context.Context, sys *model.System, params, start []float64, 
 }
 
 // wholePeriods rounds a number of steps up to a multiple of the forcing period.
-func wholePeriods(sys *model.System, steps int) int {
-	return (steps + sys.Period() - 1) / sys.Period() * sys.Period()
+func (p Problem) wholePeriods(steps int) int {
+	return (steps + p.System.Period() - 1) / p.System.Period() * p.System.Period()
 }
 
 // runLoop takes the steps in parts, so that it can be interrupted.
-func runLoop(ctx context.Context, sys *model.System, loop *tape.Loop, params, carried [][]float64, steps int) {
-	for part := sys.Span(1 << 10); steps > 0 && ctx.Err() == nil; steps -= part {
+func (p Problem) runLoop(ctx context.Context, loop *tape.Loop, params, carried [][]float64, steps int) {
+	for part := p.System.Span(1 << 10); steps > 0 && ctx.Err() == nil; steps -= part {
 		loop.Run(params, carried, len(carried[0]), min(part, steps))
 	}
 }

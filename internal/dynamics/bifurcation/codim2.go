@@ -46,12 +46,10 @@ type detector struct {
 
 // detectors returns those for the curve's kind.
 func (c *curve) detectors() []detector {
-	root := func(z complex128) func(node) float64 {
-		return func(n node) float64 { return rootTest(n.multipliers, z) }
+	root := func(z complex128, times int) func(node) float64 {
+		return func(n node) float64 { return rootTest(n.multipliers, z)[times-1] }
 	}
-	doubleRoot := func(z complex128) func(node) float64 {
-		return func(n node) float64 { return doubleRootTest(n.multipliers, z) }
-	}
+	cubic := func(n node) float64 { return c.coefficient(n).sum }
 	angle := func(cos float64) func(node) float64 {
 		return func(n node) float64 { return cosine(n.multipliers) - cos }
 	}
@@ -69,14 +67,14 @@ func (c *curve) detectors() []detector {
 	switch c.kind {
 	case Fold:
 		return []detector{leaves,
-			{kind: Resonance1, test: doubleRoot(1), confirms: func(n node) bool { return folds(n) && oneEigenvector(1)(n) }},
-			{kind: FoldFlip, test: root(-1), confirms: folds},
+			{kind: Resonance1, test: root(1, 2), confirms: func(n node) bool { return folds(n) && oneEigenvector(1)(n) }},
+			{kind: FoldFlip, test: root(-1, 1), confirms: folds},
 		}
 	case Flip:
 		return []detector{leaves,
-			{kind: Resonance2, test: doubleRoot(-1), confirms: oneEigenvector(-1)},
-			{kind: FoldFlip, test: root(1), confirms: folds},
-			{kind: GeneralizedFlip, test: c.cubicCoefficient},
+			{kind: Resonance2, test: root(-1, 2), confirms: oneEigenvector(-1)},
+			{kind: FoldFlip, test: root(1, 1), confirms: folds},
+			{kind: GeneralizedFlip, test: cubic},
 		}
 	case NeimarkSacker:
 		return []detector{leaves,
@@ -84,9 +82,9 @@ func (c *curve) detectors() []detector {
 			{kind: Resonance2, test: angle(-1), confirms: oneEigenvector(-1), ends: true},
 			{kind: Resonance3, test: angle(-0.5)},
 			{kind: Resonance4, test: angle(0)},
-			{kind: Chenciner, test: c.cubicCoefficient, confirms: func(n node) bool { return resonance(criticalPair(n)) == 0 }},
+			{kind: Chenciner, test: cubic, confirms: func(n node) bool { return resonance(criticalPair(n)) == 0 }},
 		}
-	case Transcritical, Pitchfork:
+	case Transcritical:
 		return []detector{leaves}
 	}
 	panic("no curve of the kind " + c.kind)
@@ -98,30 +96,11 @@ func criticalPair(n node) complex128 {
 	return complex(cos, math.Sqrt(1-float64(cos*cos)))
 }
 
-// cubicCoefficient returns that of a flip or Neimark–Sacker point, or NaN.
-func (c *curve) cubicCoefficient(n node) float64 {
-	multiplier, coefficient := complex(-1, 0), expansion.flip
-	if c.kind == NeimarkSacker {
-		multiplier, coefficient = criticalPair(n), expansion.neimarkSacker
-	}
-	if math.IsNaN(imag(multiplier)) {
-		return math.NaN()
-	}
-	g, ok := c.expand(n.u, c.span, multiplier)
-	if !ok {
-		return math.NaN()
-	}
-	return coefficient(g).sum
-}
-
-// quadraticSize returns the magnitude of a fold's coefficient, or NaN.
-func (c *curve) quadraticSize(n node) float64 {
-	g, ok := c.expand(n.u, c.span, 1)
-	if !ok {
-		return math.NaN()
-	}
-	a, _ := g.unitMultiplier()
-	return math.Abs(a.sum)
+// coefficient returns the one that decides the curve's bifurcation at a node. It may be NaN.
+func (c *curve) coefficient(n node) coefficient {
+	multiplier := map[Kind]complex128{Fold: 1, Flip: -1, NeimarkSacker: criticalPair(n)}[c.kind]
+	g, _ := c.expand(n.u, c.span, multiplier)
+	return g.decisive(c.kind)
 }
 
 // An event is a point between two nodes of a bifurcation curve.
@@ -139,7 +118,7 @@ func (c *curve) events(a, b node) []event {
 		if !(before > 0 && after <= 0 || before < 0 && after >= 0) {
 			continue
 		}
-		if (d.kind == GeneralizedFlip || d.kind == Chenciner) && c.isDegenerate(a) && c.isDegenerate(b) {
+		if (d.kind == GeneralizedFlip || d.kind == Chenciner) && c.coefficient(a).vanishes() && c.coefficient(b).vanishes() {
 			continue // the coefficient is 0 all along, as in a map that keeps areas
 		}
 		n, exact := c.locate(a, b, d.test)
@@ -161,15 +140,6 @@ func (c *curve) events(a, b node) []event {
 	return found
 }
 
-// isDegenerate reports whether the cubic coefficient at a node is 0 but for rounding.
-func (c *curve) isDegenerate(n node) bool {
-	b := Bifurcation{Kind: c.kind, Multiplier: -1, simple: true}
-	if c.kind == NeimarkSacker {
-		b.Multiplier = criticalPair(n)
-	}
-	return c.classified(b, n.u, 1).Criticality == Degenerate
-}
-
 // reversal returns the point between two nodes at which the parameters stop and
 // turn back. On a fold curve that is a cusp. Otherwise the solution has merged
 // with a shorter or more symmetric one, and the curve would only retrace itself.
@@ -186,7 +156,8 @@ func (c *curve) reversal(a, b node) (event, bool) {
 		return event{}, false // only a sharp bend
 	case c.kind == Fold:
 		// Where a cycle is about to merge with a shorter one, rounding can turn the tangent.
-		isCusp := c.quadraticSize(n) < firstStep*max(c.quadraticSize(a), c.quadraticSize(b))
+		size := func(n node) float64 { return math.Abs(c.coefficient(n).sum) }
+		isCusp := size(n) < firstStep*max(size(a), size(b))
 		return event{n, Cusp, false}, isCusp
 	}
 	return event{n, "", true}, true
@@ -198,8 +169,8 @@ func (c *curve) locate(a, b node, test func(node) float64) (n node, exact bool) 
 	units, positive := c.units(a.u), test(a) > 0
 	heading, width := normalised(offset(a.u, b.u, units)), distance(a.u, b.u, units)
 	for width > located {
-		middle, ok := c.between(a, b, bisection, heading)
-		if !ok || max(distance(a.u, middle.u, units), distance(middle.u, b.u, units)) >= width {
+		middle, ok := c.bisect(a, b, heading)
+		if !ok {
 			break
 		}
 		if value := test(middle); value != 0 && value > 0 == positive {

@@ -42,49 +42,39 @@ func (c *curve) equations(u, units []float64) (g []float64, slope [][]float64) {
 // conditions returns the function that vanishes at the curve's kind of
 // bifurcation, near a point where F − x has the given derivative.
 func (c *curve) conditions(slope [][]float64, units []float64) func(u []float64) []float64 {
-	ofMultipliers := func(test func([]complex128) float64) func([]float64) []float64 {
+	hasRoot := func(z complex128, roots func([]complex128) []complex128) func([]float64) []float64 {
 		return func(u []float64) []float64 {
 			multipliers := matrix.Eigenvalues(c.jacobian(u, units, c.span))
 			if multipliers == nil {
 				return []float64{math.NaN()}
 			}
-			return []float64{test(multipliers)}
+			return []float64{rootTest(roots(multipliers), z)[0]}
 		}
 	}
 	switch c.kind {
 	case Fold:
-		return ofMultipliers(func(m []complex128) float64 { return rootTest(m, 1) })
+		return hasRoot(1, slices.Clone)
 	case Flip:
-		return ofMultipliers(func(m []complex128) float64 { return rootTest(m, -1) })
+		return hasRoot(-1, slices.Clone)
 	case NeimarkSacker:
-		return ofMultipliers(func(m []complex128) float64 { return rootTest(pairProducts(m), 1) })
-	case Transcritical, Pitchfork:
+		return hasRoot(1, pairProducts)
+	case Transcritical:
 		_, side, _ := singular(slope)
 		return func(u []float64) []float64 { return c.branchTest(u, units, side) }
 	}
 	panic("no curve of the kind " + c.kind)
 }
 
-// rootTest vanishes where one of the numbers is z. It is the product of their
-// differences from z, scaled so that it cannot overflow. Unlike the numbers
-// themselves, it is accurate where two of them meet.
-func rootTest(numbers []complex128, z complex128) float64 {
-	product := complex(1, 0)
-	for _, w := range numbers {
-		product *= (w - z) / complex(max(cmplx.Abs(w), 1), 0)
-	}
-	return real(product)
-}
-
-// doubleRootTest vanishes where a second of the multipliers is z, given that one
-// is. It is the derivative there of their polynomial.
-func doubleRootTest(multipliers []complex128, z complex128) float64 {
+// rootTest returns the value and the derivative at z of the polynomial with the given roots,
+// scaled so that they cannot overflow. The value vanishes where a root is z, and then the
+// derivative where a second is. Unlike the roots themselves, both are accurate where two meet.
+func rootTest(roots []complex128, z complex128) [2]float64 {
 	value, slope := complex(1, 0), complex(0, 0)
-	for _, w := range multipliers {
+	for _, w := range roots {
 		scale := complex(max(cmplx.Abs(w), 1), 0)
 		value, slope = value*(z-w)/scale, (slope*(z-w)+value)/scale
 	}
-	return real(slope)
+	return [2]float64{real(value), real(slope)}
 }
 
 func pairProducts(multipliers []complex128) []complex128 {

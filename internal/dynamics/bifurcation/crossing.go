@@ -27,8 +27,15 @@ func (n node) signature(threshold float64) signature {
 	return s
 }
 
+// branchesBefore reports whether there is a branch point between two signatures. At a fold
+// a multiplier passes 1 and the curve turns. Either alone is a branch point.
+func (s signature) branchesBefore(next signature) bool {
+	return (s.above != next.above) != (s.rising != next.rising)
+}
+
 func (n node) critical(within float64) []complex128 {
-	return slices.DeleteFunc(slices.Clone(n.multipliers), func(z complex128) bool { return !(math.Abs(cmplx.Abs(z)-1) <= within) })
+	isOff := func(z complex128) bool { return !(math.Abs(cmplx.Abs(z)-1) <= within) }
+	return slices.DeleteFunc(slices.Clone(n.multipliers), isOff)
 }
 
 func (n node) trace() (sum complex128) {
@@ -64,8 +71,7 @@ func (c *curve) crossings(a, b node) []crossing {
 			return
 		}
 		width := distance(a.u, b.u, units)
-		// At a fold a multiplier passes 1 and the curve turns. Either alone is a branch point.
-		branches := (before.above != after.above) != (before.rising != after.rising)
+		branches := before.branchesBefore(after)
 		kink := c.piecewise && width < junction && cmplx.Abs(a.trace()-b.trace()) > jump
 		if branches && tryJunction && width < junction && !kink {
 			if n, ok := c.junction(a, b); ok {
@@ -75,7 +81,7 @@ func (c *curve) crossings(a, b node) []crossing {
 			tryJunction = false
 		}
 		if width > located {
-			if middle, ok := c.between(a, b, bisection, heading); ok && distance(a.u, middle.u, units) < width && distance(middle.u, b.u, units) < width {
+			if middle, ok := c.bisect(a, b, heading); ok {
 				search(a, middle, tryJunction)
 				search(middle, b, tryJunction)
 				return
@@ -116,7 +122,7 @@ func (c *curve) merged(found []crossing) []crossing {
 		if last := len(all) - 1; last >= 0 && distance(x.u, all[last].u, c.units(x.u)) < same {
 			joined := &all[last]
 			joined.after, joined.kink = x.after, joined.kink || x.kink
-			joined.branches = !joined.kink && (joined.before.above != x.after.above) != (joined.before.rising != x.after.rising)
+			joined.branches = !joined.kink && joined.before.branchesBefore(x.after)
 		} else {
 			all = append(all, x)
 		}
@@ -207,10 +213,8 @@ func (c *curve) classified(b Bifurcation, u []float64, repeated int) Bifurcation
 		if b.Criticality == "" {
 			return b
 		}
-	case b.Kind == Flip:
-		b.Criticality = g.flip().criticality()
-	case b.Kind == NeimarkSacker:
-		b.Criticality = g.neimarkSacker().criticality()
+	case b.Kind != Transcritical:
+		b.Criticality = g.decisive(b.Kind).criticality()
 	}
 	if !b.simple {
 		b.Criticality = Degenerate
@@ -230,7 +234,8 @@ func (c *curve) rotates(x crossing) bool {
 		if u == nil {
 			return false
 		}
-		if n, _ := c.describe(u, nil, nil); !slices.ContainsFunc(n.critical(0.1), func(z complex128) bool { return imag(z) > onCircle }) {
+		n, _ := c.describe(u, nil, nil)
+		if !slices.ContainsFunc(n.critical(0.1), func(z complex128) bool { return imag(z) > onCircle }) {
 			return false
 		}
 	}

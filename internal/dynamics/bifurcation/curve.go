@@ -123,7 +123,8 @@ func (c *curve) polished(u, units []float64) []float64 {
 			}
 			// Near a branch point the state's own equation does not determine it.
 			own := slope[i][i]
-			if y := (image[i] - float64(own*x)) / (1 - own); math.Abs(y-x) < converged*units[i] && math.Abs(1-own) > firstStep {
+			y := (image[i] - float64(own*x)) / (1 - own)
+			if math.Abs(y-x) < converged*units[i] && math.Abs(1-own) > firstStep {
 				u[i], moving = y, moving || math.Abs(y-x) > same*math.Abs(x)
 			}
 		}
@@ -198,7 +199,7 @@ func (c *curve) extend(ctx context.Context, visit func(a, b node) bool, stuck fu
 			return
 		}
 		c.nodes, c.closed = append(c.nodes, b), closes
-		if closes || c.nearEnd(b.u, 0) || c.exceeds(b.u, escapeRatio) {
+		if closes || c.margin(b.u) <= 0 || c.exceeds(b.u, escapeRatio) {
 			return
 		}
 		a, h = b, next
@@ -219,7 +220,7 @@ func (c *curve) advance(a node, h float64) (b node, next float64, ok bool) {
 			u[k] = guess[k]
 		}
 		b, ok = c.describe(u, a.tangent, units)
-		if !ok || !c.inRange(u) {
+		if !ok || c.margin(u) < 0 {
 			continue
 		}
 		if c.piecewise && (c.repeats(u, c.span, same) || c.isVertical(b)) {
@@ -294,16 +295,16 @@ func (c *curve) predict(a node, h float64) (guess, normal []float64) {
 // that one might cross the unit circle and come back unseen.
 func multipliersLeap(a, b node, h float64) bool {
 	const greatestChange = 0.25
-	before, after := min(radius(a.multipliers), 2), min(radius(b.multipliers), 2)
+	before, after := min(a.radius(), 2), min(b.radius(), 2)
 	return h > junction && math.Abs(before-after) > greatestChange
 }
 
-func radius(multipliers []complex128) float64 {
-	r := 0.0
-	for _, z := range multipliers {
-		r = max(r, cmplx.Abs(z))
+// radius returns the greatest modulus of a multiplier.
+func (n node) radius() float64 {
+	if n.multipliers == nil {
+		return 0
 	}
-	return r
+	return cmplx.Abs(n.multipliers[0])
 }
 
 // between returns the node that lies the given share of the way from a to b.
@@ -314,6 +315,13 @@ func (c *curve) between(a, b node, share float64, heading []float64) (node, bool
 		return node{}, false
 	}
 	return c.describe(u, heading, units)
+}
+
+// bisect returns a node about halfway between two, unless Newton's method finds none.
+func (c *curve) bisect(a, b node, heading []float64) (node, bool) {
+	middle, ok := c.between(a, b, bisection, heading)
+	units := c.units(a.u)
+	return middle, ok && max(distance(a.u, middle.u, units), distance(middle.u, b.u, units)) < distance(a.u, b.u, units)
 }
 
 // passes reports whether the arc from a to b goes through the solution u.
@@ -340,15 +348,16 @@ func (c *curve) closing(a, b node) (end node, closed bool) {
 	return b, false
 }
 
-// holds reports whether the curve goes through one of the solutions, which share their parameters.
-func (c *curve) holds(solutions [][]float64) bool {
-	for k := 1; k < len(c.nodes); k++ {
-		a, b := c.nodes[k-1], c.nodes[k]
-		if math.Abs(solutions[0][c.dim]-a.u[c.dim]) > 2*longestStride*c.ranges[0].Pace(a.u[c.dim]) {
-			continue
-		}
-		if slices.ContainsFunc(solutions, func(u []float64) bool { return c.passes(a, b, u) }) {
-			return true
+// isAmong reports whether a solution on the curve is also on one of some others of its kind.
+func (c *curve) isAmong(others []*curve, u []float64) bool {
+	rotations, reach := c.rotations(u, c.span), 2*longestStride*c.ranges[0].Pace(u[c.dim])
+	for _, other := range others {
+		for k := 1; k < len(other.nodes) && other.span == c.span && other.kind == c.kind; k++ {
+			a, b := other.nodes[k-1], other.nodes[k]
+			passes := func(v []float64) bool { return other.passes(a, b, v) }
+			if math.Abs(u[c.dim]-a.u[c.dim]) <= reach && slices.ContainsFunc(rotations, passes) {
+				return true
+			}
 		}
 	}
 	return false

@@ -91,6 +91,8 @@ type Diagram struct {
 // Notes is a short list of remarks, without repeats.
 type Notes []string
 
+const tooMany = "Only the first %d %s were followed. Ask for a shorter period or range."
+
 func (n *Notes) add(format string, args ...any) {
 	const mostNotes = 8
 	if text := fmt.Sprintf(format, args...); len(*n) < mostNotes && !slices.Contains(*n, text) {
@@ -112,7 +114,7 @@ func (c *curve) arcs() []Arc {
 	for k := 1; k < len(c.nodes); k++ {
 		// Unless one end is a crossing, the end that is further from the circle decides.
 		from, to := c.nodes[k-1], c.nodes[k]
-		a, b := radius(from.multipliers)-1, radius(to.multipliers)-1
+		a, b := from.radius()-1, to.radius()-1
 		if from.crossing && !to.crossing || from.crossing == to.crossing && math.Abs(b) > math.Abs(a) {
 			a = b
 		}

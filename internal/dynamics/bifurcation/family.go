@@ -69,9 +69,8 @@ func (r Range) Pace(value float64) float64 {
 
 // A family is a system with one or two free parameters μ. A vector u holds a state and then μ.
 type family struct {
-	sys    *model.System
+	Problem
 	dim    int
-	params []float64
 	ranges []Range // of the free parameters
 	// steps holds each phase's map, and slopes the same followed by the rows of
 	// its derivative with respect to u. Both take the states and then the parameters.
@@ -84,8 +83,9 @@ type family struct {
 	piecewise bool
 }
 
-func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
-	f := &family{sys: sys, dim: sys.Dim(), params: params, ranges: ranges, usual: ones(sys.Dim())}
+func newFamily(p Problem, ranges ...Range) *family {
+	sys := p.System
+	f := &family{Problem: p, dim: sys.Dim(), ranges: ranges, usual: ones(sys.Dim())}
 	symbols := sys.Params()
 	inputs, u := slices.Concat(sys.States, symbols), slices.Clone(sys.States)
 	for _, r := range ranges {
@@ -109,7 +109,7 @@ func newFamily(sys *model.System, params []float64, ranges ...Range) *family {
 }
 
 func (f *family) inputs(u []float64) []float64 {
-	in := slices.Concat(u[:f.dim], f.params)
+	in := slices.Concat(u[:f.dim], f.Params)
 	for k, r := range f.ranges {
 		in[f.dim+r.Param] = u[f.dim+k]
 	}
@@ -119,24 +119,15 @@ func (f *family) inputs(u []float64) []float64 {
 // withState returns the vector with the state x and the parameters of u.
 func (f *family) withState(x, u []float64) []float64 { return slices.Concat(x[:f.dim], u[f.dim:]) }
 
-// inRange reports whether the parameters of u are within their ranges.
-func (f *family) inRange(u []float64) bool {
+// margin returns the least distance of a parameter of u from an end of its range, as a
+// share of that. It is negative outside.
+func (f *family) margin(u []float64) float64 {
+	least := math.Inf(1)
 	for k, r := range f.ranges {
-		if !(r.Lo <= u[f.dim+k] && u[f.dim+k] <= r.Hi) {
-			return false
-		}
+		value := u[f.dim+k]
+		least = min(least, min(value-r.Lo, r.Hi-value)/r.Pace(value))
 	}
-	return true
-}
-
-// nearEnd reports whether a parameter of u is within a share of its range from an end of it.
-func (f *family) nearEnd(u []float64, share float64) bool {
-	for k, r := range f.ranges {
-		if value := u[f.dim+k]; min(value-r.Lo, r.Hi-value) <= share*r.Pace(value) {
-			return true
-		}
-	}
-	return false
+	return least
 }
 
 // exceeds reports whether a state of u is more than some multiple of its usual size.
@@ -273,7 +264,7 @@ func (f *family) leastPeriod(u []float64, span int, tolerance float64) int {
 
 // repeats reports whether the cycle through u has a shorter span than the given one.
 func (f *family) repeats(u []float64, span int, tolerance float64) bool {
-	return span > len(f.steps) && f.sys.Span(f.leastPeriod(u, span, tolerance)) < span
+	return span > len(f.steps) && f.System.Span(f.leastPeriod(u, span, tolerance)) < span
 }
 
 // rotations returns the vectors u for the cycle through one of them.

@@ -143,5 +143,6 @@ func singular(a [][]float64) (values, left []float64, right [2][]float64) {
 	svd.VTo(&v)
 	values = svd.Values(nil)
 	slices.Reverse(values)
-	return values, mat.Col(nil, rows-1, &u), [2][]float64{mat.Col(nil, max(columns-2, 0), &v), mat.Col(nil, columns-1, &v)}
+	right = [2][]float64{mat.Col(nil, max(columns-2, 0), &v), mat.Col(nil, columns-1, &v)}
+	return values, mat.Col(nil, rows-1, &u), right
 }

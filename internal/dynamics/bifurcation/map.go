@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
+	"github.com/verdict/verdict/internal/parallel"
 )
 
 const (
@@ -19,10 +21,10 @@ const (
 	adjacent = 0.05
 )
 
-// A Map finds what is stable on a grid of two parameters: first in each row on
-// its own, and then by carrying every attractor into the adjacent cells. One
-// that is found in any cell is thus shown in all of its connected region.
-type Map struct {
+// A grid finds what is stable in each of its cells: first in each row on its own,
+// and then by carrying every attractor into the adjacent cells. One that is found
+// in any cell is thus shown in all of its connected region.
+type grid struct {
 	tracker
 	size    int
 	xs, ys  []float64 // the centres of the columns and rows
@@ -38,29 +40,38 @@ type findings struct {
 	state []float64
 }
 
-// NewMap returns a map of size × size cells. In each it solves for the solutions
-// up to the greatest period, and follows the orbit from start for whatever else attracts.
-func NewMap(sys *model.System, params, start []float64, x, y Range, size, greatest int) *Map {
-	m := &Map{
-		tracker: newTracker(*newFamily(sys, params, x, y), start),
-		size:    size, xs: x.Centres(size), ys: y.Centres(size), found: make([]findings, size*size),
+// Map returns size × size cells over a box, by rows from the least value of the second parameter
+// up. In each it solves for the cycles, and follows the orbit from the start for whatever else
+// attracts. It searches as many rows at once as jobs says, and calls done after each.
+func (p Problem) Map(ctx context.Context, box [2]Range, size, jobs int, done func()) [][]Cell {
+	m := &grid{
+		tracker: newTracker(*newFamily(p, box[:]...)),
+		size:    size, xs: box[0].Centres(size), ys: box[1].Centres(size), found: make([]findings, size*size),
 	}
-	for _, period := range periods(sys, greatest) {
-		m.solvers = append(m.solvers, newton.NewSolver(sys, period, model.All))
+	for _, period := range p.periods() {
+		m.solvers = append(m.solvers, newton.NewSolver(p.System, period, model.All))
 	}
-	return m
+	parallel.Each(jobs, size, func(row int) {
+		m.searchRow(ctx, row)
+		done()
+	})
+	m.spread(ctx)
+	cells := make([]Cell, len(m.found))
+	for k, f := range m.found {
+		cells[k] = m.cell(f)
+	}
+	return matrix.Rows(cells, size)
 }
 
 // at returns the vector u with a state and the parameters of a cell.
-func (m *Map) at(cell int, state []float64) []float64 {
+func (m *grid) at(cell int, state []float64) []float64 {
 	return append(slices.Clone(state), m.xs[cell%m.size], m.ys[cell/m.size])
 }
 
-// SearchRow searches the cells at one value of the second parameter. Calls for
-// different rows may run concurrently.
-func (m *Map) SearchRow(ctx context.Context, row int) {
+// searchRow searches the cells at one value of the second parameter.
+func (m *grid) searchRow(ctx context.Context, row int) {
 	first := row * m.size
-	columns := lanes(m.ranges[1].With(m.params, m.ys[row]), m.size)
+	columns := lanes(m.ranges[1].With(m.Params, m.ys[row]), m.size)
 	columns[m.ranges[0].Param] = m.xs
 	var batch newton.Found
 	for _, solver := range m.solvers {
@@ -73,7 +84,7 @@ func (m *Map) SearchRow(ctx context.Context, row int) {
 		}
 		for column := range m.size {
 			if m.isThorough(row) && m.isThorough(column) {
-				for _, solution := range solver.All(ctx, m.inputs(m.at(first+column, m.start))[m.dim:]).Solutions {
+				for _, solution := range solver.All(ctx, m.inputs(m.at(first+column, m.Start))[m.dim:]).Solutions {
 					m.addIfStable(first+column, solution.Points)
 				}
 			}
@@ -81,7 +92,7 @@ func (m *Map) SearchRow(ctx context.Context, row int) {
 	}
 	orbits := make([]*trackedOrbit, m.size)
 	for column := range orbits {
-		orbits[column] = &trackedOrbit{u: m.at(first+column, m.start), stable: m.found[first+column].cycles}
+		orbits[column] = &trackedOrbit{u: m.at(first+column, m.Start), stable: m.found[first+column].cycles}
 	}
 	m.run(ctx, orbits)
 	for column, o := range orbits {
@@ -90,19 +101,19 @@ func (m *Map) SearchRow(ctx context.Context, row int) {
 }
 
 // isThorough reports whether a row or column is one of a few that are evenly spaced.
-func (m *Map) isThorough(k int) bool {
+func (m *grid) isThorough(k int) bool {
 	spacing := (m.size + thoroughCells - 1) / thoroughCells
 	return k%spacing == spacing/2
 }
 
-func (m *Map) addIfStable(cell int, cycle [][]float64) {
-	if m.attracts(cycle, m.at(cell, m.start)) {
+func (m *grid) addIfStable(cell int, cycle [][]float64) {
+	if m.attracts(cycle, m.at(cell, m.Start)) {
 		m.addCycle(cell, cycle)
 	}
 }
 
 // addCycle gives a cell a stable cycle, and reports whether it is new there.
-func (m *Map) addCycle(cell int, cycle [][]float64) bool {
+func (m *grid) addCycle(cell int, cycle [][]float64) bool {
 	f := &m.found[cell]
 	if m.among(f.cycles, cycle[0], collapsed) {
 		return false
@@ -112,7 +123,7 @@ func (m *Map) addCycle(cell int, cycle [][]float64) bool {
 }
 
 // addLimit gives a cell the limit set of an orbit, and reports whether it is new there.
-func (m *Map) addLimit(cell int, o *trackedOrbit) bool {
+func (m *grid) addLimit(cell int, o *trackedOrbit) bool {
 	f := &m.found[cell]
 	switch {
 	case o.found.cycle != nil:
@@ -128,7 +139,7 @@ func (m *Map) addLimit(cell int, o *trackedOrbit) bool {
 }
 
 // neighbours returns the cells that share a side with one.
-func (m *Map) neighbours(cell int) []int {
+func (m *grid) neighbours(cell int) []int {
 	var cells []int
 	for _, next := range []int{cell - 1, cell + 1, cell - m.size, cell + m.size} {
 		if 0 <= next && next < len(m.found) && (next/m.size == cell/m.size || next%m.size == cell%m.size) {
@@ -140,7 +151,7 @@ func (m *Map) neighbours(cell int) []int {
 
 // spread carries attractors into adjacent cells until no cell gains one: a cycle
 // by Newton's method, and any other by following an orbit from a point on it.
-func (m *Map) spread(ctx context.Context) {
+func (m *grid) spread(ctx context.Context) {
 	changed := make([]int, len(m.found))
 	for cell := range changed {
 		changed[cell] = cell
@@ -175,13 +186,13 @@ func (m *Map) spread(ctx context.Context) {
 }
 
 // carryCycles continues one cell's cycles into another, and reports whether that gains any.
-func (m *Map) carryCycles(from, to int) (gained bool) {
+func (m *grid) carryCycles(from, to int) (gained bool) {
 	for _, cycle := range m.found[from].cycles {
 		known := m.found[to].cycles
 		if len(known) >= len(m.found[from].cycles) && m.among(known, cycle[0], adjacent) {
 			continue
 		}
-		next := m.stableCycleNear(m.at(to, cycle[0]), m.sys.Span(len(cycle)))
+		next := m.stableCycleNear(m.at(to, cycle[0]), m.System.Span(len(cycle)))
 		if next != nil && m.inSpace(next) && m.addCycle(to, next) {
 			gained = true
 		}
@@ -197,32 +208,21 @@ type Cell struct {
 	Rank int
 }
 
-// Cells returns the map's rows, from the least value of the second parameter up,
-// once all have been searched.
-func (m *Map) Cells(ctx context.Context) [][]Cell {
-	m.spread(ctx)
-	cells := make([]Cell, len(m.found))
-	for k, f := range m.found {
-		var all []attractor
-		for _, cycle := range f.cycles {
-			all = append(all, m.cycleAttractor(cycle))
-		}
-		// Beside an attractor, divergence says only that the start is outside its basin.
-		if f.state != nil || all == nil && f.other.name != "" {
-			all = append(all, f.other)
-		} else if all == nil {
-			all = append(all, nothing)
-		}
-		cells[k] = cellOf(all)
+func (m *grid) cell(f findings) Cell {
+	var all []attractor
+	for _, cycle := range f.cycles {
+		all = append(all, m.cycleAttractor(cycle))
 	}
-	return slices.Collect(slices.Chunk(cells, m.size))
-}
-
-func cellOf(attractors []attractor) Cell {
-	slices.SortFunc(attractors, func(a, b attractor) int { return cmp.Or(a.rank-b.rank, cmp.Compare(a.name, b.name)) })
-	names := make([]string, len(attractors))
-	for i, a := range attractors {
+	// Beside an attractor, divergence says only that the start is outside its basin.
+	if f.state != nil || all == nil && f.other.name != "" {
+		all = append(all, f.other)
+	} else if all == nil {
+		all = append(all, nothing)
+	}
+	slices.SortFunc(all, func(a, b attractor) int { return cmp.Or(a.rank-b.rank, cmp.Compare(a.name, b.name)) })
+	names := make([]string, len(all))
+	for i, a := range all {
 		names[i] = a.name
 	}
-	return Cell{strings.Join(names, " + "), len(attractors)<<21 + attractors[0].rank}
+	return Cell{strings.Join(names, " + "), len(all)<<21 + all[0].rank}
 }

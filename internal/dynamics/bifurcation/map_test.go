@@ -5,11 +5,8 @@ import (
 	"testing"
 )
 
-func cells(t *testing.T, m *Map) [][]Cell {
-	for row := range m.size {
-		m.SearchRow(t.Context(), row)
-	}
-	return m.Cells(t.Context())
+func cells(t *testing.T, p Problem, x, y Range, size int) [][]Cell {
+	return p.Map(t.Context(), [2]Range{x, y}, size, 1, func() {})
 }
 
 const duopoly = "x' = (1 - r)*x + r*m*y*(1 - y); y' = (1 - r)*y + r*m*x*(1 - x)"
@@ -35,7 +32,7 @@ func TestMapKeepsEveryAttractorInEveryCell(t *testing.T) {
 	} {
 		sys := system(t, c.model)
 		x, y := over(sys, "m", c.m[0], c.m[1]), over(sys, "r", c.r[0], c.r[1])
-		for _, cell := range slices.Concat(cells(t, NewMap(sys, []float64{0, 0}, []float64{0.2, 0.7}, x, y, 10, c.period))...) {
+		for _, cell := range slices.Concat(cells(t, Problem{sys, []float64{0, 0}, []float64{0.2, 0.7}, c.period}, x, y, 10)...) {
 			if cell.Name != c.want {
 				t.Errorf("%s: a cell has %s, want %s", c.model, cell.Name, c.want)
 				break

@@ -153,15 +153,19 @@ func (g expansion) neimarkSacker() coefficient {
 	return d
 }
 
-// unitMultiplier returns a and c in the normal form ξ ↦ ξ + aξ² + cξ³.
-func (g expansion) unitMultiplier() (a, c coefficient) {
-	square := g.form(g.q, g.q)
-	a.add(0.5, g.p, square)
+// quadratic returns a in the normal form ξ ↦ ξ + aξ² + cξ³.
+func (g expansion) quadratic() (a coefficient) {
+	a.add(0.5, g.p, g.form(g.q, g.q))
+	return a
+}
+
+// cubic returns c in that normal form, where a is 0.
+func (g expansion) cubic() (c coefficient) {
 	// Taking qp from A makes I − A regular, and changes nothing on its range.
 	deflated := func(i, k int) complex128 { return g.entry(i, k) - g.q[i]*g.p[k] }
 	c.add(1.0/6, g.p, g.form(g.q, g.q, g.q))
-	c.add(1.0/2, g.p, g.form(g.q, resolvent(1, deflated, square)))
-	return a, c
+	c.add(1.0/2, g.p, g.form(g.q, resolvent(1, deflated, g.form(g.q, g.q))))
+	return c
 }
 
 // normalForm returns the coefficient that decides a bifurcation, for an
@@ -177,24 +181,34 @@ func (g expansion) normalForm(kind Kind) float64 {
 			leading, onEdge = real(entry), leaves
 		}
 	}
+	value := g.decisive(kind).value()
 	switch kind {
 	case Fold, Transcritical:
-		a, _ := g.unitMultiplier()
-		return a.value() / math.Copysign(size, leading)
-	case Pitchfork:
-		_, c := g.unitMultiplier()
-		return c.value() / (size * size)
+		return value / math.Copysign(size, leading)
 	case Flip:
-		return -g.flip().value() / (size * size)
+		value = -value
+	}
+	return value / (size * size)
+}
+
+// decisive returns the coefficient that decides a kind of bifurcation.
+func (g expansion) decisive(kind Kind) coefficient {
+	switch kind {
+	case Fold, Transcritical:
+		return g.quadratic()
+	case Pitchfork:
+		return g.cubic()
+	case Flip:
+		return g.flip()
 	case NeimarkSacker:
-		return g.neimarkSacker().value() / (size * size)
+		return g.neimarkSacker()
 	}
 	panic("no normal form for " + kind)
 }
 
 // branchPoint tells a transcritical point from a pitchfork.
 func (g expansion) branchPoint() (Kind, Criticality) {
-	a, c := g.unitMultiplier()
+	a, c := g.quadratic(), g.cubic()
 	// Rounding in the point itself leaves an a that is a tiny multiple of c.
 	if a.vanishes() || math.Abs(a.sum) < cancelled*c.size {
 		if math.IsNaN(a.sum) {

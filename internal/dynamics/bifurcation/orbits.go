@@ -9,6 +9,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/dynamics/orbit"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -85,19 +86,18 @@ func withTangent(state []float64) []float64 {
 // usual sizes are those below which each state is extinct.
 type tracker struct {
 	*family
-	start   []float64
 	plain   *tape.Loop
 	tangent func() *tape.Loop
 }
 
-func newTracker(f family, start []float64) tracker {
+func newTracker(f family) tracker {
 	f.usual = nil
-	for _, x := range start {
-		f.usual = append(f.usual, extinct*min(cmp.Or(math.Abs(x), floatmath.MaxAbs(start), 1), 1))
+	for _, x := range f.Start {
+		f.usual = append(f.usual, extinct*min(cmp.Or(math.Abs(x), floatmath.MaxAbs(f.Start), 1), 1))
 	}
 	return tracker{
-		family: &f, start: start, plain: tape.CompileLoop(f.sys.Params(), f.sys.States, f.sys.Steps),
-		tangent: sync.OnceValue(func() *tape.Loop { return compileTangent(f.sys) }),
+		family: &f, plain: tape.CompileLoop(f.System.Params(), f.System.States, f.System.Steps),
+		tangent: sync.OnceValue(func() *tape.Loop { return compileTangent(f.System) }),
 	}
 }
 
@@ -137,8 +137,8 @@ func (r tracker) run(ctx context.Context, orbits []*trackedOrbit) {
 // advance takes at least the given steps with a loop that carries extra columns,
 // and then the snapshots. It returns the last column, and the steps taken.
 func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps int) ([]float64, int) {
-	n, period := len(orbits), r.sys.Period()
-	params, states := lanes(r.params, n), newMatrix(r.dim+extra, n)
+	n, period := len(orbits), r.System.Period()
+	params, states := lanes(r.Params, n), newMatrix(r.dim+extra, n)
 	for k, o := range orbits {
 		if o.recent != nil {
 			copy(o.u, o.recent[snapshots-1])
@@ -154,7 +154,7 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 			o.recent = newMatrix(snapshots, r.dim)
 		}
 	}
-	steps = wholePeriods(r.sys, steps)
+	steps = r.wholePeriods(steps)
 	loop.Run(params, states, n, steps)
 	for t := range snapshots {
 		r.plain.Run(params, states[:r.dim], n, period)
@@ -263,33 +263,29 @@ func (r tracker) among(cycles [][][]float64, x []float64, tolerance float64) boo
 // exponent. It returns the zero value if that cannot be told, or is nothing new.
 func (r tracker) aperiodic(o *trackedOrbit, exponent float64) attractor {
 	size, before := floatmath.MaxAbs(slices.Concat(o.recent...)), floatmath.MaxAbs(slices.Concat(o.earlier...))
-	if size > 2*before && size > runaway*max(floatmath.MaxAbs(r.start), 1) {
+	if size > 2*before && size > runaway*max(floatmath.MaxAbs(r.Start), 1) {
 		return unbounded
 	}
 	for _, cycle := range o.stable {
 		// Spiralling in, an orbit contracts at the solution's own rate.
-		if rate := r.exponent(cycle, o.u); rate > -2*LeastExponent && exponent < LeastExponent && r.nears(o, cycle, rate) {
+		rate := r.exponent(cycle, o.u)
+		if rate > -2*LeastExponent && exponent < LeastExponent && r.nears(o, cycle, rate) {
 			return attractor{}
 		}
 	}
 	if r.recurrence(o.recent, recurs) > 0 {
 		return attractor{} // it rests on a cycle that does not attract
 	}
-	if exponent > LeastExponent {
-		return chaos
-	}
+	behavior := orbit.AperiodicBehavior(exponent, LeastExponent, r.dim)
 	for _, tolerance := range []float64{nearlyRecurs / 100, nearlyRecurs} {
-		if k := r.recurrence(o.recent, tolerance); k > 0 && r.closes(o, k) {
+		if k := r.recurrence(o.recent, tolerance); behavior != orbit.Chaos && k > 0 && r.closes(o, k) {
 			return o.found
 		}
 	}
-	switch {
-	case exponent < -LeastExponent:
-		return longCycle
-	case exponent <= LeastExponent && r.dim > 1 && !drifts(o):
-		return invariantCurve
+	if behavior == orbit.ToCurve && drifts(o) {
+		return attractor{}
 	}
-	return attractor{}
+	return aperiodicAttractors[behavior]
 }
 
 // nears reports whether an orbit may be on its way to a cycle that attracts at

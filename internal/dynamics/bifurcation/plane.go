@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/parallel"
 )
 
@@ -55,28 +54,24 @@ type curveStart struct {
 // box, so that it finds what lies exactly on an edge.
 type planeSearch struct {
 	*family
-	ctx      context.Context
-	box      [2]Range
-	greatest int
-	curves   []*curve
-	pending  []curveStart
+	ctx     context.Context
+	box     [2]Range
+	curves  []*curve
+	pending []curveStart
 	Plane
 }
 
-// FollowCurves follows the bifurcation curves of the solutions up to the greatest
-// period while two parameters vary. It starts from the bifurcations that sweeps
-// find on some lines across the box, and runs as many of those at once as jobs says.
-func FollowCurves(
-	ctx context.Context, sys *model.System, params, start []float64, box [2]Range, greatest, jobs int,
-) Plane {
+// FollowCurves follows the bifurcation curves while two parameters vary. It starts from the
+// bifurcations that sweeps find on some lines across the box, and runs as many of those at once as jobs says.
+func (p Problem) FollowCurves(ctx context.Context, box [2]Range, jobs int) Plane {
 	wider := box
 	for k, r := range box {
 		wider[k].Lo, wider[k].Hi = r.Lo-converged*r.Pace(r.Lo), r.Hi+converged*r.Pace(r.Hi)
 	}
-	s := planeSearch{family: newFamily(sys, params, wider[:]...), ctx: ctx, box: box, greatest: greatest}
-	for s.pending = s.starts(start, jobs); len(s.pending) > 0 && ctx.Err() == nil; s.pending = s.pending[1:] {
+	s := planeSearch{family: newFamily(p, wider[:]...), ctx: ctx, box: box}
+	for s.pending = s.starts(jobs); len(s.pending) > 0 && ctx.Err() == nil; s.pending = s.pending[1:] {
 		if len(s.curves) == mostCurves {
-			s.Notes.add("Only the first %d curves were followed. Ask for a shorter period or range.", mostCurves)
+			s.Notes.add(tooMany, mostCurves, "curves")
 			break
 		}
 		s.follow(s.pending[0])
@@ -92,16 +87,17 @@ func FollowCurves(
 
 // starts returns the bifurcations on lines across the box, those of the shortest
 // cycles first. It also takes the states' usual sizes from those lines.
-func (s *planeSearch) starts(start []float64, jobs int) []curveStart {
+func (s *planeSearch) starts(jobs int) []curveStart {
 	sweeps, remarks := make([]sweep, 2*planeLines), make([]Notes, 2*planeLines)
 	fixedAt := func(line int) float64 { return s.box[line%2].slice(line/2, planeLines) }
 	parallel.Each(jobs, len(sweeps), func(line int) {
 		vary, w := s.box[1-line%2], &sweeps[line]
-		params := s.box[line%2].With(s.params, fixedAt(line))
-		*w = sweep{family: newFamily(s.sys, params, vary), vary: vary, ctx: s.ctx, greatest: s.greatest}
+		along := s.Problem
+		along.Params = s.box[line%2].With(s.Params, fixedAt(line))
+		*w = sweep{family: newFamily(along, vary), vary: vary, ctx: s.ctx}
 		seeds := w.seeds(planeLines)
 		remarks[line] = slices.Clone(w.Notes) // later ones are about this line alone
-		w.followAll(seeds, start)
+		w.followAll(seeds)
 	})
 	var starts []curveStart
 	for line, w := range sweeps {
@@ -114,7 +110,7 @@ func (s *planeSearch) starts(start []float64, jobs int) []curveStart {
 			if b.Kind == BorderCollision {
 				s.Notes.add("There are also border collisions, whose curves are not followed.")
 			} else {
-				from := branchStart{u: u, span: s.sys.Span(b.Period)}
+				from := branchStart{u: u, span: s.System.Span(b.Period)}
 				starts = append(starts, curveStart{from, b.Kind, line % 2, b.Criticality == Degenerate})
 			}
 		}
@@ -134,6 +130,9 @@ func (s *planeSearch) starts(start []float64, jobs int) []curveStart {
 // follow adds the curve through a bifurcation, unless it is known.
 func (s *planeSearch) follow(from curveStart) {
 	c := &curve{family: s.family, span: from.span, kind: from.kind}
+	if c.kind == Pitchfork {
+		c.kind = Transcritical // the two have the same equations
+	}
 	first, ok := c.begin(from)
 	if !ok {
 		if !from.tentative {
@@ -141,22 +140,19 @@ func (s *planeSearch) follow(from curveStart) {
 		}
 		return
 	}
-	rotations := s.rotations(first.u, c.span)
-	for _, old := range s.curves {
-		if old.span == c.span && sameEquations(old.kind, c.kind) && old.holds(rotations) {
-			return
-		}
+	if c.isAmong(s.curves, first.u) {
+		return
 	}
 	c.nodes = []node{first}
 	c.trace(s.ctx, func(a, b node) bool { return s.visit(c, a, b) }, func(a node) {
 		// A curve ends of itself at a kink, at infinity, and where its cycle shrinks to a shorter one.
-		if !s.piecewise && !s.nearEnd(a.u, junction) && !s.exceeds(a.u, farRatio) && !s.repeats(a.u, c.span, adjacent) {
+		if !s.piecewise && s.margin(a.u) > junction && !s.exceeds(a.u, farRatio) && !s.repeats(a.u, c.span, adjacent) {
 			s.noteEnd(c, a.u)
 		}
 	})
 	if len(c.nodes) > 1 {
 		s.curves = append(s.curves, c)
-		s.addCurve(c)
+		s.addCurve(c, from.kind)
 	}
 }
 
@@ -174,7 +170,7 @@ func (c *curve) begin(from curveStart) (node, bool) {
 	// Too near the point that the curve leaves, Newton's method is singular.
 	for h := 4 * firstStep; h < longestStep; h *= 2 {
 		u, _ := c.correct(moved(from.u, from.direction, units, h), from.direction, units)
-		if u == nil || !c.inRange(u) || c.repeats(u, c.span, firstStep) {
+		if u == nil || c.margin(u) < 0 || c.repeats(u, c.span, firstStep) {
 			continue
 		}
 		if n, ok := c.describe(u, from.direction, units); ok && n.inside {
@@ -198,18 +194,12 @@ func (s *planeSearch) leaving(c *curve, e event) []curveStart {
 			}
 		}
 	}
-	if kind := leavingCurves[e.kind].doubled; kind != "" && 2*c.span <= s.greatest {
+	if kind := leavingCurves[e.kind].doubled; kind != "" && 2*c.span <= s.Period {
 		for _, way := range c.doubling(e.u) {
 			starts = append(starts, curveStart{way, kind, 0, true})
 		}
 	}
 	return starts
-}
-
-// sameEquations reports whether the curves of two kinds are found in the same way.
-func sameEquations(a, b Kind) bool {
-	isBranch := func(k Kind) bool { return k == Transcritical || k == Pitchfork }
-	return a == b || isBranch(a) && isBranch(b)
 }
 
 // visit adds the events between two successive nodes, and reports whether the curve goes on.
@@ -244,7 +234,7 @@ func (s *planeSearch) shares(a, b [2]float64) []float64 {
 }
 
 // isUnstable reports whether a multiplier is outside the circle. Those that meet on it seem a little so.
-func isUnstable(n node) bool { return radius(n.multipliers) > 1+resonant }
+func isUnstable(n node) bool { return n.radius() > 1+resonant }
 
 // addPoint records an event if it is a bifurcation that no other curve has led to.
 func (s *planeSearch) addPoint(c *curve, e event, period int) {
@@ -266,10 +256,10 @@ func (s *planeSearch) addPoint(c *curve, e event, period int) {
 }
 
 // addCurve records a curve, unless it lies on another of its kind, as that of a solution's mirror image does.
-func (s *planeSearch) addCurve(c *curve) {
+func (s *planeSearch) addCurve(c *curve, kind Kind) {
 	middle := c.nodes[len(c.nodes)/2].u
 	cycle := s.path(middle, s.leastPeriod(middle, c.span, same))
-	drawn := Curve{Kind: c.kind, Period: len(cycle), Of: Name(s.sys, cycle)}
+	drawn := Curve{Kind: kind, Period: len(cycle), Of: Name(s.System, cycle)}
 	if slices.Compare(c.nodes[0].u[s.dim:], c.nodes[len(c.nodes)-1].u[s.dim:]) > 0 {
 		slices.Reverse(c.nodes)
 	}

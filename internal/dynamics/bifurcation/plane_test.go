@@ -11,7 +11,7 @@ func planeAB(t testing.TB, text string, box [4]float64, period int) Plane {
 	t.Helper()
 	sys := system(t, text)
 	ranges := [2]Range{over(sys, "a", box[0], box[1]), over(sys, "b", box[2], box[3])}
-	return FollowCurves(t.Context(), sys, []float64{0, 0}, slices.Repeat([]float64{0.1}, sys.Dim()), ranges, period, 1)
+	return Problem{sys, []float64{0, 0}, slices.Repeat([]float64{0.1}, sys.Dim()), period}.FollowCurves(t.Context(), ranges, 1)
 }
 
 type planePoint struct {

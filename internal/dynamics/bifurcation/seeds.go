@@ -12,32 +12,38 @@ import (
 // seeds returns every solution at some values of the parameter, the shortest first.
 func (s *sweep) seeds(count int) []branchStart {
 	var seeds []branchStart
-	params := slices.Clone(s.params)
-	for _, period := range periods(s.sys, s.greatest) {
+	params := slices.Clone(s.Params)
+	for _, period := range s.periods() {
 		stride := 1
-		if multiple := period / s.sys.Period(); multiple > longestSought {
-			s.Notes.add("Cycles above period %d are found only where they are born at a flip.", longestSought*s.sys.Period())
+		if multiple := period / s.System.Period(); multiple > longestSought {
+			s.Notes.add("Cycles above period %d are found only where they are born at a flip.",
+				longestSought*s.System.Period())
 			break
 		} else if multiple > longestSought/2 {
 			stride = (count - 1) / 3
 		}
-		solver, futile := newton.NewSolver(s.sys, period, model.All), 0
+		solver, futile := newton.NewSolver(s.System, period, model.All), 0
 		for k := 0; k < count && futile < 2 && s.ctx.Err() == nil; k += stride {
 			params[s.vary.Param] = s.vary.slice(k, count)
 			result := solver.All(s.ctx, params)
 			solutions := result.Solutions
 			if result.Doubt != "" && len(solutions) > mostDoubtful {
-				s.Notes.add("There are too many solutions of period %d to follow. Only the smallest are shown; a state line can narrow the search.", period)
-				slices.SortStableFunc(solutions, func(a, b newton.Solution) int { return cmp.Compare(length(a.Points[0]), length(b.Points[0])) })
+				s.Notes.add("There are too many solutions of period %d to follow. "+
+					"Only the smallest are shown; a state line can narrow the search.", period)
+				slices.SortStableFunc(solutions, func(a, b newton.Solution) int {
+					return cmp.Compare(length(a.Points[0]), length(b.Points[0]))
+				})
 				solutions, futile = solutions[:mostDoubtful], futile+1
 			} else if result.Continuum {
-				s.Notes.add("Solutions of period %d that are not isolated are left out. If the model conserves a total, use it to remove a state.", period)
+				s.Notes.add("Solutions of period %d that are not isolated are left out. "+
+					"If the model conserves a total, use it to remove a state.", period)
 			}
 			if result.Continuum && len(solutions) == 0 {
 				futile++
 			}
 			for _, solution := range solutions {
-				seeds = append(seeds, branchStart{u: append(slices.Clone(solution.Points[0]), params[s.vary.Param]), span: s.sys.Span(period)})
+				u := append(slices.Clone(solution.Points[0]), params[s.vary.Param])
+				seeds = append(seeds, branchStart{u: u, span: s.System.Span(period)})
 			}
 		}
 	}
@@ -73,16 +79,16 @@ func (s *sweep) measure(seeds []branchStart) {
 
 // attractors returns the cycles that the orbit from a start reaches, at many more
 // values than are solved at. They show stable windows that lie between those.
-func (s *sweep) attractors(start []float64) []branchStart {
+func (s *sweep) attractors() []branchStart {
 	var orbits []*trackedOrbit
 	for _, value := range s.vary.Centres(seedOrbits) {
-		orbits = append(orbits, &trackedOrbit{u: append(slices.Clone(start), value)})
+		orbits = append(orbits, &trackedOrbit{u: append(slices.Clone(s.Start), value)})
 	}
-	newTracker(*s.family, start).settle(s.ctx, orbits)
+	newTracker(*s.family).settle(s.ctx, orbits)
 	var seeds []branchStart
 	for _, o := range orbits {
-		if cycle := o.found.cycle; cycle != nil && s.sys.Span(len(cycle)) <= s.greatest {
-			seeds = append(seeds, branchStart{u: s.withState(cycle[0], o.u), span: s.sys.Span(len(cycle))})
+		if cycle := o.found.cycle; cycle != nil && s.System.Span(len(cycle)) <= s.Period {
+			seeds = append(seeds, branchStart{u: s.withState(cycle[0], o.u), span: s.System.Span(len(cycle))})
 		}
 	}
 	return seeds

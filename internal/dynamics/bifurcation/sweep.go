@@ -11,13 +11,22 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// periods returns the least periods, up to the greatest, that a system's
-// solutions have other than by accident: the forcing period's divisors and multiples.
-func periods(sys *model.System, greatest int) []int {
-	var periods []int
-	for p := 1; p <= greatest; p++ {
-		if p%sys.Period() == 0 || sys.Period()%p == 0 {
-			periods = append(periods, p)
+// A Problem is a system at given values of its parameters, some of which are then varied.
+type Problem struct {
+	System *model.System
+	Params []float64
+	// Start is the state from which orbits are followed.
+	Start []float64
+	// Period is the greatest of the cycles that are solved for.
+	Period int
+}
+
+// periods returns the least periods that the solutions have other than by
+// accident: the forcing period's divisors and multiples.
+func (p Problem) periods() (periods []int) {
+	for period := 1; period <= p.Period; period++ {
+		if period%p.System.Period() == 0 || p.System.Period()%period == 0 {
+			periods = append(periods, period)
 		}
 	}
 	return periods
@@ -34,20 +43,17 @@ type branchStart struct {
 
 type sweep struct {
 	*family
-	vary     Range
-	ctx      context.Context
-	greatest int
-	curves   []*curve
-	pending  []branchStart
+	vary    Range
+	ctx     context.Context
+	curves  []*curve
+	pending []branchStart
 	Diagram
 }
 
-// Sweep follows the solutions up to the greatest period while one of the
-// system's parameters, whose values are given, varies over a range. Orbits from
-// the start help to find them.
-func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary Range, greatest int) (Diagram, error) {
-	s := sweep{family: newFamily(sys, params, vary), vary: vary, ctx: ctx, greatest: greatest}
-	s.followAll(s.seeds(seedSlices), start)
+// Sweep follows the solutions while one parameter varies over a range.
+func (p Problem) Sweep(ctx context.Context, vary Range) Diagram {
+	s := sweep{family: newFamily(p, vary), vary: vary, ctx: ctx}
+	s.followAll(s.seeds(seedSlices))
 	for _, c := range s.curves {
 		s.Arcs = append(s.Arcs, c.arcs()...)
 	}
@@ -55,23 +61,20 @@ func Sweep(ctx context.Context, sys *model.System, params, start []float64, vary
 		return cmp.Or(a.Period-b.Period, cmp.Compare(a.Values[0], b.Values[0]))
 	})
 	slices.SortStableFunc(s.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
-	return s.Diagram, ctx.Err()
+	return s.Diagram
 }
 
 // followAll follows the branches through the seeds and through the cycles that
 // orbits from the start reach, and all that leave from them.
-func (s *sweep) followAll(seeds []branchStart, start []float64) {
+func (s *sweep) followAll(seeds []branchStart) {
 	s.measure(seeds)
-	for _, seed := range append(seeds, s.attractors(start)...) {
-		for s.pending = append(s.pending, seed); len(s.pending) > 0 && s.ctx.Err() == nil; {
+	for _, seed := range append(seeds, s.attractors()...) {
+		for s.pending = []branchStart{seed}; len(s.pending) > 0 && s.ctx.Err() == nil; s.pending = s.pending[1:] {
 			if len(s.curves) == mostBranches {
-				s.Notes.add("Only the first %d branches were followed. Ask for a shorter period or range.", mostBranches)
-				s.pending = nil
+				s.Notes.add(tooMany, mostBranches, "branches")
 				break
 			}
-			d := s.pending[0]
-			s.pending = s.pending[1:]
-			s.follow(d)
+			s.follow(s.pending[0])
 		}
 	}
 	s.checkEnd(s.vary.Lo)
@@ -100,17 +103,11 @@ func (s *sweep) checkEnd(end float64) {
 		}
 	}
 	for _, b := range beyond.Bifurcations {
-		if math.Abs(b.Value-end) <= converged*s.vary.Pace(end) && s.recorded(b, s.sys.Span(b.Period)) == nil {
+		if math.Abs(b.Value-end) <= converged*s.vary.Pace(end) && s.recorded(b, s.System.Span(b.Period)) == nil {
 			b.Value = end
 			s.Bifurcations = append(s.Bifurcations, b)
 		}
 	}
-}
-
-// known reports whether a solution is on a curve that has been followed.
-func (s *sweep) known(u []float64, span int) bool {
-	rotations := s.rotations(u, span)
-	return slices.ContainsFunc(s.curves, func(c *curve) bool { return c.span == span && c.holds(rotations) })
 }
 
 // follow adds the curve that leaves from d, unless it is known.
@@ -121,11 +118,11 @@ func (s *sweep) follow(d branchStart) {
 		heading, guess = d.direction, moved(d.u, d.direction, units, firstStep)
 	}
 	u, _ := c.correct(guess, heading, units)
-	if u == nil || !s.inRange(u) || distance(guess, u, units) > 100*firstStep {
+	if u == nil || s.margin(u) < 0 || distance(guess, u, units) > 100*firstStep {
 		return
 	}
 	first, ok := c.describe(u, heading, units)
-	if !ok || !first.inside || s.repeats(u, d.span, same) || s.known(u, d.span) {
+	if !ok || !first.inside || s.repeats(u, d.span, same) || c.isAmong(s.curves, u) {
 		return
 	}
 	c.nodes = []node{first}
@@ -167,13 +164,13 @@ func (s *sweep) endEarly(c *curve, a node) {
 	}
 	if end, ok := c.border(a); ok {
 		c.nodes[len(c.nodes)-1] = end
-		b := s.placed(Bifurcation{Kind: BorderCollision, Unstable: radius(a.multipliers) > 1+neutral}, end.u, c.span)
+		b := s.placed(Bifurcation{Kind: BorderCollision, Unstable: a.radius() > 1+neutral}, end.u, c.span)
 		if old := s.recorded(b, c.span); old != nil {
 			old.Unstable = old.Unstable && b.Unstable // two branches end here
 		} else {
 			s.Bifurcations = append(s.Bifurcations, b)
 		}
-	} else if !s.nearEnd(a.u, junction) {
+	} else if s.margin(a.u) > junction {
 		s.Notes.add("A branch of period %d could not be followed beyond %s = %.8g.", c.span, s.vary.Name, a.u[s.dim])
 	}
 }
@@ -195,7 +192,7 @@ func (s *sweep) placed(b Bifurcation, u []float64, span int) Bifurcation {
 func (s *sweep) dropContinuumEdges() {
 	for _, origin := range slices.Clone(s.Bifurcations) {
 		s.Bifurcations = slices.DeleteFunc(s.Bifurcations, func(b Bifurcation) bool {
-			return b.Kind == BorderCollision && s.sys.Span(b.Period) == origin.Continuum &&
+			return b.Kind == BorderCollision && s.System.Span(b.Period) == origin.Continuum &&
 				math.Abs(b.Value-origin.Value) < same*s.vary.Pace(b.Value)
 		})
 	}
@@ -221,20 +218,21 @@ func (s *sweep) cross(c *curve, x crossing, a, b node) bool {
 			leaving = c.across(x.u, offset(a.u, b.u, s.units(x.u)))
 		}
 		if slices.ContainsFunc(leaving, s.isContinuum) {
-			s.Notes.add("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.", s.vary.Name, f.Value, leaving[0].span)
+			s.Notes.add("At %s = %.8g there is a continuum of solutions of period %d, which is not drawn.",
+				s.vary.Name, f.Value, leaving[0].span)
 			f.Continuum, f.Criticality, leaving = leaving[0].span, Degenerate, nil
 			if f.Kind == Pitchfork {
 				f.Kind = Transcritical
 			}
 		}
 		s.Bifurcations = append(s.Bifurcations, f)
-		s.pending = append(s.pending, slices.DeleteFunc(leaving, func(d branchStart) bool { return d.span > s.greatest })...)
-	}
-	if !x.after.inside {
-		return false
+		if len(leaving) > 0 && leaving[0].span <= s.Period {
+			s.pending = append(s.pending, leaving...)
+		}
 	}
 	// Past a branch point the curve may run into a part that has been followed.
-	return !x.branches || !s.known(b.u, c.span) && !(&curve{family: c.family, span: c.span, nodes: c.nodes[:len(c.nodes)-1]}).holds(s.rotations(b.u, c.span))
+	earlier := &curve{family: c.family, span: c.span, nodes: c.nodes[:len(c.nodes)-1]}
+	return x.after.inside && !(x.branches && c.isAmong(append(slices.Clip(s.curves), earlier), b.u))
 }
 
 // doubling returns the way onto the cycle that is born at a flip.

@@ -36,11 +36,8 @@ func over(sys *model.System, name string, lo, hi float64) Range {
 func sweepR(t testing.TB, text string, lo, hi float64, period int) Diagram {
 	t.Helper()
 	sys := system(t, text)
-	d, err := Sweep(t.Context(), sys, []float64{0}, slices.Repeat([]float64{0.1}, sys.Dim()), over(sys, "r", lo, hi), period)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return d
+	p := Problem{sys, []float64{0}, slices.Repeat([]float64{0.1}, sys.Dim()), period}
+	return p.Sweep(t.Context(), over(sys, "r", lo, hi))
 }
 
 type point struct {
@@ -187,8 +184,8 @@ func TestMapTellsCurvesFromChaos(t *testing.T) {
 		"equilibrium": {1.999, 1}, "invariant curve": {2.1, 1}, "7-cycle": {2.18, 1},
 		"2-cycle": {3.001, 0}, "longer cycle": {3.566, 0}, "chaos": {3.9, 0}, "divergence": {4.1, 0},
 	} {
-		m := NewMap(sys, make([]float64, 2), []float64{0.1, 0.1}, over(sys, "r", at[0], at[0]), over(sys, "d", at[1], at[1]), 1, 1)
-		if got := cells(t, m)[0][0].Name; got != want {
+		rows := cells(t, Problem{sys, make([]float64, 2), []float64{0.1, 0.1}, 1}, over(sys, "r", at[0], at[0]), over(sys, "d", at[1], at[1]), 1)
+		if got := rows[0][0].Name; got != want {
 			t.Errorf("at %v got %s, want %s", at, got, want)
 		}
 	}
@@ -235,8 +232,7 @@ func TestMapOfTheStabilityTriangle(t *testing.T) {
 	const size = 21
 	sys := system(t, "x' = a*x + b*x(t-1)")
 	x, y := over(sys, "a", -2.5, 2.4), over(sys, "b", -1.5, 1.3)
-	m := NewMap(sys, make([]float64, 2), []float64{1, 0.3}, x, y, size, 1)
-	rows := cells(t, m)
+	rows := cells(t, Problem{sys, make([]float64, 2), []float64{1, 0.3}, 1}, x, y, size)
 	for row, b := range y.Centres(size) {
 		for column, cell := range rows[row] {
 			a, want := x.Centres(size)[column], "divergence"
@@ -253,8 +249,7 @@ func TestMapOfTheStabilityTriangle(t *testing.T) {
 func TestMapFindsCoexistingAttractors(t *testing.T) {
 	sys := system(t, half+"x' = r*x^2/(k^2 + x^2)")
 	x, y := over(sys, "r", 0.1, 5), over(sys, "k", 0.5, 2)
-	m := NewMap(sys, make([]float64, 2), []float64{0.01}, x, y, 9, 1)
-	rows := cells(t, m)
+	rows := cells(t, Problem{sys, make([]float64, 2), []float64{0.01}, 1}, x, y, 9)
 	for row, k := range y.Centres(9) {
 		for column, cell := range rows[row] {
 			r := x.Centres(9)[column]
@@ -313,7 +308,7 @@ func TestExponents(t *testing.T) {
 	} {
 		sys := system(t, c.model)
 		vary := over(sys, "r", c.lo, c.hi)
-		for i, got := range Exponents(t.Context(), sys, []float64{0}, []float64{0.1234}, vary, 8, 1000) {
+		for i, got := range (Problem{sys, []float64{0}, []float64{0.1234}, 1}).Exponents(t.Context(), vary, 8, 1000) {
 			r := vary.Centres(8)[i]
 			if want := c.want(r); math.Abs(got-want) > 1e-9 || math.IsNaN(got) != math.IsNaN(want) {
 				t.Errorf("%s at r = %v: got %v, want %v", c.model, r, got, want)
