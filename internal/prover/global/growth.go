@@ -2,7 +2,6 @@ package global
 
 import (
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
@@ -172,26 +171,17 @@ func (g *growth) findAbove(e expr.Expr) order {
 	return unknown
 }
 
-// aboveCall is above for a member s of a class. If z·s(z) has a finite limit,
-// then |s(u)| ≤ C/(1 + u) for u ≥ 0, and if s(z) has one then s is bounded.
+// aboveCall is above for a member of a class, which may be bounded, and may fall as an argument grows.
 func (g *growth) aboveCall(e expr.Expr) order {
-	call, _ := e.Call()
-	u, z := call.Arguments[0], g.params.Rename(expr.Var("z"))
-	if len(call.Arguments) > 1 || !g.isNonNegative(u) {
+	bounded, inverse := g.region.Decay(e)
+	if !bounded {
 		return unknown
 	}
-	call.Arguments = []expr.Expr{z}
-	halfLine := claim.Variable{Symbol: z, Range: model.Range{Lo: zero, Hi: expr.Inf(), HiOpen: true}}
-	if !g.params.With([]claim.Variable{halfLine}).Quick(algebra.Defined(call.Expr())) {
-		return unknown
+	k := zero
+	for _, u := range inverse {
+		k = best(expr.OpMin, k, combine(expr.OpSub, zero, g.below(u)))
 	}
-	if limit, ok := g.params.Limit(z.Mul(call.Expr()), z); ok && isFinite(limit) {
-		return combine(expr.OpSub, zero, g.below(one.Add(u)))
-	}
-	if limit, ok := g.params.Limit(call.Expr(), z); ok && isFinite(limit) {
-		return zero
-	}
-	return unknown
+	return k
 }
 
 func (g *growth) findBelow(e expr.Expr) order {
