@@ -15,7 +15,8 @@ import (
 type Options struct {
 	// Samples is the number of points to draw, spread over the claim's choices.
 	// The default is 10,000, or more if there are many choices. A share draws
-	// this many for each choice, and by default 100,000.
+	// this many for each choice, and by default 100,000. By default, a claim that
+	// is proved gets about 2,000, as a check on the proof.
 	Samples int
 	Seed    uint64
 	// Prove asks for a proof where sampling finds no counterexample.
@@ -59,6 +60,9 @@ func check(ctx context.Context, c *cases.Case, id string, o Options, e edit) (r 
 	s, err := newStudy(c, id, o, e)
 	if err != nil {
 		return Result{}, err
+	}
+	if r, settled, err := s.settleBriefly(ctx); settled {
+		return r, err
 	}
 	return s.conclude(ctx, s.gather(ctx, 0, 1))
 }

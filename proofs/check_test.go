@@ -138,7 +138,7 @@ func TestClaimsWithNoVerdictSayWhy(t *testing.T) {
 		verdict      proofs.Verdict
 		reason       string
 	}{
-		{"", "for x in [-1, 1]; show sqrt(x) >= 0", proofs.Undecided, "undefined at x = -1"},
+		{"", "for x in [-1, 1]; show sqrt(x) >= 0", proofs.Undecided, "undefined at x = -0.5"},
 		{"", "for x in [-1, 1]; show x/x == 1", proofs.Undecided, "undefined at x = 0"},
 		{"x(t+1) = x/2 + 0/x\n", "show rho(origin) < 1", proofs.Undecided, "undefined"},
 		{"param a in [-1, 1]\nx(t+1) = x/2 + log(a)\n", "show stable(point(x = 1))", proofs.Undecided, "undefined at a = "},

@@ -28,9 +28,9 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 		if s.covering(in) != nil {
 			continue
 		}
-		t, attempt := s.attempt(ctx, in)
-		if w := t.follow(ctx, attempt.Suspect); w.Status >= exactcheck.Undefined {
-			t, w = s.preferInterior(ctx, t, t.bestWitness(ctx, w.x))
+		attempt := s.attempt(ctx, in)
+		if w := attempt.trial.follow(ctx, attempt.Suspect); w.Status >= exactcheck.Undefined {
+			t, w := s.preferInterior(ctx, attempt.trial, attempt.trial.bestWitness(ctx, w.x))
 			// What the samples found stands, unless this says more.
 			if fails := w.Status == exactcheck.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
 				w.Status == exactcheck.Undefined && provable && r.Verdict != Refuted {
@@ -59,22 +59,58 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 	return nil
 }
 
-// attempt tries to prove an instance, and returns its trial if it has one. A
-// formula that is set in place of a class may be served by the proof for the class.
-func (s *study) attempt(ctx context.Context, in *claim.Instance) (*trial, claim.Attempt) {
-	i := slices.IndexFunc(s.trials, func(t *trial) bool { return t.instance == in })
-	if i < 0 {
-		a := prover.Instance(ctx, s.withoutProvedLines(in))
-		a.Suspect = nil
-		return nil, a
+// By default a proved claim gets briefPart times fewer samples, among at most
+// briefTrials combinations of its choices. They show that its region has a
+// point, and would expose a fault of the prover.
+const briefPart, briefTrials = 5, 16
+
+// settleBriefly gives the verdict from few samples, if the user has not asked for
+// a number of them and the claim can be proved.
+func (s *study) settleBriefly(ctx context.Context) (r Result, settled bool, err error) {
+	if !s.Prove || s.Samples != 0 || len(s.polls) > 0 {
+		return r, false, nil
 	}
-	a := s.trials[i].attempt(ctx)
-	if !a.Proved {
-		if general := s.attemptForClass(ctx, in); general.Proved {
-			return nil, general
+	brief := *s
+	brief.brief, brief.Progress = true, nil
+	found := brief.survey(ctx, 0, 1)
+	if found.Witness != nil || found.Undefined != nil || found.Admitted == 0 {
+		return r, false, nil
+	}
+	for _, in := range s.instances {
+		if s.covering(in) == nil && !s.attempt(ctx, in).Proved {
+			return r, false, nil
 		}
 	}
-	return s.trials[i], a
+	r, err = brief.conclude(ctx, gathered{Tally: found})
+	if s.Progress != nil {
+		s.Progress(1)
+	}
+	return r, true, err
+}
+
+// An attempted is an attempt at a proof, with the trial in which its suspect point lies.
+type attempted struct {
+	claim.Attempt
+	trial *trial
+}
+
+// attempt tries, once, to prove an instance. A formula that is set in place of a
+// class may be served by the proof for the class.
+func (s *study) attempt(ctx context.Context, in *claim.Instance) attempted {
+	a, done := s.attempts[in]
+	if done {
+		return a
+	}
+	if i := slices.IndexFunc(s.trials, func(t *trial) bool { return t.instance == in }); i < 0 {
+		a.Attempt = prover.Instance(ctx, s.withoutProvedLines(in))
+		a.Suspect = nil
+	} else if a = (attempted{s.trials[i].attempt(ctx), s.trials[i]}); !a.Proved {
+		if general := s.attemptForClass(ctx, in); general.Proved {
+			a = attempted{Attempt: general}
+		}
+	}
+	s.attempts[in] = a
+	return a
 }
 
 // attempt tries to prove the trial. One with no variables may just be evaluated.

@@ -62,6 +62,11 @@ func Merge(ctx context.Context, c *cases.Case, id string, o Options, parts []Par
 			sum.Shares[k].add(&p.g.Shares[k])
 		}
 	}
+	if sum.Tally.Witness == nil && sum.Tally.Undefined == nil {
+		if r, settled, err := s.settleBriefly(ctx); settled {
+			return r, err
+		}
+	}
 	return s.conclude(ctx, sum)
 }
 

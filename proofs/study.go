@@ -39,6 +39,9 @@ type study struct {
 	trials []*trial
 	// members says which alternatives of a choice are proved to be in its class.
 	members map[claim.Pick]bool
+	// attempts holds the proofs that have been tried, and brief says that few samples are drawn.
+	attempts map[*claim.Instance]attempted
+	brief    bool
 }
 
 // An edit changes a claim's hypotheses.
@@ -63,6 +66,7 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 	}
 	s := &study{Options: o, id: id, stream: sample.NewStream(o.Seed, id), instances: instances}
 	s.file, s.lowering, s.members = (*resolve.File)(c), o.settings(e), map[claim.Pick]bool{}
+	s.attempts = map[*claim.Instance]attempted{}
 	if err := s.addPolls(); err != nil {
 		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)
 	}
@@ -138,10 +142,10 @@ func (s *study) decide(ctx context.Context, t *tally, r *Result) (err error) {
 		s.surveyEqualMembers(ctx, t)
 		r.count(&t.counts)
 	}
-	if t.Witness == nil {
+	if t.Witness == nil && (!s.brief || s.trials[0].program().Cost < floatcheck.Solving) {
 		s.search(ctx, t)
 	}
-	if t.Witness == nil {
+	if t.Witness == nil && !s.brief {
 		s.resolveOpen(ctx, t)
 	}
 	r.Verdict, r.NoInterior = Supported, t.Interior == 0 && t.Witness == nil

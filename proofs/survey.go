@@ -21,13 +21,22 @@ const hopeless = 64
 
 // samplesOf returns the number of samples that go to trial k.
 func (s *study) samplesOf(k int) int {
-	if len(s.trials[k].sampled.Variables) == 0 {
+	// Multiples of a large prime spread the trials of a brief survey over all the choices.
+	const prime = 100_003
+	trials, place := len(s.trials), k
+	total := defaultSamples / max(1, s.trials[0].program().InnerWork/(4*heavyWork))
+	if s.brief {
+		trials, place, total = min(trials, briefTrials), k*prime%trials, total/briefPart
+	} else {
+		total = cmp.Or(s.Samples, max(total, leastPerChoice*trials))
+	}
+	switch {
+	case place >= trials:
+		return 0
+	case len(s.trials[k].sampled.Variables) == 0:
 		return 1
 	}
-	trials := len(s.trials)
-	affordable := defaultSamples / max(1, s.trials[0].program().InnerWork/(4*heavyWork))
-	total := cmp.Or(s.Samples, max(affordable, leastPerChoice*trials))
-	return max(1, (total-k+trials-1)/trials)
+	return max(1, (total-place+trials-1)/trials)
 }
 
 // units returns the number of units. Unit u is block u/K of trial u mod K, and may be empty.

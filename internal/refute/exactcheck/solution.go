@@ -1,10 +1,12 @@
 package exactcheck
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/krawczyk"
@@ -29,13 +31,44 @@ type member struct {
 type finder struct {
 	params    []expr.Expr
 	certifier *krawczyk.Certifier
+
+	// searches holds the latest thorough searches. Simplifying a witness and
+	// proving it look at the same values of the parameters again and again.
+	mutex    sync.Mutex
+	searches []search
+}
+
+// A search is the outcome of a thorough search at some values of the parameters.
+type search struct {
+	params []float64
+	newton.Result
+}
+
+const keptSearches = 16
+
+func (f *finder) searchAll(ctx context.Context, solver *newton.Solver, params []float64) newton.Result {
+	f.mutex.Lock()
+	known := f.searches
+	f.mutex.Unlock()
+	if i := slices.IndexFunc(known, func(s search) bool { return slices.Equal(s.params, params) }); i >= 0 {
+		return known[i].Result
+	}
+	all := solver.All(ctx, params)
+	if ctx.Err() == nil {
+		f.mutex.Lock()
+		defer f.mutex.Unlock()
+		f.searches = append([]search{{params, all}}, known[:min(len(known), keptSearches-1)]...)
+	}
+	return all
 }
 
 func (c *Checker) finder(set *claim.Set) *finder {
-	if f, ok := c.cycles.Load(*set); ok {
+	key := *set
+	key.Text = ""
+	if f, ok := c.cycles.Load(key); ok {
 		return f.(*finder)
 	}
-	f, _ := c.cycles.LoadOrStore(*set, &finder{set.System.Params(), krawczyk.New(set.System, set.Period)})
+	f, _ := c.cycles.LoadOrStore(key, &finder{params: set.System.Params(), certifier: krawczyk.New(set.System, set.Period)})
 	return f.(*finder)
 }
 
@@ -91,7 +124,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 func (s *scope) guess(set *claim.Set, params []float64) ([]newton.Solution, string) {
 	solver := s.program.Solver(set)
 	if s.careful {
-		all := solver.All(s.ctx, params)
+		all := s.finder(set).searchAll(s.ctx, solver, params)
 		if all.Continuum && all.Doubt == "" {
 			all.Doubt = "the solutions form a continuum"
 		}

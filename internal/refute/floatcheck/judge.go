@@ -47,13 +47,22 @@ func (w *Worker) Reconsider(p *Program, points [][]float64, j *Judgement) {
 	all := &frame{Worker: w, program: p, n: len(j.Status), columns: map[expr.Expr]column{}}
 	all.bind(p.vars, points)
 	w.found.Wide = true
-	again := p.judge(all.child(rows), 0)
-	w.found.Wide = false
-	for row, lane := range rows {
-		j.Status[lane], j.Truth[lane], j.Margin[lane] = again.Status[row], again.Truth[row], again.Margin[row]
-		j.explain(int(lane), again.Why(row))
+	defer func() { w.found.Wide = false }()
+	for some := range slices.Chunk(rows, reconsidered) {
+		again, changed := p.judge(all.child(some), 0), false
+		for row, lane := range some {
+			changed = changed || j.Status[lane] != again.Status[row]
+			j.Status[lane], j.Truth[lane], j.Margin[lane] = again.Status[row], again.Truth[row], again.Margin[row]
+			j.explain(int(lane), again.Why(row))
+		}
+		if !changed {
+			return
+		}
 	}
 }
+
+// reconsidered is how many lanes in a row may get a wider search in vain.
+const reconsidered = 32
 
 func (p *Program) judge(f *frame, at int) Judgement {
 	admitted := f.always()

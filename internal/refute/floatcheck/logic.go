@@ -1,6 +1,7 @@
 package floatcheck
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -82,7 +83,7 @@ func (p *Program) once(run func(*frame) Outcomes) func(*frame) Outcomes {
 		if f.careful {
 			return run(f)
 		}
-		first.Do(func() { shared = run(NewWorker(f.ctx).root(p, nil, nil, 1)) })
+		first.Do(func() { shared = run(NewWorker(context.WithoutCancel(f.ctx)).root(p, nil, nil, 1)) })
 		o := f.always()
 		for lane := range f.n {
 			o.conjoin(lane, &shared, 0)

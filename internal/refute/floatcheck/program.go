@@ -1,6 +1,7 @@
 package floatcheck
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -194,7 +195,30 @@ func (p *Program) addTerm(t claim.Term) {
 			compiled.cost = max(compiled.cost, used.cost)
 		}
 	}
+	if len(compiled.reach) == 0 && compiled.cost > Algebra {
+		compiled.compute = p.computeOnce(compiled.compute)
+	}
 	for _, v := range compiled.defines {
 		p.terms[v] = compiled
+	}
+}
+
+// computeOnce shares one quick evaluation of a term that reads nothing among all lanes.
+func (p *Program) computeOnce(compute func(*frame) []column) func(*frame) []column {
+	var (
+		first  sync.Once
+		shared []column
+	)
+	return func(f *frame) []column {
+		if f.careful {
+			return compute(f)
+		}
+		first.Do(func() { shared = compute(NewWorker(context.WithoutCancel(f.ctx)).root(p, nil, nil, 1)) })
+		rows, columns := f.indices.take(f.n), make([]column, len(shared))
+		clear(rows)
+		for i, c := range shared {
+			columns[i] = f.gather(c, rows)
+		}
+		return columns
 	}
 }
