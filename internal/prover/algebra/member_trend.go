@@ -105,7 +105,7 @@ func (p *Prover) trendOf(l law) (trend, bool) {
 			continue
 		}
 		if sign.Times(a.signs)&ratfunc.Negative != 0 {
-			g = g.Neg()
+			g = opposite(g)
 		}
 		t := trend{g: g, z: z, strict: a.signs&ratfunc.Zero == 0, source: a.source}
 		for _, over := range [][]claim.Variable{withEnds(l.over, z, false), l.over, interior} {
@@ -124,6 +124,13 @@ func (p *Prover) trendOf(l law) (trend, bool) {
 		}
 	}
 	return trend{}, false
+}
+
+func opposite(e expr.Expr) expr.Expr {
+	if a, b := e.Operands(); e.Op() == expr.OpSub {
+		return b.Sub(a)
+	}
+	return e.Neg()
 }
 
 // antiderivatives guesses formulas whose derivative by z is a multiple of a law's
@@ -151,7 +158,11 @@ func antiderivatives(l law) (z expr.Expr, guesses []expr.Expr) {
 		call.Partials = call.Partials[:order-1]
 		z, lowered, without[pattern] = by, call.Expr(), zero
 		if _, coefficient, ok := linear(e, pattern); ok {
-			sum = sum.Add(coefficient.Mul(lowered))
+			if coefficient == one.Neg() {
+				sum = sum.Sub(lowered)
+			} else {
+				sum = sum.Add(coefficient.Mul(lowered))
+			}
 		}
 	}
 	guesses = []expr.Expr{sum, lowered, z.Mul(lowered), lowered.Div(z), z.Mul(z).Mul(lowered)}
@@ -236,7 +247,7 @@ func (p *Prover) conclude() {
 		// A chord gives the same, at less cost, wherever a start that is a call matters.
 		if hasStart && !t.fromStart && (t.chord == nil || len(expr.Calls(start)) == 0) {
 			t.fromStart = true
-			gain, because := t.g.Sub(start), t.saying("so it never falls below its start %v", start)
+			gain, because := t.g.Sub(start), t.saying("so it is never below its start %v", start)
 			p.addConclusion(t, because, has(gain, ratfunc.NonNegative))
 			if t.strict {
 				p.addConclusion(t, because, or(has(t.z.Sub(r.Lo), ratfunc.Zero), has(gain, ratfunc.Positive)))
@@ -256,7 +267,7 @@ func (p *Prover) concludeFromLimit(t *trend, start expr.Expr, hasStart bool) {
 	}
 	if !t.toLimit {
 		t.toLimit = true
-		p.addConclusion(*t, t.saying("so it never passes its limit %v", limit), has(limit.Sub(t.g), t.gain()))
+		p.addConclusion(*t, t.saying("so it never passes its limit, which by the class is %v", limit), has(limit.Sub(t.g), t.gain()))
 	}
 	if !hasStart || t.strict || !p.quickly(p.given.and(has(limit.Sub(start), ratfunc.Positive))) {
 		return
@@ -273,7 +284,8 @@ func isInfinite(limit expr.Expr) bool { return slices.Contains(expr.Nodes(limit)
 
 // saying starts a sentence with the trend.
 func (t trend) saying(rest string, args ...any) argument {
-	return saying("", "By %v, %v rises with %v, "+rest+".", append([]any{givenBy{t.source}, t.g, t.z}, args...)...)
+	verb := map[bool]string{true: "rises", false: "never falls"}[t.strict]
+	return saying("", "By %v, %v %s as %v grows, "+rest+".", append([]any{givenBy{t.source}, t.g, verb, t.z}, args...)...)
 }
 
 // addConclusion records a law that follows from a trend.

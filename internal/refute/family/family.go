@@ -64,11 +64,14 @@ var (
 // sharp is a q at which a corner is rounded over a few per cent of its argument.
 const sharp = 100
 
+// early is an h at which a step comes before the other functions of a model have begun to fall.
+const early = 100
+
 // shapes holds the variables of the formulas above. The first is the scale, in which each is linear.
 var shapes = []claim.Variable{
 	{Symbol: expr.Var("a"), Range: Positive, Typical: math.NaN()},
 	{Symbol: expr.Var("k"), Range: Positive, Typical: math.NaN()},
-	{Symbol: expr.Var("h"), Range: Positive, Typical: math.NaN()},
+	{Symbol: expr.Var("h"), Range: Positive, Typical: early},
 	{Symbol: expr.Var("c"), Range: Fraction, Typical: math.NaN()},
 	{Symbol: expr.Var("q"), Range: model.Range{Lo: one, Hi: expr.Inf(), HiOpen: true}, Typical: sharp},
 }

@@ -68,7 +68,7 @@ func TestBuiltinCasesAreWellFormed(t *testing.T) {
 	for _, name := range cases.Builtin() {
 		source, _ := cases.Source(name)
 		for _, element := range equations(t, source) {
-			if !strings.Contains(outline(t, element), "=") {
+			if !strings.ContainsAny(outline(t, element), "=∈") {
 				t.Errorf("%s: %s is no equation", name, element)
 			}
 		}
