@@ -86,8 +86,8 @@ var latexWords = map[string]string{
 func (e Expr) typesetPieces(w *strings.Builder) {
 	w.WriteString(`\left\{\begin{array}{ll} `)
 	for c, piece, rest, ok := e.Pieces(); ok; c, piece, rest, ok = e.Pieces() {
-		w.WriteString(piece.LaTeX() + " & " + c.format(Expr.LaTeX, func(word string) string { return latexWords[word] }))
-		w.WriteString(` \\ `)
+		condition := c.format(Expr.LaTeX, func(word string) string { return latexWords[word] })
+		w.WriteString(piece.LaTeX() + " & " + condition + ` \\ `)
 		e = rest
 	}
 	w.WriteString(e.LaTeX() + ` & \mbox{otherwise} \end{array}\right.`)

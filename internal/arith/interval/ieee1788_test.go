@@ -3,6 +3,7 @@ package interval
 import (
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -55,10 +56,7 @@ func parseITL(t *testing.T, text string) Interval {
 // The vectors are those of ITF1788, github.com/oheim/ITF1788. Each gives the
 // tightest result, which a sound one contains.
 func TestIEEE1788Vectors(t *testing.T) {
-	files, _ := filepath.Glob("../../../../shared/itf1788/*.itl")
-	if len(files) == 0 {
-		t.Skip("the ITF1788 vectors are not in ../shared/itf1788 beside the project")
-	}
+	files := vectorFiles(t)
 	vectors, tight := 0, 0
 	for _, file := range files {
 		text, err := os.ReadFile(file)
@@ -84,6 +82,27 @@ func TestIEEE1788Vectors(t *testing.T) {
 	if t.Logf("%d vectors, %d tight to 12 digits", vectors, tight); vectors < 3465 || tight < vectors*3/4 {
 		t.Error("too few")
 	}
+}
+
+// vectorFiles returns the files in the folder that ITF1788 names, or else in
+// shared/itf1788 beside the project. That is found from go.mod, wherever this package lies.
+func vectorFiles(t *testing.T) []string {
+	dir := os.Getenv("ITF1788")
+	if dir == "" {
+		module, err := exec.Command("go", "env", "GOMOD").Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		dir = filepath.Join(filepath.Dir(strings.TrimSpace(string(module))), "..", "shared", "itf1788")
+		if _, err := os.Stat(dir); err != nil {
+			t.Skipf("the ITF1788 vectors are not in %s; set ITF1788 to their folder", dir)
+		}
+	}
+	files, _ := filepath.Glob(filepath.Join(dir, "*.itl"))
+	if len(files) == 0 {
+		t.Fatalf("there are no vectors in %s", dir)
+	}
+	return files
 }
 
 func almost(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-12*math.Abs(b)+1e-320 }

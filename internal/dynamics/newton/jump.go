@@ -62,8 +62,9 @@ func (s *Solver) settleJump(params [][]float64, t trial) bool {
 	values := make([]interval.Interval, program.outputs)
 	tape.Eval(program.Tape, box, values)
 	crossed := slices.ContainsFunc(values[n:], func(border interval.Interval) bool { return border.Contains(0) })
-	leaps := slices.ContainsFunc(values[:n], func(r interval.Interval) bool { return r.Width() > leastJump*floatmath.MaxAbs(t.x) })
-	if !crossed || !leaps || floatmath.MaxAbs(t.x) == 0 {
+	size := floatmath.MaxAbs(t.x)
+	leaps := slices.ContainsFunc(values[:n], func(r interval.Interval) bool { return r.Width() > leastJump*size })
+	if !crossed || !leaps || size == 0 {
 		return true
 	}
 

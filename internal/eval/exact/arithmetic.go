@@ -28,24 +28,25 @@ func bitLen(r *big.Rat) int {
 	return r.Num().BitLen() + r.Denom().BitLen()
 }
 
-// beside returns x in the precision of an operation with y.
-func (x Number) beside(y Number) Number {
+// inPrecisionOf returns x in the precision of an operation with y.
+func (x Number) inPrecisionOf(y Number) Number {
 	x.extra = max(x.extra, y.extra)
 	return x
 }
 
 // combine applies an operation to two finite numbers.
-func (x Number) combine(y Number, rational func(z, a, b *big.Rat) *big.Rat, enclosing func(a, b multiprec.Interval) multiprec.Interval) Number {
+func (x Number) combine(y Number, rational func(z, a, b *big.Rat) *big.Rat,
+	enclosing func(a, b multiprec.Interval) multiprec.Interval) Number {
 	if x.kind == exact && y.kind == exact {
 		return x.exactly(y, rational(new(big.Rat), x.value(), y.value()))
 	}
-	return Enclosed(enclosing(x.beside(y).Enclosure(), y.beside(x).Enclosure()))
+	return Enclosed(enclosing(x.inPrecisionOf(y).Enclosure(), y.inPrecisionOf(x).Enclosure()))
 }
 
-// spoilt returns the result of any operation on x and y if one may be undefined.
-func (x Number) spoilt(y Number) (Number, bool) {
+// undefinedBy returns the result of any operation on x and y if one may be undefined.
+func (x Number) undefinedBy(y Number) (Number, bool) {
 	worst := max(x.kind, y.kind)
-	return x.result(y, worst), worst >= doubtful
+	return x.result(y, worst), worst >= perhapsUndefined
 }
 
 // Neg returns −x.
@@ -65,15 +66,15 @@ func (x Number) Neg() Number {
 
 // Add returns x + y.
 func (x Number) Add(y Number) Number {
-	switch z, spoilt := x.spoilt(y); {
-	case spoilt:
+	switch z, mayBeUndefined := x.undefinedBy(y); {
+	case mayBeUndefined:
 		return z
 	case x.IsInf()*y.IsInf() < 0:
 		return x.result(y, undefined)
 	case !x.Finite() || y.IsZero():
-		return x.beside(y)
+		return x.inPrecisionOf(y)
 	case !y.Finite() || x.IsZero():
-		return y.beside(x)
+		return y.inPrecisionOf(x)
 	}
 	return x.combine(y, (*big.Rat).Add, multiprec.Interval.Add)
 }
@@ -83,8 +84,8 @@ func (x Number) Sub(y Number) Number { return x.Add(y.Neg()) }
 
 // Mul returns x·y. It is exactly 0 if one is and the other is finite.
 func (x Number) Mul(y Number) Number {
-	switch z, spoilt := x.spoilt(y); {
-	case spoilt:
+	switch z, mayBeUndefined := x.undefinedBy(y); {
+	case mayBeUndefined:
 		return z
 	case !x.Finite() || !y.Finite():
 		return x.infiniteProduct(y)
@@ -98,7 +99,7 @@ func (x Number) infiniteProduct(y Number) Number {
 	xSign, xSure := x.Sign()
 	ySign, ySure := y.Sign()
 	if !xSure || !ySure {
-		return x.result(y, doubtful)
+		return x.result(y, perhapsUndefined)
 	}
 	return x.result(y, [...]kind{minusInf, undefined, plusInf}[xSign*ySign+1])
 }
@@ -106,13 +107,13 @@ func (x Number) infiniteProduct(y Number) Number {
 // Div returns x/y, which is undefined if y is 0.
 func (x Number) Div(y Number) Number {
 	_, sure := y.Sign()
-	switch z, spoilt := x.spoilt(y); {
+	switch z, mayBeUndefined := x.undefinedBy(y); {
 	case y.IsZero(), x.IsInf()*y.IsInf() != 0:
 		return x.result(y, undefined)
-	case spoilt:
+	case mayBeUndefined:
 		return z
 	case !sure:
-		return x.result(y, doubtful)
+		return x.result(y, perhapsUndefined)
 	case !x.Finite():
 		return x.infiniteProduct(y)
 	case !y.Finite() || x.IsZero():
@@ -133,19 +134,19 @@ func (x Number) Abs() Number {
 
 // Min returns the lesser of x and y.
 func (x Number) Min(y Number) Number {
-	switch z, spoilt := x.spoilt(y); {
-	case spoilt:
+	switch z, mayBeUndefined := x.undefinedBy(y); {
+	case mayBeUndefined:
 		return z
 	case x.kind == y.kind && !x.Finite():
-		return x.beside(y)
+		return x.inPrecisionOf(y)
 	}
 	switch sign, sure := x.Sub(y).Sign(); {
 	case !sure:
 		return Enclosed(x.Enclosure().Min(y.Enclosure()))
 	case sign > 0:
-		return y.beside(x)
+		return y.inPrecisionOf(x)
 	}
-	return x.beside(y)
+	return x.inPrecisionOf(y)
 }
 
 // Max returns the greater of x and y.
@@ -173,15 +174,15 @@ func (x Number) If(above, below Number) Number {
 	case !x.Defined():
 		return x
 	case sign < 0:
-		return below.beside(x)
+		return below.inPrecisionOf(x)
 	case sure || x.Enclosure().NonNegative():
-		return above.beside(x)
+		return above.inPrecisionOf(x)
 	case !above.Finite() || !below.Finite():
-		return above.result(below, doubtful)
+		return above.result(below, perhapsUndefined)
 	case above.Sub(below).IsZero():
-		return above.beside(x)
+		return above.inPrecisionOf(x)
 	}
-	return Enclosed(above.beside(x).Enclosure().Hull(below.beside(x).Enclosure()))
+	return Enclosed(above.inPrecisionOf(x).Enclosure().Hull(below.inPrecisionOf(x).Enclosure()))
 }
 
 // Field is this arithmetic in the form that package jury takes.

@@ -15,7 +15,7 @@ func (x Number) transcendental(f func(multiprec.Interval) multiprec.Interval, at
 	case !x.Finite():
 		return x.result(x, undefined)
 	case x.IsZero():
-		return atZero.beside(x)
+		return atZero.inPrecisionOf(x)
 	}
 	return Enclosed(f(x.Enclosure()))
 }
@@ -34,7 +34,7 @@ func (x Number) Log() Number {
 	case !x.Defined() || x.kind == plusInf:
 		return x
 	case !sure:
-		return x.result(x, doubtful)
+		return x.result(x, perhapsUndefined)
 	case sign <= 0:
 		return x.result(x, undefined)
 	case x.kind == exact && x.rat.Cmp(one.rat) == 0:
@@ -63,7 +63,7 @@ func (x Number) Atan() Number {
 // Tanh returns the hyperbolic tangent of x.
 func (x Number) Tanh() Number {
 	if sign := x.IsInf(); sign != 0 {
-		return Int(sign).beside(x)
+		return Int(sign).inPrecisionOf(x)
 	}
 	return x.transcendental(multiprec.Interval.Tanh, Number{})
 }

@@ -24,12 +24,12 @@ const (
 type kind uint8
 
 const (
-	exact     kind = iota // rat, and perhaps its enclosure too
-	enclosed              // a real in the enclosure
-	plusInf               // the language's inf
-	minusInf              // and its negative
-	doubtful              // perhaps undefined; nothing is known of its value
-	undefined             // surely undefined
+	exact            kind = iota // rat, and perhaps its enclosure too
+	enclosed                     // a real in the enclosure
+	plusInf                      // the language's inf
+	minusInf                     // and its negative
+	perhapsUndefined             // perhaps undefined; nothing is known of its value
+	undefined                    // surely undefined
 )
 
 // A Number is an immutable value for a tape to compute with. The zero Number is 0.
@@ -73,7 +73,7 @@ func Between(lo, hi *big.Rat) Number {
 func Around(x, err float64) Number {
 	centre, radius := new(big.Rat).SetFloat64(x), new(big.Rat).SetFloat64(err)
 	if centre == nil || radius == nil {
-		return Number{kind: doubtful}
+		return Number{kind: perhapsUndefined}
 	}
 	return Between(new(big.Rat).Sub(centre, radius), new(big.Rat).Add(centre, radius))
 }
@@ -105,7 +105,7 @@ func (x Number) WithPrecision(bits uint) Number {
 func (x Number) Precision() uint { return defaultPrecision + uint(x.extra) }
 
 // Defined reports whether x is surely defined. An infinity is.
-func (x Number) Defined() bool { return x.kind < doubtful }
+func (x Number) Defined() bool { return x.kind < perhapsUndefined }
 
 // Undefined reports whether x is surely undefined.
 func (x Number) Undefined() bool { return x.kind == undefined }
@@ -176,7 +176,7 @@ func (x Number) Interval() interval.Interval {
 	switch x.kind {
 	case plusInf, minusInf, undefined:
 		return interval.Point(x.Float())
-	case doubtful:
+	case perhapsUndefined:
 		return x.Enclosure().Floats().Partial()
 	}
 	return x.Enclosure().Floats()

@@ -16,14 +16,15 @@ func (x Number) PowInt(n int) Number {
 	case n < 0:
 		return one.Div(x.PowInt(-n))
 	case n == 0:
-		return one.beside(x)
+		return one.inPrecisionOf(x)
 	case !x.Finite() && n%2 == 0:
 		return x.Abs()
 	case !x.Finite() || x.IsZero():
 		return x
 	case x.kind == exact && (bitLen(x.rat) == 1 || bitLen(x.rat) <= x.exactBits()/n):
 		power := big.NewInt(int64(n))
-		return x.exactly(x, new(big.Rat).SetFrac(new(big.Int).Exp(x.rat.Num(), power, nil), new(big.Int).Exp(x.rat.Denom(), power, nil)))
+		top, bottom := new(big.Int).Exp(x.rat.Num(), power, nil), new(big.Int).Exp(x.rat.Denom(), power, nil)
+		return x.exactly(x, new(big.Rat).SetFrac(top, bottom))
 	}
 	return Enclosed(x.Enclosure().Power(uint(n)))
 }
@@ -37,7 +38,7 @@ func (x Number) Sqrt() Number {
 	case !x.Finite():
 		return x
 	case !x.Enclosure().NonNegative():
-		return x.result(x, doubtful)
+		return x.result(x, perhapsUndefined)
 	}
 	if root, ok := x.exactRoot(2); ok {
 		return root
@@ -48,10 +49,10 @@ func (x Number) Sqrt() Number {
 // Pow returns x^y. It is defined where x > 0, where x = 0 and y ≥ 0, and where
 // x < 0 and y is an integer.
 func (x Number) Pow(y Number) Number {
-	if z, spoilt := x.spoilt(y); spoilt {
+	if z, mayBeUndefined := x.undefinedBy(y); mayBeUndefined {
 		return z
 	}
-	x, y = x.beside(y), y.beside(x)
+	x, y = x.inPrecisionOf(y), y.inPrecisionOf(x)
 	if power, ok := x.rationalPower(y); ok {
 		return power
 	}
@@ -59,7 +60,7 @@ func (x Number) Pow(y Number) Number {
 	ySign, _ := y.Sign()
 	switch {
 	case !x.Finite() || !y.Finite():
-		return x.result(y, doubtful)
+		return x.result(y, perhapsUndefined)
 	case xSign > 0:
 		return x.Log().Mul(y).Exp()
 	case xSign < 0 && y.kind == exact && y.value().IsInt():
@@ -73,7 +74,7 @@ func (x Number) Pow(y Number) Number {
 	case x.IsZero() && ySign > 0:
 		return x.result(y, exact)
 	}
-	return x.result(y, doubtful)
+	return x.result(y, perhapsUndefined)
 }
 
 // fractional reports whether the finite number x is surely no integer.

@@ -80,7 +80,7 @@ func PolynomialRoots(poly []Number) (jury.Count, bool) {
 func RootsAgainst(poly []Number, radius Number) (count jury.Count, decided bool) {
 	scaled, power := make([]Number, len(poly)), Enclosed(one.Enclosure())
 	for i, c := range slices.Backward(poly) {
-		power = power.beside(c)
+		power = power.inPrecisionOf(c)
 		scaled[i], power = c.Mul(power), power.Mul(radius)
 	}
 	r := jury.SchurCohn(Field{}, scaled)

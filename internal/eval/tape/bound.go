@@ -61,9 +61,9 @@ func ErrorBound(inputError map[expr.Expr]expr.Expr, roots ...expr.Expr) []expr.E
 // An estimate is an expression with a bound on its error.
 type estimate struct {
 	value, err expr.Expr
-	// floor evaluates to 0 where the value is known to be an exact zero, and to
+	// flushError evaluates to 0 where the value is known to be an exact zero, and to
 	// underflow elsewhere. Except for exact constants, err is at least that.
-	floor expr.Expr
+	flushError expr.Expr
 }
 
 type analysis struct {
@@ -98,7 +98,7 @@ func (an analysis) of(e expr.Expr) estimate {
 
 func leaf(e expr.Expr) estimate {
 	if e.Op() == expr.OpVar {
-		return rounded(e, zero, roundoffTerm, floorOf(e.Abs()))
+		return rounded(e, zero, roundoffTerm, flushErrorOf(e.Abs()))
 	}
 	size := math.Abs(nearest(e))
 	switch {
@@ -121,17 +121,17 @@ func measured(e, err expr.Expr) estimate {
 	if err != zero {
 		size = greater(size, err)
 	}
-	floor := floorOf(size)
-	return estimate{e, err.Add(floor), floor}
+	flushError := flushErrorOf(size)
+	return estimate{e, err.Add(flushError), flushError}
 }
 
-func floorOf(size expr.Expr) expr.Expr {
+func flushErrorOf(size expr.Expr) expr.Expr {
 	return expr.Apply(expr.OpMin, size.Mul(magnifierTerm), underflowTerm)
 }
 
 // rounded adds an operation's own error to the one that it inherits.
-func rounded(e, inherited, relative, floor expr.Expr) estimate {
-	return estimate{e, inherited.Add(relative.Mul(e.Abs()).Add(floor)), floor}
+func rounded(e, inherited, relative, flushError expr.Expr) estimate {
+	return estimate{e, inherited.Add(relative.Mul(e.Abs()).Add(flushError)), flushError}
 }
 
 func greater(a, b expr.Expr) expr.Expr { return expr.Apply(expr.OpMax, a, b) }
@@ -143,15 +143,15 @@ func clearance(distance, err expr.Expr) expr.Expr {
 }
 
 // elementary adds the error of an elementary function to the one that it inherits.
-func elementary(e, inherited, floor expr.Expr) estimate {
-	return rounded(e, inherited, functionErrorTerm, floor)
+func elementary(e, inherited, flushError expr.Expr) estimate {
+	return rounded(e, inherited, functionErrorTerm, flushError)
 }
 
-func sameError(e expr.Expr, a, _ estimate) estimate { return estimate{e, a.err, a.floor} }
+func sameError(e expr.Expr, a, _ estimate) estimate { return estimate{e, a.err, a.flushError} }
 
 func sqrtError(e expr.Expr, a, _ estimate) estimate {
 	least := expr.Apply(expr.OpSqrt, a.value.Sub(two.Mul(a.err)))
-	return elementary(e, a.err.Div(least.Add(underflowTerm)), a.floor)
+	return elementary(e, a.err.Div(least.Add(underflowTerm)), a.flushError)
 }
 
 func expError(e expr.Expr, a, _ estimate) estimate {
@@ -164,7 +164,7 @@ func logError(e expr.Expr, a, _ estimate) estimate {
 
 func angleError(a estimate) expr.Expr { return a.err.Add(functionErrorTerm.Mul(a.value.Abs())) }
 
-func sinError(e expr.Expr, a, _ estimate) estimate { return elementary(e, angleError(a), a.floor) }
+func sinError(e expr.Expr, a, _ estimate) estimate { return elementary(e, angleError(a), a.flushError) }
 
 func cosError(e expr.Expr, a, _ estimate) estimate {
 	return elementary(e, angleError(a), underflowTerm)
@@ -172,31 +172,31 @@ func cosError(e expr.Expr, a, _ estimate) estimate {
 
 func tanError(e expr.Expr, a, _ estimate) estimate {
 	cosine := expr.Apply(expr.OpCos, a.value).Abs()
-	return elementary(e, angleError(a).Div(clearance(cosine, angleError(a)).Pow(two)), a.floor)
+	return elementary(e, angleError(a).Div(clearance(cosine, angleError(a)).Pow(two)), a.flushError)
 }
 
 // sigmoidError serves atan and tanh, whose slopes are at most 1/(1 + x²).
 func sigmoidError(e expr.Expr, a, _ estimate) estimate {
-	return elementary(e, a.err.Div(one.Add(clearance(a.value.Abs(), a.err).Pow(two))), a.floor)
+	return elementary(e, a.err.Div(one.Add(clearance(a.value.Abs(), a.err).Pow(two))), a.flushError)
 }
 
 func sumError(e expr.Expr, a, b estimate) estimate {
-	floor := underflowTerm
-	if a.floor != floor && b.floor != floor {
-		floor = greater(a.floor, b.floor)
+	flushError := underflowTerm
+	if a.flushError != flushError && b.flushError != flushError {
+		flushError = greater(a.flushError, b.flushError)
 	}
-	return estimate{e, a.err.Add(b.err).Add(roundoffTerm.Mul(e.Abs())), floor}
+	return estimate{e, a.err.Add(b.err).Add(roundoffTerm.Mul(e.Abs())), flushError}
 }
 
 func productError(e expr.Expr, a, b estimate) estimate {
-	floor := a.floor
-	if floor == underflowTerm {
-		floor = b.floor
-	} else if b.floor != underflowTerm {
-		floor = expr.Apply(expr.OpMin, a.floor, b.floor)
+	flushError := a.flushError
+	if flushError == underflowTerm {
+		flushError = b.flushError
+	} else if b.flushError != underflowTerm {
+		flushError = expr.Apply(expr.OpMin, a.flushError, b.flushError)
 	}
 	inherited := scaled(a.value.Abs().Add(a.err), b.err).Add(scaled(b.value.Abs(), a.err))
-	return rounded(e, inherited, roundoffTerm, floor)
+	return rounded(e, inherited, roundoffTerm, flushError)
 }
 
 // extremeError serves min and max. An operand's error counts only so far as it
@@ -221,7 +221,7 @@ func choose(margin, above, below expr.Expr) expr.Expr {
 func choiceError(e expr.Expr, margin, above, below estimate) estimate {
 	room := margin.value.Abs().Sub(two.Mul(margin.err))
 	either := above.value.Sub(below.value).Abs().Add(above.err).Add(below.err)
-	return measured(e, choose(room, choose(margin.value, above.err, below.err), either).Add(voidWith(margin)))
+	return measured(e, choose(room, choose(margin.value, above.err, below.err), either).Add(nanUnlessFinite(margin)))
 }
 
 // floorError is 0, unless the operand is within its error of an integer.
@@ -230,8 +230,8 @@ func floorError(e expr.Expr, a, _ estimate) estimate {
 	return measured(e, choose(distance.Sub(two.Mul(a.err)), zero, one.Add(a.err)))
 }
 
-// voidWith is 0, or NaN if the error of x is not finite.
-func voidWith(x estimate) expr.Expr { return zero.Div(one.Div(one.Add(x.err))) }
+// nanUnlessFinite is 0, or NaN if the error of x is not finite.
+func nanUnlessFinite(x estimate) expr.Expr { return zero.Div(one.Div(one.Add(x.err))) }
 
 func scaled(slope, err expr.Expr) expr.Expr {
 	if err == zero {
@@ -242,7 +242,7 @@ func scaled(slope, err expr.Expr) expr.Expr {
 
 func quotientError(e expr.Expr, a, b estimate) estimate {
 	inherited := a.err.Add(scaled(e.Abs(), b.err)).Div(clearance(b.value.Abs(), b.err))
-	return rounded(e, inherited, roundoffTerm, a.floor)
+	return rounded(e, inherited, roundoffTerm, a.flushError)
 }
 
 // integerPowerError follows floatmath.PowInt, whose repeated squaring is off by fewer
@@ -258,7 +258,7 @@ func integerPowerError(e expr.Expr, a estimate, n int) estimate {
 	}
 	count := expr.Int(int64(n))
 	slope := count.Mul(a.value.Abs().Add(a.err).Pow(count.Sub(one)))
-	return rounded(e, scaled(slope, a.err), count.Mul(roundoffTerm), a.floor)
+	return rounded(e, scaled(slope, a.err), count.Mul(roundoffTerm), a.flushError)
 }
 
 // powerError bounds a^b through its logarithm t = b·log a, as e^δ − 1 ≤ δ/(1 − δ).
@@ -266,12 +266,12 @@ func integerPowerError(e expr.Expr, a estimate, n int) estimate {
 func powerError(e expr.Expr, a, b estimate) estimate {
 	// An exact zero is moved off the pole of the logarithm. Its power is then
 	// exact, provided that the exponent is surely positive.
-	base := a.value.Add(underflowTerm.Sub(a.floor))
-	positive := zero.Div(clearance(b.value, b.err).Add(a.floor))
+	base := a.value.Add(underflowTerm.Sub(a.flushError))
+	positive := zero.Div(clearance(b.value, b.err).Add(a.flushError))
 
 	fromBase := b.value.Abs().Add(b.err).Mul(a.err.Div(clearance(base, a.err)))
 	fromExponent := expr.Apply(expr.OpLog, base).Abs().Mul(b.err.Add(functionErrorTerm.Mul(b.value.Abs())))
 	delta := fromBase.Add(fromExponent)
-	inherited := e.Abs().Add(a.floor).Mul(delta.Div(clearance(one, delta)))
-	return elementary(e, inherited.Add(positive), a.floor)
+	inherited := e.Abs().Add(a.flushError).Mul(delta.Div(clearance(one, delta)))
+	return elementary(e, inherited.Add(positive), a.flushError)
 }

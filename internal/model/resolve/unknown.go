@@ -27,12 +27,14 @@ var missingCalls = map[string]string{
 	"rem": "write mod(a, b), which has the sign of b", "fmod": "write mod(a, b), which has the sign of b",
 	"clip": "write min(max(x, low), high)", "clamp": "write min(max(x, low), high)", "relu": "write max(x, 0)",
 	"sigmoid": "define it, as in sigmoid(u) = 1/(1 + exp(-u))", "lg": "write log10(x) or log2(x)",
-	"piecewise": "write if(CONDITION, A, B)", "Which": "write if(CONDITION, A, B)", "where": "write if(CONDITION, A, B)",
+	"piecewise": writeIf, "Which": writeIf, "where": writeIf,
 	"Sum": "write the sum out", "prod": "write the product out", "delay": "write x(t-2) for a delay of two steps",
 	"random": random, "ran": random, "randn": random, "rnorm": random, "runif": random, "rpois": random,
 	"erf": special, "erfc": special, "Erf": special, "pnorm": special, "normcdf": special, "lgamma": special,
 	"factorial": special, "lambertw": special, "besselj": special, "besseli": special,
 }
+
+const writeIf = "write if(CONDITION, A, B)"
 
 const special = "special functions are not handled; define a formula that approximates it"
 
@@ -47,7 +49,8 @@ func (c *checker) checkCall(name *syntax.Name, a *syntax.Apply, bound []*syntax.
 	}
 	guess, define := c.plan.suggest(name, bound), "define it, as in "+name.Spelling+"(u) = …"
 	if missing != "" || name.Function || len(a.Args) != 1 {
-		panic(name.Errorf("%s is not a function that verdict knows", name.Brief()).Hintf("%s", cmp.Or(missing, guess, define)))
+		panic(name.Errorf("%s is not a function that verdict knows", name.Brief()).
+			Hintf("%s", cmp.Or(missing, guess, define)))
 	}
 	err := name.Errorf("%s is not declared: is it a function or a factor?", name.Spelling)
 	err.Hintf("if it is a function, %s; if it is a number, declare it with param %s", define, name.Spelling)
@@ -74,7 +77,8 @@ func (c *checker) isFactor(name *syntax.Name, a *syntax.Apply) bool {
 		return true
 	}
 	symbol := syntax.Typeset(name.Key)
-	letter := utf8.RuneCountInString(symbol.Base) == 1 && !slices.Contains(functionLetters, symbol.Base) && !slices.Contains(functionLetters, symbol.Greek)
+	letter := utf8.RuneCountInString(symbol.Base) == 1 &&
+		!slices.Contains(functionLetters, cmp.Or(symbol.Greek, symbol.Base))
 	spaced := strings.HasPrefix(a.Raw()[len(name.Raw()):], " ")
 	inner, _ := a.Args[0].(*syntax.Binary)
 	needsBrackets := literal(a.Args[0]) != nil || inner != nil && (inner.Op == "/" || inner.Op == "^")
@@ -110,13 +114,15 @@ func (f *File) checkFlattened(name *syntax.Name) {
 		return
 	}
 	stem, power, index := syntax.Canonical(m[1]), m[2], m[3]
-	if d := f.decls[stem]; d == nil || d.kind != state || index != "" && index != f.tree.Index || f.decls[stem+"1"] != nil {
+	d := f.decls[stem]
+	if d == nil || d.kind != state || index != "" && index != f.tree.Index || f.decls[stem+"1"] != nil {
 		return
 	}
 	if power != "" {
 		power = "^" + power
 	}
-	panic(name.Errorf("%s is not declared, and looks like %s with a power or a time that has lost its place", name.Spelling, m[1]).
+	panic(name.Errorf("%s is not declared, and looks like %s with a power or a time that has lost its place",
+		name.Spelling, m[1]).
 		Hintf("write %s%s, or declare the parameters in a param line", m[1], power))
 }
 
@@ -125,6 +131,7 @@ func (c *checker) checkEuler(power *syntax.Binary) {
 	_, bracketed := power.Y.(*syntax.Group)
 	_, signed := power.Y.(*syntax.Unary)
 	if (bracketed && strings.HasPrefix(power.Y.Where().Raw(), "(") || signed) && len(syntax.Names(power.Y)) > 0 {
-		panic(power.X.Where().Errorf("E is not declared, and may be Euler's number").Hintf("write exp(…), or declare it with param E"))
+		panic(power.X.Where().Errorf("E is not declared, and may be Euler's number").
+			Hintf("write exp(…), or declare it with param E"))
 	}
 }

@@ -57,14 +57,6 @@ func Statement(c claim.Cond) proof.Text {
 // Wording is Statement as plain text.
 func Wording(c claim.Cond) string { return Statement(c).String() }
 
-// Spelled prints an expression, if it is short.
-func Spelled(e expr.Expr) (text string, ok bool) {
-	if !proof.Short(e) {
-		return "", false
-	}
-	return e.String(), true
-}
-
 // Brief prints an expression, or says that it is long.
 func Brief(e expr.Expr) string { return proof.Brief(e) }
 

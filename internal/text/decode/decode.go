@@ -17,7 +17,9 @@ import (
 
 const byteOrderMark = "\uFEFF"
 
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
+var lineEnds = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n",
+)
 
 // documents are the files that start as text but are not. TextEdit saves rich text unasked.
 var documents = map[string]string{"%PDF-": "a PDF file", `{\rtf`: "rich text (RTF)"}
@@ -46,7 +48,9 @@ func Text(data []byte) (string, error) {
 			continue
 		}
 		if found := garbled.FindString(text[i:]); found != "" {
-			return "", fmt.Errorf("line %d has %q, where a character was garbled when the file was saved; type it again", 1+strings.Count(text[:i], "\n"), found)
+			return "", fmt.Errorf("line %d has %q, where a character was garbled when the file was saved; "+
+				"type it again",
+				1+strings.Count(text[:i], "\n"), found)
 		}
 	}
 	// Old Windows tools end a file with Ctrl-Z.
@@ -69,7 +73,8 @@ func characters(data []byte) (string, error) {
 		return string(data), nil
 	}
 	if line, mixed := firstStrayByte(data); mixed {
-		return "", fmt.Errorf("line %d is not UTF-8, though other parts of the file are; retype it and save the file as UTF-8", line)
+		return "", fmt.Errorf("line %d is not UTF-8, though other parts of the file are; "+
+			"retype it and save the file as UTF-8", line)
 	}
 	return charmap.Windows1252.NewDecoder().String(string(data))
 }

@@ -1,8 +1,8 @@
-// Package mathml typesets a case file's equations, as the user wrote them, for
-// a web page.
+// Package mathml typesets formulas for a web page, as they were written.
 package mathml
 
 import (
+	"cmp"
 	"html"
 	"strings"
 	"unicode/utf8"
@@ -13,286 +13,252 @@ import (
 // Equation returns head = body, or the head alone, as a <math> element, with a label
 // after it if one is given. isProduct tells a(1 - x) from a call.
 func Equation(head, body syntax.Node, label string, isProduct func(*syntax.Apply) bool) string {
-	w := &writer{isProduct: isProduct}
-	w.WriteString(`<math displaystyle="true">`)
-	w.node(head)
+	w := writer{isProduct: isProduct}
+	content := w.node(head)
 	if body != nil {
-		w.leaf("mo", "=")
-		w.node(body)
+		content += operator("=") + w.node(body)
 	}
 	if label != "" {
-		w.WriteString(`<mspace width="2em"></mspace>`)
-		w.leaf("mtext", "("+label+")")
+		content += `<mspace width="2em"></mspace>` + leaf("mtext", "("+label+")")
 	}
-	w.WriteString("</math>")
-	return w.String()
+	return `<math displaystyle="true">` + content + "</math>"
+}
+
+// Terms returns the terms of a sum, each but the first with its sign in front.
+// The formula has no implicit products, and each name stands for the one that it maps to.
+func Terms(formula syntax.Node, names map[string]string) []string {
+	w := writer{func(*syntax.Apply) bool { return false }, names}
+	if sum, ok := formula.(*syntax.Binary); ok && (sum.Op == "+" || sum.Op == "-") {
+		return append(Terms(sum.X, names), `<mo form="infix">`+cmp.Or(operators[sum.Op], sum.Op)+"</mo>"+w.node(sum.Y))
+	}
+	return []string{w.node(formula)}
+}
+
+// Matrix returns rows of elements in round brackets.
+func Matrix(rows [][]string) string {
+	var table strings.Builder
+	for _, row := range rows {
+		table.WriteString(tag("mtr", tag("mtd", strings.Join(row, "</mtd><mtd>"))))
+	}
+	return fenced("(", ")", tag("mtable", table.String()))
 }
 
 type writer struct {
-	strings.Builder
 	isProduct func(*syntax.Apply) bool
-	tall      bool // it holds a fraction or a matrix
+	names     map[string]string
 }
 
-var operators = map[string]string{
-	"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "approx": "≈", "implies": "⟹", "iff": "⟺",
-}
-
-var accents = map[string]string{"hat": "^", "bar": "¯", "tilde": "~"}
-
-func (w *writer) leaf(tag, text string) {
-	w.WriteString("<" + tag + ">" + html.EscapeString(text) + "</" + tag + ">")
-}
-
-// in writes an element around what the parts write.
-func (w *writer) in(tag string, parts func()) {
-	w.WriteString("<" + tag + ">")
-	parts()
-	w.WriteString("</" + tag + ">")
-}
-
-func (w *writer) operator(op string) {
-	if symbol, ok := operators[op]; ok {
-		op = symbol
+var (
+	operators = map[string]string{
+		"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "approx": "≈", "implies": "⟹", "iff": "⟺",
 	}
-	w.leaf("mo", op)
+	accents = map[string]string{"hat": "^", "bar": "¯", "tilde": "~"}
+	// These map whether the end of a range is open to its bracket.
+	lowEnds  = map[bool]string{true: "(", false: "["}
+	highEnds = map[bool]string{true: ")", false: "]"}
+	// brackets are those of the functions that are written as a pair of them.
+	brackets = map[string][2]string{"abs": {"|", "|"}, "floor": {"⌊", "⌋"}, "ceil": {"⌈", "⌉"}}
+)
+
+func tag(name string, parts ...string) string {
+	return "<" + name + ">" + strings.Join(parts, "") + "</" + name + ">"
 }
 
-func (w *writer) fenced(open, end string, items ...syntax.Node) {
-	inner := &writer{isProduct: w.isProduct}
-	for i, item := range items {
-		if i > 0 {
-			inner.leaf("mo", ",")
-		}
-		inner.node(item)
-	}
+func leaf(name, text string) string { return tag(name, html.EscapeString(text)) }
+
+func operator(op string) string { return leaf("mo", cmp.Or(operators[op], op)) }
+
+// fenced puts brackets round a list of elements.
+func fenced(open, end string, items ...string) string {
+	inner := strings.Join(items, operator(","))
 	// Brackets that may stretch are set wide, so only those round something tall do.
 	fence := `<mo stretchy="false">`
-	if w.tall = w.tall || inner.tall; inner.tall {
+	if strings.Contains(inner, "<mfrac>") || strings.Contains(inner, "<mtable>") {
 		fence = "<mo>"
 	}
-	w.WriteString("<mrow>" + fence + open + "</mo>" + inner.String() + fence + end + "</mo></mrow>")
+	return tag("mrow", fence, open, "</mo>", inner, fence, end, "</mo>")
 }
 
-// node writes n as one element.
-func (w *writer) node(n syntax.Node) {
+func (w writer) each(nodes []syntax.Node) []string {
+	elements := make([]string, len(nodes))
+	for i, n := range nodes {
+		elements[i] = w.node(n)
+	}
+	return elements
+}
+
+// node returns n as one element.
+func (w writer) node(n syntax.Node) string {
 	if first, rest := syntax.Factors(n, w.isProduct); first != nil {
 		n = &syntax.Binary{Op: syntax.Beside, X: first, Y: rest}
 	}
 	switch n := n.(type) {
 	case *syntax.Number:
-		w.number(n)
+		return number(n)
 	case *syntax.Name:
-		w.name(n)
+		return name(w.spelling(n), n.Primes)
 	case *syntax.Group:
 		if quotient, ok := n.X.(*syntax.Binary); ok && quotient.Op == "/" {
-			w.node(quotient)
-		} else {
-			w.fenced("(", ")", n.X)
+			return w.node(quotient)
 		}
-	case *syntax.Binary:
-		w.binary(n)
-	case *syntax.Builtin:
-		w.function(n.Function, n.Args...)
-	case *syntax.Pieces:
-		w.pieces(n)
-	case *syntax.Apply:
-		w.apply(n)
-	case *syntax.Matrix:
-		w.matrix(n)
-	case *syntax.Interval:
-		w.fenced(map[bool]string{true: "(", false: "["}[n.LoOpen], map[bool]string{true: ")", false: "]"}[n.HiOpen], n.Lo, n.Hi)
-	case *syntax.Finite:
-		w.fenced("{", "}", n.Items...)
-	default:
-		w.in("mrow", func() { w.row(n) })
-	}
-}
-
-// row writes the nodes that are a plain sequence of parts.
-func (w *writer) row(n syntax.Node) {
-	infix := func(x syntax.Node, op string, y syntax.Node) {
-		w.node(x)
-		w.operator(op)
-		w.node(y)
-	}
-	switch n := n.(type) {
+		return fenced("(", ")", w.node(n.X))
 	case *syntax.Unary:
-		w.operator(n.Op)
-		w.node(n.X)
+		return tag("mrow", operator(n.Op), w.node(n.X))
+	case *syntax.Binary:
+		return w.binary(n)
 	case *syntax.Chain:
-		w.node(n.Terms[0])
+		terms := w.each(n.Terms)
 		for i, op := range n.Ops {
-			w.operator(op)
-			w.node(n.Terms[i+1])
+			terms[i] += operator(op)
 		}
+		return tag("mrow", terms...)
+	case *syntax.Builtin:
+		return w.function(n.Function, n.Args)
+	case *syntax.Pieces:
+		return w.pieces(n)
+	case *syntax.Apply:
+		return w.apply(n)
+	case *syntax.Matrix:
+		rows := make([][]string, len(n.Rows))
+		for i, row := range n.Rows {
+			rows[i] = w.each(row)
+		}
+		return Matrix(rows)
+	case *syntax.Interval:
+		return fenced(lowEnds[n.LoOpen], highEnds[n.HiOpen], w.node(n.Lo), w.node(n.Hi))
+	case *syntax.Finite:
+		return fenced("{", "}", w.each(n.Items)...)
 	case *syntax.In:
-		infix(n.X, "∈", n.Domain)
+		return tag("mrow", w.node(n.X), operator("∈"), w.node(n.Domain))
 	case *syntax.Equation:
-		infix(n.Head, "=", n.Body)
+		return tag("mrow", w.node(n.Head), operator("="), w.node(n.Body))
 	case *syntax.Field:
-		infix(n.X, ".", n.Name)
+		return tag("mrow", w.node(n.X), operator("."), w.node(n.Name))
 	}
+	return leaf("mtext", n.Where().Text())
 }
 
-func (w *writer) number(n *syntax.Number) {
+func (w writer) spelling(n *syntax.Name) string { return cmp.Or(w.names[n.Key], n.Spelling) }
+
+func number(n *syntax.Number) string {
 	// A number that was raised or lowered in the source has no text of its own.
-	if text := n.Raw(); strings.Trim(text, "0123456789.eE+-%") == "" {
-		w.leaf("mn", text)
-	} else {
+	text := n.Raw()
+	if strings.Trim(text, "0123456789.eE+-%") != "" {
 		places, _ := n.Value.FloatPrec()
-		w.leaf("mn", n.Value.FloatString(places))
+		text = n.Value.FloatString(places)
 	}
+	if mantissa, exponent, ok := strings.Cut(text, "e"); ok {
+		power := tag("msup", leaf("mn", "10"), leaf("mn", strings.Replace(exponent, "-", "−", 1)))
+		return tag("mrow", leaf("mn", mantissa), operator("·"), power)
+	}
+	return leaf("mn", text)
 }
 
-func (w *writer) name(n *syntax.Name) {
-	s := syntax.Typeset(n.Spelling)
-	if n.Key == "inf" {
+// name sets a name with its accent and subscript. The time in x(-1) stays on
+// the line, and so does the solution in E.x.
+func name(spelling string, primes int) string {
+	if i := strings.LastIndexByte(spelling, '.'); i > 0 {
+		return tag("mrow", leaf("mtext", spelling[:i+1]), name(spelling[i+1:], primes))
+	}
+	if i := strings.IndexAny(spelling, "(["); i > 0 {
+		return tag("mrow", name(spelling[:i], primes), leaf("mtext", spelling[i:]))
+	}
+	s, raised := syntax.Typeset(spelling), strings.Repeat("′", primes)
+	if spelling == "inf" {
 		s.Base = "∞"
 	}
-	raised := strings.Repeat("′", n.Primes)
+	element := leaf("mi", s.Base)
 	if s.Accent == "star" {
 		raised += "∗"
+	} else if s.Accent != "" {
+		element = tag("mover", element, leaf("mo", accents[s.Accent]))
 	}
-	base := func() { w.leaf("mi", s.Base) }
-	script := func(tag, leaf, text string) {
-		if inner := base; text != "" {
-			base = func() {
-				w.in(tag, func() {
-					inner()
-					w.leaf(leaf, text)
-				})
-			}
-		}
+	if strings.Trim(s.Subscript, "0123456789") != "" {
+		element = tag("msub", element, leaf("mi", syntax.Word(s.Subscript).Base))
+	} else if s.Subscript != "" {
+		element = tag("msub", element, leaf("mn", s.Subscript))
 	}
-	script("mover", "mo", accents[s.Accent])
-	script("msub", map[bool]string{true: "mn", false: "mi"}[strings.Trim(s.Subscript, "0123456789") == ""], syntax.Word(s.Subscript).Base)
-	script("msup", "mo", raised)
-	base()
+	if raised != "" {
+		element = tag("msup", element, leaf("mo", raised))
+	}
+	return element
 }
 
-func (w *writer) binary(n *syntax.Binary) {
-	switch n.Op {
-	case "/":
-		w.tall = true
-		w.in("mfrac", func() {
-			w.node(syntax.Bare(n.X))
-			w.node(syntax.Bare(n.Y))
-		})
-	case "^":
-		w.in("msup", func() {
-			if group, ok := n.X.(*syntax.Group); ok {
-				w.fenced("(", ")", syntax.Bare(group))
-			} else {
-				w.node(n.X)
-			}
-			w.node(syntax.Bare(n.Y))
-		})
-	default:
-		w.in("mrow", func() { w.sequence(n) })
+func (w writer) binary(n *syntax.Binary) string {
+	switch group, bracketed := n.X.(*syntax.Group); {
+	case n.Op == "/":
+		return tag("mfrac", w.node(syntax.Bare(n.X)), w.node(syntax.Bare(n.Y)))
+	case n.Op == "^" && bracketed:
+		return tag("msup", fenced("(", ")", w.node(syntax.Bare(group))), w.node(syntax.Bare(n.Y)))
+	case n.Op == "^":
+		return tag("msup", w.node(n.X), w.node(syntax.Bare(n.Y)))
 	}
+	return tag("mrow", w.sequence(n)...)
 }
 
-// sequence writes a sum or product flat, however long it is.
-func (w *writer) sequence(n *syntax.Binary) {
-	if left, ok := n.X.(*syntax.Binary); ok && left.Op != "/" && left.Op != "^" {
-		w.sequence(left)
-	} else {
-		w.node(n.X)
+// sequence returns a sum or product flat, however long it is.
+func (w writer) sequence(n syntax.Node) []string {
+	last, ok := n.(*syntax.Binary)
+	if !ok || last.Op == "/" || last.Op == "^" {
+		return []string{w.node(n)}
 	}
-	switch {
-	case n.Op != "*" && n.Op != syntax.Beside:
-		w.operator(n.Op)
-	case needsDot(n.Y):
-		w.operator("·")
-	default:
-		w.WriteString(`<mspace width="0.17em"></mspace>`)
+	between := `<mspace width="0.17em"></mspace>`
+	if last.Op != "*" && last.Op != syntax.Beside {
+		between = operator(last.Op)
+	} else if w.needsDot(last.Y) {
+		between = operator("·")
 	}
-	w.node(n.Y)
+	return append(w.sequence(last.X), between, w.node(last.Y))
 }
 
 // needsDot reports whether a factor would run into the one before it.
-func needsDot(n syntax.Node) bool {
+func (w writer) needsDot(n syntax.Node) bool {
 	switch n := n.(type) {
 	case *syntax.Number, *syntax.Unary:
 		return true
 	case *syntax.Name:
-		return utf8.RuneCountInString(syntax.Typeset(n.Spelling).Base) > 1
+		return utf8.RuneCountInString(syntax.Typeset(w.spelling(n)).Base) > 1
 	case *syntax.Binary:
-		return needsDot(n.X)
+		return w.needsDot(n.X)
 	case *syntax.Group:
 		quotient, ok := n.X.(*syntax.Binary)
-		return ok && quotient.Op == "/" && needsDot(quotient.X)
+		return ok && quotient.Op == "/" && w.needsDot(quotient.X)
 	}
 	return false
 }
 
-// brackets are those of the functions that are written as a pair of them.
-var brackets = map[string][2]string{"abs": {"|", "|"}, "floor": {"⌊", "⌋"}, "ceil": {"⌈", "⌉"}}
-
-func (w *writer) function(name string, args ...syntax.Node) {
-	switch pair, fenced := brackets[name]; {
+func (w writer) function(name string, args []syntax.Node) string {
+	switch pair, paired := brackets[name]; {
 	case len(args) == 1 && name == "sqrt":
-		w.in("msqrt", func() { w.node(syntax.Bare(args[0])) })
-	case len(args) == 1 && fenced:
-		w.fenced(pair[0], pair[1], syntax.Bare(args[0]))
-	default:
-		w.in("mrow", func() {
-			w.leaf("mi", name)
-			w.fenced("(", ")", args...)
-		})
+		return tag("msqrt", w.node(syntax.Bare(args[0])))
+	case len(args) == 1 && paired:
+		return fenced(pair[0], pair[1], w.node(syntax.Bare(args[0])))
 	}
+	return tag("mrow", leaf("mi", name), fenced("(", ")", w.each(args)...))
 }
 
-// pieces writes a function in pieces as rows behind a brace.
-func (w *writer) pieces(n *syntax.Pieces) {
+// pieces sets a function in pieces as rows behind a brace.
+func (w writer) pieces(n *syntax.Pieces) string {
 	const cell = `<mtd style="text-align: left">`
-	w.tall = true
-	w.WriteString("<mrow><mo>{</mo><mtable>")
+	var rows []string
 	for _, row := range n.Rows {
-		w.WriteString("<mtr>" + cell)
-		w.node(row.Value)
-		w.WriteString("</mtd>" + cell)
-		if row.Condition == nil {
-			w.leaf("mtext", "otherwise")
-		} else {
-			w.leaf("mtext", "if\u00a0")
-			w.node(syntax.Bare(row.Condition))
+		where := leaf("mtext", "otherwise")
+		if row.Condition != nil {
+			where = leaf("mtext", "if\u00a0") + w.node(syntax.Bare(row.Condition))
 		}
-		w.WriteString("</mtd></mtr>")
+		rows = append(rows, tag("mtr", cell, w.node(row.Value), "</mtd>", cell, where, "</mtd>"))
 	}
-	w.WriteString("</mtable></mrow>")
+	return tag("mrow", operator("{"), tag("mtable", rows...))
 }
 
-func (w *writer) apply(n *syntax.Apply) {
+func (w writer) apply(n *syntax.Apply) string {
 	switch name, _ := n.X.(*syntax.Name); {
-	case name != nil && len(n.Args) == 1 && (name.Key == "sqrt" || name.Key == "abs"):
-		w.function(name.Key, n.Args[0])
+	case name != nil && (name.Key == "sqrt" || name.Key == "abs"):
+		return w.function(name.Key, n.Args)
 	case n.Open == '_' && len(n.Args) == 1:
-		w.in("msub", func() {
-			w.node(n.X)
-			w.node(n.Args[0])
-		})
-	default:
-		w.in("mrow", func() {
-			if w.node(n.X); n.Open == '[' {
-				w.fenced("[", "]", n.Args...)
-			} else {
-				w.fenced("(", ")", n.Args...)
-			}
-		})
+		return tag("msub", w.node(n.X), w.node(n.Args[0]))
+	case n.Open == '[':
+		return tag("mrow", w.node(n.X), fenced("[", "]", w.each(n.Args)...))
 	}
-}
-
-func (w *writer) matrix(n *syntax.Matrix) {
-	w.tall = true
-	w.WriteString("<mrow><mo>(</mo><mtable>")
-	for _, row := range n.Rows {
-		w.in("mtr", func() {
-			for _, entry := range row {
-				w.in("mtd", func() { w.node(entry) })
-			}
-		})
-	}
-	w.WriteString("</mtable><mo>)</mo></mrow>")
+	return tag("mrow", w.node(n.X), fenced("(", ")", w.each(n.Args)...))
 }

@@ -51,12 +51,13 @@ func equations(t *testing.T, source []byte) []string {
 
 func TestEquation(t *testing.T) {
 	for source, want := range map[string]string{
-		"x(t+1) = gamma1*x/(1 + k*x)":   "x(t+1)=frac{sub{γ|1}x|1+kx}",
-		"x(t+1) = (a/b)^2 - (x - 1)":    "x(t+1)=sup{(frac{a|b})|2}−(x−1)",
-		"x(t+1) = a(1 - x)^2":           "x(t+1)=asup{(1−x)|2}",
-		"x(t+1) = 2*3*x*-1":             "x(t+1)=2·3x·−1",
-		`x_{n+1} = \frac{\hat{b}}{x_n}`: "sub{x|n+1}=frac{over{b|^}|sub{x|n}}",
-		"small = a < 1":                 "small=a<1",
+		"x(t+1) = gamma1*x/(1 + k*x)":     "x(t+1)=frac{sub{γ|1}x|1+kx}",
+		"x(t+1) = (a/b)^2 - (x - 1)":      "x(t+1)=sup{(frac{a|b})|2}−(x−1)",
+		"x(t+1) = a(1 - x)^2":             "x(t+1)=asup{(1−x)|2}",
+		"x(t+1) = 2*3*x*-1":               "x(t+1)=2·3x·−1",
+		`x_{n+1} = \frac{\hat{b}}{x_n}`:   "sub{x|n+1}=frac{over{b|^}|sub{x|n}}",
+		"x' = if(x in [0, 1), 1e-3, ⌊x⌋)": "sup{x|′}={1·sup{10|−3}if\u00a0x∈[0,1)⌊x⌋otherwise",
+		"small = a < 1":                   "small=a<1",
 	} {
 		if got := outline(t, equations(t, []byte(source))[0]); got != want {
 			t.Errorf("%s: got %s, want %s", source, got, want)

@@ -5,7 +5,8 @@ func (p *parser) class() *Class {
 	first := p.next()
 	c := &Class{Name: p.name()}
 	if !p.take("(") {
-		panic(p.unexpected(`"("`).Hintf("name the function that the lines speak of, as in class %s(f)", c.Name.Spelling))
+		panic(p.unexpected(`"("`).
+			Hintf("name the function that the lines speak of, as in class %s(f)", c.Name.Spelling))
 	}
 	c.Member = p.name()
 	if !p.take(")") {

@@ -25,8 +25,9 @@ type environment struct {
 	closer *regexp.Regexp
 }
 
-var latexEnvironments = strings.Fields(`equation align aligned alignat alignedat flalign eqnarray gather gathered multline
-	split cases dcases rcases array subequations displaymath math matrix pmatrix bmatrix`)
+var latexEnvironments = strings.Fields(`equation align aligned alignat alignedat flalign eqnarray gather
+	gathered multline split cases dcases rcases array subequations displaymath math
+	matrix pmatrix bmatrix`)
 
 var (
 	// fencePattern finds what stands between \left and \begin. Equation editors add a plain brace.
@@ -126,8 +127,8 @@ func (s *scanner) enter(e environment) {
 	switch e.layout {
 	case matrixRows:
 		// Sources put each factor of a matrix product on a line of its own.
-		if n := len(s.tokens); n > 1 && s.tokens[n-1].kind == lineToken && s.tokens[n-1].Raw() == "\n" && s.tokens[n-2].is("]") {
-			s.tokens[n-1].soft = true
+		if s.back(2).is("]") && s.last().kind == lineToken && s.last().Raw() == "\n" {
+			s.tokens[len(s.tokens)-1].soft = true
 		}
 		s.emitSymbols(e.start, "[", "[")
 	case pieceRows:

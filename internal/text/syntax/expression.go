@@ -136,7 +136,8 @@ func (p *parser) comparison() Node {
 func (p *parser) domain() Node {
 	open := p.peek()
 	if !open.opens() {
-		panic(p.unexpected("a range").Hintf("write (0, 1), [0, inf) or {2, 3, 4}; a set of solutions goes in a line of its own, as in for E in equilibria"))
+		panic(p.unexpected("a range").Hintf("write (0, 1), [0, inf) or {2, 3, 4}; " +
+			"a set of solutions goes in a line of its own, as in for E in equilibria"))
 	}
 	p.next()
 	items := p.items(p.sum)
@@ -148,7 +149,8 @@ func (p *parser) domain() Node {
 		panic(p.unexpected(`")" or "]"`))
 	}
 	if len(items) != 2 {
-		panic(open.Errorf("a range has two ends, not %d", len(items)).Hintf("write (0, 0.5) with a decimal point, or {2, 3, 4} for a list"))
+		panic(open.Errorf("a range has two ends, not %d", len(items)).
+			Hintf("write (0, 0.5) with a decimal point, or {2, 3, 4} for a list"))
 	}
 	return &Interval{p.since(open), items[0], items[1], open.is("("), p.ahead(-1).is(")")}
 }
@@ -200,7 +202,8 @@ func (p *parser) startsFactor() bool {
 	if t.is("|") {
 		return !p.inBars && p.opensBars()
 	}
-	return t.kind == nameToken || t.kind == numberToken || t.kind == functionToken || t.opens() || t.is("frac") || t.is("pieces")
+	return t.kind == nameToken || t.kind == numberToken || t.kind == functionToken ||
+		t.opens() || t.is("frac") || t.is("pieces")
 }
 
 // opensBars tells the first bar of a|x| from the bar between the alternatives of a choice.
@@ -231,7 +234,8 @@ func (p *parser) power() Node {
 		return x
 	}
 	if p.peek().is("{") && p.ahead(1).is("(") && p.ahead(3).is(")") && p.ahead(4).is("}") {
-		panic(p.peek().Errorf("a raised bracket may be a label or a power").Hintf("put a label in the name, as in x1, and write a power without the bracket"))
+		panic(p.peek().Errorf("a raised bracket may be a label or a power").
+			Hintf("put a label in the name, as in x1, and write a power without the bracket"))
 	}
 	p.checkRaisedSign(x)
 	y := p.nested(p.signed)
@@ -252,7 +256,7 @@ func (p *parser) postfix() Node {
 			x = &Builtin{p.since(x), "max", []Node{x, literal(t.Span, 0)}, true}
 		case p.take("_"):
 			x = p.apply(x, '_')
-		case t.is(".") && p.ahead(1).kind == nameToken && t.touches(p.ahead(1)):
+		case startsField(p.tokens[p.at:]):
 			p.next()
 			name := p.name()
 			x = &Field{p.since(x), x, name}
@@ -387,7 +391,8 @@ func number(t token) *Number {
 	exponent := 0
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
 		var err error
-		if exponent, err = strconv.Atoi(text[i+1:]); err != nil || max(exponent, -exponent) > maxDecimalExponent || exponent < -maxDecimalExponent {
+		exponent, err = strconv.Atoi(text[i+1:])
+		if err != nil || exponent > maxDecimalExponent || exponent < -maxDecimalExponent {
 			panic(t.Errorf("this number's exponent is beyond the limit of %d", maxDecimalExponent))
 		}
 		if isDigit(rune(text[i+1])) {

@@ -31,6 +31,9 @@ func spellings(rows ...string) map[string]string {
 	return forms
 }
 
+// firstFunctions stay names under our own spelling, so that a definition in one claim may hide them there alone.
+var firstFunctions = strings.Fields("exp log sqrt abs min max pow sin cos tan atan tanh")
+
 // libraries are the prefixes of names such as np.exp.
 var libraries = strings.Fields("np numpy math Math sp sym sympy scipy special jnp torch")
 
@@ -39,26 +42,20 @@ var libraries = strings.Fields("np numpy math Math sp sym sympy scipy special jn
 // No word of another language hides them.
 func ownNames(tokens []token, known map[string]bool) map[string]bool {
 	own := map[string]bool{}
-	var declaring, afterEquals bool
-	var left []string
-	for i, t := range tokens {
-		switch first := i == 0 || tokens[i-1].kind == lineToken; {
-		case t.kind == lineToken:
-			declaring, afterEquals, left = false, false, nil
-		case t.is("=") && !afterEquals:
-			for _, name := range left {
-				own[name] = true
+	for len(tokens) > 0 {
+		end := slices.IndexFunc(tokens, func(t token) bool { return t.kind <= lineToken })
+		line := tokens[:end+1]
+		equals := slices.IndexFunc(line, func(t token) bool { return t.is("=") })
+		declares := line[0].isWord("param", "state", "for", "function") && line[1].kind == nameToken
+		for i, t := range line[:end] {
+			listed := declares && i > 0 && (i == 1 || line[i-1].is(","))
+			onTheLeft := i < equals && !declares && !line[0].isWord("show", "assume", "by")
+			given := line[i+1].is("=") || line[i+1].is("in")
+			if t.kind == nameToken && (known[t.text] || listed || onTheLeft || given) {
+				own[t.text] = true
 			}
-			afterEquals = true
-		case t.kind != nameToken:
-		case first && slices.Contains([]string{"param", "state", "for", "function"}, t.text) && tokens[i+1].kind == nameToken:
-			declaring = true
-		case known[t.text], tokens[i+1].is("="), tokens[i+1].is("in"),
-			declaring && (tokens[i-1].is(",") || i == 1 || tokens[i-2].kind == lineToken):
-			own[t.text] = true
-		case first || len(left) > 0 && !slices.Contains([]string{"show", "assume", "by"}, left[0]) || tokens[i-1].opens() && left == nil:
-			left = append(left, t.text)
 		}
+		tokens = tokens[end+1:]
 	}
 	return own
 }
@@ -67,14 +64,11 @@ func ownNames(tokens []token, known map[string]bool) map[string]bool {
 // languages, unless they are the text's own names.
 func translate(tokens []token, declared map[string]bool) []token {
 	own := ownNames(tokens, declared)
-	free := func(t token, words ...string) bool {
-		return t.kind == nameToken && !own[t.text] && slices.Contains(words, t.text)
-	}
 	plain := make([]token, 0, len(tokens))
 	var mathematica, conditional bool
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
-		for free(tokens[i], libraries...) && tokens[i+1].is(".") && tokens[i+2].kind == nameToken && tokens[i+1].touches(tokens[i+2]) {
+		for tokens[i].isWord(libraries...) && !own[tokens[i].text] && startsField(tokens[i+1:]) {
 			i += 2
 			t = fromLibrary(t, tokens[i], own)
 		}
@@ -86,7 +80,7 @@ func translate(tokens []token, declared map[string]bool) []token {
 			t.kind = symbolToken
 		case t.text == "Piecewise" && tokens[i+1].opens():
 			t.kind = functionToken
-		case synonyms[t.text] != "" && tokens[i+1].opens() && !t.isPlainFunction(own):
+		case synonyms[t.text] != "" && tokens[i+1].opens() && !own[t.text] && !t.isWord(firstFunctions...):
 			mathematica = mathematica || tokens[i+1].is("[") && synonyms[t.text] != t.text
 			t.kind, t.text = functionToken, synonyms[t.text]
 		}
@@ -96,17 +90,16 @@ func translate(tokens []token, declared map[string]bool) []token {
 		}
 	}
 	for i, t := range plain {
-		if mathematica && free(t, "Pi", "E") {
+		if mathematica && t.isWord("Pi", "E") && !own[t.text] {
 			plain[i].text = strings.ToLower(t.text)
 		}
 	}
 	return plain
 }
 
-// isPlainFunction reports whether t is a name that may stay one: the text
-// defines it, or it is one of the first built-in functions under its own name.
-func (t token) isPlainFunction(own map[string]bool) bool {
-	return own[t.text] || slices.Contains(strings.Fields("exp log sqrt abs min max pow sin cos tan atan tanh"), t.text)
+// startsField reports whether tokens start with a dot that touches a name.
+func startsField(tokens []token) bool {
+	return tokens[0].is(".") && tokens[1].kind == nameToken && tokens[0].touches(tokens[1])
 }
 
 // fromLibrary returns the one token for a prefix such as np, and the name after its dot.
@@ -116,7 +109,8 @@ func fromLibrary(prefix, name token, own map[string]bool) token {
 	case name.text == "where":
 		name.text = "ifelse"
 	case own[name.text]:
-		panic(name.Errorf("%s is also a name in this file, so %s is ambiguous", name.text, name.Brief()).Hintf("rename yours"))
+		panic(name.Errorf("%s is also a name in this file, so %s is ambiguous", name.text, name.Brief()).
+			Hintf("rename yours"))
 	}
 	name.function = !slices.Contains([]string{"pi", "e", "inf"}, name.text)
 	return name
@@ -164,7 +158,8 @@ func (p *parser) notation() Node {
 		if n, _ := Integer(Bare(degree)); n == 3 {
 			return &Builtin{Span: p.since(t), Function: "cbrt", Args: []Node{x}}
 		}
-		return &Group{p.since(t), &Binary{p.since(t), "^", x, &Group{t.Span, &Binary{t.Span, "/", literal(t.Span, 1), degree}}}}
+		exponent := &Group{t.Span, &Binary{t.Span, "/", literal(t.Span, 1), degree}}
+		return &Group{p.since(t), &Binary{p.since(t), "^", x, exponent}}
 	case t.text == "log" && p.take("_"):
 		base := &Builtin{Span: t.Span, Function: "log", Args: []Node{p.primary()}}
 		x := p.arguments(t)
@@ -178,7 +173,8 @@ func (p *parser) notation() Node {
 	case p.take("^"):
 		power := p.primary()
 		if n, ok := Integer(Bare(power)); !ok || n < 1 {
-			panic(power.Where().Errorf("this may be an inverse function or a power").Hintf("write the inverse by its name, as in atan(x), or a power as %s(x)^a", t.text))
+			panic(power.Where().Errorf("this may be an inverse function or a power").
+				Hintf("write the inverse by its name, as in atan(x), or a power as %s(x)^a", t.text))
 		}
 		x := p.arguments(t)
 		return &Group{x.Span, &Binary{x.Span, "^", x, power}}

@@ -45,9 +45,10 @@ var (
 		arcsin arccos arctan min max det sgn sign`)
 	latexSpacing = strings.Fields(`, ; : ! > ( ) middle enspace thinspace displaystyle textstyle nonumber notag
 		big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm Bigm limits hfill rm it bf`)
-	latexAsides  = strings.Fields("tag label hspace vspace phantom")
-	latexFonts   = strings.Fields("mathrm mathit mathbf mathsf mathcal mathscr mathfrak boldsymbol bm text textrm textit mbox operatorname")
-	latexAccents = map[string]string{"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde"}
+	latexAsides = strings.Fields("tag label hspace vspace phantom")
+	latexFonts  = strings.Fields(`mathrm mathit mathbf mathsf mathcal mathscr mathfrak boldsymbol bm
+		text textrm textit mbox operatorname`)
+	latexAccents = spellings("hat widehat", "bar overline", "tilde widetilde")
 )
 
 var (
@@ -61,7 +62,7 @@ var (
 	bracedPattern = regexp.MustCompile(`^\{ ?([a-zA-Z]|\\(?i:(var)?(` + strings.Join(greek, "|") + `))) ?\} ?_`)
 	// integersPattern finds the set in "n ∈ ℕ₀".
 	integersPattern = regexp.MustCompile(`^([ℕℤ]|\\mathbb ?\{?[NZ]\}?)([₀₊⁺]|[_^][0+*]|[_^]\{([0+*]|\\geq? ?0)\})*`)
-	dressedPattern  = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
+	markupPattern   = regexp.MustCompile(`\\(math[a-z]+|text[a-z]*|rm|it|[,;! ])|\\var|[\\{}\s]`)
 )
 
 // markup scans LaTeX's own syntax, and reports whether there was any.
@@ -76,7 +77,7 @@ func (s *scanner) markup() bool {
 	case r == '{' && bracedPattern.MatchString(s.rest()):
 		name := bracedPattern.FindStringSubmatch(s.rest())
 		s.at += len(name[0]) - 1
-		s.finishName(undress(name[1]), start, true)
+		s.finishName(withoutMarkup(name[1]), start, true)
 	case s.take("$$"):
 		if s.inMath() && s.environments[len(s.environments)-1].name == "$$" {
 			s.leave("$$", start)
@@ -109,7 +110,8 @@ func (s *scanner) aligns() bool {
 		return false
 	}
 	return before.kind == lineToken || before.isInfix() || before.is(",") || before.is(".") ||
-		after == "" || strings.ContainsRune("=+-\n", rune(after[0])) || strings.HasPrefix(after, `\\`) || strings.HasPrefix(after, ":=")
+		after == "" || strings.ContainsRune("=+-\n", rune(after[0])) ||
+		strings.HasPrefix(after, `\\`) || strings.HasPrefix(after, ":=")
 }
 
 func (s *scanner) command() {
@@ -217,7 +219,8 @@ var stepPattern = regexp.MustCompile(`^ ?t\b`)
 // paper that uses both would be misread.
 func (s *scanner) greekCommand(letter, command string, start int) {
 	if other := s.letters[letter]; other != "" && other != command {
-		panic(s.span(start).Errorf(`\%s and \%s are one name here`, other, command).Hintf("rename one if they differ, or else spell both alike"))
+		panic(s.span(start).Errorf(`\%s and \%s are one name here`, other, command).
+			Hintf("rename one if they differ, or else spell both alike"))
 	}
 	s.letters[letter] = command
 	if step := stepPattern.FindString(s.rest()); letter == "Delta" && step != "" {
@@ -266,18 +269,19 @@ func closingBrace(text string) int {
 	return -1
 }
 
-// undress removes the markup from a name or subscript.
-func undress(text string) string { return plain(dressedPattern.ReplaceAllString(text, "")) }
+// withoutMarkup removes the markup from a name or subscript.
+func withoutMarkup(text string) string { return plain(markupPattern.ReplaceAllString(text, "")) }
 
 var namePattern = regexp.MustCompile(`^\pL[\pL\pN\pM_]*$`)
 
 // nameArgument takes an argument that must be one name.
 func (s *scanner) nameArgument(start int) string {
 	text := s.argument()
-	if name := undress(text); namePattern.MatchString(name) && len(strings.Fields(text)) == 1 {
+	if name := withoutMarkup(text); namePattern.MatchString(name) && len(strings.Fields(text)) == 1 {
 		return name
 	}
-	panic(s.span(start).Errorf("%s must hold a single name", commandPattern.FindString(s.text[start:])).Hintf("delete the words, or put them after #"))
+	panic(s.span(start).Errorf("%s must hold a single name", commandPattern.FindString(s.text[start:])).
+		Hintf("delete the words, or put them after #"))
 }
 
 // fractionLetters reads \frac12 and \frac ab, where each character is an argument.
@@ -355,7 +359,7 @@ func (s *scanner) subscript(short bool) (suffix, time string) {
 		s.at++
 		text = s.takeWhile(isDigit)
 	case s.take("_"):
-		if text = undress(s.argument()); text == "" && strings.HasPrefix(s.rest(), "]") {
+		if text = withoutMarkup(s.argument()); text == "" && strings.HasPrefix(s.rest(), "]") {
 			panic(s.span(start).Errorf("a pattern such as x_ is not part of the language").Hintf("write f(x) = …"))
 		}
 	default:
@@ -367,7 +371,8 @@ func (s *scanner) subscript(short bool) (suffix, time string) {
 	}
 	for _, part := range parts {
 		if part == "" || !namePattern.MatchString("x"+part) {
-			panic(s.span(start).Errorf("a subscript must be a word, a number or a time").Hintf("write x_1, x_{max} or x_{n-1}"))
+			panic(s.span(start).Errorf("a subscript must be a word, a number or a time").
+				Hintf("write x_1, x_{max} or x_{n-1}"))
 		}
 		suffix += "_" + part
 	}
@@ -375,5 +380,6 @@ func (s *scanner) subscript(short bool) (suffix, time string) {
 }
 
 func differential(at Span) *Error {
-	return at.Errorf("differential equations are not handled").Hintf("write a difference equation, such as x(t+1) = x + h*(…) for a step h")
+	return at.Errorf("differential equations are not handled").
+		Hintf("write a difference equation, such as x(t+1) = x + h*(…) for a step h")
 }

@@ -21,7 +21,8 @@ func unwrap(tokens []token) []token {
 	for i, t := range tokens {
 		switch n := len(open); {
 		case t.is("{"):
-			if open = append(open, i); n == wrapping && (i == 0 || tokens[i-1].kind == lineToken && !tokens[i-1].soft || n > 0 && open[n-1] == i-1) {
+			open = append(open, i)
+			if n == wrapping && (i == 0 || tokens[i-1].isHardBreak() || n > 0 && open[n-1] == i-1) {
 				wrapping++
 			}
 		case t.is("=") && n == wrapping:
@@ -69,7 +70,8 @@ func joinLines(tokens []token) []token {
 		kept = append(kept, t)
 	}
 	if len(open) > 0 {
-		panic(open[0].Errorf("this bracket is never closed").Hintf("count the brackets from here to the end of the statement"))
+		panic(open[0].Errorf("this bracket is never closed").
+			Hintf("count the brackets from here to the end of the statement"))
 	}
 	if flattened != nil {
 		panic(flattened)
@@ -113,5 +115,6 @@ func continues(before token, ahead []token, inChoice bool) bool {
 }
 
 func tooDeep(t token) *Error {
-	return t.Errorf("this is nested beyond the limit of %d levels", maxNesting).Hintf("name a part of it in a definition")
+	return t.Errorf("this is nested beyond the limit of %d levels", maxNesting).
+		Hintf("name a part of it in a definition")
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -13,7 +14,8 @@ import (
 func (p *parser) unexpected(want string) *Error {
 	t := p.peek()
 	for back := range 2 {
-		if whole, comma, part := p.ahead(-1-back), p.ahead(-back), p.ahead(1-back); whole.kind == numberToken && comma.is(",") &&
+		whole, comma, part := p.ahead(-1-back), p.ahead(-back), p.ahead(1-back)
+		if whole.kind == numberToken && comma.is(",") &&
 			part.kind == numberToken && whole.touches(comma) && comma.touches(part) {
 			return decimalComma(whole.Span, part.Span)
 		}
@@ -47,6 +49,20 @@ func (p *parser) unexpected(want string) *Error {
 		err.Hintf("check that the brackets pair up")
 	}
 	return err
+}
+
+// unknownStatement is the error for a word that starts a line, and is neither a keyword nor being defined.
+func unknownStatement(word token) *Error {
+	const keywords = "param, state, choice, class, function, claim, given, title or source"
+	err := word.Errorf("%q does not start a statement", word.text)
+	if ours := xppKeywords[word.text]; ours != "" && len(word.text) <= len("init") {
+		return err.Hintf("write %s; an XPPAUT file is read as one if it has its @ line, or ends in done", ours)
+	}
+	candidates := strings.Fields("title source param state choice class function claim given parameter parameters")
+	if near := Nearest(word.text, candidates); near != "" {
+		return err.Hintf("did you mean %s?", cmp.Or(xppKeywords[near], near))
+	}
+	return err.Hintf("a line is an equation, or starts with %s; a comment starts with #", keywords)
 }
 
 // startsJoinedLine reports whether the next token's line continues an earlier one.
@@ -89,9 +105,11 @@ func (p *parser) checkBeside(first int) {
 		panic(t.Errorf("two numbers stand side by side").Hintf("write a number without spaces, and a product with *"))
 	case t.kind == numberToken:
 		left := p.since(p.tokens[first]).Brief()
-		panic(t.Errorf("a number cannot follow a factor directly").Hintf("write %s*%s, or %[1]s^%[2]s if it was raised", left, t.text))
-	case t.kind == nameToken && (t.text == "if" || t.text == "for" || t.text == "where" || t.text == "mod") && !before.touches(t):
-		panic(t.Errorf("%q cannot be part of an expression", t.text).Hintf("write if(CONDITION, A, B) for cases, periodic for seasons, and a line of its own for a definition"))
+		panic(t.Errorf("a number cannot follow a factor directly").
+			Hintf("write %s*%s, or %[1]s^%[2]s if it was raised", left, t.text))
+	case t.isWord("if", "for", "where", "mod") && !before.touches(t):
+		panic(t.Errorf("%q cannot be part of an expression", t.text).
+			Hintf("write if(CONDITION, A, B) for cases, and a line of its own for a definition"))
 	}
 }
 
@@ -99,8 +117,12 @@ func (p *parser) checkBeside(first int) {
 // difference, unless it ends an implicit product.
 func (p *parser) checkFlatPower(beside bool) {
 	t, minus := p.peek(), p.ahead(1)
-	if t.kind == nameToken && t.text == "e" && minus.is("-") && t.touches(minus) && (beside && minus.touches(p.ahead(2)) || minus.Raw() != "-") {
-		panic(t.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(-…); to subtract, put spaces around the minus"))
+	if !t.isWord("e") || !minus.is("-") || !t.touches(minus) {
+		return
+	}
+	if beside && minus.touches(p.ahead(2)) || minus.Raw() != "-" {
+		panic(t.Errorf("this looks like a power of e that has lost its raised type").
+			Hintf("write exp(-…); to subtract, put spaces around the minus"))
 	}
 }
 
@@ -108,11 +130,12 @@ func (p *parser) checkFlatPower(beside bool) {
 // (1 + x)^(-b). The minus of a difference would have spaces, like the other signs.
 func (p *parser) checkFlatExponent(term Node) {
 	before, minus := p.ahead(-1), p.peek()
-	if !minus.is("-") || minus.Raw() != "−" || !before.closes() || !before.touches(minus) || !minus.touches(p.ahead(1)) {
+	if minus.Raw() != "−" || !before.closes() || !before.touches(minus) || !minus.touches(p.ahead(1)) {
 		return
 	}
 	if text := term.Where().Raw(); strings.Contains(text, " + ") || strings.Contains(text, " − ") {
-		panic(minus.Errorf("this looks like a power that has lost its raised type").Hintf("write ^(-…); to subtract, put spaces around the minus"))
+		panic(minus.Errorf("this looks like a power that has lost its raised type").
+			Hintf("write ^(-…); to subtract, put spaces around the minus"))
 	}
 }
 
@@ -138,19 +161,22 @@ func (v vocabulary) checkFlatTimes(tokens []token) {
 			continue
 		}
 		coefficient := after.kind == nameToken || after.kind == functionToken || after.opens() || after.is("*")
-		isStep := step.text == "1" || step.kind == numberToken && len(step.text) == 1 && !coefficient || keyOf(step.text) == "tau"
+		isStep := step.text == "1" || keyOf(step.text) == "tau" ||
+			step.kind == numberToken && len(step.text) == 1 && !coefficient
 		before := tokens[i-1]
 		spaced := (before.is("+") || before.is("-")) && !before.touches(t)
 		if isStep && (!braced || spaced && sign.is("-")) {
 			panic(t.Errorf("%s is ambiguous", t.To(step).Brief()).
-				Hintf("write %s_{%s%s%s} for another time, or %[1]s_%[2]s %[3]s %[4]s with spaces", stem, v.index, sign.text, step.text))
+				Hintf("write %s_{%s%s%s} for another time, or %[1]s_%[2]s %[3]s %[4]s with spaces",
+					stem, v.index, sign.text, step.text))
 		}
 	}
 }
 
 var (
-	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|\S+['′] ?\(t\)|\pL\x{307}\d*(\(t\))?)$`)
-	flatHead         = regexp.MustCompile(`^(\S+?) ?_?([tnkij]) ?\+ ?(\d+)$`)
+	differentialHead = regexp.MustCompile(`^(d ?\S+ ?/ ?d ?t|\\.?frac ?\{.*d.*\} ?\{.*d.*t ?\}|` +
+		`\S+['′] ?\(t\)|\pL\x{307}\d*(\(t\))?)$`)
+	flatHead = regexp.MustCompile(`^(\S+?) ?_?([tnkij]) ?\+ ?(\d+)$`)
 )
 
 // checkHead refuses a left side that is not a name, or a name with arguments.

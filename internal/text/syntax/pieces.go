@@ -6,12 +6,15 @@ import (
 	"strings"
 )
 
-const writeIf = "write if(CONDITION, A, B), which is A where the condition holds and B elsewhere"
+const (
+	writeIf    = "write if(CONDITION, A, B), which is A where the condition holds and B elsewhere"
+	writeCases = `write x_{n+1} = \begin{cases} A & x_n < 1 \\ B & \text{otherwise} \end{cases}`
+)
 
 var (
 	// rowWordPattern finds the word between a piece and its condition, with the start of any font around it.
-	rowWordPattern = regexp.MustCompile(`^((?:\{ ?)*\\(?:text[a-z]*|[mh]box|math[a-z]+|operatorname|rm) ?\{?)?(?:[\s,~]|\\[ ,;:])*` +
-		`(?i:(if|for|when|whenever)|otherwise|elsewhere|else)\b`)
+	rowWordPattern = regexp.MustCompile(`^((?:\{ ?)*\\(?:text[a-z]*|[mh]box|math[a-z]+|operatorname|rm) ?\{?)?` +
+		`(?:[\s,~]|\\[ ,;:])*(?i:(if|for|when|whenever)|otherwise|elsewhere|else)\b`)
 	positivePartPattern = regexp.MustCompile(`^([_^] ?\{ ?\+ ?\}|[_^]\+|₊|⁺)`)
 )
 
@@ -56,7 +59,8 @@ func (s *scanner) positivePart() bool {
 		return false
 	}
 	if mark == "^+" && isDigit(s.peek()) {
-		panic(s.span(start).Errorf("this may be a positive part or a power").Hintf("write max(u, 0), or the power without its plus sign"))
+		panic(s.span(start).Errorf("this may be a positive part or a power").
+			Hintf("write max(u, 0), or the power without its plus sign"))
 	}
 	s.emit(symbolToken, "positive", start)
 	return true
@@ -73,7 +77,7 @@ func (p *parser) checkRaisedSign(base Node) {
 	alone := next.closes() || next.isInfix() || next.kind <= lineToken
 	if sign.is("+") && (alone || raised) || sign.is("-") && (alone || raised && bracketed) {
 		panic(sign.Errorf("a raised sign may be a label, or a positive or negative part").
-			Hintf("write max(u, 0) or max(-u, 0) for a part, a name such as xplus for a label, and x(t+1) for the next state"))
+			Hintf("write max(u, 0) or max(-u, 0) for a part, xplus for a label, and x(t+1) for the next state"))
 	}
 }
 
@@ -94,13 +98,14 @@ func (p *parser) rows(first token) Node {
 		}
 		row := Piece{Value: p.nested(p.remainder)}
 		if p.peek().is("==") {
-			panic(p.peek().Errorf("a piece is a value, and not an equation").Hintf(`write x_{n+1} = \begin{cases} A & x_n < 1 \\ B & \text{otherwise} \end{cases}`))
+			panic(p.peek().Errorf("a piece is a value, and not an equation").Hintf(writeCases))
 		}
 		for skipLayout(); !p.peek().is(`\\`) && !p.peek().is("}") && !p.peek().is("else"); skipLayout() {
 			row.Condition = both(row.Condition, p.nested(p.implication))
 		}
 		if otherwise := p.take("else"); otherwise == (row.Condition != nil) {
-			panic(row.Value.Where().Errorf("this piece needs one condition").Hintf(`write A & x < 1, or A & \text{otherwise}`))
+			panic(row.Value.Where().Errorf("this piece needs one condition").
+				Hintf(`write A & x < 1, or A & \text{otherwise}`))
 		}
 		rows = append(rows, row)
 	}
@@ -207,7 +212,7 @@ func (p *parser) remainder() Node {
 		return x
 	}
 	endsInBracket := false
-	if sum, ok := x.(*Binary); ok && (sum.Op == "+" || sum.Op == "-") && mod.Before(p.peek().Span) && mod.Raw() != `\pmod` {
+	if sum, ok := x.(*Binary); ok && (sum.Op == "+" || sum.Op == "-") && mod.Raw() != `\pmod` {
 		endsInBracket = strings.HasPrefix(sum.Y.Where().Raw(), "(") && Bare(sum.Y) != sum.Y
 	}
 	modulus := p.product()

@@ -80,5 +80,6 @@ func ambiguousPower(left, next Node) *Error {
 		return nil
 	}
 	return next.Where().Errorf("%s is ambiguous", power.To(next).Brief()).
-		Hintf("write %s^(%s*%s) or %[1]s^(%[2]s)*%[3]s", power.X.Where().Brief(), power.Y.Where().Brief(), next.Where().Brief())
+		Hintf("write %s^(%s*%s) or %[1]s^(%[2]s)*%[3]s",
+			power.X.Where().Brief(), power.Y.Where().Brief(), next.Where().Brief())
 }

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -33,6 +34,10 @@ type token struct {
 }
 
 func (t token) is(symbol string) bool { return t.kind == symbolToken && t.text == symbol }
+
+func (t token) isWord(words ...string) bool {
+	return t.kind == nameToken && slices.Contains(words, t.text)
+}
 
 // touches reports whether next follows t without a space.
 func (t token) touches(next token) bool { return t.end >= next.start }
@@ -157,13 +162,17 @@ func (s *scanner) takeWhile(ok func(rune) bool) string {
 	return s.text[start:s.at]
 }
 
-// last returns the latest token, or a line end at the start of the text.
-func (s *scanner) last() token {
-	if len(s.tokens) == 0 {
-		return token{kind: lineToken}
+// back returns the nth token from the end. Before the start of the text, that is a soft line end.
+func (s *scanner) back(n int) token {
+	if n > len(s.tokens) {
+		return token{kind: lineToken, soft: true}
 	}
-	return s.tokens[len(s.tokens)-1]
+	return s.tokens[len(s.tokens)-n]
 }
+
+func (s *scanner) last() token { return s.back(1) }
+
+func (t token) isHardBreak() bool { return t.kind == lineToken && !t.soft }
 
 // isBlank includes invisible characters, and the pieces of the tall brace beside a system.
 func isBlank(r rune) bool {
@@ -178,7 +187,7 @@ func (s *scanner) run() {
 			s.at++
 			if s.inMath() {
 				s.softBreak(start)
-			} else if n := len(s.tokens); n < 2 || s.tokens[n-1].kind != lineToken || s.tokens[n-2].kind != lineToken || s.tokens[n-2].soft {
+			} else if s.last().kind != lineToken || !s.back(2).isHardBreak() {
 				s.emit(lineToken, "", start) // two say as much as more
 			}
 			s.indent = 0
@@ -218,7 +227,8 @@ func (s *scanner) softBreak(start int) {
 func (s *scanner) bracketed(text string, start int) {
 	span := s.span(start)
 	if s.whole != nil {
-		panic(span.Errorf("subscripts and superscripts cannot be nested here").Hintf("write x(t+1) for a time, and ^(…) for a power"))
+		panic(span.Errorf("subscripts and superscripts cannot be nested here").
+			Hintf("write x(t+1) for a time, and ^(…) for a power"))
 	}
 	inner := newScanner(s.src, "{"+text+"}")
 	inner.whole, inner.indent, inner.letters = &span, -1, s.letters
@@ -229,7 +239,8 @@ func (s *scanner) bracketed(text string, start int) {
 func (s *scanner) symbol() {
 	start := s.at
 	if flatPowerOfTen.MatchString(s.ahead()) {
-		panic(s.span(start).Errorf("this looks like a power of ten that has lost its raised type").Hintf("write 1e-3 or 10^-3; to subtract, put spaces around the minus"))
+		panic(s.span(start).Errorf("this looks like a power of ten that has lost its raised type").
+			Hintf("write 1e-3 or 10^-3; to subtract, put spaces around the minus"))
 	}
 	if form := map[rune]string{'&': "and", '|': "or"}[s.peek()]; s.xpp && form != "" {
 		s.takeWhile(func(r rune) bool { return r == '&' || r == '|' })
@@ -241,7 +252,7 @@ func (s *scanner) symbol() {
 	}
 	if s.peek() == '&' && s.inMath() {
 		panic(s.span(start).Errorf("& has no meaning here").
-			Hintf(`conditions go inside one equation, as in x_{n+1} = \begin{cases} A & x_n < 1 \\ B & \text{otherwise} \end{cases}`))
+			Hintf("conditions go inside one equation: " + writeCases))
 	}
 	for size := min(3, len(s.rest())); size > 0; size-- {
 		text := s.rest()[:size]
@@ -283,7 +294,8 @@ func (s *scanner) number() {
 		panic(s.span(start).Errorf("this number is longer than the limit of %d digits", maxLength))
 	}
 	s.at += len(text)
-	if after, ok := strings.CutPrefix(s.rest(), "·"); ok && after != "" && isDigit(rune(after[0])) && !powerOfTen.MatchString(after[:min(len(after), 8)]) {
+	after, dotted := strings.CutPrefix(s.ahead(), "·")
+	if dotted && after != "" && isDigit(rune(after[0])) && !powerOfTen.MatchString(after) {
 		panic(s.span(s.at).Errorf("· between digits may be a decimal point or a product").Hintf("write . or *"))
 	}
 	if whole := s.span(start); s.take("{,}") {

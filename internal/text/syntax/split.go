@@ -46,7 +46,7 @@ func (v vocabulary) startsTime(tokens []token) bool {
 	if tokens[0].is("_") {
 		return true
 	}
-	return len(tokens) > 2 && tokens[0].opens() && tokens[1].kind == nameToken && tokens[1].text == v.index && !v.declared[v.index] &&
+	return len(tokens) > 2 && tokens[0].opens() && tokens[1].isWord(v.index) && !v.declared[v.index] &&
 		(tokens[2].closes() || tokens[2].is("+") || tokens[2].is("-"))
 }
 

@@ -81,7 +81,8 @@ func parseFile(tokens []token) *File {
 
 // keyword returns the word that opens a statement, unless it is being defined.
 func (p *parser) keyword() string {
-	if t, next := p.peek(), p.ahead(1); t.kind == nameToken && (next.kind != symbolToken || next.is("not") || next.is("-")) {
+	t, next := p.peek(), p.ahead(1)
+	if t.kind == nameToken && (next.kind != symbolToken || next.is("not") || next.is("-")) {
 		return t.text
 	}
 	return ""
@@ -122,16 +123,11 @@ func (p *parser) statement(f *File) {
 	case slices.Contains(blockKeywords, word):
 		panic(first.Errorf("%s belongs in a claim", word).Hintf("indent it, below a line such as: claim ID \"words\""))
 	case keyOf(word) == "Delta" && p.ahead(1).kind == nameToken:
-		panic(first.Errorf("the left side of = must be a name, f(u) or x(t+1)").Hintf("write x(t+1) = x + … for a change Δx"))
-	case word != "" && p.ahead(1).kind >= nameToken && p.ahead(1).kind <= stringToken && !flatHead.MatchString(p.ahead(0).To(p.ahead(3)).Text()):
-		err := first.Errorf("%q does not start a statement", word).Hintf("a line is an equation, or starts with param, state, choice, class, function, claim, given, title or source; a comment starts with #")
-		if near := Nearest(word, strings.Fields("title source param state choice class function claim given parameter parameters")); near != "" {
-			err.Hintf("did you mean %s?", strings.TrimSuffix(strings.TrimSuffix(near, "s"), "eter"))
-		}
-		if xppKeywords[word] != "" && len(word) <= len("init") {
-			err.Hintf("write %s; an XPPAUT file is read as one if it has its @ line, or ends in done", xppKeywords[word])
-		}
-		panic(err)
+		panic(first.Errorf("the left side of = must be a name, f(u) or x(t+1)").
+			Hintf("write x(t+1) = x + … for a change Δx"))
+	case word != "" && p.ahead(1).kind >= nameToken && p.ahead(1).kind <= stringToken &&
+		!flatHead.MatchString(first.To(p.ahead(3)).Text()):
+		panic(unknownStatement(first))
 	case p.label():
 		return
 	default:
@@ -209,7 +205,8 @@ func (p *parser) equation() *Equation {
 		}
 		// With one space before it, (2a) is more likely a factor.
 		if p.at-i == 3 && p.tokens[i+1].kind == numberToken || open.start-before.end > 1 {
-			panic(open.Errorf("%s may be the equation's number or a factor", p.since(open).Raw()).Hintf("delete it, or write * before it"))
+			panic(open.Errorf("%s may be the equation's number or a factor", p.since(open).Raw()).
+				Hintf("delete it, or write * before it"))
 		}
 	}
 	return e
@@ -219,7 +216,7 @@ func (p *parser) equation() *Equation {
 func (p *parser) times() bool {
 	n := 0
 	for _, word := range []string{"for", "all"} {
-		if t := p.ahead(n); t.kind == nameToken && t.text == word {
+		if p.ahead(n).isWord(word) {
 			n++
 		}
 	}
@@ -252,7 +249,8 @@ func rowsOf(e *Equation) []*Equation {
 	for i, row := range column.Rows {
 		update := &Equation{Span: e.Span, Head: row[0], Body: e.Body, Column: column, Row: i}
 		if len(row) > 1 || HeadName(row[0]) == nil || Lead(update) == 0 || i > 0 && Lead(update) != Lead(rows[0]) {
-			panic(row[0].Where().Errorf("a matrix on the left of = is a column of states at one later time").Hintf("write [[x(t+1)], [y(t+1)]] = M*[[x], [y]]"))
+			panic(row[0].Where().Errorf("a matrix on the left of = is a column of states at one later time").
+				Hintf("write [[x(t+1)], [y(t+1)]] = M*[[x], [y]]"))
 		}
 		rows = append(rows, update)
 	}
@@ -296,7 +294,8 @@ func (p *parser) equate(head Node) *Equation {
 func (p *parser) body(head Node) *Equation {
 	body := p.expression()
 	// Papers name the map on the way, as in x(t+1) = f(x(t)) = r*x(t).
-	if call, ok := body.(*Apply); ok && call.Open == '(' && HeadName(call) != nil && p.peek().is("=") && !p.startsJoinedLine() {
+	call, ok := body.(*Apply)
+	if ok && call.Open == '(' && HeadName(call) != nil && p.peek().is("=") && !p.startsJoinedLine() {
 		if _, offset, _ := timeOf(head); offset != 0 {
 			p.next()
 			body = p.expression()
@@ -340,10 +339,12 @@ func (p *parser) variables() []*Variable {
 			covered = len(all)
 		}
 		if slices.ContainsFunc(relations, p.peek().is) {
-			panic(p.unexpected("a range").Hintf("write %s in (0, inf), with the ends that you mean", v.Head.Where().Brief()))
+			panic(p.unexpected("a range").
+				Hintf("write %s in (0, inf), with the ends that you mean", v.Head.Where().Brief()))
 		}
 		if p.peek().is("=") && !p.startsJoinedLine() {
-			panic(p.unexpected("a range or a comma").Hintf("put commas between the names, as in param a = 1, b = 2 in (0, 5)"))
+			panic(p.unexpected("a range or a comma").
+				Hintf("put commas between the names, as in param a = 1, b = 2 in (0, 5)"))
 		}
 		if !p.take(",") {
 			return all
@@ -358,7 +359,8 @@ func (p *parser) choice() *Choice {
 	p.expect("=")
 	for {
 		if p.peek().kind != nameToken || !p.ahead(1).is(":") {
-			panic(p.unexpected("a label and a colon").Hintf("write choice G(w) = ricker: exp(-w) | rational: 1/(1 + w)"))
+			panic(p.unexpected("a label and a colon").
+				Hintf("write choice G(w) = ricker: exp(-w) | rational: 1/(1 + w)"))
 		}
 		label := p.name()
 		p.next()
@@ -390,7 +392,8 @@ func (p *parser) blockBody(first token, id string) *Block {
 		b.Words = p.next().text
 	}
 	if p.peek().kind > lineToken {
-		panic(p.unexpected("the end of the line").Hintf("put the words in double quotes, and each further line below, indented"))
+		panic(p.unexpected("the end of the line").
+			Hintf("put the words in double quotes, and each further line below, indented"))
 	}
 	b.Span = p.since(first)
 	for p.skipLineEnds(); p.peek().indent > max(first.indent, 0) && p.peek().kind != endToken; p.skipLineEnds() {
@@ -406,7 +409,8 @@ func (p *parser) blockLine() []*Line {
 	line := &Line{Keyword: first.text}
 	switch {
 	case first.kind != nameToken || !slices.Contains(blockKeywords, first.text):
-		err := first.Errorf("a line of a claim starts with %s or note", strings.Join(blockKeywords[:len(blockKeywords)-1], ", "))
+		err := first.Errorf("a line of a claim starts with %s or note",
+			strings.Join(blockKeywords[:len(blockKeywords)-1], ", "))
 		if near := Nearest(first.text, blockKeywords); near != "" && !p.peek().is("=") {
 			panic(err.Hintf("did you mean %s?", near))
 		}
@@ -430,7 +434,8 @@ func (p *parser) blockLine() []*Line {
 		return p.hint(first)
 	case first.text == "expect":
 		if line.Word = p.peek().text; !slices.Contains([]string{"proved", "refuted", "slip", "vacuous"}, line.Word) {
-			panic(p.unexpected("proved, refuted, slip or vacuous").Hintf("a claim that should hold needs no expect line"))
+			panic(p.unexpected("proved, refuted, slip or vacuous").
+				Hintf("a claim that should hold needs no expect line"))
 		}
 		p.next()
 	case first.text == "note":

@@ -88,7 +88,8 @@ func vocabularyOf(f *File) vocabulary {
 		heads = append(heads, e.Head)
 		if index, offset, ok := timeOf(e.Head); ok && offset != 0 {
 			if v.index != "" && v.index != index {
-				panic(e.Head.Where().Errorf("this update counts time by %s, but an earlier one by %s", index, v.index).Hintf("use one letter throughout"))
+				panic(e.Head.Where().Errorf("this update counts time by %s, but an earlier one by %s", index, v.index).
+					Hintf("use one letter throughout"))
 			}
 			v.index, v.states[HeadName(e.Head).Key] = index, true
 		}
@@ -112,7 +113,8 @@ func vocabularyOf(f *File) vocabulary {
 		if !bare || v.index == "" {
 			continue
 		}
-		if stem, ok := strings.CutSuffix(name.Key, "_"+v.index); ok && (v.timed[stem] || !v.declared[stem] && v.readsTime(e.Body)) {
+		stem, ok := strings.CutSuffix(name.Key, "_"+v.index)
+		if ok && (v.timed[stem] || !v.declared[stem] && v.readsTime(e.Body)) {
 			v.timed[stem], v.declared[stem], v.declared[name.Key] = true, true, false
 		}
 	}
@@ -125,7 +127,8 @@ func (v vocabulary) readsTime(n Node) (found bool) {
 		index, _, _ := timeOf(n)
 		name, _ := n.(*Name)
 		found = found || index == v.index ||
-			name != nil && (strings.Contains(name.Key, "_"+v.index) && !v.declared[name.Key] || name.Key == "periodic" || name.Key == "pulse")
+			name != nil && (strings.Contains(name.Key, "_"+v.index) && !v.declared[name.Key] ||
+				name.Key == "periodic" || name.Key == "pulse")
 		return !found
 	})
 	return found
@@ -142,7 +145,8 @@ func (v vocabulary) indexOnTheRight(f *File) (index string) {
 				return true
 			}
 			// The i and j of a program's loop are commoner as the arguments of functions.
-			timed := v.timed[HeadName(n).Key] && (found != "i" && found != "j" || HeadName(n).Key == HeadName(e.Head).Key)
+			key := HeadName(n).Key
+			timed := v.timed[key] && (found != "i" && found != "j" || key == HeadName(e.Head).Key)
 			if n.(*Apply).Open == '_' || timed && (found == own && offset < 0 || found == "t" && own == "") {
 				index = found
 			}
@@ -185,7 +189,8 @@ func (f *File) sortEquations() {
 	}
 	for _, c := range f.Choices {
 		index, offset, timed := timeOf(c.Head)
-		if timed && index == f.Index && offset == 0 && !slices.ContainsFunc(c.Alternatives, func(alt *Equation) bool { return f.usesIndexAsValue(alt.Body, bodies) }) {
+		usesIndex := func(alt *Equation) bool { return f.usesIndexAsValue(alt.Body, bodies) }
+		if timed && index == f.Index && offset == 0 && !slices.ContainsFunc(c.Alternatives, usesIndex) {
 			c.Head = HeadName(c.Head)
 		}
 	}

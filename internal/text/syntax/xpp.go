@@ -11,18 +11,22 @@ import (
 
 var (
 	// xppMark finds a line that only XPPAUT has.
-	xppMark     = regexp.MustCompile(`(?im)^[ \t]*(@[ \t]*\w+[ \t]*=|d(one)?[ \t]*(#.*)?$)`)
+	xppMark     = regexp.MustCompile(`(?im)^[ \t]*(@[ \t]*\w+[ \t]*=|done[ \t]*(#.*)?$)`)
 	xppEnd      = regexp.MustCompile(`(?im)^[ \t]*d(one)?[ \t]*(#.*)?$`)
 	xppDiscrete = regexp.MustCompile(`(?im)^[ \t]*@[^#\n]*\bmeth(od)?[ \t]*=[ \t]*d`)
 	xppClaims   = regexp.MustCompile(`(?m)^(claim|given) `)
 	// xppIgnored finds options, remarks, and what is only for plotting or for menus.
-	xppIgnored = regexp.MustCompile(`(?im)^[ \t]*(@|"|aux[ \t]|only[ \t]|set[ \t]+\w+[ \t]*\{|b(n?dry)?[ \t]+\w)(.*\\\n)*.*|\\[ \t]*\n`)
-	xppRefused = regexp.MustCompile(`(?im)^[ \t]*((table|wiener|markov|global|volterra|special|export|solve?|options?)[ \t]+[^\s=]|#include|%\[|\w+\[\d+\.\.|0[ \t]*=)`)
-	xppRate    = regexp.MustCompile(`(?im)^[ \t]*(d\w+/dt|\w+')[ \t]*=`)
+	xppIgnored = regexp.MustCompile(`(?im)^[ \t]*(@|"|aux[ \t]|only[ \t]|set[ \t]+\w+[ \t]*\{|b(n?dry)?[ \t]+\w)` +
+		`(.*\\\n)*.*|\\[ \t]*\n`)
+	xppRefused = regexp.MustCompile(`(?im)^[ \t]*((table|wiener|markov|global|volterra|special|export|solve?|options?)` +
+		`[ \t]+[^\s=]|#include|%\[|\w+\[\d+\.\.|0[ \t]*=)`)
+	xppRate = regexp.MustCompile(`(?im)^[ \t]*(d\w+/dt|\w+')[ \t]*=`)
 )
 
 // xppKeywords maps the first word of a line to ours. XPPAUT goes by its first letter.
-var xppKeywords = spellings("param p par para parm params parameter parameters n num numb number", "state i ini init initial")
+var xppKeywords = spellings(
+	"param p par para parm params parameter parameters n num numb number", "state i ini init initial",
+)
 
 // isXPP reports whether a text is in XPPAUT's language.
 func isXPP(src *source) bool {
@@ -30,12 +34,10 @@ func isXPP(src *source) bool {
 		return true
 	}
 	for _, at := range xppMark.FindAllStringIndex(src.text, -1) {
-		// A lone d may be the end of a formula that runs over two lines.
+		// The word done may be a name, at the end of a formula that runs over two lines.
 		before := strings.TrimSpace(src.text[max(0, at[0]-lookAhead):at[0]])
-		if before != "" && !strings.ContainsAny(before[len(before)-1:], "+-*/^(,=") && len(strings.TrimSpace(src.text[at[0]:at[1]])) > 1 {
-			return true
-		}
-		if strings.Contains(src.text[at[0]:at[1]], "@") {
+		runsOn := before == "" || strings.ContainsAny(before[len(before)-1:], "+-*/^(,=")
+		if !runsOn || strings.Contains(src.text[at[0]:at[1]], "@") {
 			return true
 		}
 	}
@@ -56,7 +58,7 @@ func scanXPP(src *source) []token {
 			Hintf("a map is read from its equations, functions, and its par, number and init lines; write arrays out"))
 	}
 	if at := xppRate.FindStringIndex(model); at != nil && !xppDiscrete.MatchString(model) {
-		panic(Span{src, at[0], at[1]}.Errorf("this XPPAUT file holds a differential equation, and only maps are handled").
+		panic(Span{src, at[0], at[1]}.Errorf("this XPPAUT file holds a differential equation, not a map").
 			Hintf("if it is a map, add the line @ meth=discrete, or write x(t+1) = …"))
 	}
 	// Blanks keep every offset, so that errors point into the file as it is.
