@@ -171,7 +171,9 @@ func (p *Prover) Sign(e expr.Expr) ratfunc.Signs {
 
 // Simplify returns e as a product of factors, which equals e wherever that is
 // defined. It returns e itself if that takes too long.
-func (p *Prover) Simplify(e expr.Expr) expr.Expr { return p.simplified(e, quickWork) }
+func (p *Prover) Simplify(e expr.Expr) expr.Expr {
+	return p.simplified(p.substitute(p.given.fixed, e)[0], quickWork)
+}
 
 func (p *Prover) simplified(e expr.Expr, work int) expr.Expr {
 	p.inRing(false, work, func(r *ratfunc.Ring) { e = r.Expr(r.From(e)) })
