@@ -11,6 +11,8 @@ type knownModel struct {
 	// fixesOrigin says that the origin is an equilibrium, and originSlope is the spectral radius there.
 	fixesOrigin bool
 	originSlope func(r linear) linear
+	// allee says that small populations die out, whatever r is.
+	allee bool
 	// entry indexes the Jacobian where it is 1/2 at every state, if it is.
 	entry string
 	// positive lists the positive solutions.
@@ -77,7 +79,7 @@ var knownModels = []knownModel{
 	{
 		// An increasing map with the equilibria 0, 1 and r. The slope at E > 0 is 2r/(r + E²).
 		text:   "state x in [0, inf)\nx(t+1) = birth((1 + r)*x^2/(r + x^2))\n",
-		period: 1, bounded: true, keepsSpace: true, fixesOrigin: true,
+		period: 1, bounded: true, keepsSpace: true, fixesOrigin: true, allee: true,
 		originSlope: func(linear) linear { return ratio(0, 1) },
 		positive: func(o *oracle, r linear) []knownSolution {
 			side := o.compare(r, knownOne)

@@ -79,7 +79,19 @@ func (w *claimWriter) modelCondition() knownCondition {
 			return known(holds(solution))
 		}}
 	}
-	switch choice := w.IntN(24); {
+	switch choice := w.IntN(28); {
+	case choice == 24:
+		// No positive solution here has eigenvalues on both sides of the circle.
+		term := w.pick("sink", "source", "saddle", "hyperbolic")
+		return on(term+"(@)", func(e knownSolution) bool {
+			return map[string]bool{"sink": e.radius < 0, "source": e.radius > 0, "hyperbolic": e.radius != 0}[term]
+		})
+	case choice == 25:
+		return w.placement()
+	case choice == 26:
+		return on("tends(x, @.x, x > 0)", func(knownSolution) bool { return w.model.period == 1 && !w.model.allee })
+	case choice == 27 && w.model.keepsSpace:
+		return w.fate()
 	case choice < 4:
 		return on("stable(@)", func(e knownSolution) bool { return e.radius < 0 })
 	case choice < 6:
@@ -115,6 +127,34 @@ func (w *claimWriter) modelCondition() knownCondition {
 		}
 		return w.model.traps(s.oracle, s.r, u)
 	})
+}
+
+// fate writes a condition on all orbits that names no solution.
+func (w *claimWriter) fate() knownCondition {
+	text := w.pick("persistent(x, x > 0)", "attracts(equilibria)", "attracts(union(equilibria, cycles(2)))", "tends(x, inf)")
+	return knownCondition{ofModel(text), func(s knownScope) knownTruth {
+		switch text {
+		case "persistent(x, x > 0)":
+			return known(!w.model.allee && len(w.model.positive(s.oracle, s.r)) > 0)
+		case "attracts(equilibria)":
+			return known(w.model.period == 1)
+		}
+		return known(text != "tends(x, inf)")
+	}}
+}
+
+// placement classifies a triangular matrix, whose eigenvalues are its diagonal entries.
+func (w *claimWriter) placement() knownCondition {
+	term, a, b := w.pick("sink", "source", "saddle", "hyperbolic"), w.quantity(0), w.quantity(0)
+	return knownCondition{compose(term+"([[@, 1], [0, -@]])", a.phrase, b.phrase), func(s knownScope) knownTruth {
+		u, v := a.value(s), b.value(s)
+		if !u.defined || !v.defined {
+			return knownUndefined
+		}
+		side := func(x linear) int { return s.compare(greater(s.oracle, x, x.times(-1, 1)), knownOne) }
+		p, q := side(u.linear), side(v.linear)
+		return known(map[string]bool{"sink": p+q == -2, "source": p+q == 2, "saddle": p*q < 0, "hyperbolic": p*q != 0}[term])
+	}}
 }
 
 // onArgument calls a function of the case file, whose own binders must not capture the argument.
