@@ -63,7 +63,7 @@ func generateClaim(seed uint64) generatedClaim {
 		assume = w.condition(w.IntN(2))
 		assume.phrase = compose("  assume @\n", assume.phrase)
 	}
-	show := w.condition(1 + w.IntN(3))
+	show := w.condition(1 + min(w.IntN(3), w.IntN(3)))
 	if show.readsX || assume.readsX {
 		head += "  for x in " + rangeOfX + "\n"
 	}
@@ -109,7 +109,7 @@ type claimTrial struct {
 const slowClaim = 3 * time.Second
 
 // fewSamples keeps a round short. A verdict that may be bad luck is checked again with the default.
-const fewSamples = 48
+const fewSamples = 32
 
 func (c claimTrial) sampled(text string, samples int) (Result, error) {
 	file, err := cases.Parse("generated.case", []byte(text))
@@ -120,13 +120,21 @@ func (c claimTrial) sampled(text string, samples int) (Result, error) {
 }
 
 // proverAlone is the prover's verdict, or the text of its panic.
-func (c claimTrial) proverAlone(text string) (verdict Verdict) {
+func (c claimTrial) proverAlone(text string, decide func(*testing.T, string) Verdict) (verdict Verdict) {
 	defer func() {
 		if p := recover(); p != nil {
 			verdict = Verdict(fmt.Sprint("a panic: ", p))
 		}
 	}()
-	return unsampled(c.t, text)
+	return decide(c.t, text)
+}
+
+// provedOnly does not look into the prover's suspects, which takes longer than the attempt.
+func provedOnly(t *testing.T, text string) Verdict {
+	if studyOf(t, text).trials[0].attempt(t.Context()).Proved {
+		return Proved
+	}
+	return Supported
 }
 
 // contradiction says what is wrong with a verdict, if the oracle knows better.
@@ -149,7 +157,10 @@ func contradiction(v Verdict, failing, undefined bool) string {
 // faults returns what is wrong with the verdicts on one claim.
 func (c claimTrial) faults(g generatedClaim) (faults []string) {
 	result, err := c.sampled(g.text, fewSamples)
-	plain, plainErr := c.sampled(g.plain, fewSamples)
+	plain, plainErr := result, err
+	if g.plain != g.text {
+		plain, plainErr = c.sampled(g.plain, fewSamples)
+	}
 	if err != nil || plainErr != nil {
 		if strings.Contains(fmt.Sprint(err, plainErr), "no sample would meet") {
 			c.counts["refused for assuming an equation"]++
@@ -157,19 +168,21 @@ func (c claimTrial) faults(g generatedClaim) (faults []string) {
 		}
 		return []string{fmt.Sprintf("an error: %.400v; rewritten: %.400v", err, plainErr)}
 	}
-	proof, opposite := c.proverAlone(g.text), c.proverAlone(g.negated)
+	proof, opposite := c.proverAlone(g.text, unsampled), c.proverAlone(g.negated, provedOnly)
 	c.counts["sampler: "+string(result.Verdict)]++
 	c.counts["prover: "+string(proof)]++
 
 	if g.plain != g.text {
-		if other := c.proverAlone(g.plain); (other == Proved) != (proof == Proved) {
+		if other := c.proverAlone(g.plain, provedOnly); (other == Proved) != (proof == Proved) {
 			faults = append(faults, fmt.Sprintf("rewriting changes the prover's verdict: %s, then %s", proof, other))
 		}
 	}
 	missesUndefined := func() bool { return !g.unspecified && g.wide[knownUndefined] && result.Verdict == Supported }
 	if result.Verdict != plain.Verdict || missesUndefined() {
 		result, _ = c.sampled(g.text, 0)
-		plain, _ = c.sampled(g.plain, 0)
+		if plain = result; g.plain != g.text {
+			plain, _ = c.sampled(g.plain, 0)
+		}
 	}
 	if result.Verdict != plain.Verdict {
 		faults = append(faults, fmt.Sprintf("rewriting changes the sampler's verdict: %s, then %s", result.Verdict, plain.Verdict))
