@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"flag"
 	"maps"
 	"os"
 	"os/exec"
@@ -66,6 +67,8 @@ func testReplay(t *testing.T, dir, line string) {
 	}
 }
 
+var replayAll = flag.Bool("replay-all", false, "replay every built-in refutation, and not just each paper's first")
+
 func TestBuiltinRefutationsReplay(t *testing.T) {
 	needShell(t)
 	for _, name := range cases.Builtin() {
@@ -79,6 +82,9 @@ func TestBuiltinRefutationsReplay(t *testing.T) {
 					t.Parallel()
 					testReplay(t, t.TempDir(), "verdict audit "+name+" --claim "+claim.ID)
 				})
+				if !*replayAll {
+					break
+				}
 			}
 		}
 	}
