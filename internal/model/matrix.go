@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/jury"
 )
 
@@ -80,16 +81,7 @@ func (m Matrix) Sub(n Matrix) Matrix {
 }
 
 // Mul returns the product mn.
-func (m Matrix) Mul(n Matrix) Matrix {
-	zero := expr.Int(0)
-	return NewMatrix(len(m), len(n[0]), func(i, j int) expr.Expr {
-		sum := zero
-		for k := range n {
-			sum = sum.Add(Symbols{}.Mul(m[i][k], n[k][j]))
-		}
-		return sum
-	})
-}
+func (m Matrix) Mul(n Matrix) Matrix { return matrix.Mul(Symbols{}, m, n) }
 
 // CharPoly returns the coefficients of det(λI − m), highest power first.
 func (m Matrix) CharPoly() []expr.Expr { return jury.CharPoly(Symbols{}, m) }

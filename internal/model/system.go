@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // A System is the map x(t+1) = Steps[t mod period](x(t)).
@@ -105,6 +106,11 @@ func (s *System) Path(x []expr.Expr, n int) [][]expr.Expr {
 
 // Jacobian returns the derivative of the step at time t, in terms of States.
 func (s *System) Jacobian(t int) Matrix { return Jacobian(s.Steps[t%s.Period()], s.States) }
+
+// Slopes returns, for each phase, the derivatives of its step by some variables, row by row.
+func (s *System) Slopes(by []expr.Expr) [][]expr.Expr {
+	return matrix.Map(s.Steps, func(step []expr.Expr) []expr.Expr { return Jacobian(step, by).Entries() })
+}
 
 // Monodromy returns the product of the Jacobians, in time order, along the
 // states at times 0, 1, …, which repeat until the forcing does too.

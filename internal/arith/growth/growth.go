@@ -30,16 +30,16 @@ func sizePower(from, degree float64) interval.Interval {
 	return interval.New(from, math.Inf(1)).Pow(interval.Point(degree))
 }
 
-// Bounded returns the growth of a value in level.
-func Bounded(level interval.Interval, from float64) Value {
+// bounded returns the growth of a value in level.
+func bounded(level interval.Interval, from float64) Value {
 	if from == 0 {
 		return Constant(level)
 	}
 	return Value{level, level.Mul(sizePower(from, -1)), level, 0, from}
 }
 
-// Proportional returns the growth of s times a value in slope.
-func Proportional(slope interval.Interval, from float64) Value {
+// proportional returns the growth of s times a value in slope.
+func proportional(slope interval.Interval, from float64) Value {
 	return Value{slope.Mul(sizePower(from, 1)), slope, slope, 1, from}
 }
 
@@ -72,7 +72,7 @@ func (x Value) sharpened() Value {
 // beside gives a constant the range of s that another operand has.
 func (x Value) beside(y Value) Value {
 	if x.from == 0 {
-		return Bounded(x.level, y.from)
+		return bounded(x.level, y.from)
 	}
 	return x
 }
@@ -110,7 +110,7 @@ func (x Value) Div(y Value) Value {
 }
 
 func (x Value) Pow(y Value) Value {
-	z := Bounded(x.level.Pow(y.level), max(x.from, y.from))
+	z := bounded(x.level.Pow(y.level), max(x.from, y.from))
 	// The product of a short degree and a float32 is exact.
 	if n := y.level.Lo; n == y.level.Hi && n == float64(float32(n)) && !math.IsInf(n, 0) {
 		z.lead, z.degree = x.lead.Pow(y.level), x.degree*n
@@ -123,7 +123,7 @@ func (x Value) Sqrt() Value        { return x.Pow(Constant(interval.Point(0.5)))
 
 // Log uses that log v = 2·log √v < 2·√v.
 func (x Value) Log() Value {
-	z := Bounded(x.level.Log(), x.from)
+	z := bounded(x.level.Log(), x.from)
 	if x.from != 0 {
 		z.slope = z.slope.Intersect(interval.New(math.Inf(-1), 2*x.Sqrt().slope.Hi))
 	}
@@ -141,12 +141,12 @@ func (x Value) If(above, below Value) Value {
 	return above.beside(x).linear(below.beside(x), x.level.If)
 }
 
-func (x Value) Exp() Value  { return Bounded(x.level.Exp(), x.from) }
-func (x Value) Sin() Value  { return Bounded(x.level.Sin(), x.from) }
-func (x Value) Cos() Value  { return Bounded(x.level.Cos(), x.from) }
-func (x Value) Tan() Value  { return Bounded(x.level.Tan(), x.from) }
-func (x Value) Atan() Value { return Bounded(x.level.Atan(), x.from) }
-func (x Value) Tanh() Value { return Bounded(x.level.Tanh(), x.from) }
+func (x Value) Exp() Value  { return bounded(x.level.Exp(), x.from) }
+func (x Value) Sin() Value  { return bounded(x.level.Sin(), x.from) }
+func (x Value) Cos() Value  { return bounded(x.level.Cos(), x.from) }
+func (x Value) Tan() Value  { return bounded(x.level.Tan(), x.from) }
+func (x Value) Atan() Value { return bounded(x.level.Atan(), x.from) }
+func (x Value) Tanh() Value { return bounded(x.level.Tanh(), x.from) }
 
 func (x Value) FromRat(r *big.Rat) Value { return Constant(x.level.FromRat(r)) }
 func (x Value) Pi() Value                { return Constant(x.level.Pi()) }

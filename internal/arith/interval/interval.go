@@ -138,6 +138,9 @@ func (x Interval) Mid() float64 {
 // Width returns an upper bound on Hi − Lo.
 func (x Interval) Width() float64 { return addUp(x.Hi, -x.Lo) }
 
+// Unbounded reports whether an end is infinite.
+func (x Interval) Unbounded() bool { return x.Mag() == inf }
+
 // Mag returns the greatest absolute value in x.
 func (x Interval) Mag() float64 { return max(-x.Lo, x.Hi) }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/resolve"
@@ -82,7 +83,7 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 		o.Period = sys.Period()
 	}
 	s := &Subject{
-		Picks: command.PicksOf(m), Params: namesOf(sys.Params()), States: namesOf(sys.States),
+		Picks: command.PicksOf(m), Params: matrix.Map(sys.Params(), expr.Expr.Name), States: matrix.Map(sys.States, expr.Expr.Name),
 		Named: sys.Named, Forcing: sys.Period(), system: sys,
 		analyzer: analysis.New(sys, analysis.Options{Period: o.Period, Sensitivity: o.Sensitivity, Quick: o.Quick}),
 		global:   o.Global, symbols: sys.Params(),
@@ -100,10 +101,7 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.formulas = values
-	for _, x := range values {
-		s.values = append(s.values, exact.Constant(x))
-	}
+	s.formulas, s.values = values, matrix.Map(values, exact.Constant)
 	var formulas []expr.Expr
 	lacksValue := func(v expr.Expr) bool { return !slices.Contains(s.symbols, v) }
 	for _, d := range m.Definitions {
@@ -114,14 +112,6 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 	}
 	s.definitions = tape.Compile(s.symbols, formulas)
 	return s, nil
-}
-
-func namesOf(symbols []expr.Expr) []string {
-	names := make([]string, len(symbols))
-	for i, symbol := range symbols {
-		names[i] = symbol.Name()
-	}
-	return names
 }
 
 // Blank returns an analysis that has every part which one of the subject can have, with no values in them.
@@ -161,10 +151,7 @@ func (s *Subject) addGlobal(ctx context.Context, a *Analysis, values []exact.Num
 
 // describe returns the report of a result, given a value for each of the symbols.
 func (s *Subject) describe(values []exact.Number, result analysis.Result) *Analysis {
-	r := &Analysis{Result: result, Subject: s, Defined: make([]float64, len(s.Definitions))}
-	for _, x := range values {
-		r.Values = append(r.Values, x.Float())
-	}
+	r := &Analysis{Result: result, Subject: s, Values: exact.Floats(values), Defined: make([]float64, len(s.Definitions))}
 	s.definitions.Float(r.Values, r.Defined)
 	return r
 }

@@ -55,11 +55,11 @@ func Locate(ctx context.Context, p Problem) (Location, error) {
 	if err != nil {
 		return Location{}, err
 	}
-	l := Location{Coefficients: convert(poly, exact.Number.Float), Certain: true, Radius: math.NaN()}
+	l := Location{Coefficients: matrix.Map(poly, exact.Number.Float), Certain: true, Radius: math.NaN()}
 	if fractions, ok := rationals(poly); ok {
 		l.Count, err = jury.RootsRat(fractions)
 	} else if p.Matrix != nil {
-		l.Count, l.Certain = exact.Roots(convert(p.Matrix, values))
+		l.Count, l.Certain = exact.Roots(matrix.Map(p.Matrix, values))
 	} else {
 		l.Count, l.Certain = exact.PolynomialRoots(poly)
 	}
@@ -68,7 +68,7 @@ func Locate(ctx context.Context, p Problem) (Location, error) {
 	}
 	l.Table = exact.RoundedTable(jury.Jury(exact.Field{}, poly))
 	recursion := jury.SchurCohn(exact.Field{}, poly)
-	l.Recursion = jury.Recursion[float64]{Reflections: convert(recursion.Reflections, reflection), Count: recursion.Count, Decided: recursion.Decided}
+	l.Recursion = jury.Recursion[float64]{Reflections: matrix.Map(recursion.Reflections, reflection), Count: recursion.Count, Decided: recursion.Decided}
 	if l.Certain && (l.Table.Decided && l.Table.Count != l.Count || recursion.Decided && recursion.Count != l.Count) {
 		return l, fmt.Errorf("%w: %v, %v and %v", ErrDisagree, l.Table.Count, recursion.Count, l.Count)
 	}
@@ -93,7 +93,7 @@ func reflection(k exact.Number) float64 {
 // estimates returns the eigenvalues of the companion matrix, the largest first.
 func estimates(poly []exact.Number) []complex128 {
 	companion := make([][]float64, len(poly)-1)
-	companion[0] = convert(poly[1:], func(c exact.Number) float64 { return -c.Div(poly[0]).Float() })
+	companion[0] = matrix.Map(poly[1:], func(c exact.Number) float64 { return -c.Div(poly[0]).Float() })
 	for i := 1; i < len(companion); i++ {
 		companion[i] = make([]float64, len(companion))
 		companion[i][i-1] = 1
@@ -113,7 +113,7 @@ func (p Problem) numbers() ([]exact.Number, error) {
 		}
 		return poly, nil
 	}
-	m := convert(p.Matrix, values)
+	m := matrix.Map(p.Matrix, values)
 	fractions, ok := rationals(slices.Concat(m...))
 	if !ok {
 		if len(m) > MaxDetailed {
@@ -122,7 +122,7 @@ func (p Problem) numbers() ([]exact.Number, error) {
 		return jury.CharPoly(exact.Field{}, m), nil
 	}
 	poly, err := jury.CharPolyRat(slices.Collect(slices.Chunk(fractions, len(m))))
-	return convert(poly, func(r *big.Rat) exact.Number { return exact.Number{}.FromRat(r).WithPrecision(workingBits) }), err
+	return matrix.Map(poly, func(r *big.Rat) exact.Number { return exact.Number{}.FromRat(r).WithPrecision(workingBits) }), err
 }
 
 // values evaluates constant expressions. Their numerals are the tape's inputs,
@@ -130,24 +130,16 @@ func (p Problem) numbers() ([]exact.Number, error) {
 func values(list []expr.Expr) []exact.Number {
 	numerals := slices.DeleteFunc(expr.Nodes(list...), func(e expr.Expr) bool { return e.Op() != expr.OpConst })
 	out := make([]exact.Number, len(list))
-	tape.Eval(tape.Compile(numerals, list), convert(numerals, func(e expr.Expr) exact.Number {
+	tape.Eval(tape.Compile(numerals, list), matrix.Map(numerals, func(e expr.Expr) exact.Number {
 		return exact.Constant(e).WithPrecision(workingBits)
 	}), out)
 	return out
 }
 
 func rationals(list []exact.Number) ([]*big.Rat, bool) {
-	exact := convert(list, func(x exact.Number) *big.Rat {
+	exact := matrix.Map(list, func(x exact.Number) *big.Rat {
 		r, _ := x.Rat()
 		return r
 	})
 	return exact, !slices.Contains(exact, nil)
-}
-
-func convert[S, T any](list []S, f func(S) T) []T {
-	out := make([]T, len(list))
-	for i, x := range list {
-		out[i] = f(x)
-	}
-	return out
 }

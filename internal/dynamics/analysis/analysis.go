@@ -27,6 +27,10 @@ import (
 // where the forcing has no effect on it.
 const maxOffbeatSpan = 60
 
+// MaxPeriod bounds Options.Period, unless the forcing period is longer. A chaotic
+// map has more cycles than anyone could read well before that.
+const MaxPeriod = 64
+
 // Options say what an Analyzer computes.
 type Options struct {
 	// Period is the greatest least period that is sought.
@@ -46,11 +50,11 @@ type Analyzer struct {
 	skipped []int
 	// jacobians and parameterSlopes have a tape for each phase of the forcing,
 	// from the states and then the parameters.
-	// So does survivals, which leaves out the births, if any are marked.
-	jacobians, survivals, parameterSlopes func() []*tape.Tape
-	origin                                func() *origin
-	originSplit                           func() splitJacobian
-	birthFree                             func() *birthFree
+	jacobians, parameterSlopes func() []*tape.Tape
+	origin                     func() *origin
+	// originSplit reads the parameters, and splitOnStates those and then an equilibrium.
+	originSplit, splitOnStates func() splitJacobian
+	birthFree                  func() *birthFree
 }
 
 type period struct {
@@ -75,17 +79,12 @@ func New(sys *model.System, o Options) *Analyzer {
 		return newSplitJacobian(sys, [][]expr.Expr{sys.Origin()}, params)
 	})
 	a.birthFree = sync.OnceValue(func() *birthFree { return newBirthFree(sys, o) })
-	derivatives := func(steps [][]expr.Expr, by []expr.Expr) func() []*tape.Tape {
-		return sync.OnceValue(func() (tapes []*tape.Tape) {
-			for _, step := range steps {
-				tapes = append(tapes, tape.Compile(slices.Concat(sys.States, params), model.Jacobian(step, by).Entries()))
-			}
-			return tapes
-		})
-	}
-	a.jacobians = derivatives(sys.Steps, sys.States)
-	a.survivals = derivatives(sys.Survival, sys.States)
-	a.parameterSlopes = derivatives(sys.Steps, params)
+	a.splitOnStates = sync.OnceValue(func() splitJacobian {
+		return newSplitJacobian(sys, [][]expr.Expr{sys.States}, slices.Concat(params, sys.States))
+	})
+	inputs := slices.Concat(sys.States, params)
+	a.jacobians = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(inputs, sys.Slopes(sys.States)) })
+	a.parameterSlopes = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(inputs, sys.Slopes(params)) })
 	return a
 }
 

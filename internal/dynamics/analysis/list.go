@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics/krawczyk"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/parallel"
 )
 
@@ -63,10 +64,7 @@ func (p *period) complete(ctx context.Context, params []exact.Number, list []enc
 		return list
 	}
 	for range maxMissed {
-		known := make([][][]exact.Number, len(list))
-		for i, e := range list {
-			known[i] = e.points
-		}
+		known := matrix.Map(list, func(e enclosure) [][]exact.Number { return e.points })
 		c := p.certifier.Complete(ctx, params, known)
 		if s.Complete = c.Proved; c.Proved && c.Whole {
 			s.Doubt = ""

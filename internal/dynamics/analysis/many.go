@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/dynamics/newton"
@@ -23,10 +24,10 @@ const (
 // describeMany describes a long list, as of many competing species, in float
 // intervals where it can. The solver has told its members apart.
 func (a *Analyzer) describeMany(ctx context.Context, p *period, params []exact.Number, guesses []newton.Solution) []Solution {
-	solutions, rounded := make([]Solution, len(guesses)), intervals(params)
+	solutions, rounded := make([]Solution, len(guesses)), matrix.Map(params, exact.Number.Interval)
 	parallel.Each(runtime.GOMAXPROCS(0), len(guesses), func(i int) {
 		s := Solution{Points: guesses[i].Points, Certified: true}
-		if points, ok := p.certifier.Rough(rounded, s.Points); ok && s.placeLoosely(monodromy(a.jacobians, interval.Field{}, points, rounded)) {
+		if points, ok := p.certifier.Rough(rounded, s.Points); ok && s.placeLoosely(a.roughMonodromy(points, rounded)) {
 			a.finish(&s, params, guesses[i].Enclosure)
 		} else {
 			s = a.describe(ctx, params, p.enclose(ctx, params, guesses[i:i+1], 1)[0])
@@ -38,16 +39,14 @@ func (a *Analyzer) describeMany(ctx context.Context, p *period, params []exact.N
 
 // placeLoosely counts the eigenvalues rigorously, and takes the other figures from plain floats.
 func (s *Solution) placeLoosely(m [][]interval.Interval) bool {
-	enclosed := make([][]exact.Number, len(m))
-	for i, row := range m {
-		enclosed[i] = make([]exact.Number, len(row))
-		for j, x := range row {
-			if !x.Defined() || math.IsInf(x.Mag(), 0) {
-				return false
-			} else if x.Mag() > 0 {
-				enclosed[i][j] = exact.FromInterval(x)
-			}
+	enclosed := matrix.MapRows(m, func(x interval.Interval) exact.Number {
+		if x.Defined() && x.Mag() == 0 {
+			return exact.Number{}
 		}
+		return exact.FromInterval(x)
+	})
+	if !exact.AllFinite(slices.Concat(enclosed...)) {
+		return false
 	}
 	s.Count, s.Certain = exact.Roots(enclosed)
 	s.Jacobian = exact.FloatRows(enclosed)

@@ -28,8 +28,8 @@ type birthFree struct {
 	model.NetrepBase
 	// split takes the parameters, and then the states if the base has no formula.
 	split splitJacobian
-	// margins gives the distances from a formula's points to the finite ends of the state space.
-	margins *tape.Tape
+	// points computes a base that has a formula.
+	points *tape.Tape
 	// face finds a base that has no formula. Its parameters are those at faceParams.
 	face       *Analyzer
 	faceParams []int
@@ -41,18 +41,11 @@ func newBirthFree(sys *model.System, o Options) *birthFree {
 	params := sys.Params()
 	if b.Points != nil {
 		b.split = newSplitJacobian(sys, b.Points, params)
-		var margins []expr.Expr
-		for i, x := range slices.Concat(b.Points...) {
-			r := sys.Space[i%sys.Dim()]
-			margins = append(margins, x.Sub(r.Lo), r.Hi.Sub(x))
-		}
-		b.margins = tape.Compile(params, margins)
+		b.points = tape.Compile(params, slices.Concat(b.Points...))
 	} else if b.Face != nil {
 		b.split = newSplitJacobian(sys, [][]expr.Expr{b.OnFace}, slices.Concat(params, sys.States))
 		b.face = New(b.Face, Options{Period: 1, Sensitivity: o.Sensitivity})
-		for _, p := range b.Face.Params() {
-			b.faceParams = append(b.faceParams, slices.Index(params, p))
-		}
+		b.faceParams = matrix.Map(b.Face.Params(), func(p expr.Expr) int { return slices.Index(params, p) })
 	}
 	return b
 }
@@ -73,24 +66,17 @@ func (a *Analyzer) netrep(ctx context.Context, params []exact.Number) Rate {
 	case b.Points == nil:
 		return b.netrepOnFace(ctx, params)
 	}
-	margins := make([]exact.Number, 2*len(b.Points)*a.sys.Dim())
-	tape.Eval(b.margins, params, margins)
-	for k, margin := range margins {
-		r := a.sys.Space[k/2%a.sys.Dim()]
-		open := k%2 == 0 && r.LoOpen || k%2 == 1 && r.HiOpen
-		if sign, _ := margin.Sign(); !margin.Defined() || sign < 0 || open && margin.IsZero() {
-			return none(model.NoBirthFreeEquilibrium)
-		}
+	points := make([]exact.Number, len(b.Points)*a.sys.Dim())
+	tape.Eval(b.points, params, points)
+	if _, outside := a.periods[0].certifier.InSpace(points, params); outside || !exact.AllFinite(points) {
+		return none(model.NoBirthFreeEquilibrium)
 	}
 	return b.split.netrep(params, a.Sensitivity, b.Name())
 }
 
 // netrepOnFace searches for the equilibrium at which the births vanish.
 func (b *birthFree) netrepOnFace(ctx context.Context, params []exact.Number) Rate {
-	var own []exact.Number
-	for _, k := range b.faceParams {
-		own = append(own, params[k])
-	}
+	own := matrix.Map(b.faceParams, func(k int) exact.Number { return params[k] })
 	p := b.face.periods[0]
 	found := p.solver().All(ctx, exact.Floats(own))
 	list := p.enclose(ctx, own, found.Solutions, 1)
@@ -141,18 +127,6 @@ func (s splitJacobian) netrep(inputs []exact.Number, sensitivity bool, place str
 	return r
 }
 
-// netrepAt returns the net reproductive number at a solution where the map is smooth, or NaN.
-func (a *Analyzer) netrepAt(params []exact.Number, points [][]exact.Number) float64 {
-	births, transitions := monodromy(a.jacobians, exact.Field{}, points, params), monodromy(a.survivals, exact.Field{}, points, params)
-	for i, row := range births {
-		for j := range row {
-			row[j] = row[j].Sub(transitions[i][j])
-		}
-	}
-	r, _, _ := nextGeneration(exact.FloatRows(births), transitions)
-	return r.Value
-}
-
 // nextGeneration returns ρ(F·N) with F·N and N, where F holds the births and
 // N = (I − T)⁻¹ the time spent in each stage.
 func nextGeneration(births [][]float64, transitions [][]exact.Number) (r Rate, generation, lifetimes *mat.Dense) {
@@ -170,7 +144,7 @@ func nextGeneration(births [][]float64, transitions [][]exact.Number) (r Rate, g
 		return none(notConverged), nil, nil
 	}
 	generation.Mul(dense(births), lifetimes)
-	if r.Value = matrix.Radius(slices.Collect(slices.Chunk(generation.RawMatrix().Data, len(births)))); math.IsNaN(r.Value) {
+	if r.Value = matrix.Radius(matrix.Rows(generation.RawMatrix().Data, len(births))); math.IsNaN(r.Value) {
 		return none(notConverged), nil, nil
 	}
 	return r, generation, lifetimes

@@ -54,17 +54,14 @@ func newMatrixTape(m model.Matrix, params []expr.Expr) *matrixTape {
 func (m *matrixTape) at(params []exact.Number) ([][]exact.Number, bool) {
 	entries := make([]exact.Number, m.size*m.size)
 	tape.Eval(m.entries, params, entries)
-	return slices.Collect(slices.Chunk(entries, m.size)), exact.AllFinite(entries)
+	return matrix.Rows(entries, m.size), exact.AllFinite(entries)
 }
 
 func (m *matrixTape) slopesAt(params []float64) []*mat.Dense {
 	entries := make([]float64, len(params)*m.size*m.size)
 	m.slopes().Float(params, entries)
-	var slopes []*mat.Dense
-	for one := range slices.Chunk(entries, m.size*m.size) {
-		slopes = append(slopes, mat.NewDense(m.size, m.size, one))
-	}
-	return slopes
+	square := func(one []float64) *mat.Dense { return mat.NewDense(m.size, m.size, one) }
+	return matrix.Map(matrix.Rows(entries, m.size*m.size), square)
 }
 
 func newOrigin(sys *model.System) *origin {

@@ -30,8 +30,9 @@ const (
 // describe linearises the map about a solution.
 func (a *Analyzer) describe(ctx context.Context, params []exact.Number, e enclosure) Solution {
 	s := Solution{Points: e.rounded, Certified: e.certified, Count: jury.Count{On: a.sys.Dim()}, Radius: math.NaN(), Margin: math.NaN()}
-	if !s.placeQuickly(monodromy(a.jacobians, interval.Field{}, intervalRows(e.points), intervals(params))) {
-		s.place(ctx, monodromy(a.jacobians, exact.Field{}, e.points, params))
+	points, rounded := matrix.MapRows(e.points, exact.Number.Interval), matrix.Map(params, exact.Number.Interval)
+	if !s.placeQuickly(a.roughMonodromy(points, rounded)) {
+		s.place(ctx, matrix.Monodromy(exact.Field{}, tape.Eval[exact.Number], a.jacobians(), e.points, params))
 	}
 	a.finish(&s, params, func() [][]exact.Number { return e.points })
 	return s
@@ -39,13 +40,13 @@ func (a *Analyzer) describe(ctx context.Context, params []exact.Number, e enclos
 
 // roughly describes the solutions in float intervals alone, if those are enough for all of them.
 func (a *Analyzer) roughly(p *period, params []exact.Number, guesses []newton.Solution) ([]Solution, bool) {
-	solutions, rounded := make([]Solution, len(guesses)), intervals(params)
+	solutions, rounded := make([]Solution, len(guesses)), matrix.Map(params, exact.Number.Interval)
 	for i, g := range guesses {
 		points, ok := p.certifier.Rough(rounded, g.Points)
 		// Solutions that close together may be one.
 		ok = ok && !slices.ContainsFunc(guesses[:i], func(other newton.Solution) bool { return resembles(g.Points, other.Points) })
 		s := &solutions[i]
-		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(monodromy(a.jacobians, interval.Field{}, points, rounded)) {
+		if s.Points, s.Certified = g.Points, true; !ok || !s.placeQuickly(a.roughMonodromy(points, rounded)) {
 			return nil, false
 		}
 		a.finish(s, params, g.Enclosure)
@@ -61,16 +62,15 @@ func (a *Analyzer) finish(s *Solution, params []exact.Number, points func() [][]
 	}
 	onFace := slices.Contains(s.Points[0], 0) && floatmath.MaxAbs(s.Points[0]) > 0
 	if a.sys.Survival != nil && len(s.Points) == 1 && onFace {
-		s.Netrep = a.netrepAt(params, points())
+		s.Netrep = a.splitOnStates().netrep(slices.Concat(params, points()[0]), false, "").Value
 	}
 	if a.Sensitivity {
 		s.Elasticities = a.cycleElasticities(exact.Floats(params), s.Points)
 	}
 }
 
-// monodromy multiplies the Jacobians along a cycle, until the forcing repeats too.
-func monodromy[T tape.Number[T]](jacobians func() []*tape.Tape, ring jury.Ring[T], points [][]T, params []T) [][]T {
-	return matrix.Monodromy(ring, tape.Eval[T], jacobians(), points, params)
+func (a *Analyzer) roughMonodromy(points [][]interval.Interval, params []interval.Interval) [][]interval.Interval {
+	return matrix.Monodromy(interval.Field{}, tape.Eval[interval.Interval], a.jacobians(), points, params)
 }
 
 // placeQuickly fills in the spectrum from float intervals. It fails, and sets
@@ -96,9 +96,7 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 	if len(m) <= maxConditions {
 		q.Margin = slices.Min(centres(jury.Conditions(field, poly)))
 	}
-	for _, row := range m {
-		q.Jacobian = append(q.Jacobian, centres(row))
-	}
+	q.Jacobian = matrix.Map(m, centres)
 	for _, row := range table.Rows {
 		q.Table.Rows = append(q.Table.Rows, jury.Row[float64]{Kind: row.Kind, Entries: centres(row.Entries)})
 	}
@@ -162,16 +160,12 @@ func (s *Solution) shortened(m [][]exact.Number) [][]exact.Number {
 	if len(m) <= maxConditions || s.Count.On > 0 {
 		return m
 	}
-	short := make([][]exact.Number, len(m))
-	for i, row := range m {
-		for _, x := range row {
-			if !x.IsZero() {
-				x = exact.Enclosed(x.WithPrecision(x.Precision() + bitsPerRow*uint(len(m))).Enclosure())
-			}
-			short[i] = append(short[i], x)
+	return matrix.MapRows(m, func(x exact.Number) exact.Number {
+		if x.IsZero() {
+			return x
 		}
-	}
-	return short
+		return exact.Enclosed(x.WithPrecision(x.Precision() + bitsPerRow*uint(len(m))).Enclosure())
+	})
 }
 
 // sharpenRadius returns the estimate if it is right to its printed digits, as
@@ -188,20 +182,4 @@ func sharpenRadius(ctx context.Context, poly []exact.Number, estimate float64) f
 		return radius
 	}
 	return estimate
-}
-
-func intervals(list []exact.Number) []interval.Interval {
-	values := make([]interval.Interval, len(list))
-	for i, x := range list {
-		values[i] = x.Interval()
-	}
-	return values
-}
-
-func intervalRows(rows [][]exact.Number) [][]interval.Interval {
-	values := make([][]interval.Interval, len(rows))
-	for i, row := range rows {
-		values[i] = intervals(row)
-	}
-	return values
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
@@ -22,7 +23,7 @@ func (b box) empty() bool { return slices.ContainsFunc(b, interval.Interval.Empt
 
 // plain forgets where the values that gave the box were defined.
 func (b box) plain() box {
-	return convert(b, func(x interval.Interval) interval.Interval { return interval.New(x.Lo, x.Hi) })
+	return matrix.Map(b, func(x interval.Interval) interval.Interval { return interval.New(x.Lo, x.Hi) })
 }
 
 func (b box) intersect(c box) box { return b.combine(c, interval.Interval.Intersect).plain() }
@@ -56,7 +57,7 @@ func (t task) next(x box, side int) []task {
 	if shrunk && (t.streak < 2*len(x)+4 || halves == nil) {
 		return []task{{x, t.depth + 1, t.streak + 1, t.regular}}
 	}
-	return convert(halves, func(half box) task { return task{half, t.depth + 1, 0, t.regular} })
+	return matrix.Map(halves, func(half box) task { return task{half, t.depth + 1, 0, t.regular} })
 }
 
 // exhaust works through tasks, depth first. For each, narrow returns those that

@@ -108,9 +108,9 @@ func (s side) holds(x exact.Number) (inside, outside bool) {
 	return inside, outside
 }
 
-// inSpace reports whether all of a cycle is surely in the state space, and
+// InSpace reports whether all of a cycle is surely in the state space, and
 // whether some of it is surely not.
-func (e *equations) inSpace(x, params []exact.Number) (inside, outside bool) {
+func (e *equations) InSpace(x, params []exact.Number) (inside, outside bool) {
 	inside = true
 	for k, v := range x {
 		in, out := e.space[k%e.dim].holds(v)
@@ -130,12 +130,4 @@ func (e *equations) inSpace(x, params []exact.Number) (inside, outside bool) {
 func differ(a, b exact.Number) bool {
 	sign, sure := a.Sub(b).Sign()
 	return sure && sign != 0
-}
-
-func convert[S, T any](list []S, f func(S) T) []T {
-	out := make([]T, len(list))
-	for i, x := range list {
-		out[i] = f(x)
-	}
-	return out
 }

@@ -47,7 +47,7 @@ func load(t testing.TB, text, set string, period int) (*Certifier, []exact.Numbe
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(m.System, period), convert(values, exact.Constant)
+	return New(m.System, period), matrix.Map(values, exact.Constant)
 }
 
 func constant(t *testing.T, text string) exact.Number {
@@ -128,7 +128,7 @@ func TestCycleRefusesWhatIsNoSolution(t *testing.T) {
 		if got, ok := c.Cycle(params, points(c, test.guess)); ok {
 			t.Errorf("%s: certified %v", why, got)
 		}
-		if got, ok := c.Rough(convert(params, exact.Number.Interval), points(c, test.guess)); ok {
+		if got, ok := c.Rough(matrix.Map(params, exact.Number.Interval), points(c, test.guess)); ok {
 			t.Errorf("%s: roughly certified %v", why, got)
 		}
 	}
@@ -147,10 +147,10 @@ func TestRoughEnclosesClosedForms(t *testing.T) {
 		{rivals, "", 1, "2/3 2/3"},
 	} {
 		c, params := load(t, test.model, test.set, test.period)
-		want := convert(strings.Fields(test.want), func(text string) exact.Number { return constant(t, text) })
+		want := matrix.Map(strings.Fields(test.want), func(text string) exact.Number { return constant(t, text) })
 		rough := func(factor float64) ([][]interval.Interval, bool) {
-			guess := convert(want, func(x exact.Number) float64 { return factor * x.Float() })
-			return c.Rough(convert(params, exact.Number.Interval), points(c, guess))
+			guess := matrix.Map(want, func(x exact.Number) float64 { return factor * x.Float() })
+			return c.Rough(matrix.Map(params, exact.Number.Interval), points(c, guess))
 		}
 		got, ok := rough(1 + 1e-13)
 		if !ok || !slices.EqualFunc(slices.Concat(got...), want, func(x interval.Interval, w exact.Number) bool { return !differ(exact.FromInterval(x), w) }) {
@@ -212,7 +212,7 @@ func TestComplete(t *testing.T) {
 	} {
 		c, params := load(t, test.model, test.set, test.period)
 		name := fmt.Sprint(test.model, ", ", test.set, ", period ", test.period)
-		known := convert(test.solutions, func(guess []float64) [][]exact.Number {
+		known := matrix.Map(test.solutions, func(guess []float64) [][]exact.Number {
 			cycle, ok := c.Cycle(params, points(c, guess))
 			if !ok {
 				t.Fatalf("%s: %v is not certified", name, guess)
@@ -266,11 +266,11 @@ func TestCompleteStopsWhenCancelled(t *testing.T) {
 
 func BenchmarkCycle(b *testing.B) {
 	c, params := load(b, "ackleh-deleenheer-2008", "", 1)
-	x := convert([]int{1, 1, 1}, func(n int) exact.Number { return centre(exact.Int(n)) })
+	x := matrix.Map([]int{1, 1, 1}, func(n int) exact.Number { return centre(exact.Int(n)) })
 	for range 300 {
-		x = convert(c.image(x, params), centre)
+		x = matrix.Map(c.image(x, params), centre)
 	}
-	guess := [][]float64{convert(x, exact.Number.Float)}
+	guess := [][]float64{matrix.Map(x, exact.Number.Float)}
 	for b.Loop() {
 		if _, ok := c.Cycle(params, guess); !ok {
 			b.Fatal("not certified")

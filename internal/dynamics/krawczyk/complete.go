@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/growth"
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 const (
@@ -58,7 +60,7 @@ func (c *Certifier) Complete(ctx context.Context, params []exact.Number, known [
 	if !exact.AllFinite(params) {
 		return Completeness{}
 	}
-	s := &search{Certifier: c, ctx: ctx, params: params, rounded: convert(params, exact.Number.Interval)}
+	s := &search{Certifier: c, ctx: ctx, params: params, rounded: matrix.Map(params, exact.Number.Interval)}
 	for t := range c.sys.Span(c.period) {
 		s.stepCost += c.phase(t).size + boxCost
 	}
@@ -66,7 +68,7 @@ func (c *Certifier) Complete(ctx context.Context, params []exact.Number, known [
 	for _, side := range c.space {
 		s.whole = append(s.whole, interval.New(side.ends[0].Interval().Lo, side.ends[1].Interval().Hi))
 		for _, end := range side.ends {
-			if end.Finite() && unbounded(s.whole[len(s.whole)-1]) {
+			if end.Finite() && s.whole[len(s.whole)-1].Unbounded() {
 				size = max(size, end.Interval().Mag())
 			}
 		}
@@ -85,29 +87,19 @@ func (c *Certifier) Complete(ctx context.Context, params []exact.Number, known [
 		if s.work = exteriorWork; math.IsInf(round*margin, 0) || !s.excludesBeyond(round*margin) {
 			continue
 		}
-		if proved := s.covers(s.within(round * margin)); proved || i == 0 || s.missed != nil {
+		if proved := s.covers(growth.Near(s.whole, round*margin)); proved || i == 0 || s.missed != nil {
 			return Completeness{proved, s.whole, true, s.missed}
 		}
 		break
 	}
-	region := s.within(min(round*margins[0], math.MaxFloat64))
+	region := growth.Near(s.whole, min(round*margins[0], math.MaxFloat64))
 	proved := s.covers(region)
 	return Completeness{proved, region, false, s.missed}
-}
-
-// within cuts off the unbounded sides of the state space at a radius.
-func (s *search) within(radius float64) box {
-	return convert(s.whole, func(side interval.Interval) interval.Interval {
-		if unbounded(side) {
-			return side.Intersect(interval.New(-radius, radius))
-		}
-		return side
-	})
 }
 
 // account records a solution, and its shifts by whole forcing periods.
 func (s *search) account(cycle [][]exact.Number) {
 	for t := 0; t < s.sys.Span(len(cycle)); t += s.sys.Period() {
-		s.accounted = append(s.accounted, convert(cycle[t%len(cycle)], exact.Number.Interval))
+		s.accounted = append(s.accounted, matrix.Map(cycle[t%len(cycle)], exact.Number.Interval))
 	}
 }

@@ -30,7 +30,7 @@ func (c *Certifier) Cycle(params []exact.Number, guess [][]float64) ([][]exact.N
 	if !ok || !c.hasLeastPeriod(x) {
 		return nil, false
 	}
-	if inside, _ := c.inSpace(x, params); !inside {
+	if inside, _ := c.InSpace(x, params); !inside {
 		return nil, false
 	}
 	return matrix.Rows(x, c.dim), true
@@ -38,7 +38,7 @@ func (c *Certifier) Cycle(params []exact.Number, guess [][]float64) ([][]exact.N
 
 // enclose is Cycle for a solution that may have a lower period, or lie outside the state space.
 func (c *Certifier) enclose(params []exact.Number, guess []float64) ([]exact.Number, bool) {
-	start := convert(guess, func(g float64) exact.Number { return exact.Around(g, 0) })
+	start := matrix.Map(guess, func(g float64) exact.Number { return exact.Around(g, 0) })
 	if len(start) != c.period*c.dim || !exact.AllFinite(start) {
 		return nil, false
 	}

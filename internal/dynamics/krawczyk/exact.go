@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
 
@@ -39,7 +40,7 @@ func (c *Certifier) sharpen(x, params []exact.Number) []exact.Number {
 // guess, allowing each component at least the given absolute error.
 func (c *Certifier) simpleSolution(params []exact.Number, guess []float64, floor float64) ([]exact.Number, bool) {
 	for _, relative := range guessErrors {
-		x := convert(guess, func(g float64) exact.Number { return exact.Around(g, max(floor, relative*math.Abs(g))) })
+		x := matrix.Map(guess, func(g float64) exact.Number { return exact.Around(g, max(floor, relative*math.Abs(g))) })
 		if exact, ok := c.rationalSolution(x, params, 0); ok {
 			return exact, true
 		}

@@ -92,12 +92,12 @@ func (s *search) narrowByPieces(start box) box {
 			parts = []box{hullOf(parts, start)}
 		}
 	}
-	return hullOf(slices.DeleteFunc(convert(parts, start.intersect), box.empty), start)
+	return hullOf(slices.DeleteFunc(matrix.Map(parts, start.intersect), box.empty), start)
 }
 
 // hullOf returns the least box that holds the parts, which have the shape of like.
 func hullOf(parts []box, like box) box {
-	hull := box(convert(like, func(interval.Interval) interval.Interval { return interval.Point(math.NaN()) }))
+	hull := box(matrix.Map(like, func(interval.Interval) interval.Interval { return interval.Point(math.NaN()) }))
 	for _, part := range parts {
 		hull = hull.combine(part, interval.Interval.Hull)
 	}
@@ -128,7 +128,7 @@ type linearization struct {
 // 1, each matrix in G′ is invertible, so by the mean value theorem G is one-to-one.
 func (s *search) linearize(x box) linearization {
 	var a arithmetic[interval.Interval] = floats{}
-	mid := box(convert(x, a.mid))
+	mid := box(matrix.Map(x, a.mid))
 	end, midEnd := x, mid
 	var monodromy [][]interval.Interval
 	for t := range s.period {
@@ -159,22 +159,11 @@ func (s *search) linearize(x box) linearization {
 // contracts reports whether |m| has spectral radius below 1, which is so if
 // elimination on I − |m| meets only positive pivots. That needs no scaling.
 func contracts(m [][]interval.Interval) bool {
-	var a arithmetic[interval.Interval] = floats{}
-	rows := lessIdentity(a, convert(m, func(row []interval.Interval) []interval.Interval {
-		return convert(row, func(x interval.Interval) interval.Interval { return interval.New(0, x.Mag()) })
-	}))
-	for k, pivot := range rows {
-		if !pivot[k].Negative() {
-			return false
-		}
-		for _, row := range rows[k+1:] {
-			factor := row[k].Div(pivot[k])
-			for j := k + 1; j < len(row); j++ {
-				row[j] = row[j].Sub(factor.Mul(pivot[j]))
-			}
-		}
+	rest := matrix.MapRows(m, func(x interval.Interval) interval.Interval { return interval.Point(-x.Mag()) })
+	for i, row := range rest {
+		row[i] = row[i].Add(interval.Point(1))
 	}
-	return true
+	return matrix.PositivePivots(rest)
 }
 
 // sideToCut picks the side that has the greatest share in the widths of the
@@ -223,11 +212,11 @@ func (s *search) discover(x box) bool {
 			continue
 		}
 		cycle := matrix.Rows(found, s.dim)
-		start := box(convert(cycle[0], floats{}.from))
+		start := box(matrix.Map(cycle[0], floats{}.from))
 		if slices.ContainsFunc(s.accounted, func(known box) bool { return !known.intersect(start).empty() }) {
 			continue
 		}
-		inside, outside := c.inSpace(found, s.params)
+		inside, outside := c.InSpace(found, s.params)
 		if period < s.period || outside {
 			s.account(cycle)
 			return true

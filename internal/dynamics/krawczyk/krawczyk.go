@@ -33,8 +33,8 @@ type shooting[T number[T]] struct {
 // krawczyk encloses a solution near start whose pinned components are as in start.
 func krawczyk[T number[T]](a arithmetic[T], c *Certifier, params, start []exact.Number, pinned []bool) ([]exact.Number, bool) {
 	raise := func(v exact.Number) exact.Number { return v.WithPrecision(v.Precision() + a.effort().extraBits) }
-	s := shooting[T]{Certifier: c, a: a, params: convert(params, raise), x: convert(start, raise)}
-	s.rounded = convert(s.params, a.from)
+	s := shooting[T]{Certifier: c, a: a, params: matrix.Map(params, raise), x: matrix.Map(start, raise)}
+	s.rounded = matrix.Map(s.params, a.from)
 	for k := range start {
 		if !pinned[k] {
 			s.x[k] = centre(s.x[k])
@@ -73,8 +73,8 @@ func (s *shooting[T]) newton() (inverse [][]T, step []T, ok bool) {
 			}
 		}
 		image := s.image(s.x, s.params)
-		step = matrix.Apply(s.a, inverse, convert(s.free, func(k int) T { return s.a.from(image[k].Sub(s.x[k])) }))
-		moves := convert(step, s.a.to)
+		step = matrix.Apply(s.a, inverse, matrix.Map(s.free, func(k int) T { return s.a.from(image[k].Sub(s.x[k])) }))
+		moves := matrix.Map(step, s.a.to)
 		if !exact.AllFinite(moves) {
 			break
 		}
@@ -106,7 +106,7 @@ func (s *shooting[T]) newton() (inverse [][]T, step []T, ok bool) {
 // lies in the interior of X, then F has exactly one zero in X, and it is in K.
 // If so, x becomes K.
 func (s *shooting[T]) contract(inverse [][]T, step []T) bool {
-	offsets := convert(step, func(v T) exact.Number { return s.a.to(v.Neg()) })
+	offsets := matrix.Map(step, func(v T) exact.Number { return s.a.to(v.Neg()) })
 	for range inflations {
 		box, reach := slices.Clone(s.x), make([]multiprec.Interval, len(s.free))
 		for i, k := range s.free {
@@ -122,7 +122,7 @@ func (s *shooting[T]) contract(inverse [][]T, step []T) bool {
 			}
 		}
 		spread := matrix.Apply(s.a, lessIdentity(s.a, product(s.a, inverse, s.derivative(box))),
-			convert(reach, func(r multiprec.Interval) T { return s.a.from(exact.Enclosed(r)) }))
+			matrix.Map(reach, func(r multiprec.Interval) T { return s.a.from(exact.Enclosed(r)) }))
 		for i := range offsets {
 			offsets[i] = s.a.to(step[i].Add(spread[i]).Neg())
 		}
@@ -140,23 +140,23 @@ func (s *shooting[T]) contract(inverse [][]T, step []T) bool {
 }
 
 func (s *shooting[T]) definedOn(t int, box []exact.Number) bool {
-	return allDefined(step(s.equations, t, convert(at(s.Certifier, box, t), s.a.from), s.rounded))
+	return allDefined(step(s.equations, t, matrix.Map(at(s.Certifier, box, t), s.a.from), s.rounded))
 }
 
 // derivative encloses F′ on a box.
 func (s *shooting[T]) derivative(box []exact.Number) [][]T {
 	blocks := make([][][]T, s.period)
 	for t := range blocks {
-		blocks[t] = jacobian(s.equations, t, convert(at(s.Certifier, box, t), s.a.from), s.rounded)
+		blocks[t] = jacobian(s.equations, t, matrix.Map(at(s.Certifier, box, t), s.a.from), s.rounded)
 	}
 	return assemble(s.a, s.Certifier, blocks, s.free)
 }
 
 // assemble lays out F′ in the free components, from the Jacobian of each step.
 func assemble[T number[T]](a arithmetic[T], c *Certifier, blocks [][][]T, free []int) [][]T {
-	return lessIdentity(a, convert(free, func(row int) []T {
+	return lessIdentity(a, matrix.Map(free, func(row int) []T {
 		before := (row/c.dim + c.period - 1) % c.period
-		return convert(free, func(column int) (entry T) {
+		return matrix.Map(free, func(column int) (entry T) {
 			if column/c.dim == before {
 				entry = blocks[before][row%c.dim][column%c.dim]
 			}

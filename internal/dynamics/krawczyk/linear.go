@@ -74,7 +74,7 @@ func approximateInverse[T number[T]](a arithmetic[T], m [][]T, scale []int) ([][
 		if !allDefined(m[i]) {
 			return nil, false
 		}
-		rows[i] = append(convert(m[i], a.mid), make([]T, n)...)
+		rows[i] = append(matrix.Map(m[i], a.mid), make([]T, n)...)
 		rows[i][n+i] = a.Int(1)
 	}
 	for k := range n {
@@ -103,7 +103,7 @@ func approximateInverse[T number[T]](a arithmetic[T], m [][]T, scale []int) ([][
 			}
 		}
 	}
-	return convert(rows, func(row []T) []T { return row[n:] }), true
+	return matrix.Map(rows, func(row []T) []T { return row[n:] }), true
 }
 
 // product returns y·m, and is quick if m is sparse. Its callers know that y is defined.

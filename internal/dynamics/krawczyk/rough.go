@@ -15,7 +15,7 @@ const roughRadius = 1e-11
 // 14 digits. It needs an accurate guess at a well-conditioned solution, whose
 // period the forcing's divides, and whose zeros are plain from the equations.
 func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]interval.Interval, bool) {
-	x := convert(slices.Concat(guess...), interval.Point)
+	x := matrix.Map(slices.Concat(guess...), interval.Point)
 	if c.sys.Span(c.period) != c.period {
 		return nil, false
 	}
@@ -46,15 +46,15 @@ func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]in
 		return nil, false
 	}
 	// Krawczyk's test, as in shooting.contract.
-	move := matrix.Apply(a, inverse, convert(free, func(k int) interval.Interval { return residual[k] }))
-	spread := matrix.Apply(a, lessIdentity(a, product(a, inverse, derivative)), convert(free, func(k int) interval.Interval { return box[k].Sub(x[k]) }))
+	move := matrix.Apply(a, inverse, matrix.Map(free, func(k int) interval.Interval { return residual[k] }))
+	spread := matrix.Apply(a, lessIdentity(a, product(a, inverse, derivative)), matrix.Map(free, func(k int) interval.Interval { return box[k].Sub(x[k]) }))
 	for i, k := range free {
 		if x[k] = x[k].Sub(move[i].Add(spread[i])); !x[k].Defined() || !(box[k].Lo < x[k].Lo && x[k].Hi < box[k].Hi) {
 			return nil, false
 		}
 	}
-	exact := convert(x, a.to)
-	if inside, _ := c.inSpace(exact, convert(params, a.to)); !inside || !c.hasLeastPeriod(exact) {
+	exact := matrix.Map(x, a.to)
+	if inside, _ := c.InSpace(exact, matrix.Map(params, a.to)); !inside || !c.hasLeastPeriod(exact) {
 		return nil, false
 	}
 	return matrix.Rows(x, c.dim), true

@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // Found holds the solutions of a batch. It can be reused, but not shared.
@@ -61,7 +62,7 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 		case w.fates[lane] == solved && s.span > 1:
 			// It may have a shorter period, or zeros that the filter rules out.
 			var t solutionList
-			answer := rowOf(w.answers, lane)
+			answer := tape.Row(nil, w.answers, lane)
 			s.add(&t, cycle{x: answer[:size], err: answer[size : 2*size]})
 			found.enter(lane, &t)
 		case w.fates[lane] == solved:
@@ -79,8 +80,7 @@ func (s *Solver) Batch(params [][]float64, n int, found *Found) {
 
 // Solution returns one row, of a system with dim states.
 func (f *Found) Solution(row, dim int) Solution {
-	points, errors := rowOf(f.Points, row), rowOf(f.Errors, row)
-	return Solution{Points: slices.Collect(slices.Chunk(points, dim)), Errors: slices.Collect(slices.Chunk(errors, dim)), Error: floatmath.MaxAbs(errors)}
+	return Solution{matrix.Rows(tape.Row(nil, f.Points, row), dim), matrix.Rows(tape.Row(nil, f.Errors, row), dim)}
 }
 
 func (f *Found) enter(lane int, t *solutionList) {

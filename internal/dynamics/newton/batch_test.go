@@ -155,7 +155,7 @@ func TestBatchFindsTheSolutionsAtEveryScale(t *testing.T) {
 				case found.Doubt[lane] != "":
 					doubted++
 				case got > want:
-					t.Fatalf("%d solutions, want %d, at %v", got, want, rowOf(params, lane))
+					t.Fatalf("%d solutions, want %d, at %v", got, want, tape.Row(nil, params, lane))
 				case got < want:
 					missed++
 				}

@@ -130,9 +130,7 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 		for i, column := range known {
 			column[row] = params[i][t.lane]
 		}
-		for i, column := range x {
-			column[row] = t.x[i]
-		}
+		tape.SetRow(x, row, t.x)
 		start[row], age[row], previous[row] = waiting, 0, math.Inf(1)
 		waiting++
 	}
@@ -158,19 +156,19 @@ func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int
 			// After the swap above, x holds the new point and next the one before the step.
 			switch {
 			case converged:
-				ends[start[row]] = rowOf(x, row)
+				ends[start[row]] = tape.Row(nil, x, row)
 			case stalledOnRoot:
-				ends[start[row]] = rowOf(next, row)
+				ends[start[row]] = tape.Row(nil, next, row)
 			case noLogarithm && !outOfSteps && retreats(next, x, row):
 				continue
 			case leftRange:
 			case reachedFace:
-				ends[start[row]] = rowOf(x, row)
+				ends[start[row]] = tape.Row(nil, x, row)
 			case !outOfSteps:
 				previous[row] = length[row]
 				continue
 			case nearRoot:
-				ends[start[row]] = rowOf(next, row)
+				ends[start[row]] = tape.Row(nil, next, row)
 			}
 			// This iteration is over. Its row goes to a waiting start, or else to the last iteration.
 			if waiting < len(starts) {
@@ -206,14 +204,6 @@ func retreats(old, x [][]float64, row int) bool {
 	return most > 1/vast
 }
 
-func rowOf(columns [][]float64, row int) []float64 {
-	values := make([]float64, len(columns))
-	for i, column := range columns {
-		values[i] = column[row]
-	}
-	return values
-}
-
 // evaluate runs a tape or kernel, whose inputs are the parameters and then a
 // trial's values, and returns each trial's outputs.
 func evaluate(run func(in, out [][]float64, n int), outputs int, params [][]float64, trials []trial) [][]float64 {
@@ -229,9 +219,7 @@ func evaluate(run func(in, out [][]float64, n int), outputs int, params [][]floa
 			for i, column := range params {
 				in[i][row] = column[t.lane]
 			}
-			for i, value := range t.x {
-				in[len(params)+i][row] = value
-			}
+			tape.SetRow(in[len(params):], row, t.x)
 		}
 		run(in, out, len(block))
 		for i, column := range out {

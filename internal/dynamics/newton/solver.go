@@ -94,10 +94,6 @@ type Solution struct {
 	// Errors estimates the absolute error of each of Points. It is 0 for a
 	// zero that the form of the equations makes exact.
 	Errors [][]float64
-	// Error is the greatest of Errors.
-	Error float64
-	// Degenerate says that 1 is an eigenvalue, as far as floats can tell.
-	Degenerate bool
 }
 
 // uncertifiedFactor widens the error estimates of a solution that could not be
@@ -195,12 +191,6 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 }
 
 func (s *Solver) solutions(cycles []cycle) []Solution {
-	var list []Solution
-	rows := func(values []float64) [][]float64 {
-		return matrix.Rows(values[:s.period*s.dim], s.dim)
-	}
-	for _, c := range cycles {
-		list = append(list, Solution{rows(c.x), rows(c.err), floatmath.MaxAbs(c.err), c.degenerate})
-	}
-	return list
+	rows := func(values []float64) [][]float64 { return matrix.Rows(values[:s.period*s.dim], s.dim) }
+	return matrix.Map(cycles, func(c cycle) Solution { return Solution{rows(c.x), rows(c.err)} })
 }

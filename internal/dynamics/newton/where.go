@@ -22,7 +22,7 @@ func whereTest(sys *model.System) func(c *cycle, params [][]float64, lane int32)
 	return func(c *cycle, params [][]float64, lane int32) bool {
 		at, moved := make([]float64, len(sys.Where)), make([]float64, len(sys.Where))
 		for first := 0; first < len(c.x); first += dim {
-			in, doubt := slices.Concat(c.x[first:first+dim], rowOf(params, int(lane))), make([]float64, len(at))
+			in, doubt := slices.Concat(c.x[first:first+dim], tape.Row(nil, params, int(lane))), make([]float64, len(at))
 			gaps.Float(in, at)
 			for i := range dim {
 				in[i] += c.err[first+i] + float64(edgeRounding*math.Abs(in[i]))

@@ -1,11 +1,6 @@
 package orbit
 
-import (
-	"math"
-	"slices"
-
-	"github.com/verdict/verdict/internal/arith/floatmath"
-)
+import "math"
 
 const (
 	// An orbit has reached a cycle within reachedCycle of each state's value there, plus reachedZero of the
@@ -123,17 +118,4 @@ func (c *cloud) matches(states [][]float64) bool {
 		}
 	}
 	return 2*held > len(states)
-}
-
-// Strobe returns the states at the start of each of the next forcing periods. It ends early at the last finite one.
-func (j *Judge) Strobe(params, x []float64, periods int) [][]float64 {
-	in, tapes := slices.Concat(x, params), j.steps()
-	states := make([][]float64, 0, periods)
-	for len(states) < periods && floatmath.Finite(in[:j.dim]...) {
-		states = append(states, slices.Clone(in[:j.dim]))
-		for _, step := range tapes {
-			step.Float(in, in[:j.dim])
-		}
-	}
-	return states
 }

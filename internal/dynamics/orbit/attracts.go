@@ -49,7 +49,7 @@ func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from 
 // AttractsOrbit is Attracts for the limit of the orbit from start.
 func (j *Judge) AttractsOrbit(ctx context.Context, job Job, start [][]float64, from Test) {
 	for lane, limit := range j.Limits(ctx, job, start) {
-		if limit.Kind != Cycle {
+		if limit.fate != settled {
 			job.Out[lane] = Outcome{Why: limit.Why}
 			continue
 		}
@@ -92,7 +92,7 @@ func (j *Judge) newTargets(job Job, target [][]float64) *targets {
 
 // sharpen replaces an ill-conditioned target by the solution that it stands for.
 func (g *targets) sharpen(lane int) bool {
-	guess := matrix.Rows(row(nil, g.points, lane), g.dim)
+	guess := matrix.Rows(tape.Row(nil, g.points, lane), g.dim)
 	points, ok := g.certified(decimals(g.job.lane(lane)), guess)
 	if ok {
 		sharp := tape.Columns(len(g.points), g.job.N)
@@ -154,7 +154,7 @@ func (g *targets) test(lanes []int32, states [][]float64, phase int, margin []fl
 		if g.rate[lane] < 0 { // a rival may have just branched off
 			gone = 0
 		}
-		distance := g.distance(int(lane), row(x[:0], states, i), phase, gone)
+		distance := g.distance(int(lane), tape.Row(x[:0], states, i), phase, gone)
 		margin[i] = 1 - min(distance, 2)
 	}
 }

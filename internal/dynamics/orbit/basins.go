@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -125,11 +124,7 @@ func (j *Judge) newBasinSearch(ctx context.Context, params []float64, starts [][
 		s.states = append(s.states, slices.Clone(column))
 		s.size = append(s.size, cmp.Or(floatmath.MaxAbs(column), 1))
 	}
-	var phases [][]expr.Expr
-	for _, step := range j.sys.Steps {
-		phases = append(phases, clampExps(step))
-	}
-	s.loop = tape.CompileLoop(j.params, j.sys.States, phases)
+	s.loop = tape.CompileLoop(j.params, j.sys.States, j.clamped())
 	return s
 }
 
@@ -137,9 +132,7 @@ func (j *Judge) newBasinSearch(ctx context.Context, params []float64, starts [][
 func (s *basinSearch) advance(batch []int, steps int) {
 	params, states := tape.Columns(len(s.values), len(batch)), tape.Columns(s.dim, len(batch))
 	for lane, k := range batch {
-		for i, value := range s.values {
-			params[i][lane] = value
-		}
+		tape.SetRow(params, lane, s.values)
 		for i := range states {
 			states[i][lane] = s.states[i][k]
 		}
@@ -147,15 +140,13 @@ func (s *basinSearch) advance(batch []int, steps int) {
 	s.loop.Run(params, states, len(batch), steps)
 	x, in := make([]float64, s.dim), slices.Concat(make([]float64, s.dim), s.values)
 	for lane, k := range batch {
-		x = row(x[:0], states, lane)
+		x = tape.Row(x[:0], states, lane)
 		if !(floatmath.MaxAbs(x) < nearOverflow) {
-			row(in[:0], s.states, k)
+			tape.Row(in[:0], s.states, k)
 			s.Of[k] = s.breakdown(in, steps)
 			continue
 		}
-		for i, v := range x {
-			s.states[i][k] = v
-		}
+		tape.SetRow(s.states, k, x)
 		s.Of[k] = s.reached(k, x)
 	}
 }
@@ -214,7 +205,7 @@ func (s *basinSearch) probe(n int) (chosen []int) {
 // fateOf returns the attractor of one start, which may be a new one.
 func (s *basinSearch) fateOf(k int) *Attractor {
 	// Most orbits reach a known cycle early, which spares the long run.
-	if early := s.Strobe(s.values, row(nil, s.states, k), shortProbe); len(early) == shortProbe {
+	if early := s.Strobe(s.values, tape.Row(nil, s.states, k), shortProbe); len(early) == shortProbe {
 		for _, a := range s.Attractors {
 			if s.hasReachedCycle(a, early[shortProbe-1]) {
 				return a
@@ -222,7 +213,7 @@ func (s *basinSearch) fateOf(k int) *Attractor {
 		}
 	}
 	periods := max(probeSteps/s.period, longestCycle)
-	path := s.Strobe(s.values, row(nil, s.states, k), periods)
+	path := s.Strobe(s.values, tape.Row(nil, s.states, k), periods)
 	last := path[len(path)-1]
 	if len(path) < periods || hasEscaped(last) {
 		return s.breakdown(slices.Concat(last, s.values), s.period)
@@ -234,7 +225,7 @@ func (s *basinSearch) fateOf(k int) *Attractor {
 		return s.undecided(whyTooMany)
 	}
 	// An error is the context's, which Basins returns.
-	simulation, _ := s.Simulate(s.ctx, s.values, row(nil, s.starts, k), 0)
+	simulation, _ := s.Simulate(s.ctx, s.values, tape.Row(nil, s.starts, k), 0)
 	return s.add(simulation, last)
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -167,7 +169,7 @@ func (f *orbitBatch) returns(trajectories []*trajectory, level int) []Outcome {
 			rate = 1
 		case !floatmath.Finite(l.power...):
 		case l.fits(t.x, f.window):
-			l.power = row(l.power[:0], f.tangents[f.dim:], i)
+			l.power = tape.Row(l.power[:0], f.tangents[f.dim:], i)
 			for s := range l.live {
 				l.live[s] = max(-f.window.lo[s], f.window.hi[s]) >= home
 			}
@@ -262,9 +264,5 @@ func returning(rate float64, t *trajectory) Outcome {
 }
 
 func pick(trajectories []*trajectory, indices []int) []*trajectory {
-	picked := make([]*trajectory, len(indices))
-	for k, i := range indices {
-		picked[k] = trajectories[i]
-	}
-	return picked
+	return matrix.Map(indices, func(i int) *trajectory { return trajectories[i] })
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -38,7 +39,7 @@ func (job Job) eachState(margin func(lane int32, x, params []float64, phase int)
 	return func(lanes []int32, states [][]float64, phase int, margins []float64) {
 		var x, params []float64
 		for i, lane := range lanes {
-			x, params = row(x[:0], states, i), row(params[:0], job.Params, int(lane))
+			x, params = tape.Row(x[:0], states, i), tape.Row(params[:0], job.Params, int(lane))
 			margins[i] = margin(lane, x, params, phase)
 		}
 	}

@@ -15,14 +15,6 @@ import (
 // step for each state, for its exact zeros to appear.
 const tracedPeriods = 24
 
-func (j *Judge) compileExact() (steps, jacobians []*tape.Tape) {
-	for phase, step := range j.sys.Steps {
-		steps = append(steps, tape.Compile(j.inputs(), step))
-		jacobians = append(jacobians, tape.Compile(j.inputs(), j.sys.Jacobian(phase).Entries()))
-	}
-	return steps, jacobians
-}
-
 // decimals returns the numbers that finite floats print as.
 func decimals(x []float64) []exact.Number {
 	numbers := make([]exact.Number, len(x))
@@ -49,10 +41,9 @@ func rounded(x []exact.Number, bits uint) []exact.Number {
 
 // iterate returns the state some steps after x, which is the state at the given time.
 func (j *Judge) iterate(params, x []exact.Number, time, steps int) []exact.Number {
-	tapes, _ := j.exact()
 	in, next := slices.Concat(x, params), make([]exact.Number, j.dim)
 	for t := range steps {
-		tape.Eval(tapes[(time+t)%j.period], in, next)
+		tape.Eval(j.exactSteps()[(time+t)%j.period], in, next)
 		copy(in, next)
 	}
 	return in[:j.dim:j.dim]
@@ -63,8 +54,7 @@ var sparse jury.Ring[exact.Number] = matrix.Sparse[exact.Number]{Field: exact.Fi
 
 // monodromy returns the product of the Jacobians at the states at times 0, 1, ….
 func (j *Judge) monodromy(params []exact.Number, points [][]exact.Number) [][]exact.Number {
-	_, jacobians := j.exact()
-	return matrix.Monodromy(sparse, tape.Eval[exact.Number], jacobians, points, params)
+	return matrix.Monodromy(sparse, tape.Eval[exact.Number], j.jacobians(), points, params)
 }
 
 // stableOn reports whether the part of m for the kept states is surely stable.

@@ -148,7 +148,7 @@ func (f *orbitBatch) read(t *trajectory, i, steps int) bool {
 		}
 		return false
 	}
-	t.x = row(t.x[:0], f.states[:f.dim], i)
+	t.x = tape.Row(t.x[:0], f.states[:f.dim], i)
 	t.now.include(f.window.lo, f.window.hi)
 	if least > nearOverflow {
 		t.fate = escaped
@@ -185,7 +185,7 @@ func (j *Judge) decays(job Job, trajectories []*trajectory, span int) (whole, fa
 	f.linearise(trajectories, span)
 	whole, face = make([]float64, len(trajectories)), make([]float64, len(trajectories))
 	for i, t := range trajectories {
-		f.linearization.power = row(f.linearization.power[:0], f.tangents[j.dim:], i)
+		f.linearization.power = tape.Row(f.linearization.power[:0], f.tangents[j.dim:], i)
 		whole[i] = f.linearization.decay() / float64(span)
 		if face[i] = whole[i]; !(whole[i] > 0) && slices.Contains(t.x, 0) {
 			f.linearization.set(t.x, f.tangents, i)

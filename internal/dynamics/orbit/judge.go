@@ -50,15 +50,16 @@ type Judge struct {
 	own         int
 	space       []side
 
-	// steps holds a tape for each phase, from states and params to states.
-	steps func() []*tape.Tape
+	// clamped holds each phase's step after clampExps, and steps its tape, from states and params to states.
+	clamped func() [][]expr.Expr
+	steps   func() []*tape.Tape
 	// ranged also carries each state's least and greatest value so far.
 	ranged func() *tape.Loop
 	// tangent also carries the product of the Jacobians so far, row by row.
 	tangent func() *tape.Loop
 
-	// exact holds the steps without clampExps, and their Jacobians.
-	exact func() (steps, jacobians []*tape.Tape)
+	// exactSteps holds the steps without clampExps, and jacobians their derivatives.
+	exactSteps, jacobians func() []*tape.Tape
 
 	quantities sync.Map // from an expression to its tape
 	finders    sync.Map // from a period to its *finder
@@ -78,16 +79,12 @@ func newJudge(sys *model.System, extra []expr.Expr) *Judge {
 	for _, r := range sys.Space {
 		j.space = append(j.space, side{newton.BoundsOf(r)})
 	}
-	j.steps = sync.OnceValue(func() []*tape.Tape {
-		tapes := make([]*tape.Tape, j.period)
-		for phase, step := range sys.Steps {
-			tapes[phase] = tape.Compile(j.inputs(), clampExps(step))
-		}
-		return tapes
-	})
+	j.clamped = sync.OnceValue(func() [][]expr.Expr { return matrix.Map(sys.Steps, clampExps) })
+	j.steps = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(j.inputs(), j.clamped()) })
 	j.ranged = sync.OnceValue(j.compileRanged)
 	j.tangent = sync.OnceValue(j.compileTangent)
-	j.exact = sync.OnceValues(j.compileExact)
+	j.exactSteps = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(j.inputs(), sys.Steps) })
+	j.jacobians = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(j.inputs(), sys.Slopes(sys.States)) })
 	return j
 }
 
@@ -139,8 +136,8 @@ func privateVariables(name string, n int) []expr.Expr {
 func (j *Judge) compileRanged() *tape.Loop {
 	lo, hi := privateVariables("least", j.dim), privateVariables("greatest", j.dim)
 	phases := make([][]expr.Expr, j.period)
-	for phase, step := range j.sys.Steps {
-		next := slices.Concat(clampExps(step), lo, hi)
+	for phase, step := range j.clamped() {
+		next := slices.Concat(step, lo, hi)
 		for i := range j.dim {
 			next[j.dim+i] = expr.Apply(expr.OpMin, lo[i], next[i])
 			next[2*j.dim+i] = expr.Apply(expr.OpMax, hi[i], next[i])
@@ -161,11 +158,11 @@ func (j *Judge) compileTangent() *tape.Loop {
 }
 
 // lane returns one lane's parameter values.
-func (job Job) lane(lane int) []float64 { return row(nil, job.Params, lane) }
+func (job Job) lane(lane int) []float64 { return tape.Row(nil, job.Params, lane) }
 
 // only returns the job for one of its lanes.
 func (job Job) only(lane int) Job {
-	one := Job{Params: slice(job.Params, lane), N: 1, Careful: job.Careful}
+	one := Job{Params: matrix.Rows(job.lane(lane), 1), N: 1, Careful: job.Careful}
 	if job.Out != nil {
 		one.Out = job.Out[lane : lane+1]
 	}
@@ -189,21 +186,4 @@ func (test Test) at(lane int32, x []float64, phase int) float64 {
 		test([]int32{lane}, matrix.Rows(x, 1), phase, margin)
 	}
 	return margin[0]
-}
-
-// row appends entry i of each column to dst.
-func row(dst []float64, columns [][]float64, i int) []float64 {
-	for _, column := range columns {
-		dst = append(dst, column[i])
-	}
-	return dst
-}
-
-// slice returns columns that hold entry i alone.
-func slice(columns [][]float64, i int) [][]float64 {
-	one := make([][]float64, len(columns))
-	for k, column := range columns {
-		one[k] = column[i : i+1]
-	}
-	return one
 }

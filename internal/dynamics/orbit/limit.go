@@ -9,29 +9,18 @@ import (
 	"github.com/verdict/verdict/internal/model"
 )
 
-// A Kind is a kind of limit set.
-type Kind uint8
-
-const (
-	Unsettled Kind = iota // floats cannot tell what the orbit tends to
-	Drifting              // it was still on its way when the steps ran out
-	Broken                // it reached a state where the map is undefined
-	Cycle                 // an equilibrium too
-	Aperiodic             // an invariant curve, chaos, or a cycle too long to be found
-	Escape
-)
-
 // A Limit is what an orbit tends to.
 type Limit struct {
-	Kind Kind
-	// Points holds a Cycle's states at times 0, 1, … of its least period.
+	// fate is stuck only if floats cannot tell what the orbit tends to.
+	fate fate
+	// Points holds a cycle's states at times 0, 1, … of its least period.
 	// Without forcing the first is the lexicographically least.
 	Points [][]float64
 	// Error estimates the greatest absolute error in Points.
 	Error float64
-	// Why says, for the other kinds, what happened instead.
+	// Why says, where there are no Points, what happened instead.
 	Why string
-	// Last is a late state of an Aperiodic orbit, at a multiple of the forcing period.
+	// Last is a late state of a wandering orbit, at a multiple of the forcing period.
 	Last []float64
 }
 
@@ -118,23 +107,23 @@ func (j *Judge) limit(job Job, t *trajectory) Limit {
 	}
 	switch t.fate {
 	case drifting:
-		return Limit{Kind: Drifting, Why: whyDrifting}
+		return Limit{fate: drifting, Why: whyDrifting}
 	case undefined:
-		return Limit{Kind: Broken, Why: whyUndefined}
+		return Limit{fate: undefined, Why: whyUndefined}
 	case escaped:
-		return Limit{Kind: Escape, Why: whyEscape}
+		return Limit{fate: escaped, Why: whyEscape}
 	case wandering:
-		return Limit{Kind: Aperiodic, Why: whyAperiodic, Last: t.x}
+		return Limit{fate: wandering, Why: whyAperiodic, Last: t.x}
 	case stuck:
 		if !j.closes(decimals(params), t.x, t.span) || t.jumped {
-			return Limit{Why: whySlow}
+			return Limit{fate: stuck, Why: whySlow}
 		}
 	}
 	points := j.cycleOf(params, t)
 	if j.underflowed(job, t, points) {
-		return Limit{Why: whyUnderflow}
+		return Limit{fate: stuck, Why: whyUnderflow}
 	}
-	return Limit{Kind: Cycle, Points: j.fromLeast(points), Error: floatmath.MaxAbs(t.err)}
+	return Limit{fate: settled, Points: j.fromLeast(points), Error: floatmath.MaxAbs(t.err)}
 }
 
 // fromLeast starts an unforced cycle at its lexicographically least point.

@@ -47,7 +47,7 @@ func newLinearization(dim int) *linearization {
 func (l *linearization) set(x []float64, columns [][]float64, i int) {
 	n := l.dim
 	copy(l.x, x)
-	l.power = row(l.power[:0], columns[n:], i)
+	l.power = tape.Row(l.power[:0], columns[n:], i)
 	for s := range n {
 		image := columns[s][i]
 		l.shift[s], l.live[s] = image-x[s], x[s] != 0 || image != 0

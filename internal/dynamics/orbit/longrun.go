@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -50,7 +51,7 @@ type longRun struct {
 
 // longRun iterates from x, for lyapunovBatches of the given length and one before them.
 func (j *Judge) longRun(ctx context.Context, params, x []float64, length int) longRun {
-	_, jacobians := j.exact()
+	jacobians := j.jacobians()
 	in, entries := slices.Concat(x, params), make([]float64, j.dim*j.dim)
 	v, next := make([]float64, j.dim), make([]float64, j.dim)
 	for i := range v {
@@ -121,15 +122,12 @@ func (w longRun) whole() bool {
 // not be isolated: an epidemic ends at one of a continuum of equilibria. A state
 // that stays below the range of floats counts as 0.
 func (w longRun) cycle() [][]float64 {
-	late, middle := slices.Clone(w.stretches[2]), w.stretches[1]
-	for t, x := range late {
-		late[t] = slices.Clone(x)
-		for i, v := range x {
-			if math.Abs(v) < nearUnderflow {
-				late[t][i] = 0
-			}
+	middle, late := w.stretches[1], matrix.MapRows(w.stretches[2], func(x float64) float64 {
+		if math.Abs(x) < nearUnderflow {
+			return 0
 		}
-	}
+		return x
+	})
 	same := func(x, y []float64) bool {
 		return slices.EqualFunc(x, y, func(a, b float64) bool { return math.Abs(a-b) <= repeatDistance*math.Abs(a)+nearUnderflow })
 	}

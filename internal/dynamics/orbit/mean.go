@@ -18,10 +18,10 @@ func (j *Judge) Mean(ctx context.Context, job Job, start [][]float64, of []expr.
 	var aperiodic []int
 	limits := j.Limits(ctx, job, start)
 	for lane, limit := range limits {
-		switch limit.Kind {
-		case Cycle:
+		switch limit.fate {
+		case settled:
 			value[lane], err[lane] = j.cycleMean(tapes, job.lane(lane), limit)
-		case Aperiodic:
+		case wandering:
 			aperiodic = append(aperiodic, lane)
 		default:
 			value[lane], why[lane] = math.NaN(), limit.Why
@@ -29,9 +29,7 @@ func (j *Judge) Mean(ctx context.Context, job Job, start [][]float64, of []expr.
 	}
 	columns := tape.Columns(j.dim+len(j.params), len(aperiodic))
 	for i, lane := range aperiodic {
-		for k, x := range slices.Concat(limits[lane].Last, job.lane(lane)) {
-			columns[k][i] = x
-		}
+		tape.SetRow(columns, i, slices.Concat(limits[lane].Last, job.lane(lane)))
 	}
 	for i, m := range j.timeMeans(ctx, tapes, columns, len(aperiodic), job.Careful) {
 		value[aperiodic[i]], err[aperiodic[i]], why[aperiodic[i]] = m.value, m.err, m.why
@@ -80,7 +78,7 @@ func (j *Judge) timeMeans(ctx context.Context, tapes []*tape.Tape, columns [][]f
 			j.steps()[t%j.period].Batch(columns, columns[:j.dim], n)
 			for i, v := range y[0] {
 				sums[b][i] += v
-				if isUnderflowing(row(x[:0], columns[:j.dim], i)) {
+				if isUnderflowing(tape.Row(x[:0], columns[:j.dim], i)) {
 					means[i].why = whyUnderflow
 				}
 			}
@@ -91,7 +89,7 @@ func (j *Judge) timeMeans(ctx context.Context, tapes []*tape.Tape, columns [][]f
 	}
 	for i := range means {
 		m := &means[i]
-		sum, err := meanAndError(row(nil, sums, i))
+		sum, err := meanAndError(tape.Row(nil, sums, i))
 		// A cycle too long to be found leaves a part of a period over, the same in each batch.
 		m.value = sum / float64(length)
 		m.err = (float64(standardErrors*err) + math.Abs(m.value)/batches) / float64(length)

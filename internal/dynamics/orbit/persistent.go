@@ -75,13 +75,7 @@ func nonzero(lanes []int32, states [][]float64, _ int, margin []float64) {
 func (j *Judge) positive(job Job, of []expr.Expr) Test {
 	tapes := j.quantity(of)
 	return func(lanes []int32, states [][]float64, phase int, margin []float64) {
-		params := tape.Columns(len(job.Params), len(lanes))
-		for k, column := range job.Params {
-			for i, lane := range lanes {
-				params[k][i] = column[lane]
-			}
-		}
-		tapes[phase].Batch(slices.Concat(states, params), [][]float64{margin}, len(lanes))
+		tapes[phase].Batch(slices.Concat(states, tape.Gather(job.Params, lanes)), [][]float64{margin}, len(lanes))
 		for i, m := range margin {
 			if m == 0 {
 				margin[i] = -nearUnderflow

@@ -136,16 +136,12 @@ func (q *limitQuestion) leastMargins(trajectories []*trajectory, wandered int) [
 	}
 	// With the longest first, the rows that are still to be tested are a prefix.
 	slices.SortStableFunc(rows, func(a, b int) int { return length(b) - length(a) })
-	columns, lanes, margin := tape.Columns(q.dim+len(q.params), len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
+	columns, lanes, margin := tape.Columns(q.dim, len(rows)), make([]int32, len(rows)), make([]float64, len(rows))
 	for r, i := range rows {
 		lanes[r] = trajectories[i].lane
-		for s, x := range trajectories[i].x {
-			columns[s][r] = x
-		}
-		for k, column := range q.job.Params {
-			columns[q.dim+k][r] = column[lanes[r]]
-		}
+		tape.SetRow(columns, r, trajectories[i].x)
 	}
+	columns = append(columns, tape.Gather(q.job.Params, lanes)...)
 	states := make([][]float64, q.dim)
 	for step, n := 0, len(rows); n > 0; step++ {
 		for s := range states {
@@ -156,7 +152,7 @@ func (q *limitQuestion) leastMargins(trajectories []*trajectory, wandered int) [
 		for r, m := range margin[:n] {
 			if worst := &margins[rows[r]]; m < worst.margin || math.IsNaN(m) {
 				if worst.margin, worst.phase = m, phase; m < 0 {
-					worst.state = row(worst.state[:0], states, r)
+					worst.state = tape.Row(worst.state[:0], states, r)
 				}
 			}
 		}
@@ -210,9 +206,7 @@ func (q *limitQuestion) admitted(trajectories []*trajectory) []*trajectory {
 	states, lanes, margin := tape.Columns(q.dim, len(trajectories)), make([]int32, len(trajectories)), make([]float64, len(trajectories))
 	for i, t := range trajectories {
 		lanes[i] = t.lane
-		for s, x := range t.start {
-			states[s][i] = x
-		}
+		tape.SetRow(states, i, t.start)
 	}
 	q.from(lanes, states, 0, margin)
 	kept := trajectories[:0]
@@ -244,7 +238,7 @@ func (j *Judge) trajectoriesAt(columns [][]float64, n int) []*trajectory {
 	pool, trajectories := j.newTrajectories(n), make([]*trajectory, n)
 	for lane := range trajectories {
 		t := &pool[lane]
-		t.begin(int32(lane), row(t.x[:0], columns[:j.dim], lane))
+		t.begin(int32(lane), tape.Row(t.x[:0], columns[:j.dim], lane))
 		trajectories[lane] = t
 	}
 	return trajectories

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -20,16 +21,11 @@ type Readout struct {
 
 // NewReadout returns the readout of the named quantities.
 func NewReadout(sys *model.System, names []string, of [][]expr.Expr) *Readout {
-	r := &Readout{Names: names, Of: of, sys: sys}
-	inputs := slices.Concat(sys.States, sys.Params())
-	for phase := range sys.Period() {
-		outputs := make([]expr.Expr, len(of))
-		for k, q := range of {
-			outputs[k] = q[phase%len(q)]
-		}
-		r.phases = append(r.phases, tape.Compile(inputs, outputs))
+	phases := make([][]expr.Expr, sys.Period())
+	for phase := range phases {
+		phases[phase] = matrix.Map(of, func(q []expr.Expr) expr.Expr { return q[phase%len(q)] })
 	}
-	return r
+	return &Readout{names, of, sys, tape.CompileEach(slices.Concat(sys.States, sys.Params()), phases)}
 }
 
 // Along returns the quantities at the states at times 0, 1, ….
@@ -51,7 +47,7 @@ func (r *Readout) Around(params []float64, cycle [][]float64) [][]float64 {
 func (r *Readout) Mean(params []float64, cycle [][]float64) []float64 {
 	rows, mean := r.Around(params, cycle), make([]float64, len(r.Names))
 	for k := range mean {
-		mean[k], _ = meanAndError(row(nil, rows, k))
+		mean[k], _ = meanAndError(tape.Row(nil, rows, k))
 	}
 	return mean
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/verdict/verdict/internal/dynamics/krawczyk"
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -57,18 +58,12 @@ func (q *limitQuestion) someSolutions(lanes []int32) []*trajectory {
 		if len(chosen) == 0 || !q.affordable(period) {
 			continue
 		}
-		params := tape.Columns(q.own, len(chosen))
-		for k := range params {
-			for i, lane := range chosen {
-				params[k][i] = q.job.Params[k][lane]
-			}
-		}
 		var found newton.Found
-		q.finder(period).solver().Batch(params, len(chosen), &found)
+		q.finder(period).solver().Batch(tape.Gather(q.job.Params[:q.own], chosen), len(chosen), &found)
 		for r, i := range found.Lane {
 			for time := 0; time < period && found.Doubt[i] == ""; time += q.period {
-				t := q.resting(chosen[i], row(nil, found.Points[time*q.dim:][:q.dim], r), period)
-				t.err = row(t.err[:0], found.Errors[time*q.dim:][:q.dim], r)
+				t := q.resting(chosen[i], tape.Row(nil, found.Points[time*q.dim:][:q.dim], r), period)
+				t.err = tape.Row(t.err[:0], found.Errors[time*q.dim:][:q.dim], r)
 				trajectories = append(trajectories, t)
 			}
 		}
@@ -111,10 +106,7 @@ func (j *Judge) resting(lane int32, x []float64, span int) *trajectory {
 func (j *Judge) certified(params []exact.Number, guess [][]float64) ([][]exact.Number, bool) {
 	// A solution on a continuum or a kink has no certificate, but may be a short decimal.
 	for _, digits := range []int{10, 17} {
-		x := make([]float64, j.dim)
-		for i, v := range guess[0] {
-			x[i] = floatmath.RoundDigits(v, digits)
-		}
+		x := matrix.Map(guess[0], func(v float64) float64 { return floatmath.RoundDigits(v, digits) })
 		if j.closes(params, x, j.sys.Span(len(guess))) {
 			points := [][]exact.Number{decimals(x)}
 			for t := range len(guess) - 1 {

@@ -55,18 +55,18 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 	limit := j.Limits(ctx, job, columns(start))[0]
 	s := Simulation{Behavior: Undecided, Lyapunov: math.NaN(), Why: limit.Why}
 	further := steps
-	if limit.Kind == Escape || limit.Kind == Broken {
+	if limit.fate == escaped || limit.fate == undefined {
 		further = max(steps, lookahead)
 	}
 	j.record(ctx, &s, params, start, steps, further)
 	switch {
-	case limit.Kind == Broken:
+	case limit.fate == undefined:
 		s.Behavior = Undefined
-	case limit.Kind == Escape:
+	case limit.fate == escaped:
 		s.Behavior = Divergence
-	case limit.Kind == Cycle && (j.cycleExponent(params, limit.Points) < -leastExponent || j.lands(params, start, limit.Points)):
+	case limit.fate == settled && (j.cycleExponent(params, limit.Points) < -leastExponent || j.lands(params, start, limit.Points)):
 		j.tendTo(&s, params, limit.Points)
-	case limit.Kind == Aperiodic:
+	case limit.fate == wandering:
 		j.observe(ctx, &s, params, limit.Last, limit)
 	default:
 		j.observe(ctx, &s, params, start, limit)
@@ -107,7 +107,7 @@ func (j *Judge) withoutResidue(params []float64, cycle [][]float64) [][]float64 
 // limit is not a cycle that attracts firmly.
 func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float64, limit Limit) {
 	w := j.longRun(ctx, params, from, lyapunovSteps)
-	if limit.Kind == Drifting && w.whole() && !w.recurs() && w.exponent > -leastExponent && w.err > leastExponent {
+	if limit.fate == drifting && w.whole() && !w.recurs() && w.exponent > -leastExponent && w.err > leastExponent {
 		w = j.longRun(ctx, params, w.stretches[2][0], longerRun*lyapunovSteps)
 	}
 	if !w.whole() {
@@ -121,10 +121,10 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 		return
 	}
 	doubt := max(w.err, leastExponent)
-	if cycle == nil && !(w.exponent > doubt) && limit.Kind != Aperiodic {
+	if cycle == nil && !(w.exponent > doubt) && limit.fate != wandering {
 		cycle = j.approached(ctx, params, w)
 	}
-	if cycle == nil && limit.Kind == Cycle && j.cycleExponent(params, limit.Points) <= 0 {
+	if cycle == nil && limit.fate == settled && j.cycleExponent(params, limit.Points) <= 0 {
 		cycle = limit.Points
 	}
 	switch {
@@ -137,7 +137,7 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 			s.Why = whyUnderflow
 		}
 		return
-	case limit.Kind == Drifting && !w.recurs(), limit.Kind != Drifting && limit.Kind != Aperiodic && w.exponent <= doubt:
+	case limit.fate == drifting && !w.recurs(), limit.fate != drifting && limit.fate != wandering && w.exponent <= doubt:
 		s.Why = whyDrifting
 		return
 	}
@@ -150,7 +150,7 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 
 // record fills in the path, and watches the orbit for further steps in all.
 func (j *Judge) record(ctx context.Context, s *Simulation, params, start []float64, steps, further int) {
-	tapes, _ := j.exact()
+	tapes := j.exactSteps()
 	in, gentle := slices.Concat(start, params), make([]float64, j.dim)
 	x := in[:j.dim]
 	for t := 0; t <= further && (t%lyapunovSteps != 0 || ctx.Err() == nil); t++ {
@@ -185,14 +185,7 @@ func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
 }
 
 func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(float64) float64) float64 {
-	states := make([][]exact.Number, len(points))
-	for t, x := range points {
-		x = slices.Clone(x)
-		for i := range x {
-			x[i] = adjust(x[i])
-		}
-		states[t] = rounded(decimals(x), 0)
-	}
+	states := matrix.Map(matrix.MapRows(points, adjust), func(x []float64) []exact.Number { return rounded(decimals(x), 0) })
 	m := exact.FloatRows(j.monodromy(rounded(decimals(params), 0), states))
 	return floatmath.Log(matrix.Radius(m)) / float64(j.sys.Span(len(points)))
 }

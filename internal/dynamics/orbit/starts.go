@@ -173,7 +173,7 @@ func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, fro
 	for k := 0; k < mostDraws*want && len(lanes) > 0; k++ {
 		for i, lane := range lanes {
 			if centre != nil {
-				around = row(around[:0], centre[:j.dim], int(lane))
+				around = tape.Row(around[:0], centre[:j.dim], int(lane))
 			}
 			r := j.randomSource(job, int(lane), k)
 			where := regions[k%len(regions)]
@@ -181,9 +181,7 @@ func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, fro
 				where = regions[r.Uint64()%uint64(len(regions))]
 			}
 			j.draw(x, &r, where, around)
-			for s := range x {
-				states[s][i] = x[s]
-			}
+			tape.SetRow(states, i, x)
 			margin[i] = 1
 		}
 		if from != nil {
@@ -193,7 +191,7 @@ func (j *Judge) starts(job Job, lanes []int32, centre [][]float64, want int, fro
 		for i, lane := range lanes {
 			if margin[i] > 0 {
 				t := &pool[len(trajectories)]
-				t.begin(lane, row(x[:0], states, i))
+				t.begin(lane, tape.Row(x[:0], states, i))
 				trajectories = append(trajectories, t)
 				have[lane]++
 			}

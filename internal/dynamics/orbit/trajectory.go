@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // A fate is how far an orbit's future is known.
@@ -140,14 +141,25 @@ func hasEscaped(x []float64) bool { return floatmath.MaxAbs(x) > math.Sqrt(nearO
 // path returns the states at times 0 to steps − 1 from x, at a multiple of the
 // forcing period. It ends early at the last finite one.
 func (j *Judge) path(params, x []float64, steps int) [][]float64 {
-	in, tapes := slices.Concat(x, params), j.steps()
-	path, all := make([][]float64, 0, steps), make([]float64, steps*j.dim)
-	for t := 0; t < steps && floatmath.Finite(in[:j.dim]...); t++ {
-		path = append(path, all[t*j.dim:][:j.dim:j.dim])
-		copy(path[t], in)
-		if t+1 < steps {
+	return j.sample(params, x, steps, 1)
+}
+
+// Strobe is like path, for the states at the start of each of some forcing periods.
+func (j *Judge) Strobe(params, x []float64, periods int) [][]float64 {
+	return j.sample(params, x, periods, j.period)
+}
+
+// sample returns up to n states of an orbit, a stride apart.
+func (j *Judge) sample(params, x []float64, n, stride int) [][]float64 {
+	in, tapes, states := slices.Concat(x, params), j.steps(), tape.Columns(n, j.dim)
+	for k, state := range states {
+		if !floatmath.Finite(in[:j.dim]...) {
+			return states[:k]
+		}
+		copy(state, in)
+		for t := k * stride; t < (k+1)*stride && k+1 < n; t++ {
 			tapes[t%j.period].Float(in, in[:j.dim])
 		}
 	}
-	return path
+	return states
 }

@@ -5,6 +5,7 @@ package matrix
 import (
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/jury"
 )
@@ -103,4 +104,35 @@ func IrreducibleBlocks[M ~[][]T, T any](m M, isZero func(T) bool) (blocks []M) {
 		blocks = append(blocks, block)
 	}
 	return blocks
+}
+
+// Map applies f to each entry of a vector.
+func Map[S, T any](v []S, f func(S) T) []T {
+	out := make([]T, len(v))
+	for i, x := range v {
+		out[i] = f(x)
+	}
+	return out
+}
+
+// MapRows applies f to each entry of a matrix.
+func MapRows[S, T any](m [][]S, f func(S) T) [][]T {
+	return Map(m, func(row []S) []T { return Map(row, f) })
+}
+
+// PositivePivots reports whether Gaussian elimination meets only positive pivots in every matrix that m holds,
+// which is to say that their leading principal minors are positive. It overwrites m.
+func PositivePivots(m [][]interval.Interval) bool {
+	for k, pivot := range m {
+		if !pivot[k].Positive() {
+			return false
+		}
+		for _, row := range m[k+1:] {
+			factor := row[k].Div(pivot[k])
+			for j := k + 1; j < len(row); j++ {
+				row[j] = row[j].Sub(factor.Mul(pivot[j]))
+			}
+		}
+	}
+	return true
 }

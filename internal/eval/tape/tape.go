@@ -58,6 +58,14 @@ func Compile(inputs, outputs []expr.Expr) *Tape {
 	return t
 }
 
+// CompileEach returns a tape for each list of outputs, such as those of each phase of a forcing period.
+func CompileEach(inputs []expr.Expr, phases [][]expr.Expr) (tapes []*Tape) {
+	for _, outputs := range phases {
+		tapes = append(tapes, Compile(inputs, outputs))
+	}
+	return tapes
+}
+
 // Constant returns the float value of an expression with no variables.
 func Constant(e expr.Expr) float64 {
 	if x, ok := e.Float(); ok {

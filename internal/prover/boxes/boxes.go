@@ -318,11 +318,7 @@ func (b Box) bounded() bool {
 
 // closed returns the box with all of its boundary.
 func (b Box) closed() Box {
-	closed := make(Box, len(b))
-	for i, side := range b {
-		closed[i] = interval.New(side.Lo, side.Hi)
-	}
-	return closed
+	return matrix.Map(b, func(side interval.Interval) interval.Interval { return interval.New(side.Lo, side.Hi) })
 }
 
 func (b Box) defined() bool {
@@ -334,22 +330,10 @@ func (b Box) defined() bool {
 	return true
 }
 
-func (b Box) middle() []float64 {
-	x := make([]float64, len(b))
-	for i, side := range b {
-		x[i] = side.Mid()
-	}
-	return x
-}
+func (b Box) middle() []float64 { return matrix.Map(b, interval.Interval.Mid) }
 
 // points returns the box that holds x alone.
-func points(x []float64) Box {
-	b := make(Box, len(x))
-	for i, v := range x {
-		b[i] = interval.Point(v)
-	}
-	return b
-}
+func points(x []float64) Box { return matrix.Map(x, interval.Point) }
 
 // widen makes b hold another box too. A nil box holds nothing.
 func (b Box) widen(other Box) Box {

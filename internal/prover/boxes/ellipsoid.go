@@ -217,7 +217,7 @@ func (sh *shape) contraction(jacobian [][]interval.Interval, most float64) (floa
 				}
 			}
 		}
-		return positiveDefinite(rest)
+		return matrix.PositivePivots(rest)
 	}
 	lo, hi := 0.0, most
 	if !(hi > 0) || !bounds(hi) {
@@ -231,20 +231,4 @@ func (sh *shape) contraction(jacobian [][]interval.Interval, most float64) (floa
 		}
 	}
 	return hi, true
-}
-
-// positiveDefinite reports whether every symmetric matrix in m is, since all pivots of Gaussian elimination are
-// positive. It overwrites m.
-func positiveDefinite(m [][]interval.Interval) bool {
-	for k := range m {
-		if !m[k][k].Defined() || !(m[k][k].Lo > 0) {
-			return false
-		}
-		for i := k + 1; i < len(m); i++ {
-			for j := k + 1; j < len(m); j++ {
-				m[i][j] = m[i][j].Sub(m[i][k].Mul(m[k][j]).Div(m[k][k]))
-			}
-		}
-	}
-	return true
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/growth"
 	"github.com/verdict/verdict/internal/arith/interval"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 )
 
@@ -44,32 +45,19 @@ func (s *search) boundRegion() error {
 		}
 		far.bound = roundUp(roundUp(far.rise) * max(radius, roundUp(far.reach)))
 		if floatmath.Finite(far.bound) {
-			s.Region, s.proof.far = s.within(far.bound), far
+			s.Region, s.proof.far = Box(growth.Near(s.Region, far.bound)), far
 			return nil
 		}
 	}
 	return errors.New("orbits are not shown to return from far away")
 }
 
-func isUnbounded(side interval.Interval) bool { return math.IsInf(side.Mag(), 0) }
-
-// within cuts off the region's unbounded sides at a radius.
-func (s *search) within(radius float64) Box {
-	box := slices.Clone(s.Region)
-	for i, side := range box {
-		if isUnbounded(side) {
-			box[i] = side.Intersect(interval.New(-radius, radius))
-		}
-	}
-	return box.closed()
-}
-
 // reachFrom bounds s during one period that starts within a radius. It is NaN if the region lies beyond that.
 func (s *search) reachFrom(radius float64) (reach float64) {
-	e, box := s.newEnclosure(), s.within(radius)
+	e, box := s.newEnclosure(), Box(growth.Near(s.Region, radius))
 	for t := range s.phases {
 		for i, side := range e.image(t, 1, box, s.Params) {
-			if box[i] = side.Intersect(s.Region[i]); isUnbounded(s.Region[i]) {
+			if box[i] = side.Intersect(s.Region[i]); s.Region[i].Unbounded() {
 				reach = max(reach, box[i].Mag())
 			}
 		}
@@ -80,24 +68,9 @@ func (s *search) reachFrom(radius float64) (reach float64) {
 	return reach
 }
 
-// returnsFromAfar checks the case s ≥ radius. One unbounded state is then ±s, and each other is s·u with |u| ≤ 1.
-// A direction holds those ratios u, and the ranges of the bounded states. It is halved until it returns.
+// returnsFromAfar checks the case s ≥ radius. A direction is a part of a chart, and is halved until it returns.
 func (s *search) returnsFromAfar(far *farReturn) bool {
-	whole := slices.Clone(s.Region)
-	for i, side := range whole {
-		if isUnbounded(side) {
-			whole[i] = interval.New(-1, 1).Intersect(growth.Constant(side).Slope(far.radius))
-		}
-	}
-	var pending []Box
-	for i, side := range whole {
-		for _, sign := range []float64{-1, 1} {
-			if isUnbounded(s.Region[i]) && side.Contains(sign) {
-				pending = append(pending, whole.closed())
-				pending[len(pending)-1][i] = interval.Point(sign)
-			}
-		}
-	}
+	pending := growth.Charts(s.Region, far.radius)
 	for steps := 0; len(pending) > 0; {
 		direction := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -110,7 +83,11 @@ func (s *search) returnsFromAfar(far *farReturn) bool {
 		}
 		side, widest := 0, 0.0
 		for i, x := range direction {
-			if width := x.Width() / whole[i].Width(); width > widest {
+			width := x.Width()
+			if !s.Region[i].Unbounded() {
+				width /= s.Region[i].Width()
+			}
+			if width > widest {
 				side, widest = i, width
 			}
 		}
@@ -126,17 +103,7 @@ func (s *search) returnsFromAfar(far *farReturn) bool {
 
 // follow iterates the far states of one direction until s has fallen, and then adds that to the record.
 func (s *search) follow(direction Box, far *farReturn) (steps int, returns bool) {
-	var in []growth.Value
-	for i, u := range direction {
-		if isUnbounded(s.Region[i]) {
-			in = append(in, growth.Proportional(u, far.radius).Within(s.Region[i]))
-		} else {
-			in = append(in, growth.Bounded(u, far.radius))
-		}
-	}
-	for _, p := range s.Params {
-		in = append(in, growth.Constant(p))
-	}
+	in := append(growth.InChart(s.Region, direction, far.radius), matrix.Map(s.Params, growth.Constant)...)
 	x, rise := in[:len(direction)], 1.0
 	for steps < max(farStepsPerState*len(x), 2*len(s.phases)) {
 		tape.Eval(s.phases[steps%len(s.phases)].step, in, x)
@@ -147,7 +114,7 @@ func (s *search) follow(direction Box, far *farReturn) (steps int, returns bool)
 			switch slope := x[i].Slope(far.radius); {
 			case x[i].Level().Empty() || slope.Empty():
 				return steps, true // no orbit that stays in the region has such a state
-			case isUnbounded(side):
+			case side.Unbounded():
 				ratio = max(ratio, slope.Mag())
 			}
 		}

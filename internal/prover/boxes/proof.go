@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/proof"
 )
@@ -130,11 +131,7 @@ func varying(params []expr.Expr, part, whole Box) (names []expr.Expr, sides Box)
 func roundUp(x float64) float64 { return floatmath.RoundDigits(x*1.001, shownDigits) }
 
 func decimals(x []float64) []expr.Expr {
-	numbers := make([]expr.Expr, len(x))
-	for i, v := range x {
-		numbers[i] = model.Decimal(floatmath.RoundDigits(v, shownDigits))
-	}
-	return numbers
+	return matrix.Map(x, func(v float64) expr.Expr { return model.Decimal(floatmath.RoundDigits(v, shownDigits)) })
 }
 
 // describeBox writes "x in [0, 2.226], y in [1, 3]".
