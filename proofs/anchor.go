@@ -21,9 +21,9 @@ const (
 	anchorChecks = 24
 )
 
-// void reports whether no point was found that meets the cheap assumptions with
+// hasNoVolume reports whether no point was found that meets the cheap assumptions with
 // room around it. It uses the worker's columns.
-func (t *trial) void(w *worker) bool {
+func (t *trial) hasNoVolume(w *worker) bool {
 	if len(t.program().Filters) == 0 {
 		return false
 	}
@@ -31,8 +31,8 @@ func (t *trial) void(w *worker) bool {
 	return len(t.anchors) == 0
 }
 
-// An anchorage collects points that meet the assumptions.
-type anchorage struct {
+// An anchorSearch collects points that meet the assumptions.
+type anchorSearch struct {
 	*worker
 	trial  *trial
 	found  [][]float64
@@ -40,7 +40,7 @@ type anchorage struct {
 }
 
 func (t *trial) findAnchors(w *worker) [][]float64 {
-	a, c, space := &anchorage{worker: w, trial: t}, t.cloud(w), t.program().Space
+	a, c, space := &anchorSearch{worker: w, trial: t}, t.movingPoints(w), t.program().Space
 	r := t.stream.Fork(anchorStream)
 	var nearest []lead
 	for unit := 0; unit < anchorUnits && len(a.found) < wantedAnchors; unit++ {
@@ -81,11 +81,11 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 }
 
 // score returns how far each point is from meeting the assumptions, and keeps those that do.
-func (a *anchorage) score(points [][]float64, n int) []float64 {
+func (a *anchorSearch) score(points [][]float64, n int) []float64 {
 	o := a.Admit(a.trial.program(), points, n)
 	for lane, truth := range o.Truth {
 		if truth == model.True && len(a.found) < wantedAnchors {
-			if x := sample.Lane(points, lane); a.roomy(x) {
+			if x := sample.Lane(points, lane); a.hasInterior(x) {
 				a.found = append(a.found, x)
 			}
 		}
@@ -96,10 +96,10 @@ func (a *anchorage) score(points [][]float64, n int) []float64 {
 	return o.Margin
 }
 
-// roomy reports whether a point that floats admit has admissible points all
+// hasInterior reports whether a point that floats admit has admissible points all
 // around it. It does if no coordinate is an integer, since floats then allow for
 // an error in each. A sampled forall needs a careful look too, once.
-func (a *anchorage) roomy(x []float64) bool {
+func (a *anchorSearch) hasInterior(x []float64) bool {
 	p := a.trial.program()
 	for i, axis := range p.Space.Axes {
 		if x[i] == float64(int32(x[i])) && axis.Lo < axis.Hi {

@@ -21,23 +21,23 @@ const (
 	coarseHalvings = 4
 )
 
-// A cloud is a set of points that move under a trial's assumptions. Each lane
+// movingPoints are points that move under a trial's assumptions. Each lane
 // has its own stream, and what happens to it depends on that alone.
-type cloud struct {
+type movingPoints struct {
 	*worker
 	program       *floatcheck.Program
 	points, spare [][]float64
 }
 
-func (t *trial) cloud(w *worker) cloud {
+func (t *trial) movingPoints(w *worker) movingPoints {
 	points, spare := w.columns(t.program().Space)
-	return cloud{w, t.program(), points, spare}
+	return movingPoints{w, t.program(), points, spare}
 }
 
 // draw returns samples first … first + n − 1, as columns that the worker owns.
 func (t *trial) draw(w *worker, first, n int) [][]float64 {
-	steered := len(t.program().Filters) > 0 && !t.void(w)
-	c, space := t.cloud(w), t.program().Space
+	steered := len(t.program().Filters) > 0 && !t.hasNoVolume(w)
+	c, space := t.movingPoints(w), t.program().Space
 	for lane := range n {
 		w.streams[lane] = t.stream.Fork(uint64(first + lane))
 		space.Draw(sample.KindOf(first+lane), &w.streams[lane], c.points, lane)
@@ -70,7 +70,7 @@ func lanes(n int) []int {
 
 // try tests the assumptions on a copy of each lane, which move may first change.
 // The copies stay in the first rows of spare.
-func (c cloud) try(lanes []int, move func(row, lane int)) []model.Truth {
+func (c movingPoints) try(lanes []int, move func(row, lane int)) []model.Truth {
 	if len(lanes) == 0 {
 		return nil
 	}
@@ -86,7 +86,7 @@ func (c cloud) try(lanes []int, move func(row, lane int)) []model.Truth {
 }
 
 // rejected returns those of the lanes that surely break the assumptions.
-func (c cloud) rejected(lanes []int) []int {
+func (c movingPoints) rejected(lanes []int) []int {
 	kept := lanes[:0]
 	for row, truth := range c.try(lanes, nil) {
 		if truth == model.False {
@@ -97,7 +97,7 @@ func (c cloud) rejected(lanes []int) []int {
 }
 
 // walk moves the lanes at random, by steps that keep the assumptions.
-func (c cloud) walk(lanes []int, steps int) {
+func (c movingPoints) walk(lanes []int, steps int) {
 	space := c.program.Space
 	for range steps {
 		for row, truth := range c.try(lanes, func(row, lane int) {
@@ -120,7 +120,7 @@ type exit struct {
 
 // approachBoundary moves each lane along one axis towards the edge of the
 // assumptions, by bisection, and stops at a random depth.
-func (c cloud) approachBoundary(lanes []int) {
+func (c movingPoints) approachBoundary(lanes []int) {
 	var (
 		exits  [unitSize]exit
 		moving []int

@@ -48,7 +48,7 @@ func Explore(ctx context.Context, c *cases.Case, id string, o Options) (e Explor
 func (e *Exploration) mapFailures(ctx context.Context, c *cases.Case, o Options) error {
 	id := e.Result.ID
 	s, err := newStudy(c, id, o.fixing(e.Result.At), edit{})
-	if err != nil || len(s.polls) > 0 {
+	if err != nil || len(s.shares) > 0 {
 		return err
 	}
 	failures := s.failures(ctx, e.Result.At)

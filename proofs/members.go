@@ -297,7 +297,7 @@ func (s *study) undrawn(ctx context.Context) string {
 		if len(members) == 0 || s.covering(in) != nil {
 			continue
 		}
-		if slices.ContainsFunc(s.trials, func(t *trial) bool { return t.drawing.of == in && !t.void(w) }) {
+		if slices.ContainsFunc(s.trials, func(t *trial) bool { return t.drawing.of == in && !t.hasNoVolume(w) }) {
 			continue
 		}
 		var classes []string

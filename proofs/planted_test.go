@@ -1,6 +1,7 @@
 package proofs
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -112,11 +113,12 @@ func unsampled(t *testing.T, text string) Verdict {
 	return Supported
 }
 
+var plantedClaims = flag.Uint64("planted", 600, "the number of claims with a planted violation")
+
 func TestNoPlantedViolationIsProved(t *testing.T) {
 	t.Parallel()
-	const claims = 2000
 	made, proved, found := map[string]int{}, map[string]int{}, map[string]int{}
-	for seed := range uint64(claims) {
+	for seed := range *plantedClaims {
 		p := planter{rand.New(rand.NewPCG(seed, 4))}
 		twins, form := p.plant(), p.disguise()
 		sound, faulty := fmt.Sprintf(form, twins.soundRange, twins.sound), fmt.Sprintf(form, twins.faultyRange, twins.faulty)

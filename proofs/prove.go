@@ -67,7 +67,7 @@ const briefPart, briefTrials = 5, 16
 // settleBriefly gives the verdict from few samples, if the user has not asked for
 // a number of them and the claim can be proved.
 func (s *study) settleBriefly(ctx context.Context) (r Result, settled bool, err error) {
-	if !s.Prove || s.Samples != 0 || len(s.polls) > 0 {
+	if !s.Prove || s.Samples != 0 || len(s.shares) > 0 {
 		return r, false, nil
 	}
 	brief := *s
@@ -162,7 +162,7 @@ func (t *trial) follow(ctx context.Context, suspect map[expr.Expr]expr.Expr) wit
 		}
 	}
 	f := t.checker().Certify(ctx, x)
-	if t.void(newWorker(ctx)) && !f.Basis.Certifies() {
+	if t.hasNoVolume(newWorker(ctx)) && !f.Basis.Certifies() {
 		return witness{}
 	}
 	return witness{Finding: f, x: x}

@@ -112,7 +112,7 @@ func TestAFigureAtFixedValuesNeedsEverySolution(t *testing.T) {
 
 func TestAStepNamesTheChoicesThatItIsFor(t *testing.T) {
 	c, err := cases.Parse("test.case", []byte(`
-choice f(u) = a: u | b: u | c: 2*u
+choice f(u) = a: u | b: u | c: 2
 choice g(u) = d: u | e: u
 claim c
   for x in (0, 1)
@@ -123,7 +123,7 @@ claim c
 		t.Fatal(err)
 	}
 	r, err := proofs.Check(t.Context(), c, "c", proofs.Options{Prove: true, Samples: 10})
-	starts := []string{"[f = a or b] f(x) > 0: the left side is x,", "[f = c] f(x) > 0: the left side is 2*x,", "g(x) > 0:", "That covers all 6"}
+	starts := []string{"[f = a or b] f(x) > 0, by the signs", "[f = c] f(x) > 0, by its value", "g(x) > 0,", "That covers all 6"}
 	if err != nil || len(r.Proof) != len(starts) {
 		t.Fatalf("the proof is %q, with error %v", r.Proof, err)
 	}

@@ -44,7 +44,7 @@ func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain b
 	if w.Status < exactcheck.Doubtful {
 		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
 	}
-	if len(s.polls) == 0 {
+	if len(s.shares) == 0 {
 		t, w = s.preferInterior(ctx, t, w)
 	}
 	t, w = s.milder(ctx, t, w)

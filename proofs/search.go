@@ -21,12 +21,12 @@ const (
 // each stage of a search. It is few, as such points gather at open ends.
 const unclearLooks = 3
 
-// descend lowers each walker's margin by an evolution strategy: it tries a brood
-// of random steps, takes the best, and adapts its step to what worked. It needs
+// descend lowers each walker's margin by an evolution strategy: it tries some
+// random steps, takes the best, and adapts its step to what worked. It needs
 // no smoothness, and treats assumptions as walls. score returns NaN for a point
 // that is out of bounds, and nil to end the descent.
 func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, score func(points [][]float64, n int) []float64) {
-	n := len(walkers) * e.brood
+	n := len(walkers) * e.candidates
 	if n == 0 || len(space.Axes) == 0 {
 		return
 	}
@@ -34,7 +34,7 @@ func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, sc
 	steps := slices.Repeat([]float64{1}, len(walkers))
 	for range e.rounds {
 		for lane := range n {
-			k := lane / e.brood
+			k := lane / e.candidates
 			tried[lane] = min(longestStep, steps[k]*sample.Decades(r.Between(-1.2, 0.6)))
 			chosen, together := r.Below(len(points)), [...]float64{0, 0.5, 1}[r.Below(3)]
 			for i, x := range walkers[k].X {
@@ -51,7 +51,7 @@ func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, sc
 			if steps[k] /= 5; steps[k] < shortestStep {
 				steps[k] = longestStep
 			}
-			for lane := k * e.brood; lane < (k+1)*e.brood; lane++ {
+			for lane := k * e.candidates; lane < (k+1)*e.candidates; lane++ {
 				if scores[lane] < walkers[k].Margin {
 					walkers[k].X, walkers[k].Margin, steps[k] = sample.Lane(points, lane), scores[lane], 1.5*tried[lane]
 				}
@@ -78,13 +78,13 @@ func (s *study) search(ctx context.Context, sum *tally) {
 	for _, t := range s.trials {
 		walkers := slices.DeleteFunc(slices.Clone(starts), func(l lead) bool { return l.Instance != t.index })
 		if len(walkers) > 0 && len(t.sampled.Variables) > 0 && sum.Witness == nil {
-			(&hunt{worker: w, trial: t, sum: sum}).run(walkers)
+			(&localSearch{worker: w, trial: t, sum: sum}).run(walkers)
 		}
 	}
 }
 
-// A hunt is the local search of one trial.
-type hunt struct {
+// A localSearch is the local search of one trial.
+type localSearch struct {
 	*worker
 	trial *trial
 	sum   *tally
@@ -93,7 +93,7 @@ type hunt struct {
 	looks [floatcheck.Fails + 1]int
 }
 
-func (h *hunt) run(walkers []lead) {
+func (h *localSearch) run(walkers []lead) {
 	r, space := h.trial.stream.Fork(searchStream), h.trial.program().Space
 	h.looks[floatcheck.Fails], h.looks[floatcheck.Recheck] = h.trial.effort().confirmations, unclearLooks
 	descend(space, &r, walkers, h.trial.effort(), h.score)
@@ -112,7 +112,7 @@ func (h *hunt) run(walkers []lead) {
 }
 
 // score returns the margins of the points that hold. It ends the search at a confirmed failure.
-func (h *hunt) score(points [][]float64, n int) []float64 {
+func (h *localSearch) score(points [][]float64, n int) []float64 {
 	if h.sum.Witness != nil || h.ctx.Err() != nil {
 		return nil
 	}

@@ -14,8 +14,8 @@ type Partial struct{ g gathered }
 
 // Gathered is the outcome of the work that grows with the number of samples.
 type gathered struct {
-	Tally  tally   `json:"tally,omitzero"`
-	Shares []votes `json:"shares,omitempty"`
+	Tally  tally         `json:"tally,omitzero"`
+	Shares []shareCounts `json:"shares,omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].
@@ -52,7 +52,7 @@ func Merge(ctx context.Context, c *cases.Case, id string, o Options, parts []Par
 	if len(parts) == 0 {
 		return r, fmt.Errorf("claim %s: there are no parts to merge", id)
 	}
-	sum := gathered{Shares: make([]votes, len(s.polls))}
+	sum := gathered{Shares: make([]shareCounts, len(s.shares))}
 	for i, p := range parts {
 		if !s.fits(&p.g) {
 			return r, fmt.Errorf("claim %s: part %d of %d does not fit this claim", id, i+1, len(parts))
@@ -83,8 +83,8 @@ func (s *study) fits(g *gathered) bool {
 			return false
 		}
 	}
-	return len(g.Shares) == len(s.polls) && g.Tally.consistent() &&
-		!slices.ContainsFunc(g.Shares, func(v votes) bool { return !v.consistent() || v.Holds < 0 || v.Holds > v.Admitted-v.Unknown })
+	return len(g.Shares) == len(s.shares) && g.Tally.consistent() &&
+		!slices.ContainsFunc(g.Shares, func(v shareCounts) bool { return !v.consistent() || v.Holds < 0 || v.Holds > v.Admitted-v.Unknown })
 }
 
 func (c *counts) consistent() bool {

@@ -21,25 +21,25 @@ const (
 	confidenceZ = 3.2905267314919255
 )
 
-// A poll estimates one share of one instance.
-type poll struct {
+// A shareTrial estimates one share of one instance.
+type shareTrial struct {
 	*trial
 	share     *claim.Share
 	quantiles []sample.Quantile
 }
 
-// Votes counts the samples of a poll. Its JSON form is part of a shard.
-type votes struct {
+// shareCounts counts the samples of a shareTrial. Its JSON form is part of a shard.
+type shareCounts struct {
 	counts
 	Holds int `json:"holds"`
 }
 
-func (v *votes) add(u *votes) {
+func (v *shareCounts) add(u *shareCounts) {
 	v.counts.add(&u.counts)
 	v.Holds += u.Holds
 }
 
-func (s *study) addPolls() error {
+func (s *study) addShares() error {
 	for i, in := range s.instances {
 		for _, term := range in.Terms {
 			share, ok := term.(*claim.Share)
@@ -51,8 +51,8 @@ func (s *study) addPolls() error {
 			if readsShare(&asked) {
 				return errors.New("a share can be compared in a show, but not in an assumption or in another share")
 			}
-			// All polls draw the same points, so a choice's estimate is the same when it is replayed alone.
-			p := &poll{trial: newTrial(in, pruned(asked), nil, s.stream), share: share}
+			// All shares take the same points, so a choice's estimate is the same when it is replayed alone.
+			p := &shareTrial{trial: newTrial(in, pruned(asked), nil, s.stream), share: share}
 			p.index = i
 			for _, v := range p.sampled.Variables {
 				quantile, err := sample.NewQuantile(v)
@@ -61,7 +61,7 @@ func (s *study) addPolls() error {
 				}
 				p.quantiles = append(p.quantiles, quantile)
 			}
-			s.polls = append(s.polls, p)
+			s.shares = append(s.shares, p)
 		}
 	}
 	return nil
@@ -87,25 +87,25 @@ func beyondShares(in *claim.Instance) *claim.Instance {
 	return pruned(*in)
 }
 
-// count polls part i of n of the samples of every share.
-func (s *study) count(ctx context.Context, i, n int) []votes {
-	type ballot struct {
-		poll int
-		votes
+// count draws part i of n of the samples of every share.
+func (s *study) count(ctx context.Context, i, n int) []shareCounts {
+	type part struct {
+		shareTrial int
+		shareCounts
 	}
-	samples, sums := cmp.Or(s.Samples, defaultShareSamples), make([]votes, len(s.polls))
-	from, to := portion((samples+unitSize-1)/unitSize*len(s.polls), i, n)
-	fold(ctx, s.Options, from, to, func(w *worker, u int) ballot {
-		k, first := u%len(s.polls), u/len(s.polls)*unitSize
-		return ballot{k, s.polls[k].count(w, first, min(unitSize, samples-first))}
-	}, func(b ballot) bool {
-		sums[b.poll].add(&b.votes)
+	samples, sums := cmp.Or(s.Samples, defaultShareSamples), make([]shareCounts, len(s.shares))
+	from, to := portion((samples+unitSize-1)/unitSize*len(s.shares), i, n)
+	fold(ctx, s.Options, from, to, func(w *worker, u int) part {
+		k, first := u%len(s.shares), u/len(s.shares)*unitSize
+		return part{k, s.shares[k].count(w, first, min(unitSize, samples-first))}
+	}, func(b part) bool {
+		sums[b.shareTrial].add(&b.shareCounts)
 		return true
 	})
 	return sums
 }
 
-func (p *poll) count(w *worker, first, n int) votes {
+func (p *shareTrial) count(w *worker, first, n int) shareCounts {
 	program := p.program()
 	points, _ := w.columns(program.Space)
 	for lane := range n {
@@ -118,7 +118,7 @@ func (p *poll) count(w *worker, first, n int) votes {
 		}
 		quantile(column)
 	}
-	var v votes
+	var v shareCounts
 	j, looks := w.Judge(program, points, n), p.effort().rechecks
 	for lane, status := range j.Status {
 		f := exactcheck.Finding{Status: [...]exactcheck.Status{
@@ -138,7 +138,7 @@ func (p *poll) count(w *worker, first, n int) votes {
 	return v
 }
 
-func (v *votes) record(f *exactcheck.Finding) {
+func (v *shareCounts) record(f *exactcheck.Finding) {
 	switch f.Status {
 	case exactcheck.Holds:
 		v.Holds++
@@ -156,11 +156,11 @@ func (v *votes) record(f *exactcheck.Finding) {
 
 // estimate records the shares, and prepares the trials that compare them. It
 // returns false if the verdict is settled without those.
-func (s *study) estimate(polled []votes, r *Result) bool {
+func (s *study) estimate(counted []shareCounts, r *Result) bool {
 	var all counts
 	estimates := make([]map[*claim.Share]floatcheck.Estimate, len(s.instances))
-	for k, p := range s.polls {
-		v := &polled[k]
+	for k, p := range s.shares {
+		v := &counted[k]
 		all.add(&v.counts)
 		// An unsettled sample may go either way, so it widens the interval.
 		low, _ := wilson(v.Holds, v.Admitted)

@@ -32,7 +32,7 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 	}
 	fold(ctx, s.Options, 0, s.units(), func(w *worker, u int) (found []lead) {
 		t, first, n := s.unit(u)
-		if n <= 0 || t.void(w) {
+		if n <= 0 || t.hasNoVolume(w) {
 			return nil
 		}
 		points, looks := t.draw(w, first, n), t.effort().confirmations
@@ -205,7 +205,7 @@ func (s *study) extreme(ctx context.Context, q quantity, failures [][]lead, sign
 	for i := range ranked[:min(len(ranked), 2)] {
 		t, walker := s.trials[ranked[i].Instance], []lead{ranked[i]}
 		r, e := t.stream.Fork(searchStream), t.effort()
-		e.rounds, e.brood = 2*e.rounds, 2*e.brood
+		e.rounds, e.candidates = 2*e.rounds, 2*e.candidates
 		descend(t.program().Space, &r, walker, e, func(points [][]float64, n int) []float64 {
 			values := make([]float64, n)
 			tapes[t.index].Batch(points, [][]float64{values}, n)

@@ -34,7 +34,7 @@ type study struct {
 	lowering  resolve.Settings
 	stream    sample.Stream
 	instances []*claim.Instance
-	polls     []*poll
+	shares    []*shareTrial
 	// trials are what is sampled of the instances, once the claim's shares are known.
 	trials []*trial
 	// members says which alternatives of a choice are proved to be in its class.
@@ -67,10 +67,10 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 	s := &study{Options: o, id: id, stream: sample.NewStream(o.Seed, id), instances: instances}
 	s.file, s.lowering, s.members = (*resolve.File)(c), o.settings(e), map[claim.Pick]bool{}
 	s.attempts = map[*claim.Instance]attempted{}
-	if err := s.addPolls(); err != nil {
+	if err := s.addShares(); err != nil {
 		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)
 	}
-	if len(s.polls) == 0 {
+	if len(s.shares) == 0 {
 		s.addTrials(nil)
 	}
 	return s, nil
@@ -108,7 +108,7 @@ func (s *study) trialOf(in *claim.Instance, shares map[*claim.Share]floatcheck.E
 
 // gather does part i of n of the work that grows with the number of samples.
 func (s *study) gather(ctx context.Context, i, n int) gathered {
-	if len(s.polls) > 0 {
+	if len(s.shares) > 0 {
 		return gathered{Shares: s.count(ctx, i, n)}
 	}
 	return gathered{Tally: s.survey(ctx, i, n)}
@@ -118,7 +118,7 @@ func (s *study) gather(ctx context.Context, i, n int) gathered {
 func (s *study) conclude(ctx context.Context, g gathered) (Result, error) {
 	r := Result{ID: s.id, Margin: math.NaN(), ProofSought: s.Prove}
 	var err error
-	if len(s.polls) == 0 {
+	if len(s.shares) == 0 {
 		r.count(&g.Tally.counts)
 		err = s.decide(ctx, &g.Tally, &r)
 	} else if s.estimate(g.Shares, &r) {
@@ -170,7 +170,7 @@ func (s *study) decide(ctx context.Context, t *tally, r *Result) (err error) {
 	case t.doubtful():
 		r.Verdict, r.Reason, r.Margin, r.At = Undecided, t.doubt(), math.NaN(), nil
 	}
-	if s.Prove && len(s.polls) == 0 {
+	if s.Prove && len(s.shares) == 0 {
 		err = s.prove(ctx, r, provable)
 	}
 	if err == nil && r.Verdict == Supported {

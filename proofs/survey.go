@@ -16,8 +16,8 @@ const (
 	unconfirmed = "it seemed to fail in floats, but no such failure was confirmed"
 )
 
-// hopeless is the run of unsettled samples after which a unit tries no more exact arithmetic.
-const hopeless = 64
+// mostUnsettledInARow is the run of unsettled samples after which a unit tries no more exact arithmetic.
+const mostUnsettledInARow = 64
 
 // samplesOf returns the number of samples that go to trial k.
 func (s *study) samplesOf(k int) int {
@@ -72,9 +72,9 @@ type batch struct {
 	ctx    context.Context
 	points [][]float64
 	first  int
-	// void says that the assumptions leave no volume. Nothing is then counted,
+	// hasNoVolume says that the assumptions leave no volume. Nothing is then counted,
 	// and only a certified failure matters.
-	void bool
+	hasNoVolume bool
 }
 
 // survey draws and settles samples first … first + n − 1.
@@ -88,7 +88,7 @@ func (t *trial) survey(w *worker, first, n int) tally {
 		b.settle(0, t.checker().Careful(w.ctx, nil))
 		return b.tally
 	}
-	b.void, b.points = t.void(w), t.draw(w, first, n)
+	b.hasNoVolume, b.points = t.hasNoVolume(w), t.draw(w, first, n)
 	j := w.Judge(p, b.points, n)
 	w.Reconsider(p, b.points, &j)
 	var suspects, unclear []int
@@ -165,14 +165,14 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 // recheck settles lanes in exact arithmetic, the interior ones first.
 func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
-	space, budget, inVain := b.trial.program().Space, b.trial.effort().rechecks, 0
+	space, budget, unsettledInARow := b.trial.program().Space, b.trial.effort().rechecks, 0
 	obstacle := ""
 	for _, lane := range lanes {
 		switch {
 		case b.Witness != nil:
 			return
 		// The verdict rests on the interior samples, so those are not left to the budget.
-		case budget <= 0 && (b.void || !b.interior(lane)):
+		case budget <= 0 && (b.hasNoVolume || !b.interior(lane)):
 			b.open(lane, cmp.Or(obstacle, unrechecked))
 		case obstacle != "":
 			b.open(lane, obstacle)
@@ -181,9 +181,9 @@ func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
 			if statuses[lane] == floatcheck.Holds && f.Status == exactcheck.Unsettled {
 				f = exactcheck.Finding{Status: exactcheck.Holds, Margin: math.Inf(1)}
 			}
-			if inVain++; f.Status != exactcheck.Unsettled {
-				inVain = 0
-			} else if inVain == hopeless {
+			if unsettledInARow++; f.Status != exactcheck.Unsettled {
+				unsettledInARow = 0
+			} else if unsettledInARow == mostUnsettledInARow {
 				obstacle = cmp.Or(f.Why, unrechecked)
 			}
 			// A point that breaks an algebraic assumption has cost next to nothing.
@@ -198,7 +198,7 @@ func (b *batch) settle(lane int, f exactcheck.Finding) {
 	switch {
 	case f.Status == exactcheck.Excluded:
 		b.Excluded++
-	case b.void && (f.Status != exactcheck.Fails || !f.Basis.Certifies()):
+	case b.hasNoVolume && (f.Status != exactcheck.Fails || !f.Basis.Certifies()):
 	case f.Status == exactcheck.Holds:
 		b.holds(lane, f.Margin)
 	case f.Status == exactcheck.Unsettled:
@@ -220,7 +220,7 @@ func (b *batch) settle(lane int, f exactcheck.Finding) {
 }
 
 func (b *batch) holds(lane int, margin float64) {
-	if b.void {
+	if b.hasNoVolume {
 		return
 	}
 	interior, leads := b.interior(lane), &b.Outer
@@ -233,14 +233,14 @@ func (b *batch) holds(lane int, margin float64) {
 }
 
 func (b *batch) open(lane int, why string) {
-	if !b.void {
+	if !b.hasNoVolume {
 		b.unsettled(b.interior(lane), why)
 	}
 }
 
 // keepOpen keeps an unsettled lane for the prover, if it is among the most ordinary.
 func (b *batch) keepOpen(lane int) {
-	if at := b.lead(lane, 0); !b.void {
+	if at := b.lead(lane, 0); !b.hasNoVolume {
 		at.Margin = b.trial.program().Space.Remoteness(at.X)
 		b.Open = keep(b.Open, *at)
 	}

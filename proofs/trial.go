@@ -59,8 +59,8 @@ type effort struct {
 	// rechecks and confirmations bound the samples of a unit that floats could
 	// not settle, and that seem to fail, which get a closer look.
 	rechecks, confirmations int
-	// A local search moves walkers for some rounds, trying a brood of steps for each.
-	walkers, rounds, brood int
+	// A local search moves walkers for some rounds, trying some candidates for each step.
+	walkers, rounds, candidates int
 	// shrinks bounds the closer looks at simpler witnesses.
 	shrinks int
 }

@@ -49,7 +49,7 @@ func (s *study) reportVacuous(ctx context.Context, r *Result) {
 		}
 	case len(clash) == 0:
 		r.Reason = "no member of " + members + " was found at any point" + unproved
-	case met && t.void(w):
+	case met && t.hasNoVolume(w):
 		r.Reason = "only a set of no volume meets " + assumed + "; if that is meant, state it with set"
 	case met && len(sets) > 0:
 		r.Reason = "no member of " + members + " was found where " + strings.Join(texts, " and ") + unproved

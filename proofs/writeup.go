@@ -28,21 +28,21 @@ func (s *study) writeUp(proved instanceList, proofs [][]proof.Step) []proof.Step
 
 type instanceList []*claim.Instance
 
-// A menu allows some alternatives of each choice that it lists.
-type menu []offer
+// A choiceFilter allows some alternatives of each choice that it lists.
+type choiceFilter []allowed
 
-type offer struct {
+type allowed struct {
 	name  string
 	texts []string
 }
 
-func (m menu) allows(picks []claim.Pick) bool {
-	return !slices.ContainsFunc(m, func(o offer) bool {
+func (m choiceFilter) allows(picks []claim.Pick) bool {
+	return !slices.ContainsFunc(m, func(o allowed) bool {
 		return !slices.ContainsFunc(picks, func(p claim.Pick) bool { return p.Name == o.name && slices.Contains(o.texts, p.Text) })
 	})
 }
 
-func (m menu) String() string {
+func (m choiceFilter) String() string {
 	parts := make([]string, len(m))
 	for i, o := range m {
 		parts[i] = o.name + " = " + strings.Join(o.texts, " or ")
@@ -61,9 +61,9 @@ func (s instanceList) describe(chosen []int) string {
 	return strings.Join(labels, "; or ")
 }
 
-// widest returns a menu that allows the picks, and no instance but the given ones.
-func (s instanceList) widest(picks []claim.Pick, chosen []int) (m menu) {
-	fits := func(m menu) bool {
+// widest returns a choiceFilter that allows the picks, and no instance but the given ones.
+func (s instanceList) widest(picks []claim.Pick, chosen []int) (m choiceFilter) {
+	fits := func(m choiceFilter) bool {
 		for i, in := range s {
 			if m.allows(in.Picks) && !slices.Contains(chosen, i) {
 				return false
@@ -72,7 +72,7 @@ func (s instanceList) widest(picks []claim.Pick, chosen []int) (m menu) {
 		return true
 	}
 	for _, p := range picks {
-		m = append(m, offer{p.Name, []string{p.Text}})
+		m = append(m, allowed{p.Name, []string{p.Text}})
 	}
 	for i := len(m) - 1; i >= 0; i-- {
 		if without := slices.Delete(slices.Clone(m), i, i+1); fits(without) {

@@ -51,7 +51,7 @@ func (e env) checkFlatPower(side syntax.Node) {
 	}
 	r, d := e.run(), e.lookup("e")
 	s := slot{d, 0}
-	assumed := d != nil && d.kind == parameter && d.declared == nil && e.world.find(s) == nil && r.plan.ranges[s] == nil && (r.asModel == nil || !r.asModel.free[d])
+	assumed := d != nil && d.kind == parameter && d.declared == nil && e.scenario.find(s) == nil && r.plan.ranges[s] == nil && (r.asModel == nil || !r.asModel.free[d])
 	if assumed || !e.declares("e") {
 		r.remediable = assumed
 		panic(name.Errorf("this looks like a power of e that has lost its raised type").Hintf("write exp(…), or e*… for a product; a parameter e needs a value"))

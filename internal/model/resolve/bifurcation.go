@@ -62,7 +62,7 @@ func (e env) movingSystem(by syntax.Node) (*system, normalform.Parameter) {
 			Hintf("name the parameter that moves, as in flip(E, r)"))
 	}
 	p := normalform.Parameter{Symbol: e.run().fresh(name.Spelling), Value: e.number(by)}
-	sys := e.moved(slotOf(d, by), p.Symbol, 0, false).world.systemAt(by)
+	sys := e.moved(slotOf(d, by), p.Symbol, 0, false).scenario.systemAt(by)
 	if !slices.Contains(sys.Params(), p.Symbol) {
 		e.run().remediable = true
 		panic(by.Where().Errorf("the model does not depend on %s", name.Spelling).

@@ -179,7 +179,7 @@ func (e env) pulse(c call) value {
 func (e env) birth(c call) value {
 	v := e.eval(c.args[0])
 	e.births = true
-	if e.barren {
+	if e.withoutBirths {
 		return e.entrywise(v, c, func(expr.Expr) expr.Expr { return expr.Int(0) })
 	}
 	return v

@@ -21,7 +21,7 @@ func (e env) diff(c call) value {
 		panic(by.Where().Errorf("diff needs a parameter, variable or state here").Hintf("write diff(EXPR, x)"))
 	}
 	defer e.run().inline()()
-	m := motion{run: e.run(), at: c, symbol: e.run().fresh(name.Spelling), value: e.number(by)}
+	m := totalDerivative{run: e.run(), at: c, symbol: e.run().fresh(name.Spelling), value: e.number(by)}
 	inner := e.bind(name, m.symbol)
 	if d := e.lookup(name.Key); d != nil {
 		if d.kind != state && e.varies(d, by) {
@@ -36,7 +36,7 @@ func (e env) diff(c call) value {
 			return from.moved(slotOf(d, by), m.symbol, e.time, false)
 		}
 		inner = move(e).rereading(move)
-		m.from, m.to = inner.world, e.world
+		m.from, m.to = inner.scenario, e.scenario
 	}
 	return m.differentiate(inner.eval(c.args[0]), 1, c.args[0])
 }
@@ -44,11 +44,11 @@ func (e env) diff(c call) value {
 // moved returns e with a symbol in the place of a name, or of a state at the time
 // now. It is for a binder if bound is set, and otherwise for a derivative.
 func (e env) moved(s slot, symbol expr.Expr, now int, bound bool) env {
-	w := &world{run: e.run(), parent: e.world, moving: s, symbol: symbol}
+	w := &scenario{run: e.run(), parent: e.scenario, moving: s, symbol: symbol}
 	if s.decl.kind != state {
 		if !bound {
-			w = e.world.move(s, symbol)
-			w.beforeDiff = e.world
+			w = e.scenario.move(s, symbol)
+			w.beforeDiff = e.scenario
 		}
 		e.frame = e.frame.in(w)
 		return e
@@ -69,24 +69,24 @@ func (e env) moved(s slot, symbol expr.Expr, now int, bound bool) env {
 // derivative evaluates f′(x), or a higher derivative.
 func (e env) derivative(f *formula, order int, x expr.Expr, at syntax.Node) value {
 	defer e.run().inline()()
-	m := motion{run: e.run(), at: at, symbol: e.run().fresh(f.params[0].Spelling), value: x}
+	m := totalDerivative{run: e.run(), at: at, symbol: e.run().fresh(f.params[0].Spelling), value: x}
 	return m.differentiate(e.bind(f.params[0], m.symbol).eval(f.body), order, f.body)
 }
 
-// A motion is the change of one symbol, with the terms that it drags along.
-type motion struct {
+// A totalDerivative is the change of one symbol, with the terms that it drags along.
+type totalDerivative struct {
 	*run
 	at            syntax.Node
 	symbol, value expr.Expr
-	// from, if set, is the world that is to with the symbol in a slot.
-	from, to *world
+	// from, if set, is the scenario that is to with the symbol in a slot.
+	from, to *scenario
 
 	moving []expr.Expr             // the terms' variables that depend on the symbol
 	slopes map[expr.Expr]expr.Expr // their derivatives
 	rest   map[expr.Expr]expr.Expr // what they, and the symbol, are once it has its value
 }
 
-func (m *motion) differentiate(v value, order int, at syntax.Node) value {
+func (m *totalDerivative) differentiate(v value, order int, at syntax.Node) value {
 	matrix, isMatrix := v.(model.Matrix)
 	if !isMatrix {
 		matrix = model.Matrix{{asNumber(v, at)}}
@@ -115,7 +115,7 @@ func (m *motion) differentiate(v value, order int, at syntax.Node) value {
 }
 
 // total applies the chain rule through the moving terms.
-func (m *motion) total(f []expr.Expr) []expr.Expr {
+func (m *totalDerivative) total(f []expr.Expr) []expr.Expr {
 	m.spendOn(2*(1+len(m.moving)), m.at, f...)
 	sum := expr.Diff(m.symbol, f...)
 	for _, v := range m.moving {
@@ -127,7 +127,7 @@ func (m *motion) total(f []expr.Expr) []expr.Expr {
 }
 
 // follow works out how a term moves.
-func (m *motion) follow(t claim.Term) {
+func (m *totalDerivative) follow(t claim.Term) {
 	reads := t.Reads()
 	if share, ok := t.(*claim.Share); ok {
 		reads = share.Of.Reads()
@@ -161,7 +161,7 @@ func (m *motion) follow(t claim.Term) {
 // solutionSlopes differentiates x(t+1) = f(x(t)) along a cycle. The slopes obey
 // δ(t+1) = A(t) δ(t) + b(t) and are periodic, so (I − monodromy) δ(0) is what
 // that recurrence makes of zero over one period.
-func (m *motion) solutionSlopes(t *claim.Solution) []expr.Expr {
+func (m *totalDerivative) solutionSlopes(t *claim.Solution) []expr.Expr {
 	sys, n := t.System, t.System.Dim()
 	span := sys.Span(t.Period)
 	m.spendOnJacobians(2*span, sys, m.at)
@@ -186,8 +186,8 @@ func (m *motion) solutionSlopes(t *claim.Solution) []expr.Expr {
 }
 
 // restingSolution returns the same solution of the system without the symbol.
-func (m *motion) restingSolution(t *claim.Solution) *claim.Solution {
-	resting := &set{Set: t.Set, world: m.base}
+func (m *totalDerivative) restingSolution(t *claim.Solution) *claim.Solution {
+	resting := &set{Set: t.Set, scenario: m.base}
 	if m.from != nil && m.from.system != nil && m.from.system.System == t.System {
 		resting.system = m.to.systemAt(m.at)
 	} else {

@@ -55,7 +55,7 @@ func (a *argument) find(key string) *argument {
 	return a
 }
 
-func (e env) run() *run { return e.world.run }
+func (e env) run() *run { return e.scenario.run }
 
 func (e env) bind(name *syntax.Name, v value) env {
 	e.args = &argument{key: name.Key, value: v, bound: true, next: e.args}
@@ -204,7 +204,7 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 		panic(a.Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s", signature(d.name, d.formulas)))
 	}
 	f, inner := e.formula(slot{d, 0})
-	if layer := e.world.find(slot{d, 0}); layer == nil || layer == e.run().base {
+	if layer := e.scenario.find(slot{d, 0}); layer == nil || layer == e.run().base {
 		inner.noteFormula(d, f, a)
 	}
 	switch {

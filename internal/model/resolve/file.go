@@ -2,8 +2,8 @@
 // applies settings and choices, and lowers the model to a [model.System] and
 // each claim to [claim.Instance] values.
 //
-// It is an interpreter whose values are expressions. A world is a set of
-// settings; a frame says what the states are at each time in that world; a run
+// It is an interpreter whose values are expressions. A scenario is a set of
+// settings; a frame says what the states are at each time in that scenario; a run
 // is one pass over a claim, under one combination of its choices. Definitions
 // and arguments are evaluated where they are used, so one definition serves in
 // an update, at an equilibrium and at the initial state.
@@ -103,7 +103,7 @@ func Load(name, text string) (f *File, err error) {
 	loaded.claims, loaded.givens = blocksByID(tree.Claims, "claim"), blocksByID(tree.Givens, "given")
 	loaded.checkNames()
 	loaded.checkLemmas()
-	loaded.rehearse()
+	loaded.checkEarly()
 	return loaded, nil
 }
 

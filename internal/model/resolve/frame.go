@@ -10,13 +10,13 @@ import (
 // A frame gives the states a value at each time: given up to the time start,
 // and by the updates after it.
 type frame struct {
-	world *world
-	start int
-	given history
+	scenario *scenario
+	start    int
+	given    history
 	// endless says that given covers the times after start too.
 	endless bool
 	memo    map[moment]*memo
-	twins   map[*world]*frame
+	twins   map[*scenario]*frame
 	*trace
 }
 
@@ -28,8 +28,8 @@ type trace struct {
 	reads  int
 	period int
 	births bool
-	// barren makes each birth term zero.
-	barren bool
+	// withoutBirths makes each birth term zero.
+	withoutBirths bool
 	// updating holds the times of the states whose updates are being evaluated.
 	updating []int
 }
@@ -45,15 +45,15 @@ type memo struct {
 	varies bool
 }
 
-func newFrame(w *world, start int, given history) *frame {
-	return &frame{world: w, start: start, given: given, memo: map[moment]*memo{}, trace: &trace{period: 1}}
+func newFrame(w *scenario, start int, given history) *frame {
+	return &frame{scenario: w, start: start, given: given, memo: map[moment]*memo{}, trace: &trace{period: 1}}
 }
 
 // anyState stands for every state in a probe.
 var anyState = expr.Tagged("state", -1)
 
 // probe returns a frame that serves to find out what an expression reads.
-func (w *world) probe() *frame {
+func (w *scenario) probe() *frame {
 	f := newFrame(w, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
 		// Different states must not cancel.
 		return anyState.Add(slot{d, -time}.symbol())
@@ -62,13 +62,13 @@ func (w *world) probe() *frame {
 	return f
 }
 
-// in returns the frame with the same history in another world.
-func (f *frame) in(w *world) *frame {
+// in returns the frame with the same history in another scenario.
+func (f *frame) in(w *scenario) *frame {
 	if f.twins[w] == nil {
 		twin := *f
-		twin.world, twin.memo, twin.twins = w, map[moment]*memo{}, nil
+		twin.scenario, twin.memo, twin.twins = w, map[moment]*memo{}, nil
 		if f.twins == nil {
-			f.twins = map[*world]*frame{}
+			f.twins = map[*scenario]*frame{}
 		}
 		f.twins[w] = &twin
 	}
@@ -120,12 +120,12 @@ func (f *frame) state(d *decl, time int, at syntax.Node) expr.Expr {
 		if steps > maxSteps {
 			panic(at.Where().Errorf("this is beyond the limit of %d steps", maxSteps))
 		}
-		if sys := f.world.systemAt(at); !f.world.differentiating() && f.start%sys.Period() == 0 {
+		if sys := f.scenario.systemAt(at); !f.scenario.differentiating() && f.start%sys.Period() == 0 {
 			return f.iterate(sys, steps, at).End[d.index]
 		}
 		// Going forwards keeps the recursion shallow.
 		for t := f.start + 1; t < time; t++ {
-			for _, s := range f.world.run.plan.file.states {
+			for _, s := range f.scenario.run.plan.file.states {
 				f.step(s, t, at)
 			}
 		}
@@ -135,7 +135,7 @@ func (f *frame) state(d *decl, time int, at syntax.Node) expr.Expr {
 
 // step evaluates the update that gives a state at a time.
 func (f *frame) step(d *decl, time int, at syntax.Node) expr.Expr {
-	f.world.run.spend(1, at)
+	f.scenario.run.spend(1, at)
 	return f.remember(moment{slot{d, 0}, time, true}, at, func() value {
 		f.updating = append(f.updating, time)
 		next := env{frame: f, time: time - syntax.Lead(d.update)}.update(d)
@@ -169,7 +169,7 @@ func (f *frame) vector(sys *system, time int, at syntax.Node) []expr.Expr {
 }
 
 func (f *frame) iterate(sys *system, steps int, at syntax.Node) *claim.Iterate {
-	r, start := f.world.run, f.vector(sys, f.start, at)
+	r, start := f.scenario.run, f.vector(sys, f.start, at)
 	return intern(r, r.shared.key("iterate"+sys.key, start, integers(steps)), func() *claim.Iterate {
 		t := &claim.Iterate{Text: at.Where().Text(), System: sys.System, Start: start, Steps: steps}
 		for _, s := range sys.slots {

@@ -13,7 +13,7 @@ import (
 // model of the place where it stands.
 
 func (e env) attracts(c call) value {
-	sys, v := e.world.systemAt(c), e.eval(c.args[0])
+	sys, v := e.scenario.systemAt(c), e.eval(c.args[0])
 	otherSettings := c.args[0].Where().Errorf("this belongs to other settings than the orbits that attracts follows").
 		Hintf("put the whole term inside the with, as in let c = attracts(…) with …")
 	if sets, ok := v.(union); ok {
@@ -45,21 +45,21 @@ func (e env) starts(c call, i int) claim.Cond {
 }
 
 func (e env) bounded(c call) value {
-	return &claim.Bounded{Text: c.Text(), System: e.world.systemAt(c).System}
+	return &claim.Bounded{Text: c.Text(), System: e.scenario.systemAt(c).System}
 }
 
 func (e env) persistent(c call) value {
-	of := e.alongOrbits(c.args[0]).quantity(e.world, c)
-	return &claim.Persistent{Text: c.Text(), System: e.world.systemAt(c).System, Of: of, From: e.starts(c, 1)}
+	of := e.alongOrbits(c.args[0]).quantity(e.scenario, c)
+	return &claim.Persistent{Text: c.Text(), System: e.scenario.systemAt(c).System, Of: of, From: e.starts(c, 1)}
 }
 
 func (e env) tends(c call) value {
-	of, limit := e.alongOrbits(c.args[0]).quantity(e.world, c), e.number(c.args[1])
-	return &claim.Tends{Text: c.Text(), System: e.world.systemAt(c).System, Of: of, Value: limit, From: e.starts(c, 2)}
+	of, limit := e.alongOrbits(c.args[0]).quantity(e.scenario, c), e.number(c.args[1])
+	return &claim.Tends{Text: c.Text(), System: e.scenario.systemAt(c).System, Of: of, Value: limit, From: e.starts(c, 2)}
 }
 
 func (e env) permanent(c call) value {
-	sys := e.world.systemAt(c)
+	sys := e.scenario.systemAt(c)
 	total := expr.Int(0)
 	for _, x := range sys.States[:sys.Named] {
 		total = total.Add(x)
@@ -70,7 +70,7 @@ func (e env) permanent(c call) value {
 }
 
 func (e env) monotone(c call) value {
-	sys := e.world.systemAt(c)
+	sys := e.scenario.systemAt(c)
 	e.run().spendOnJacobians(sys.Period(), sys.System, c)
 	body, zero := &claim.And{}, expr.Int(0)
 	for t := range sys.Period() {
@@ -109,8 +109,8 @@ type observable struct {
 
 func (e env) alongOrbits(n syntax.Node) observable {
 	o := observable{env: e, node: n}
-	if e.args != nil && !e.world.hasBoundState() {
-		probe := e.world.probe()
+	if e.args != nil && !e.scenario.hasBoundState() {
+		probe := e.scenario.probe()
 		o.at(probe, 0).eval(n)
 		o.isArgument = probe.reads == 0
 	}
@@ -124,15 +124,15 @@ func (o observable) at(f *frame, time int) env {
 		return e
 	}
 	return e.rereading(func(caller env) env {
-		if caller.world == o.world {
+		if caller.scenario == o.scenario {
 			caller.frame, caller.time = f, time
 		}
 		return caller
 	})
 }
 
-// quantity returns a number in the states of a world's system, at each phase of its forcing.
-func (o observable) quantity(w *world, at syntax.Node) []expr.Expr {
+// quantity returns a number in the states of a scenario's system, at each phase of its forcing.
+func (o observable) quantity(w *scenario, at syntax.Node) []expr.Expr {
 	sys := w.systemAt(at)
 	return inPhases(env{frame: w.initial()}, sys, at, func(phase env) expr.Expr {
 		x := o.at(phase.frame, phase.time).number(o.node)
@@ -143,7 +143,7 @@ func (o observable) quantity(w *world, at syntax.Node) []expr.Expr {
 
 // set is quantity for a condition.
 func (o observable) set(at syntax.Node) []claim.Cond {
-	sys := o.world.systemAt(at)
+	sys := o.scenario.systemAt(at)
 	set := o.phases(sys, at)
 	o.checkOnStates(sys, all(set...))
 	return set

@@ -65,10 +65,10 @@ func (f *File) planClaim(id string, s Settings) (*plan, error) {
 	return f.plan(f.claims[id], s)
 }
 
-// rehearse lowers the model, the definitions and each claim under their first
+// checkEarly lowers the model, the definitions and each claim under their first
 // choices, so that mistakes show before any work starts. It leaves out what
 // settings could mend, and stops before it makes loading slow.
-func (f *File) rehearse() {
+func (f *File) checkEarly() {
 	common := newShared()
 	attempt := func(b *syntax.Block, task func(*run)) {
 		p, err := f.plan(b, Settings{})
@@ -76,7 +76,7 @@ func (f *File) rehearse() {
 			panic(err)
 		}
 		r := newRun(p, common, nil)
-		r.rehearsal = true
+		r.early = true
 		func() {
 			defer syntax.Catch(&err)
 			task(r)
@@ -128,7 +128,7 @@ func (r *run) instance(b *syntax.Block) *claim.Instance {
 	r.complete(in, b, roots)
 	in.Hints = r.hints(r.plan.lines, in)
 	in.Picks = r.sortedPicks() // a hint may read a choice too
-	if len(in.Members()) > 0 && hasShare(in.Terms) && !r.rehearsal {
+	if len(in.Members()) > 0 && hasShare(in.Terms) && !r.early {
 		u := r.unknowns[0]
 		panic(b.Errorf("a share needs a formula for %s, as a class has no distribution", u.decl.name.Spelling).
 			Hintf("give it one with set, or list its other alternatives in a for line"))
@@ -206,7 +206,7 @@ func (r *run) assumptions(h hypothesis) []claim.Statement {
 	var statements []claim.Statement
 	for _, part := range parts {
 		if r.isEquation(part) {
-			r.remediable = r.rehearsal && len(r.plan.file.tree.Params) == 0
+			r.remediable = r.early && len(r.plan.file.tree.Params) == 0
 			panic(h.condition.Where().Errorf("no sample would meet this equation between continuous values").
 				Hintf("solve it for one name and use set, as in set b = 1/a"))
 		}

@@ -24,7 +24,7 @@ type stepwise struct {
 }
 
 func (e env) stepwise(c call) stepwise {
-	return stepwise{e.alongOrbits(c.args[0]), e.world.systemAt(c), c}
+	return stepwise{e.alongOrbits(c.args[0]), e.scenario.systemAt(c), c}
 }
 
 func (e env) invariant(c call) value {
@@ -95,7 +95,7 @@ func (s stepwise) fromAnyState(space []model.Range, start, from, to int, at func
 		}
 	}
 	x := claim.Symbols(over)
-	f := newFrame(s.world, start, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
+	f := newFrame(s.scenario, start, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
 		return x[s.sys.position(d, start-time, at)]
 	})
 	var times []claim.Cond

@@ -218,7 +218,7 @@ func (r *run) linesOf(u *unknown) (lines []claim.Statement) {
 		}
 	}
 	// It may have been met under a with, while the claim's own model takes a formula.
-	w := &world{run: r, parent: r.base, settings: map[slot]*setting{whole.slot: whole}}
+	w := &scenario{run: r, parent: r.base, settings: map[slot]*setting{whole.slot: whole}}
 	statements := env{frame: r.base.initial().in(w)}.membership(u.decl, u.class, r.plan.keeps)
 	drawn := r.variant.Formulas[u.decl.name.Spelling]
 	if drawn == nil {

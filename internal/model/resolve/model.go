@@ -190,7 +190,7 @@ func (m *modelling) parameter(e env, s slot, at syntax.Node) value {
 	before := e.reads
 	v := e.fileValueOrSetting(s)
 	x, isNumber := v.(expr.Expr)
-	if e.world.find(s) != nil && e.world.find(s) != e.run().base {
+	if e.scenario.find(s) != nil && e.scenario.find(s) != e.run().base {
 		return v
 	}
 	constant := isNumber && e.reads == before && len(expr.Variables(x)) == 0
@@ -255,7 +255,7 @@ func (m *modelling) start(e env, s slot) expr.Expr {
 	} else if n == nil {
 		return expr.Expr{}
 	}
-	inner.frame = newFrame(e.world, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
+	inner.frame = newFrame(e.scenario, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
 		other := e.frame.remember(moment{slot{d, -time}, -1, false}, at, func() value { return m.start(e, slot{d, -time}) }).(expr.Expr)
 		if other == (expr.Expr{}) {
 			panic(at.Where().Errorf("%s has no start", d.name.Spelling).Hintf("give it one, as in --set %s=0.1", d.name.Spelling))

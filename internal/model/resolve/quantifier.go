@@ -163,7 +163,7 @@ func (e env) share(c call) value {
 	if bound != nil {
 		panic(c.Errorf("a share cannot depend on the bound variable %s", slices.Min(bound)))
 	}
-	key := fmt.Sprintf("share %p %p %d %p %s", e.world, e.frame, e.time, e.args, c.Text())
+	key := fmt.Sprintf("share %p %p %d %p %s", e.scenario, e.frame, e.time, e.args, c.Text())
 	return intern(r, key, func() *claim.Share { return &claim.Share{Text: c.Text(), Value: r.partial(c.Text()), Of: of} }).Value
 }
 

@@ -79,7 +79,7 @@ func (e env) unset(s slot, at syntax.Node) value {
 			return v
 		}
 	}
-	if len(domains) == 0 && distribution == nil && s.decl.kind != state && !r.rehearsal {
+	if len(domains) == 0 && distribution == nil && s.decl.kind != state && !r.early {
 		panic(r.plan.valueless(s.decl, at, "or a range, as in for "+s.name()+" in (0, 1)"))
 	}
 	for i, domain := range slices.Backward(domains) {

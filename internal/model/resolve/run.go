@@ -14,12 +14,12 @@ import (
 type run struct {
 	plan   *plan
 	shared *shared
-	base   *world
+	base   *scenario
 	// asModel is set when the run makes a Model instead of an Instance.
 	asModel *modelling
-	// rehearsal says that the user's settings are not known yet, and remediable
+	// early says that the user's settings are not known yet, and remediable
 	// that the error being raised may go away with them.
-	rehearsal, remediable bool
+	early, remediable bool
 
 	// path holds the index of each alternative taken, in the order of asking.
 	// Beyond its end, the first is taken.
@@ -83,7 +83,7 @@ func newRun(p *plan, s *shared, path []int) *run {
 		variables: map[slot]*claim.Variable{}, termKeys: map[string]claim.Term{}, definer: map[expr.Expr]claim.Term{},
 		owner: map[*claim.Solution]*decl{}, orbits: map[string]*claim.Orbit{}, matrices: map[string]model.Matrix{},
 	}
-	r.base = &world{run: r, settings: p.settings}
+	r.base = &scenario{run: r, settings: p.settings}
 	return r
 }
 

@@ -10,11 +10,11 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// A set is the equilibria or cycles of a world.
+// A set is the equilibria or cycles of a scenario.
 type set struct {
 	claim.Set
-	system *system
-	world  *world
+	system   *system
+	scenario *scenario
 }
 
 // A solution is a point, a cycle or the limit of an orbit, seen from the time shift.
@@ -30,11 +30,11 @@ func (e env) cycles(c call) value {
 	if len(c.args) > 0 {
 		period = e.period(c.args[0])
 	}
-	sys := e.world.systemAt(c)
+	sys := e.scenario.systemAt(c)
 	if sys.Span(period) > maxPeriod {
 		panic(c.Errorf("together with the forcing, this period is beyond the limit of %d steps", maxPeriod))
 	}
-	return union{{claim.Set{Text: c.Text(), System: sys.System, Period: period}, sys, e.world}}
+	return union{{claim.Set{Text: c.Text(), System: sys.System, Period: period}, sys, e.scenario}}
 }
 
 // A union holds sets of one system that have different periods, and so no member in common.
@@ -97,9 +97,9 @@ func only(f model.Filter) func(env, call) value {
 // or a binder change the set, nothing says which member E has become, so it is
 // the only one.
 func (e env) each(d *decl) *solution {
-	setIn := func(w *world) *set { return env{frame: w.initial(), inClaim: true}.set(d.declared.Domain) }
-	var follows func(w *world) bool
-	follows = func(w *world) bool {
+	setIn := func(w *scenario) *set { return env{frame: w.initial(), inClaim: true}.set(d.declared.Domain) }
+	var follows func(w *scenario) bool
+	follows = func(w *scenario) bool {
 		switch key := setIn(w).key(""); {
 		case key == setIn(e.run().base).key(""):
 			return true
@@ -109,10 +109,10 @@ func (e env) each(d *decl) *solution {
 			return key == setIn(w.parent).key("") && follows(w.parent)
 		}
 	}
-	if follows(e.world) {
-		return setIn(e.world).member(d, d.name)
+	if follows(e.scenario) {
+		return setIn(e.scenario).member(d, d.name)
 	}
-	return setIn(e.world).member(nil, d.name)
+	return setIn(e.scenario).member(nil, d.name)
 }
 
 func (s *set) key(label string) string { return fmt.Sprint(label, s.system.key, s.Period, s.Filter) }
@@ -120,7 +120,7 @@ func (s *set) key(label string) string { return fmt.Sprint(label, s.system.key, 
 // term returns each member of the set, under the name of owner, or with a nil
 // owner its only member.
 func (s *set) term(owner *decl, at syntax.Node) *claim.Solution {
-	r := s.world.run
+	r := s.scenario.run
 	return intern(r, s.key(fmt.Sprintf("solution %p ", owner)), func() *claim.Solution {
 		r.spend(s.Period*s.system.Dim(), at)
 		t := &claim.Solution{Set: s.Set, Each: owner != nil}
@@ -150,7 +150,7 @@ func (sys *system) named(variable func(string) expr.Expr, prefix string) []expr.
 
 func (s *set) member(owner *decl, at syntax.Node) *solution {
 	t := s.term(owner, at)
-	f := newFrame(s.world, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
+	f := newFrame(s.scenario, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
 		return t.Points[modulo(time, t.Period)][d.index]
 	})
 	f.endless = true
@@ -167,17 +167,17 @@ func (e env) count(c call) value {
 }
 
 func (e env) origin(c call) value {
-	sys := e.world.systemAt(c)
+	sys := e.scenario.systemAt(c)
 	return e.given(sys, sys.Origin())
 }
 
 func (e env) point(c call) value {
-	sys := e.world.systemAt(c)
+	sys := e.scenario.systemAt(c)
 	return e.given(sys, e.coordinates(sys, c))
 }
 
 func (e env) given(sys *system, x []expr.Expr) *solution {
-	f := newFrame(e.world, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
+	f := newFrame(e.scenario, 0, func(_ *frame, d *decl, time int, _ syntax.Node) expr.Expr {
 		if i := slices.Index(sys.slots, slot{d, -time}); i >= 0 {
 			return x[i]
 		}
@@ -220,14 +220,14 @@ func (e env) coordinates(sys *system, c call) []expr.Expr {
 }
 
 func (e env) orbit(c call) value {
-	r, sys := e.run(), e.world.systemAt(c)
+	r, sys := e.run(), e.scenario.systemAt(c)
 	start := e.coordinates(sys, c)
 	key := r.shared.key(sys.key, start)
 	if r.orbits[key] == nil {
 		r.orbits[key] = &claim.Orbit{Text: c.Text(), System: sys.System, Start: start}
 	}
 	o := r.orbits[key]
-	f := newFrame(e.world, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
+	f := newFrame(e.scenario, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
 		lag := max(0, -time)
 		time += lag
 		if time > maxPeriod {
@@ -250,7 +250,7 @@ func (e env) mean(c call) value {
 	r, s := e.run(), e.solution(c.args[1])
 	along := e.alongOrbits(c.args[0])
 	if o := s.target.Orbit; o != nil {
-		of := along.quantity(s.frame.world, c)
+		of := along.quantity(s.frame.scenario, c)
 		return intern(r, r.shared.key(fmt.Sprintf("mean %p", o), of), func() *claim.OrbitMean {
 			return &claim.OrbitMean{Orbit: o, Of: of, Value: r.partial(c.Text())}
 		}).Value

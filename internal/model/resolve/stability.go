@@ -13,11 +13,11 @@ import (
 )
 
 // monodromy returns the product of the Jacobians over a solution, from its
-// shift on. If barren, it leaves out the birth terms.
-func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
-	r := s.frame.world.run
+// shift on. It may leave out the birth terms.
+func (s *solution) monodromy(withoutBirths bool, at syntax.Node) model.Matrix {
+	r := s.frame.scenario.run
 	if o := s.target.Orbit; o != nil {
-		if barren || s.shift != 0 {
+		if withoutBirths || s.shift != 0 {
 			panic(at.Where().Errorf("this needs a point, an equilibrium or a cycle, not an orbit"))
 		}
 		return intern(r, fmt.Sprintf("monodromy %p", o), func() *claim.OrbitMonodromy {
@@ -39,12 +39,12 @@ func (s *solution) monodromy(barren bool, at syntax.Node) model.Matrix {
 		}
 	}
 	steps := s.system.Steps
-	if barren {
+	if withoutBirths {
 		steps = s.system.Survival
 	}
 	phase := s.shift % len(steps)
 	rotated := model.System{States: s.system.States, Steps: slices.Concat(steps[phase:], steps[:phase])}
-	key := r.shared.key(fmt.Sprint(s.system.key, barren, phase), points...)
+	key := r.shared.key(fmt.Sprint(s.system.key, withoutBirths, phase), points...)
 	if r.matrices[key] == nil {
 		r.spendOnJacobians(len(points), &rotated, at)
 		if len(points) > 1 {
@@ -216,7 +216,7 @@ func (e env) birthFree(sys *system, at syntax.Node) (*solution, claim.Cond) {
 		return e.given(sys, base.Points[0]), provided(inside, &claim.And{}, base.Name()+" lies outside the state space")
 	case base.Face != nil:
 		face := e.run().share(base.Face, sys.slots)
-		t := (&set{claim.Set{Text: base.Name(), System: face.System, Period: 1}, face, e.world}).term(nil, at)
+		t := (&set{claim.Set{Text: base.Name(), System: face.System, Period: 1}, face, e.scenario}).term(nil, at)
 		return e.given(sys, expr.Substitute(sys.At(t.Points[0]), base.OnFace...)), &claim.And{}
 	default:
 		return e.given(sys, sys.Origin()), claim.Needing(&claim.Or{}, base.Why)

@@ -48,7 +48,7 @@ func (r *run) inline() (restore func()) {
 // opaque returns a call with the function's name in it, if it can be kept.
 func (m *modelling) opaque(e env, d *decl, f *formula, a *syntax.Apply) (expr.Expr, bool) {
 	r, function := e.run(), expr.Function(d.name.Spelling, 0, true)
-	if len(a.Args) != 1 || e.world != r.base {
+	if len(a.Args) != 1 || e.scenario != r.base {
 		return expr.Expr{}, false
 	}
 	arg, isNumber := e.eval(a.Args[0]).(expr.Expr)

@@ -10,7 +10,7 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// A system is a world's map, with the slot of each of its states.
+// A system is a scenario's map, with the slot of each of its states.
 type system struct {
 	*model.System
 	slots []slot
@@ -32,8 +32,8 @@ func (sys *system) position(d *decl, lag int, at syntax.Node) int {
 	return i
 }
 
-// systemAt returns the world's system, which the node at needs.
-func (w *world) systemAt(at syntax.Node) *system {
+// systemAt returns the scenario's system, which the node at needs.
+func (w *scenario) systemAt(at syntax.Node) *system {
 	if w.system != nil {
 		return w.system
 	}
@@ -48,7 +48,7 @@ func (w *world) systemAt(at syntax.Node) *system {
 	return w.system
 }
 
-func (w *world) buildSystem(at syntax.Node) *system {
+func (w *scenario) buildSystem(at syntax.Node) *system {
 	states := w.run.plan.file.states
 	lags := make([]int, len(states))
 	steps, met := w.updates(lags, 1, false)
@@ -85,9 +85,9 @@ func (w *world) buildSystem(at syntax.Node) *system {
 
 // updates evaluates the updates at each phase of the forcing, whose period it
 // learns on the way, and raises lags to the delays that they use.
-func (w *world) updates(lags []int, period int, barren bool) ([][]expr.Expr, *trace) {
+func (w *scenario) updates(lags []int, period int, withoutBirths bool) ([][]expr.Expr, *trace) {
 	var steps [][]expr.Expr
-	met := &trace{period: period, barren: barren}
+	met := &trace{period: period, withoutBirths: withoutBirths}
 	for phase := 0; phase < met.period; phase++ {
 		f := newFrame(w, phase, func(f *frame, d *decl, time int, _ syntax.Node) expr.Expr {
 			lags[d.index] = max(lags[d.index], phase-time)
@@ -104,7 +104,7 @@ func (w *world) updates(lags []int, period int, barren bool) ([][]expr.Expr, *tr
 }
 
 // checkTerms refuses an update that is not algebra in the states.
-func (w *world) checkTerms(m *model.System, at syntax.Node) {
+func (w *scenario) checkTerms(m *model.System, at syntax.Node) {
 	if len(w.run.terms) == 0 {
 		return
 	}
@@ -118,7 +118,7 @@ func (w *world) checkTerms(m *model.System, at syntax.Node) {
 }
 
 // space returns the range of a state.
-func (w *world) space(d *decl) model.Range {
+func (w *scenario) space(d *decl) model.Range {
 	if d.declared == nil || d.declared.Domain == nil {
 		return model.Reals()
 	}
@@ -149,7 +149,7 @@ func (r *run) share(m *model.System, slots []slot) *system {
 }
 
 // general returns the frame in which the states at a phase are a system's own symbols.
-func (w *world) general(sys *system, phase int) *frame {
+func (w *scenario) general(sys *system, phase int) *frame {
 	return newFrame(w, phase, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {
 		return sys.States[sys.position(d, phase-time, at)]
 	})
@@ -168,7 +168,7 @@ func (sys *system) over() []claim.Variable {
 func inPhases[T any](e env, sys *system, at syntax.Node, eval func(env) T) []T {
 	results := make([]T, sys.Period())
 	for phase := range results {
-		e.frame, e.time = e.world.general(sys, phase), phase
+		e.frame, e.time = e.scenario.general(sys, phase), phase
 		results[phase] = eval(e)
 		if sys.Period()%e.frame.period != 0 {
 			panic(at.Where().Errorf("this has the period %d, which does not divide the model's period %d", e.frame.period, sys.Period()))

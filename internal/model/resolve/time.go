@@ -111,7 +111,7 @@ func (e env) later(d *decl, name *syntax.Name, a *syntax.Apply) value {
 		}
 		offset = e.whole(time.Substitute(map[expr.Expr]expr.Expr{t: expr.Int(0)}), when, "a delay")
 	}
-	if d.kind == parameter && e.world.find(slot{d, 0}) == nil {
+	if d.kind == parameter && e.scenario.find(slot{d, 0}) == nil {
 		e.run().remediable = true
 		panic(a.Errorf("%s is a parameter, and does not change with time", name.Spelling).Hintf("define %s = periodic(…), or give it an update", name.Spelling))
 	}

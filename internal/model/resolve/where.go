@@ -12,7 +12,7 @@ import (
 
 // inequalities evaluates the conditions of "state … where". With delays they
 // hold for the history too, as far back as all their states are remembered.
-func (w *world) inequalities(slots []slot) (where []model.Inequality) {
+func (w *scenario) inequalities(slots []slot) (where []model.Inequality) {
 	for _, n := range w.run.plan.file.tree.Where {
 		for lag, remembered := 0, true; remembered; lag++ {
 			f := newFrame(w, 0, func(_ *frame, d *decl, time int, at syntax.Node) expr.Expr {

@@ -9,40 +9,40 @@ import (
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
-// A world is a layer of settings on top of its parent's.
-type world struct {
+// A scenario is a layer of settings on top of its parent's.
+type scenario struct {
 	run      *run
-	parent   *world
+	parent   *scenario
 	settings map[slot]*setting
 	// scope holds the arguments that the right sides of a with may use.
 	scope *argument
 	// moving is a slot that stands as a symbol, which is bound or is to be differentiated by.
 	moving slot
 	symbol expr.Expr
-	// beforeDiff is the world in which that derivative is taken.
-	beforeDiff *world
+	// beforeDiff is the scenario in which that derivative is taken.
+	beforeDiff *scenario
 	bindsState bool
 
-	start     *frame
-	scenarios map[*syntax.With]*world
-	system    *system
-	building  bool
+	start    *frame
+	withs    map[*syntax.With]*scenario
+	system   *system
+	building bool
 }
 
 // find returns the topmost layer that sets s, or nil.
-func (w *world) find(s slot) *world {
+func (w *scenario) find(s slot) *scenario {
 	for w != nil && w.moving != s && w.settings[s] == nil {
 		w = w.parent
 	}
 	return w
 }
 
-// with returns the world of "… with a = 1, b = 2".
-func (w *world) with(n *syntax.With, scope *argument) *world {
-	if known := w.scenarios[n]; known != nil && known.scope == scope {
+// with returns the scenario of "… with a = 1, b = 2".
+func (w *scenario) with(n *syntax.With, scope *argument) *scenario {
+	if known := w.withs[n]; known != nil && known.scope == scope {
 		return known
 	}
-	child := &world{run: w.run, parent: w, settings: map[slot]*setting{}, scope: scope}
+	child := &scenario{run: w.run, parent: w, settings: map[slot]*setting{}, scope: scope}
 	for _, e := range n.Settings {
 		s := w.run.plan.setting(e)
 		if child.settings[s.slot] != nil {
@@ -61,16 +61,16 @@ func (w *world) with(n *syntax.With, scope *argument) *world {
 			}
 		}
 	}
-	if w.scenarios == nil {
-		w.scenarios = map[*syntax.With]*world{}
+	if w.withs == nil {
+		w.withs = map[*syntax.With]*scenario{}
 	}
-	w.scenarios[n] = child
+	w.withs[n] = child
 	return child
 }
 
 // under returns where the left side of a with is evaluated.
 func (e env) under(n *syntax.With) env {
-	w := e.world.with(n, e.args)
+	w := e.scenario.with(n, e.args)
 	inner := e
 	inner.frame = e.frame.in(w)
 	if slices.ContainsFunc(slices.Collect(maps.Keys(w.settings)), func(s slot) bool { return s.decl.kind == state }) {
@@ -95,30 +95,32 @@ func (e env) under(n *syntax.With) env {
 
 // move returns w with a symbol in the slot s. The symbol goes beneath any with
 // that leaves s alone, so that the right sides of that with move too.
-func (w *world) move(s slot, symbol expr.Expr) *world {
+func (w *scenario) move(s slot, symbol expr.Expr) *scenario {
 	if w.parent != nil && w.moving != s && w.settings[s] == nil {
-		return &world{
+		return &scenario{
 			run: w.run, parent: w.parent.move(s, symbol), settings: w.settings, scope: w.scope,
 			moving: w.moving, symbol: w.symbol, bindsState: w.bindsState,
 		}
 	}
-	return &world{run: w.run, parent: w, moving: s, symbol: symbol}
+	return &scenario{run: w.run, parent: w, moving: s, symbol: symbol}
 }
 
-func (w *world) differentiating() bool {
+func (w *scenario) differentiating() bool {
 	return w != nil && (w.moving.decl != nil || w.parent.differentiating())
 }
 
-func (w *world) hasBoundState() bool { return w != nil && (w.bindsState || w.parent.hasBoundState()) }
+func (w *scenario) hasBoundState() bool {
+	return w != nil && (w.bindsState || w.parent.hasBoundState())
+}
 
 // initial returns the frame that starts from the claim's initial state.
-func (w *world) initial() *frame {
+func (w *scenario) initial() *frame {
 	if w.start == nil {
 		w.start = newFrame(w, 0, func(f *frame, d *decl, time int, at syntax.Node) expr.Expr {
 			if time < 0 {
-				f.world.systemAt(at).position(d, -time, at)
+				f.scenario.systemAt(at).position(d, -time, at)
 			}
-			return asNumber(env{frame: f.world.initial()}.slot(slot{d, -time}, at), at)
+			return asNumber(env{frame: f.scenario.initial()}.slot(slot{d, -time}, at), at)
 		})
 	}
 	return w.start
@@ -129,7 +131,7 @@ func (w *world) initial() *frame {
 func (e env) formula(s slot) (*formula, env) {
 	r, inner := e.run(), env{frame: e.frame, time: e.time}
 	var f *formula
-	switch layer := e.world.find(s); {
+	switch layer := e.scenario.find(s); {
 	case (layer == nil || layer == r.base) && slices.Contains(r.variant.Unknown, s.name()):
 		f = s.decl.wholeClass()
 	case layer == r.base:
@@ -160,7 +162,7 @@ func (e env) formula(s slot) (*formula, env) {
 // slot returns the value of a name that is not a function, or of an initial state.
 func (e env) slot(s slot, at syntax.Node) value {
 	return e.frame.remember(moment{s, e.time, false}, at, func() value {
-		if layer := e.world.find(s); layer != nil && layer.moving == s {
+		if layer := e.scenario.find(s); layer != nil && layer.moving == s {
 			return layer.symbol
 		}
 		if m := e.run().asModel; m != nil && m.isParameter(s) {
