@@ -62,7 +62,12 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 			}
 		}
 		looks := t.effort().confirmations / 4
-		for lane, status := range w.Judge(p, points, sectionSide).Status {
+		row := slices.Clone(w.Judge(p, points, sectionSide).Status[:sectionSide])
+		for lane, status := range row {
+			// A failure in floats with none beside it may be an accident, so it gets a closer look.
+			if status == floatcheck.Fails && !failsBeside(row, lane) && looks > 0 {
+				status = floatcheck.Recheck
+			}
 			cell := [...]Cell{floatcheck.Outside: Outside, floatcheck.Holds: Holds, floatcheck.Unsettled: Unsettled, floatcheck.Recheck: Unsettled, floatcheck.Fails: Fails}[status]
 			if x := sample.Lane(points, lane); slices.Equal(x, centre) {
 				cell = Fails
@@ -78,6 +83,10 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 		}
 	}
 	return section
+}
+
+func failsBeside(row []floatcheck.Status, i int) bool {
+	return i > 0 && row[i-1] == floatcheck.Fails || i+1 < len(row) && row[i+1] == floatcheck.Fails
 }
 
 // sectionAxis lays a grid over a range, or around the witness if the range is
