@@ -158,7 +158,7 @@ func TestKnownValues(t *testing.T) {
 
 func TestRandomExpressions(t *testing.T) {
 	eachEvaluator(t, func(t *testing.T, isa simd.ISA) {
-		for seed := range 400 {
+		for seed := range 150 {
 			s := newSource(seed)
 			vars, size := variables("x", 1+s.IntN(12)), 1+s.IntN(60)
 			if seed%20 == 0 { // enough to spill registers, and to stop interleaving

@@ -26,13 +26,16 @@ var missingCalls = map[string]string{
 	"Round": "write floor(x + 1/2)", "rint": "write floor(x + 1/2)", "frac": "write mod(x, 1)",
 	"rem": "write mod(a, b), which has the sign of b", "fmod": "write mod(a, b), which has the sign of b",
 	"clip": "write min(max(x, low), high)", "clamp": "write min(max(x, low), high)", "relu": "write max(x, 0)",
-	"sigmoid": "define it, as in sigmoid(u) = 1/(1 + exp(-u))", "lg": "write log10(x) or log2(x)",
+	"sigmoid": writeExpit, "logistic": writeExpit, "softplus": "write log(1 + exp(x))",
+	"lg":        "write log10(x) or log2(x)",
 	"piecewise": writeIf, "Which": writeIf, "where": writeIf,
 	"Sum": "write the sum out", "prod": "write the product out", "delay": "write x(t-2) for a delay of two steps",
 	"random": random, "ran": random, "randn": random, "rnorm": random, "runif": random, "rpois": random,
 	"erf": special, "erfc": special, "Erf": special, "pnorm": special, "normcdf": special, "lgamma": special,
 	"factorial": special, "lambertw": special, "besselj": special, "besseli": special,
 }
+
+const writeExpit = "write expit(u) for 1/(1 + exp(-u)), or define it"
 
 const writeIf = "write if(CONDITION, A, B)"
 
@@ -69,11 +72,11 @@ func (c *checker) isFactor(name *syntax.Name, a *syntax.Apply) bool {
 	if _, _, isTime := syntax.Offset(a.Args[0]); isTime && c.plan.file.tree.Index == syntax.Names(a.Args[0])[0].Key {
 		return true // an error of its own follows
 	}
-	first, isSum := a.Args[0], false
+	first, isSum, sign := a.Args[0], false, ""
 	for sum, ok := first.(*syntax.Binary); ok && (sum.Op == "+" || sum.Op == "-"); sum, ok = first.(*syntax.Binary) {
-		first, isSum = sum.X, true
+		first, isSum, sign = sum.X, true, sum.Op
 	}
-	if one, ok := syntax.Integer(first); isSum && ok && one == 1 {
+	if one, ok := syntax.Integer(first); sign == "-" && ok && one == 1 {
 		return true
 	}
 	symbol := syntax.Typeset(name.Key)

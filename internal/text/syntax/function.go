@@ -74,7 +74,8 @@ func translate(tokens []token, declared map[string]bool) []token {
 		}
 		switch {
 		case t.kind != nameToken || own[t.text] && !t.function:
-		case (t.text == "if" || t.text == "mod") && !holdsList(tokens[i+1:]):
+		case t.isWord("if", "mod") && !startsOperand(tokens[i+1]):
+		case t.isWord("if", "mod") && !holdsList(tokens[i+1:]):
 			t.kind, conditional = symbolToken, conditional || t.text == "if"
 		case conditional && (t.text == "else" || t.text == "then"):
 			t.kind = symbolToken
@@ -95,6 +96,11 @@ func translate(tokens []token, declared map[string]bool) []token {
 		}
 	}
 	return plain
+}
+
+// startsOperand reports whether a word before t may be an operator. Otherwise it is a plain name, as in mod*x.
+func startsOperand(t token) bool {
+	return t.kind > lineToken && !t.closes() && !t.is(",") && !t.isInfix()
 }
 
 // startsField reports whether tokens start with a dot that touches a name.

@@ -280,6 +280,10 @@ func (s *scanner) nameArgument(start int) string {
 	if name := withoutMarkup(text); namePattern.MatchString(name) && len(strings.Fields(text)) == 1 {
 		return name
 	}
+	if s.layout() == pieceRows {
+		panic(s.span(start).Errorf("a condition is made of comparisons, and not of words").
+			Hintf("write periodic(A, B) for even and odd times"))
+	}
 	panic(s.span(start).Errorf("%s must hold a single name", commandPattern.FindString(s.text[start:])).
 		Hintf("delete the words, or put them after #"))
 }

@@ -96,8 +96,12 @@ func flattenedAt(before, end, next token, bracketed bool) *Error {
 
 // continues reports whether a statement goes on over the line end ahead[0].
 func continues(before token, ahead []token, inChoice bool) bool {
-	if before.isInfix() || before.is(",") || before.is("not") || inChoice && before.is("|") {
+	if before.isInfix() || before.is(",") || before.is("not") {
 		return true
+	}
+	// The last bar of |x| ends a choice, but one that a label follows does not.
+	if label := slices.IndexFunc(ahead, func(t token) bool { return t.kind != lineToken }); inChoice && before.is("|") {
+		return ahead[label].kind == nameToken && ahead[label+1].is(":")
 	}
 	// Of several line ends in a row, the last one decides.
 	next := ahead[1]

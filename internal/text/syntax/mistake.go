@@ -161,7 +161,7 @@ func (v vocabulary) checkFlatTimes(tokens []token) {
 			continue
 		}
 		coefficient := after.kind == nameToken || after.kind == functionToken || after.opens() || after.is("*")
-		isStep := step.text == "1" || keyOf(step.text) == "tau" ||
+		isStep := step.text == "1" || step.isWord("k", "tau", "τ") && !coefficient ||
 			step.kind == numberToken && len(step.text) == 1 && !coefficient
 		before := tokens[i-1]
 		spaced := (before.is("+") || before.is("-")) && !before.touches(t)

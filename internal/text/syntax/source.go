@@ -71,6 +71,10 @@ func (s Span) Brief() string {
 	return s.Text()
 }
 
+func (s Span) followsComma() bool {
+	return strings.HasSuffix(strings.TrimRight(s.src.text[:s.start], " \t"), ",")
+}
+
 // Line returns the number of the line on which s starts.
 func (s Span) Line() int { return 1 + strings.Count(s.src.text[:s.start], "\n") }
 

@@ -280,6 +280,8 @@ func (p *parser) equate(head Node) *Equation {
 		err := p.unexpected(`"="`)
 		if p.peek().is("==") {
 			err.Hintf("write one = to give a value")
+		} else if first := head.Where(); slices.ContainsFunc(relations, p.peek().is) && first.followsComma() {
+			err.Hintf(writeIf)
 		} else if p.peek().is(",") {
 			err.Hintf("give each state an update of its own, as in x(t+1) = …")
 		} else if err.Hint == "" && p.peek().kind == symbolToken {
