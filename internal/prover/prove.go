@@ -135,6 +135,7 @@ func (s scope) assuming(c claim.Cond) scope {
 	case *claim.Derived:
 		return s.learning(c).assuming(c.Means)
 	case *claim.Compare:
+		s = s.withOnlyMembers(c)
 		// A comparison is true only where its terms are defined.
 		for _, v := range c.Reads() {
 			if radius, ok := s.in.Definer(v).(*claim.Radius); ok {
