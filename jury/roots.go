@@ -76,7 +76,8 @@ func countIntegers(p []*big.Int) (Count, error) {
 		}
 	}
 	if degree := len(p) - 1; degree*degree*bitLen(p) > maxExactSize {
-		return Count{}, fmt.Errorf("this polynomial needs an exact table, and at degree %d the limit for that is coefficients of %d bits, not %d",
+		return Count{}, fmt.Errorf("this polynomial needs an exact table, "+
+			"and at degree %d the limit for that is coefficients of %d bits, not %d",
 			degree, maxExactSize/(degree*degree), bitLen(p))
 	}
 	return Jury(Rationals{}, exact).Count, nil
@@ -89,7 +90,8 @@ func Eigenvalues(m [][]float64) (Count, error) {
 	for i, row := range m {
 		var bad int
 		if exact[i], bad = rationals(row); bad >= 0 {
-			return Count{}, fmt.Errorf("the entry in row %d, column %d is %v, which is not a finite number", i+1, bad+1, row[bad])
+			return Count{}, fmt.Errorf("the entry in row %d, column %d is %v, which is not a finite number",
+				i+1, bad+1, row[bad])
 		}
 	}
 	return EigenvaluesRat(exact)
@@ -115,7 +117,8 @@ func CharPolyRat(m [][]*big.Rat) ([]*big.Rat, error) {
 	}
 	for i, row := range m {
 		if len(row) != len(m) {
-			return nil, fmt.Errorf("the matrix is not square: row %d has length %d, and the number of rows is %d", i+1, len(row), len(m))
+			return nil, fmt.Errorf("the matrix is not square: row %d has length %d, and the number of rows is %d",
+				i+1, len(row), len(m))
 		}
 	}
 	entries, denominator := clearDenominators(slices.Concat(m...))

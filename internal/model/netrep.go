@@ -127,12 +127,17 @@ func distinct(list []expr.Expr) (kept []expr.Expr) {
 
 func distinctPoints(ctx context.Context, points [][]expr.Expr) (kept [][]expr.Expr) {
 	for _, point := range points {
-		same := func(other []expr.Expr) bool { return allVanish(ctx, Matrix{point}.Sub(Matrix{other}).Entries()) }
+		same := func(other []expr.Expr) bool { return SamePoint(ctx, point, other) }
 		if !slices.ContainsFunc(kept, same) {
 			kept = append(kept, point)
 		}
 	}
 	return kept
+}
+
+// SamePoint reports whether two points are surely equal wherever they are defined.
+func SamePoint(ctx context.Context, a, b []expr.Expr) bool {
+	return allVanish(ctx, Matrix{a}.Sub(Matrix{b}).Entries())
 }
 
 // allVanish reports whether each expression is surely 0 wherever it is defined, and is not undefined throughout.

@@ -127,16 +127,17 @@ func (w *writer) criterion(variable expr.Expr, spellings ...[]expr.Expr) Criteri
 		}
 	}
 	for i := range conditions[0] {
-		next := Condition{Name: conditionName(n, i)}
-		if next.Expr = w.readable(len(spellings), func(k int) expr.Expr { return conditions[k][i] }); i >= 2 && size(next.Expr) > 2*readableSize {
+		next := w.readable(len(spellings), func(k int) expr.Expr { return conditions[k][i] })
+		if i >= 2 && size(next) > 2*readableSize {
 			break
 		}
-		c.Conditions = append(c.Conditions, next)
+		c.Conditions = append(c.Conditions, Condition{next, conditionName(n, i)})
 	}
 	if n > maxInnerDegree || len(c.Conditions) < len(conditions[0]) {
 		c.Conditions = c.Conditions[:2]
 		if n > maxTableDegree {
-			c.Sufficient, c.Omitted = false, []string{fmt.Sprintf("the other conditions, as the degree is above %d", maxTableDegree)}
+			c.Sufficient = false
+			c.Omitted = []string{fmt.Sprintf("the other conditions, as the degree is above %d", maxTableDegree)}
 		} else {
 			rows, pivots := w.table(names)
 			definitions, c.Conditions = append(definitions, rows...), append(c.Conditions, pivots...)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -14,42 +13,21 @@ const maxEquilibria = 8
 // equilibria returns the readable ones that elimination finds, for generic
 // values of the parameters, the origin first. There may be others.
 func (w *writer) equilibria(sys *model.System) [][]expr.Expr {
-	equations := make([]expr.Expr, sys.Dim())
-	for i, x := range sys.States {
-		equations[i] = sys.Steps[0][i].Sub(x)
-	}
-	solved, _ := sys.Solve(w.ctx, equations)
+	solved, _ := sys.Solve(w.ctx, model.Matrix(sys.Steps[:1]).Sub(model.Matrix{sys.States})[0])
 	var found [][]expr.Expr
 	for _, point := range slices.Insert(solved, 0, sys.Origin()) {
 		point = w.tidyAll(w.plainPowers(point))
-		tooLong := slices.ContainsFunc(point, func(x expr.Expr) bool { return size(x) > 2*readableSize })
-		if tooLong || sys.Excludes(point) || !w.isFixed(sys, point) {
-			continue
+		isBad := func(x expr.Expr) bool { return size(x) > 2*readableSize || model.IsUndefined(x) }
+		isIt := func(other []expr.Expr) bool { return model.SamePoint(w.ctx, other, point) }
+		isNew := !slices.ContainsFunc(point, isBad) && !sys.Excludes(point) && !slices.ContainsFunc(found, isIt)
+		for t := 0; t < sys.Period() && isNew; t++ {
+			isNew = isIt(w.plainPowers(sys.Step(t, point)))
 		}
-		known := slices.ContainsFunc(found, func(other []expr.Expr) bool { return w.equal(other, point) })
-		if !known && len(found) < maxEquilibria {
+		if isNew && len(found) < maxEquilibria {
 			found = append(found, point)
 		}
 	}
 	return found
-}
-
-// isFixed reports whether every step surely keeps the point.
-func (w *writer) isFixed(sys *model.System, point []expr.Expr) bool {
-	for t := range sys.Period() {
-		if !w.equal(w.plainPowers(sys.Step(t, point)), point) {
-			return false
-		}
-	}
-	return true
-}
-
-// equal reports whether two points are surely the same, and are not undefined throughout.
-func (w *writer) equal(a, b []expr.Expr) bool {
-	return slices.EqualFunc(a, b, func(x, y expr.Expr) (same bool) {
-		w.try(func(r *ratfunc.Ring) { same = r.Sub(r.From(x), r.From(y)).IsZero() })
-		return same && !model.IsUndefined(x)
-	})
 }
 
 // plainPowers simplifies what putting a point into x^θ leaves: 0^θ, 1^θ and

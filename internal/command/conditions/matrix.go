@@ -84,7 +84,8 @@ func (w *writer) spectrum(m model.Matrix) Spectrum {
 	shown := model.NewMatrix(len(m), len(m), func(i, j int) expr.Expr { return w.brief(m[i][j]) })
 	s := Spectrum{Matrix: w.display(shown)}
 	if len(m) > maxOrder || len(slices.DeleteFunc(m.Entries(), expr.Expr.IsZero)) > maxEntries {
-		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, as there are more than %d rows or %d nonzero entries", maxOrder, maxEntries)}
+		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, "+
+			"as there are more than %d rows or %d nonzero entries", maxOrder, maxEntries)}
 		return s
 	}
 	short := w.abbreviate(shown)

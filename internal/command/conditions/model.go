@@ -55,7 +55,8 @@ type Equilibrium struct {
 // them kept. The parameters that the settings fix take their values.
 func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (*Derivation, error) {
 	if plain.System.Dim() > maxStates {
-		return nil, fmt.Errorf("the model has %d states, and the limit for formulas is %d", plain.System.Dim(), maxStates)
+		return nil, fmt.Errorf("the model has %d states, and the limit for formulas is %d",
+			plain.System.Dim(), maxStates)
 	}
 	w, set := newWriter(ctx, plain.System.States...), map[expr.Expr]expr.Expr{}
 	for i, p := range plain.Params {
@@ -79,31 +80,35 @@ func Derive(ctx context.Context, plain *resolve.Model, kept *resolve.Symbolic) (
 	if sys.Period() <= maxPhases {
 		d.linearise(w, sys)
 	} else {
-		d.Omitted = append(d.Omitted, fmt.Sprintf("the Jacobians, as the forcing period is above %d", maxPhases))
+		d.omit("the Jacobians, as the forcing period is above %d", maxPhases)
 	}
 	d.Arguments = w.arguments
 	if sys = plain.System.Substitute(set); sys.Dim() <= maxSolved && sys.Period() <= maxPhases {
 		var why string
 		w.renew()
 		if d.NetRep, why = w.netRep(sys); d.NetRep == nil {
-			d.Omitted = append(d.Omitted, "R0, "+why)
+			d.omit("R0, %s", why)
 		}
 		w.renew()
 		d.solve(w, sys)
 	} else {
-		d.Omitted = append(d.Omitted, fmt.Sprintf("R0 and the equilibria, which are sought for up to %d states and period %d", maxSolved, maxPhases))
+		d.omit("R0 and the equilibria, which are sought for up to %d states and period %d", maxSolved, maxPhases)
 	}
 	if w.untidy {
-		d.Omitted = append(d.Omitted, "the simplification of some formulas, as the work limit was reached")
+		d.omit("the simplification of some formulas, as the work limit was reached")
 	}
 	if d.length() > maxPrinted {
 		d.Phases, d.General = nil, Spectrum{}
-		d.Omitted = append(d.Omitted, "the Jacobian, which is too long; functions of one variable, such as f(N), would shorten it")
+		d.omit("the Jacobian, which is too long; functions of one variable, such as f(N), would shorten it")
 	}
 	if d.length() > maxPrinted {
 		d.Steps, d.Functions, d.Arguments = nil, nil, nil
 	}
 	return d, ctx.Err()
+}
+
+func (d *Derivation) omit(format string, args ...any) {
+	d.Omitted = append(d.Omitted, fmt.Sprintf(format, args...))
 }
 
 // linearise fills in what holds at any state.

@@ -125,13 +125,15 @@ func (s *speller) product(f ratfunc.Frac, alone bool) sum {
 	})
 	negative, flipped := f.Scale().Sign() < 0, -1
 	for i, factor := range factors {
-		if alone && negative && factor.Power%2 != 0 && s.polynomial(factor.Poly).has(true) && (flipped < 0 || factor.Power > 0 && factors[flipped].Power < 0) {
+		canFlip := alone && negative && factor.Power%2 != 0 && s.polynomial(factor.Poly).has(true)
+		if canFlip && (flipped < 0 || factor.Power > 0 && factors[flipped].Power < 0) {
 			flipped = i
 		}
 	}
 	top, bottom := constantParts(new(big.Rat).Abs(f.Scale()))
 	for i, factor := range factors {
-		power := s.polynomial(factor.Poly).negatedIf(i == flipped).expr().Pow(expr.Int(int64(max(factor.Power, -factor.Power))))
+		base := s.polynomial(factor.Poly).negatedIf(i == flipped).expr()
+		power := base.Pow(expr.Int(int64(max(factor.Power, -factor.Power))))
 		if factor.Power > 0 {
 			top = top.Mul(power)
 		} else {

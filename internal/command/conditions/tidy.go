@@ -111,7 +111,8 @@ func (w *writer) tidy(e expr.Expr) expr.Expr {
 	w.work -= nodeWork * len(expr.Nodes(e))
 	best := w.rational(e)
 	// The ring also knows how exp, log and roots cancel.
-	if slices.ContainsFunc(expr.Nodes(e), func(f expr.Expr) bool { return f.Op() == expr.OpLog || f.Op() == expr.OpSqrt }) {
+	mayCancel := func(f expr.Expr) bool { return f.Op() == expr.OpLog || f.Op() == expr.OpSqrt }
+	if slices.ContainsFunc(expr.Nodes(e), mayCancel) {
 		var cancelled expr.Expr
 		if w.try(func(r *ratfunc.Ring) { cancelled = r.Expr(r.From(e)) }) {
 			best = shortest(best, w.rational(cancelled))

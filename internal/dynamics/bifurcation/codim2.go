@@ -58,6 +58,8 @@ func (c *curve) detectors() []detector {
 	}
 	// A multiplier of 1 at a branch point is no fold.
 	folds := func(n node) bool { return !c.isBranchPoint(n) }
+	doubleFold := func(n node) bool { return folds(n) && oneEigenvector(1)(n) }
+	notResonant := func(n node) bool { return resonance(criticalPair(n)) == 0 }
 	leaves := detector{ends: true, test: func(n node) float64 {
 		if n.inside {
 			return 1
@@ -67,7 +69,7 @@ func (c *curve) detectors() []detector {
 	switch c.kind {
 	case Fold:
 		return []detector{leaves,
-			{kind: Resonance1, test: root(1, 2), confirms: func(n node) bool { return folds(n) && oneEigenvector(1)(n) }},
+			{kind: Resonance1, test: root(1, 2), confirms: doubleFold},
 			{kind: FoldFlip, test: root(-1, 1), confirms: folds},
 		}
 	case Flip:
@@ -82,7 +84,7 @@ func (c *curve) detectors() []detector {
 			{kind: Resonance2, test: angle(-1), confirms: oneEigenvector(-1), ends: true},
 			{kind: Resonance3, test: angle(-0.5)},
 			{kind: Resonance4, test: angle(0)},
-			{kind: Chenciner, test: cubic, confirms: func(n node) bool { return resonance(criticalPair(n)) == 0 }},
+			{kind: Chenciner, test: cubic, confirms: notResonant},
 		}
 	case Transcritical:
 		return []detector{leaves}

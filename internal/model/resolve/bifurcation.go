@@ -165,7 +165,7 @@ func (m localMap) hasOnlyPair() claim.Cond {
 		return &claim.Compare{Text: text, Relation: relation, Left: f.Sum, Right: expr.Int(bound)}
 	}
 	return all(
-		&claim.Compare{Text: "a pair of multipliers has the product 1", Relation: claim.Equal, Left: f.Gap, Right: expr.Int(0)},
+		comparedWithZero(claim.Equal, " has the product 1")("a pair of multipliers", f.Gap),
 		sum(claim.Less, 2), sum(claim.Greater, -2),
 		differs(f.Sum, expr.Int(-1), "there is a 1:3 resonance", "there is no 1:3 resonance"),
 		differs(f.Sum, expr.Int(0), "there is a 1:4 resonance", "there is no 1:4 resonance"),
@@ -217,7 +217,8 @@ func (m localMap) neimarkSacker() []claim.Cond {
 	if len(m.CharPoly()) == 2 {
 		return []claim.Cond{isPositive("the number of pairs of multipliers", expr.Int(0))}
 	}
-	return []claim.Cond{m.hasOnlyPair(), isNonzero(speed, m.NeimarkSackerSpeed()), cubicIs(isNonzero, m.NeimarkSacker())}
+	crosses := isNonzero(speed, m.NeimarkSackerSpeed())
+	return []claim.Cond{m.hasOnlyPair(), crosses, cubicIs(isNonzero, m.NeimarkSacker())}
 }
 
 // A criticalPoint is a kind of point that has a direction.

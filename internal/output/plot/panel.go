@@ -40,8 +40,9 @@ func (f Figure) drawPanels(c draw.Canvas) {
 		p.BackgroundColor = nil
 		p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = printable(panel.Title), sans(), 2
 		p.Add(panel)
-		panel.X.apply(&p.X, panel.values(func(s Series) []float64 { return s.X }), 0)
-		panel.Y.apply(&p.Y, panel.values(func(s Series) []float64 { return s.Y }), spare)
+		xs, ys := panel.shownValues()
+		panel.X.apply(&p.X, xs, 0)
+		panel.Y.apply(&p.Y, ys, spare)
 		// The other axis, with its numbers and its name, takes about this much of a panel.
 		const frameWidth, frameHeight = 45, 25
 		height := c.Size().Y * panel.share() / f.shares()
@@ -71,12 +72,13 @@ func (f Figure) drawPanels(c draw.Canvas) {
 	}
 }
 
-func (p Panel) values(of func(Series) []float64) []float64 {
-	var all []float64
+// shownValues returns the coordinates that have a place on their axis.
+func (p Panel) shownValues() (xs, ys []float64) {
 	for _, s := range p.Series {
-		all = append(all, of(s)...)
+		xs, ys = append(xs, s.X...), append(ys, s.Y...)
 	}
-	return all
+	xs = slices.DeleteFunc(xs, func(x float64) bool { return !p.X.shows(x) })
+	return xs, slices.DeleteFunc(ys, func(y float64) bool { return !p.Y.shows(y) })
 }
 
 // shows reports whether x has a place on the axis, or on its continuation.
@@ -97,7 +99,7 @@ func (a Axis) apply(axis *plot.Axis, values []float64, spare float64) {
 		return
 	}
 	lo, hi := 0.0, 1.0
-	if values = slices.DeleteFunc(values, func(x float64) bool { return !a.shows(x) }); len(values) > 0 {
+	if len(values) > 0 {
 		lo, hi = forth(slices.Min(values)), forth(slices.Max(values))
 	}
 	pad := spare * (hi - lo)
@@ -217,7 +219,8 @@ func (s Style) mark(path *vg.Path, at vg.Point, size float64) {
 func (r *Regions) draw(c draw.Canvas) {
 	size, rows := c.Size(), len(r.Cells)/r.Columns
 	corner := func(column, row int) vg.Point {
-		return c.Min.Add(vg.Point{X: size.X * vg.Length(column) / vg.Length(r.Columns), Y: size.Y * vg.Length(row) / vg.Length(rows)})
+		x, y := size.X*vg.Length(column)/vg.Length(r.Columns), size.Y*vg.Length(row)/vg.Length(rows)
+		return c.Min.Add(vg.Point{X: x, Y: y})
 	}
 	paths := make([]vg.Path, len(r.Kinds))
 	for row := range rows {
@@ -248,7 +251,7 @@ func (p *Panel) CutSpikes() {
 	const spike = 6
 	// Dots that have all but died out must not make a line look like a spike.
 	usual := max(p.usualHeight(true), p.usualHeight(false))
-	values := slices.DeleteFunc(p.values(func(s Series) []float64 { return s.Y }), func(y float64) bool { return !p.Y.shows(y) })
+	_, values := p.shownValues()
 	if p.Y.Log || usual == 0 {
 		return
 	}

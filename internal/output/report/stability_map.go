@@ -40,33 +40,24 @@ func (s StabilityMaps) regions() []region {
 		regions = append(regions, region{cell, count})
 	}
 	slices.SortFunc(regions, func(a, b region) int { return cmp.Or(b.cells-a.cells, cmp.Compare(a.Name, b.Name)) })
-	slices.SortStableFunc(regions[:min(len(regions), len(regionLetters)-1)], func(a, b region) int { return a.Rank - b.Rank })
+	lettered := regions[:min(len(regions), len(regionLetters)-1)]
+	slices.SortStableFunc(lettered, func(a, b region) int { return a.Rank - b.Rank })
 	return regions
 }
 
-// regionIndices returns each cell's place among the regions, row by row from the bottom.
-func regionIndices(m sweep.Map, regions []region) []int {
-	place := map[bifurcation.Cell]int{}
-	for i, r := range regions {
-		place[r.Cell] = i
-	}
-	var indices []int
+// regionsOf returns each cell's place among the regions, row by row from the bottom, and
+// the share of the map that each region takes.
+func regionsOf(m sweep.Map, regions []region) (indices []int, shares []float64) {
+	shares = make([]float64, len(regions))
 	for _, cell := range slices.Concat(m.Rows...) {
-		indices = append(indices, place[cell])
-	}
-	return indices
-}
-
-// regionShares returns the share of the map that each region takes.
-func regionShares(m sweep.Map, regions []region) []float64 {
-	indices, shares := regionIndices(m, regions), make([]float64, len(regions))
-	for _, i := range indices {
+		i := slices.IndexFunc(regions, func(r region) bool { return r.Cell == cell })
+		indices = append(indices, i)
 		shares[i]++
 	}
 	for i := range shares {
 		shares[i] /= float64(len(indices))
 	}
-	return shares
+	return indices, shares
 }
 
 func regionLetter(i int) string { return string(regionLetters[min(i, len(regionLetters)-1)]) }
@@ -78,11 +69,13 @@ func (s StabilityMaps) document() *document {
 		f := openScenario(m.Scenario, d, m.X.Param, m.Y.Param)
 		f.add("Across", rangeWords(m.X))
 		f.add("Up", rangeWords(m.Y))
-		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), namedValues(m.StateNames(), m.Start, readingDigits)))
+		start := namedValues(m.StateNames(), m.Start, readingDigits)
+		f.add("Grid", fmt.Sprintf("%d × %[1]d, with an orbit from %s", len(m.Rows), start))
 		f.add("Following", solutionWords(m.Period))
 		t := &table{columns: []column{{"Key", labelColumn}, {"Attractors", textColumn}, {"Share", numberColumn}}}
 		others := 0.0
-		for i, share := range regionShares(m, regions) {
+		indices, shares := regionsOf(m, regions)
+		for i, share := range shares {
 			if i >= len(regionLetters)-1 {
 				others += share
 			} else if share > 0 {
@@ -92,15 +85,15 @@ func (s StabilityMaps) document() *document {
 		if others > 0 {
 			t.add(spans(regionLetter(len(regions)), "others, which --format csv names", digits(100*others, 3)+"%")...)
 		}
-		d.add(f, sketchMap(m, regions), t)
+		d.add(f, sketchMap(m, indices), t)
 		addCurves(m, d)
 	}
 	return d
 }
 
 // sketchMap draws the map in letters.
-func sketchMap(m sweep.Map, regions []region) code {
-	size, indices := len(m.Rows), regionIndices(m, regions)
+func sketchMap(m sweep.Map, indices []int) code {
+	size := len(m.Rows)
 	columns, rows := sketchColumns, min(size, sketchRows)
 	top, bottom := digits(m.Y.Hi, 4), digits(m.Y.Lo, 4)
 	indent, text := max(len(top), len(bottom)), ""
@@ -122,7 +115,8 @@ func (s StabilityMaps) records() [][]string {
 		across := m.X.Centres(len(m.Rows))
 		for row, y := range m.Y.Centres(len(m.Rows)) {
 			for column, cell := range m.Rows[row] {
-				records = append(records, scenarioRecord(m.Scenario, []string{fullNumber(across[column]), fullNumber(y), cell.Name}))
+				texts := []string{fullNumber(across[column]), fullNumber(y), cell.Name}
+				records = append(records, scenarioRecord(m.Scenario, texts))
 			}
 		}
 	}
@@ -146,17 +140,21 @@ type regionJSON struct {
 func (s StabilityMaps) json() any {
 	regions := s.regions()
 	return oneOrAll(s.Maps, func(m sweep.Map) stabilityMapJSON {
-		out := stabilityMapJSON{Scenario: m.Label, Params: paramsJSON(m.Scenario, m.X.Param, m.Y.Param), Vary: rangesJSON(m.X, m.Y)}
-		for i, share := range regionShares(m, regions) {
+		indices, shares := regionsOf(m, regions)
+		out := stabilityMapJSON{
+			Scenario: m.Label, Params: paramsJSON(m.Scenario, m.X.Param, m.Y.Param), Vary: rangesJSON(m.X, m.Y),
+			Cells: slices.Collect(slices.Chunk(indices, len(m.Rows))), planeJSON: newPlaneJSON(m),
+		}
+		for i, share := range shares {
 			out.Regions = append(out.Regions, regionJSON{regions[i].Name, jsonFloat(share)})
 		}
-		out.Cells = slices.Collect(slices.Chunk(regionIndices(m, regions), len(m.Rows)))
-		out.planeJSON = newPlaneJSON(m)
 		return out
 	})
 }
 
-var regionGreys = map[string]int{bifurcation.Origin: plot.Pale, bifurcation.Divergence: plot.Grey, bifurcation.NoneFound: plot.Black}
+var regionGreys = map[string]int{
+	bifurcation.Origin: plot.Pale, bifurcation.Divergence: plot.Grey, bifurcation.NoneFound: plot.Black,
+}
 
 // Figure returns the maps, one above another.
 func (s StabilityMaps) Figure() plot.Figure {
@@ -173,7 +171,7 @@ func (s StabilityMaps) Figure() plot.Figure {
 		kinds = append(kinds, plot.Kind{Label: r.Name, Color: cmp.Or(regionGreys[r.Name], slices.Index(colored, r))})
 	}
 	for _, m := range s.Maps {
-		cells := regionIndices(m, regions)
+		cells, _ := regionsOf(m, regions)
 		for k, i := range cells {
 			cells[k] = min(i, len(kinds)-1)
 		}

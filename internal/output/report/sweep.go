@@ -114,14 +114,17 @@ func addExponents(g sweep.Diagram, d *document) {
 		d.paragraph(fmt.Sprintf("The Lyapunov exponent is above %v at none of the %s.",
 			bifurcation.LeastExponent, counted(len(values), "value")))
 	default:
-		d.paragraph(fmt.Sprintf("The Lyapunov exponent is positive at %d of the %s, from %s to %s. It is greatest, %s, at %s.",
+		d.paragraph(fmt.Sprintf("The Lyapunov exponent is positive at %d of the %s, from %s to %s. "+
+			"It is greatest, %s, at %s.",
 			len(chaotic), counted(len(values), "value"), at(chaotic[0]), at(chaotic[len(chaotic)-1]),
 			digits(g.Exponents[greatest], 2), at(values[greatest])))
 	}
 }
 
 func addStable(g sweep.Diagram, d *document, mean bool) {
-	t := &table{columns: []column{{"Stable", labelColumn}, {"From", numberColumn}, {"To", numberColumn}, {"Ending at", textColumn}}}
+	t := &table{columns: []column{
+		{"Stable", labelColumn}, {"From", numberColumn}, {"To", numberColumn}, {"Ending at", textColumn},
+	}}
 	if mean {
 		t.columns[3].name = "Ending with mean"
 	}
@@ -161,9 +164,9 @@ func shownRows(g sweep.Diagram, value float64, cycle [][]float64, mean bool) [][
 func (s Sweep) records() [][]string {
 	first := s.Diagrams[0]
 	header := append([]string{"series", "branch", "period", "kind", "t", first.Vary.Name}, first.Show.Names...)
-	var noExponent []float64
+	var blank []float64
 	if first.Exponents != nil {
-		header, noExponent = append(header, "lyapunov"), []float64{math.NaN()}
+		header, blank = append(header, "lyapunov"), []float64{math.NaN()}
 	}
 	records := [][]string{scenarioHeader(first.Scenario, header...)}
 	for _, g := range s.Diagrams {
@@ -173,23 +176,25 @@ func (s Sweep) records() [][]string {
 				if s.Mean {
 					when = "mean"
 				}
-				numbers := slices.Concat([]float64{value}, row, noExponent)
+				numbers := slices.Concat([]float64{value}, row, blank)
 				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), numbers...))
 			}
 		}
 		for _, b := range g.Bifurcations {
-			add([]string{"bifurcation", "", strconv.Itoa(b.Period), string(b.Kind)}, b.Value, 0, shownRows(g, b.Value, b.Points, s.Mean))
+			cells := []string{"bifurcation", "", strconv.Itoa(b.Period), string(b.Kind)}
+			add(cells, b.Value, 0, shownRows(g, b.Value, b.Points, s.Mean))
 		}
 		for k, arc := range g.Arcs {
+			cells := []string{"branch", strconv.Itoa(k + 1), strconv.Itoa(arc.Period), string(arc.Stability)}
 			for i, value := range arc.Values {
-				add([]string{"branch", strconv.Itoa(k + 1), strconv.Itoa(arc.Period), string(arc.Stability)}, value, 0, shownRows(g, value, arc.Points[i], s.Mean))
+				add(cells, value, 0, shownRows(g, value, arc.Points[i], s.Mean))
 			}
 		}
 		for i, value := range g.Cloud.Values {
 			add([]string{"orbit", "", "", ""}, value, g.Cloud.From, g.Cloud.Rows[i])
 		}
 		for i, value := range g.Vary.Centres(len(g.Exponents)) {
-			row := slices.Concat([]float64{value}, slices.Repeat([]float64{math.NaN()}, len(g.Show.Names)), g.Exponents[i:i+1])
+			row := slices.Concat([]float64{value}, slices.Repeat(blank, len(g.Show.Names)), g.Exponents[i:i+1])
 			records = append(records, scenarioRecord(g.Scenario, []string{"lyapunov", "", "", "", ""}, row...))
 		}
 	}
@@ -220,7 +225,9 @@ type rangeJSON struct {
 }
 
 func rangesJSON(ranges ...bifurcation.Range) []rangeJSON {
-	return jsonList(ranges, func(r bifurcation.Range) rangeJSON { return rangeJSON{r.Name, jsonFloat(r.Lo), jsonFloat(r.Hi), r.Log} })
+	return jsonList(ranges, func(r bifurcation.Range) rangeJSON {
+		return rangeJSON{r.Name, jsonFloat(r.Lo), jsonFloat(r.Hi), r.Log}
+	})
 }
 
 type bifurcationJSON struct {
@@ -252,7 +259,8 @@ func (s Sweep) json() any { return oneOrAll(s.Diagrams, newDiagramJSON) }
 func newDiagramJSON(g sweep.Diagram) diagramJSON {
 	at := func(value float64) jsonObject[jsonFloat] { return namedJSON([]string{g.Vary.Name}, []float64{value}) }
 	out := diagramJSON{
-		Scenario: g.Label, Params: paramsJSON(g.Scenario, g.Vary.Param), Vary: rangesJSON(g.Vary), Notes: g.Notes, Bifurcations: []bifurcationJSON{},
+		Scenario: g.Label, Params: paramsJSON(g.Scenario, g.Vary.Param), Vary: rangesJSON(g.Vary),
+		Notes: g.Notes, Bifurcations: []bifurcationJSON{},
 		Branches: jsonList(g.Arcs, func(a bifurcation.Arc) arcJSON {
 			end := func(i int) arcEndJSON { return arcEndJSON{at(a.Values[i]), statesJSON(g.Scenario, a.Points[i])} }
 			return arcJSON{a.Period, a.Stability, end(0), end(len(a.Values) - 1)}

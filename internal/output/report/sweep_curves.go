@@ -44,7 +44,8 @@ func addCurves(m sweep.Map, d *document) {
 		// Its very ends may be neutral, where it meets another curve.
 		ends := min(1, len(c.Unstable)/3)
 		unstable := !slices.Contains(c.Unstable[ends:len(c.Unstable)-ends], false)
-		curves.add(spans(c.Kind.Words(), starred(c.Of, unstable), place(c.Points[0]), place(c.Points[len(c.Points)-1]))...)
+		from, to := place(c.Points[0]), place(c.Points[len(c.Points)-1])
+		curves.add(spans(c.Kind.Words(), starred(c.Of, unstable), from, to)...)
 		anyUnstable = anyUnstable || unstable
 	}
 	points := &table{columns: []column{

@@ -61,7 +61,8 @@ func layer(s plot.Series) int {
 func (s Sweep) exponentPanel() plot.Panel {
 	vary := s.Diagrams[0].Vary
 	zero := plot.Series{Style: plot.Thin, Color: plot.Grey, X: []float64{vary.Lo, vary.Hi}, Y: []float64{0, 0}}
-	p := plot.Panel{X: rangeAxis(vary), Y: plot.Axis{Label: "Lyapunov exponent"}, Series: []plot.Series{zero}, Short: true}
+	p := plot.Panel{X: rangeAxis(vary), Y: plot.Axis{Label: "Lyapunov exponent"}, Short: true}
+	p.Series = []plot.Series{zero}
 	lowest, highest := 0.0, 0.0
 	for i, g := range s.Diagrams {
 		for _, exponent := range g.Exponents {
@@ -111,7 +112,8 @@ func (s Sweep) series(i, k int) []plot.Series {
 		}
 		for time := range rows[0] {
 			// The forcing repeats a short cycle, and a dashed line drawn twice looks solid.
-			if time >= arc.Period && !slices.ContainsFunc(rows, func(r [][]float64) bool { return r[time][k] != r[time%arc.Period][k] }) {
+			differs := func(r [][]float64) bool { return r[time][k] != r[time%arc.Period][k] }
+			if time >= arc.Period && !slices.ContainsFunc(rows, differs) {
 				continue
 			}
 			for v, value := range arc.Values {
