@@ -188,9 +188,10 @@ func conditionName(n, i int) string {
 func (w *writer) table(row []expr.Expr) (entries []Definition, pivots []Condition) {
 	letter, degree := w.freeLetter("d", "r", "v"), len(row)-1
 	for r := 1; len(row) > 2; r++ {
-		row = jury.Jury(unsigned{}, row).Rows[1].Entries
-		for j, e := range row {
-			if row[j] = w.tidy(e); size(row[j]) > 2 {
+		above, last, times := row, len(row)-1, model.Symbols{}.Mul
+		row = make([]expr.Expr, last)
+		for j := range row {
+			if row[j] = w.tidy(times(above[0], above[j]).Sub(times(above[last], above[last-j]))); size(row[j]) > 2 {
 				entries = append(entries, Definition{indexed(letter, r, j, degree), row[j]})
 				row[j] = entries[len(entries)-1].Name
 			}
@@ -199,12 +200,6 @@ func (w *writer) table(row []expr.Expr) (entries []Definition, pivots []Conditio
 	}
 	return entries, pivots
 }
-
-// unsigned is the field of formulas. It knows no sign, so tables over it are regular.
-type unsigned struct{ model.Symbols }
-
-func (unsigned) Div(a, b expr.Expr) expr.Expr { return a.Div(b) }
-func (unsigned) Sign(expr.Expr) (int, bool)   { return 0, false }
 
 // define keeps the definitions that the formulas need. One that is too long is left out.
 func (c *Criterion) define(definitions []Definition) {

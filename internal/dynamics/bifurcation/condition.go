@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // equations returns the values and the derivative of all that vanishes on the
@@ -20,7 +21,7 @@ func (c *curve) equations(u, units []float64) (g []float64, slope [][]float64) {
 	}
 	conditions := c.conditions(slope, units)
 	values := conditions(u)
-	rows := newMatrix(len(values), len(u))
+	rows := tape.Columns(len(values), len(u))
 	for k := range u {
 		ahead, behind := slices.Clone(u), slices.Clone(u)
 		ahead[k] += float64(difference * units[k])

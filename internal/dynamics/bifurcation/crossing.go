@@ -230,11 +230,7 @@ func (c *curve) rotates(x crossing) bool {
 	}
 	units := c.units(x.u)
 	for _, h := range []float64{-junction, junction} {
-		u, _ := c.correct(moved(x.u, x.tangent, units, h), x.tangent, units)
-		if u == nil {
-			return false
-		}
-		n, _ := c.describe(u, nil, nil)
+		n, _ := c.nodeNear(moved(x.u, x.tangent, units, h), x.tangent, units)
 		if !slices.ContainsFunc(n.critical(0.1), func(z complex128) bool { return imag(z) > onCircle }) {
 			return false
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // A node is a solution on a curve.
@@ -140,7 +141,7 @@ func (c *curve) describe(u, heading, headingUnits []float64) (node, bool) {
 	if !floatmath.Finite(slices.Concat(slope...)...) {
 		return node{}, false
 	}
-	jacobian := newMatrix(c.dim, c.dim)
+	jacobian := tape.Columns(c.dim, c.dim)
 	for i, row := range jacobian {
 		copy(row, slope[i])
 		row[i]++
@@ -310,7 +311,12 @@ func (n node) radius() float64 {
 // between returns the node that lies the given share of the way from a to b.
 func (c *curve) between(a, b node, share float64, heading []float64) (node, bool) {
 	units := c.units(a.u)
-	u, _ := c.correct(moved(a.u, offset(a.u, b.u, units), units, share), heading, units)
+	return c.nodeNear(moved(a.u, offset(a.u, b.u, units), units, share), heading, units)
+}
+
+// nodeNear returns the node in the plane through a guess that lies across a heading.
+func (c *curve) nodeNear(guess, heading, units []float64) (node, bool) {
+	u, _ := c.correct(guess, heading, units)
 	if u == nil {
 		return node{}, false
 	}

@@ -153,7 +153,7 @@ func (f *family) path(u []float64, steps int) [][]float64 {
 // shoot returns the state after the span, and its derivative with respect to u.
 func (f *family) shoot(u []float64, span int) (image []float64, slope [][]float64) {
 	n, width, in := f.dim, len(u), f.inputs(u)
-	slope, next := newMatrix(n, width), newMatrix(n, width)
+	slope, next := tape.Columns(n, width), tape.Columns(n, width)
 	for i := range n {
 		slope[i][i] = 1
 	}

@@ -12,10 +12,6 @@ import (
 	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
-func newMatrix(rows, columns int) [][]float64 {
-	return matrix.Rows(make([]float64, rows*columns), columns)
-}
-
 func dot[T float64 | complex128](a, b []T) (sum T) {
 	for i, x := range a {
 		sum += T(x * b[i])

@@ -138,7 +138,7 @@ func (r tracker) run(ctx context.Context, orbits []*trackedOrbit) {
 // and then the snapshots. It returns the last column, and the steps taken.
 func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps int) ([]float64, int) {
 	n, period := len(orbits), r.System.Period()
-	params, states := lanes(r.Params, n), newMatrix(r.dim+extra, n)
+	params, states := lanes(r.Params, n), tape.Columns(r.dim+extra, n)
 	for k, o := range orbits {
 		if o.recent != nil {
 			copy(o.u, o.recent[snapshots-1])
@@ -151,7 +151,7 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 		}
 		o.earlier, o.recent = o.recent, o.earlier
 		if o.recent == nil {
-			o.recent = newMatrix(snapshots, r.dim)
+			o.recent = tape.Columns(snapshots, r.dim)
 		}
 	}
 	steps = r.wholePeriods(steps)

@@ -161,19 +161,15 @@ func (c *curve) begin(from curveStart) (node, bool) {
 	units := c.units(from.u)
 	if from.direction == nil {
 		heading := c.alongParameter(from.fixed)
-		u, _ := c.correct(from.u, heading, units)
-		if u == nil || distance(from.u, u, units) > junction {
-			u = from.u
+		if n, ok := c.nodeNear(from.u, heading, units); ok && distance(from.u, n.u, units) <= junction {
+			return n, true
 		}
-		return c.describe(u, heading, units)
+		return c.describe(from.u, heading, units)
 	}
 	// Too near the point that the curve leaves, Newton's method is singular.
 	for h := 4 * firstStep; h < longestStep; h *= 2 {
-		u, _ := c.correct(moved(from.u, from.direction, units, h), from.direction, units)
-		if u == nil || c.margin(u) < 0 || c.repeats(u, c.span, firstStep) {
-			continue
-		}
-		if n, ok := c.describe(u, from.direction, units); ok && n.inside {
+		n, ok := c.nodeNear(moved(from.u, from.direction, units, h), from.direction, units)
+		if ok && n.inside && c.margin(n.u) >= 0 && !c.repeats(n.u, c.span, firstStep) {
 			// The equations of a Neimark–Sacker curve also hold for two real multipliers whose product is 1.
 			return n, c.kind != NeimarkSacker || math.Abs(cosine(n.multipliers)) < 1
 		}

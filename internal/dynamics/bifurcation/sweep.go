@@ -117,12 +117,9 @@ func (s *sweep) follow(d branchStart) {
 	if d.direction != nil {
 		heading, guess = d.direction, moved(d.u, d.direction, units, firstStep)
 	}
-	u, _ := c.correct(guess, heading, units)
-	if u == nil || s.margin(u) < 0 || distance(guess, u, units) > 100*firstStep {
-		return
-	}
-	first, ok := c.describe(u, heading, units)
-	if !ok || !first.inside || s.repeats(u, d.span, same) || c.isAmong(s.curves, u) {
+	first, ok := c.nodeNear(guess, heading, units)
+	ok = ok && first.inside && s.margin(first.u) >= 0 && distance(guess, first.u, units) <= 100*firstStep
+	if !ok || s.repeats(first.u, d.span, same) || c.isAmong(s.curves, first.u) {
 		return
 	}
 	c.nodes = []node{first}

@@ -61,7 +61,7 @@ type Series struct {
 	Small bool
 	// Caption is written beside its first point.
 	Caption string
-	// light is for the legend of light regions.
+	// light is for the legend of regions.
 	light bool
 }
 
@@ -83,14 +83,13 @@ const (
 	Cross
 )
 
-// Regions colours the cells of an even grid that fills its panel's axes.
+// Regions colours the cells of an even grid that fills its panel's axes. The
+// colours are paled, so that lines over them stand out.
 type Regions struct {
 	Columns int
 	// Cells holds an index into Kinds for each cell, row by row from the bottom.
 	Cells []int
 	Kinds []Kind
-	// Light pales the colours, so that lines over them stand out.
-	Light bool
 }
 
 // A Kind is one sort of cell.

@@ -18,8 +18,7 @@ func newLegend(panels []Panel, width vg.Length) legend {
 	for _, p := range panels {
 		if p.Regions != nil {
 			for _, kind := range p.Regions.Kinds {
-				sample := Series{Label: kind.Label, Style: Box, Color: kind.Color, light: p.Regions.Light}
-				entries = append(entries, sample)
+				entries = append(entries, Series{Label: kind.Label, Style: Box, Color: kind.Color, light: true})
 			}
 		}
 		entries = append(entries, p.Series...)

@@ -235,10 +235,7 @@ func (r *Regions) draw(c draw.Canvas) {
 	}
 	for k, path := range paths {
 		if len(path) > 0 {
-			c.SetColor(ink(r.Kinds[k].Color))
-			if r.Light {
-				c.SetColor(tint(ink(r.Kinds[k].Color)))
-			}
+			c.SetColor(tint(ink(r.Kinds[k].Color)))
 			c.Fill(path)
 		}
 	}

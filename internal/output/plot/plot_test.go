@@ -72,8 +72,8 @@ func TestRegionsRunUpwards(t *testing.T) {
 	}
 	size := image.Bounds().Size()
 	for k, y := range []int{size.Y * 2 / 3, size.Y / 4} {
-		if got := color.RGBAModel.Convert(image.At(size.X/2, y)); got != palette[k] {
-			t.Errorf("row %d is %v, want %v", k, got, palette[k])
+		if got := color.RGBAModel.Convert(image.At(size.X/2, y)); got != tint(palette[k]) {
+			t.Errorf("row %d is %v, want %v", k, got, tint(palette[k]))
 		}
 	}
 }

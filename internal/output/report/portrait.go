@@ -221,7 +221,7 @@ func portraitAxis(a portrait.Axis) plot.Axis {
 }
 
 func (p Portrait) basins() *plot.Regions {
-	r := &plot.Regions{Columns: p.Grid, Light: true, Cells: make([]int, len(p.Of))}
+	r := &plot.Regions{Columns: p.Grid, Cells: make([]int, len(p.Of))}
 	for k, a := range p.Attractors {
 		label := attractorText(a)
 		if a.Period > 0 && !a.Family {

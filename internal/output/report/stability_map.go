@@ -177,7 +177,7 @@ func (s StabilityMaps) Figure() plot.Figure {
 		}
 		figure.Panels = append(figure.Panels, plot.Panel{
 			Title: typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
-			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds, Light: true},
+			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds},
 			Series:  curveSeries(m),
 		})
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -52,7 +52,7 @@ func (s *scope) spectrum(c *claim.Spectrum) outcome {
 		o.margin = 0
 	}
 	if s.careful {
-		o.details = []string{describeSpectrum(c.Text, count, newton.Radius(exact.FloatRows(m)))}
+		o.details = []string{describeSpectrum(c.Text, count, matrix.Radius(exact.FloatRows(m)))}
 	}
 	return o
 }
@@ -95,7 +95,7 @@ func (s *scope) radius(t *claim.Radius) value {
 // encloseRadius brackets the float estimate: ρ < r exactly if all roots of m/r
 // are inside the unit circle, and ρ > r exactly if one is outside.
 func encloseRadius(m [][]exact.Number) (exact.Number, bool) {
-	estimate := newton.Radius(exact.FloatRows(m))
+	estimate := matrix.Radius(exact.FloatRows(m))
 	if !(estimate < math.MaxFloat64/2) {
 		return exact.Number{}, false
 	}

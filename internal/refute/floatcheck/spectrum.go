@@ -7,7 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/jury"
@@ -35,14 +35,14 @@ func (p *Program) spectrum(c *claim.Spectrum) test {
 	return test{cost: Solving, run: func(f *frame) Outcomes {
 		o, columns := f.outcomes(), entries.eval(f)
 		all := make([]float64, len(columns))
-		matrix := slices.Collect(slices.Chunk(all, len(c.Matrix)))
+		rows := slices.Collect(slices.Chunk(all, len(c.Matrix)))
 		for lane := range f.n {
 			var err float64
 			for k, column := range columns {
 				all[k] = column.value[lane]
 				err += column.err[lane]
 			}
-			if o.Truth[lane], o.Margin[lane] = place(c.Is, matrix, err); !floatmath.Finite(err) {
+			if o.Truth[lane], o.Margin[lane] = place(c.Is, rows, err); !floatmath.Finite(err) {
 				o.lacksValue(lane)
 			}
 		}
@@ -53,13 +53,13 @@ func (p *Program) spectrum(c *claim.Spectrum) test {
 
 // place judges a placement from float eigenvalues. The margin is the least
 // distance of one from the unit circle.
-func place(is *claim.Placement, matrix [][]float64, err float64) (model.Truth, float64) {
+func place(is *claim.Placement, rows [][]float64, err float64) (model.Truth, float64) {
 	if !floatmath.Finite(err) {
 		return model.Close, math.NaN()
 	}
 	var count jury.Count
 	nearest, radius := math.Inf(1), 0.0
-	for _, z := range newton.Eigenvalues(matrix) {
+	for _, z := range matrix.Eigenvalues(rows) {
 		size := math.Sqrt(float64(real(z)*real(z)) + float64(imag(z)*imag(z)))
 		nearest, radius = min(nearest, math.Abs(size-1)), max(radius, size)
 		if size < 1 {
@@ -71,7 +71,7 @@ func place(is *claim.Placement, matrix [][]float64, err float64) (model.Truth, f
 	if !is.Holds(count) {
 		nearest = -nearest
 	}
-	if count.Inside+count.Outside < len(matrix) {
+	if count.Inside+count.Outside < len(rows) {
 		return model.Close, math.NaN()
 	}
 	return decide(nearest, err+float64(eigenDoubt*radius), true), nearest
@@ -138,7 +138,7 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 	return func(f *frame) column {
 		columns, out := entries.eval(f), f.newColumn(f.n)
 		all := make([]float64, n*n)
-		matrix := slices.Collect(slices.Chunk(all, n))
+		rows := slices.Collect(slices.Chunk(all, n))
 		for lane := range f.n {
 			var err float64
 			for k, c := range columns {
@@ -149,7 +149,7 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 				out.fail(lane, "")
 				continue
 			}
-			r := newton.Radius(matrix)
+			r := matrix.Radius(rows)
 			out.value[lane], out.err[lane] = r, err+float64(eigenDoubt*math.Abs(r))
 		}
 		return out
