@@ -38,7 +38,7 @@ var ErrInternal = errors.New("internal error")
 // Validate returns the error that Check would return for bad input, without the work.
 func Validate(c *cases.Case, id string, o Options) (err error) {
 	defer guard(&err)
-	_, err = newStudy(c, id, o, edit{})
+	_, err = lower(c, id, o, edit{})
 	return err
 }
 

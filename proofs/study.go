@@ -54,6 +54,15 @@ func (o Options) settings(e edit) resolve.Settings {
 }
 
 func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
+	s, err := lower(c, id, o, e)
+	if err == nil && len(s.shares) == 0 {
+		s.addTrials(nil)
+	}
+	return s, err
+}
+
+// lower returns a study that has its instances, but as yet no trials.
+func lower(c *cases.Case, id string, o Options, e edit) (*study, error) {
 	if o.Samples < 0 || int64(o.Samples) > maxSamples {
 		return nil, fmt.Errorf("the number of samples must be between 1 and %g, not %d", float64(maxSamples), o.Samples)
 	}
@@ -69,9 +78,6 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 	s.attempts = map[*claim.Instance]attempted{}
 	if err := s.addShares(); err != nil {
 		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)
-	}
-	if len(s.shares) == 0 {
-		s.addTrials(nil)
 	}
 	return s, nil
 }

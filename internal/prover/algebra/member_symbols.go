@@ -33,6 +33,13 @@ const (
 // gives one of the problem in which the calls are variables that obey the laws,
 // so it is enough to refute that. The converse fails, so no point is returned.
 func (p *problem) byLaws(e effort) outcome {
+	if v, value, ok := p.equalArguments(); ok {
+		q := p
+		for _, end := range spanAtoms(value, p.span(v)) {
+			q = q.only(append([]atom{end}, q.atoms...))
+		}
+		return q.replacing(point{v: value}).refute(0, e)
+	}
 	for level := eachPoint; level <= allCases && p.available() > 0; level++ {
 		a := p.abstraction(level)
 		if level > eachPoint && !a.usesDetail {
@@ -52,6 +59,33 @@ func (p *problem) byLaws(e effort) outcome {
 		}
 	}
 	return outcome{}
+}
+
+// equalArguments finds an equation that makes a variable in the arguments of
+// some call equal to the argument of another, as those of a cycle do. Putting
+// that in lets calls be seen to be the same.
+func (p *problem) equalArguments() (v, value expr.Expr, ok bool) {
+	var arguments []expr.Expr
+	for _, e := range expr.Calls(p.exprs()...) {
+		call, _ := e.Call()
+		arguments = merged(arguments, call.Arguments...)
+	}
+	for _, a := range p.atoms {
+		if a.signs != ratfunc.Zero || a.e.Op() != expr.OpSub {
+			continue
+		}
+		left, right := a.e.Operands()
+		for _, sides := range [][2]expr.Expr{{left, right}, {right, left}} {
+			v, value = sides[0], sides[1]
+			if v.Op() != expr.OpVar || !slices.Contains(arguments, v) || slices.Contains(expr.Variables(value), v) {
+				continue
+			}
+			if slices.ContainsFunc(arguments, func(u expr.Expr) bool { return p.signs(u.Sub(value)) == ratfunc.Zero }) {
+				return v, value, true
+			}
+		}
+	}
+	return v, value, false
 }
 
 // An abstraction turns the calls of a problem into variables.
