@@ -145,15 +145,12 @@ func (s *study) isMember(in *claim.Instance, alternative claim.Pick) bool {
 }
 
 // attemptForClass tries to prove an instance with the whole class in place of each
-// function that the user has set. A formula is assumed to be in its class, and a label must be shown to be.
+// named member, where the claim does not range over the class itself. A formula is assumed to be in its class, and a label must be shown to be.
 func (s *study) attemptForClass(ctx context.Context, in *claim.Instance) claim.Attempt {
 	v := resolve.Variant{Picks: in.Picks}
 	for _, named := range in.Named {
-		isPinned := func(p claim.Pick) bool {
-			return p.Name == named.Function || strings.HasPrefix(p.Name, named.Function+"(")
-		}
 		isAssumed := func(a claim.Statement) bool { return a.Of == named.Function }
-		if !named.Steady || !slices.ContainsFunc(in.Pinned, isPinned) {
+		if !named.Steady {
 			continue
 		}
 		if slices.ContainsFunc(in.Assumptions, isAssumed) || len(unproved(s.membership(in, named.Function)(nil))) == 0 {
@@ -164,7 +161,7 @@ func (s *study) attemptForClass(ctx context.Context, in *claim.Instance) claim.A
 		return claim.Attempt{}
 	}
 	a := prover.Instance(ctx, must(s.file.Instance(s.id, s.lowering, v)))
-	a.Steps = append(a.Steps, proof.Say("That holds for every member of the class, and so for the given %s.", strings.Join(v.Unknown, " and ")))
+	a.Steps = append(a.Steps, proof.Say("That uses only the lines of the class, so it holds for the given %s.", strings.Join(v.Unknown, ", ")))
 	return a
 }
 

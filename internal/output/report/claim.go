@@ -3,8 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
@@ -171,7 +171,7 @@ func pointExact(p proofs.Point) string {
 	return pointText(p, func(c proofs.Coordinate) string { return c.Text })
 }
 
-var longNumber = regexp.MustCompile(`\b\d+\.\d{4,}(e-?\d+)?`)
+var longNumber = regexp.MustCompile(`\b(\d+\.\d{4,}(e-?\d+)?|\d+/\d{5,})`)
 
 // pointBrief writes a point in few digits.
 func pointBrief(p proofs.Point) string {
@@ -179,7 +179,8 @@ func pointBrief(p proofs.Point) string {
 		const short = 6
 		if c.Function != nil {
 			return longNumber.ReplaceAllStringFunc(c.Text, func(text string) string {
-				x, _ := strconv.ParseFloat(text, 64)
+				exact, _ := new(big.Rat).SetString(text)
+				x, _ := exact.Float64()
 				return digits(x, marginDigits)
 			})
 		}
