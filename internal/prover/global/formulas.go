@@ -64,6 +64,24 @@ func dot(a, b []expr.Expr) expr.Expr {
 // with is the substitution of one value.
 func with(x, value expr.Expr) map[expr.Expr]expr.Expr { return map[expr.Expr]expr.Expr{x: value} }
 
+// pairs is the substitution of several.
+func pairs(xs, values []expr.Expr) map[expr.Expr]expr.Expr {
+	all := map[expr.Expr]expr.Expr{}
+	for k, x := range xs {
+		all[x] = values[k]
+	}
+	return all
+}
+
+// differences returns a − b, entry by entry.
+func differences(a, b []expr.Expr) []expr.Expr {
+	gaps := make([]expr.Expr, len(a))
+	for k := range a {
+		gaps[k] = a[k].Sub(b[k])
+	}
+	return gaps
+}
+
 func reads(e, x expr.Expr) bool { return slices.Contains(expr.Variables(e), x) }
 
 // maxTidied is the size beyond which simplifying a formula, only to print it, costs too much.

@@ -86,7 +86,9 @@ func (o *orbits) invades(species set) argument {
 		},
 		func() argument {
 			face := o.without(species)
-			a := face.until(convergence, func() argument { return face.growOnLimitSets(species, rates) })
+			a := chain(func() argument { return face.growAtFixedPoints(species, rates) }, func() argument {
+				return face.until(convergence, func() argument { return face.growOnLimitSets(species, rates) })
+			})
 			if !a.holds() {
 				missed := gap("%s is not shown to grow when rare, wherever the orbits without it end up", name)
 				missed.suspect = a.suspect
@@ -174,6 +176,19 @@ func (o *orbits) without(species set) *orbits {
 	}
 	face.settled |= o.withCopies(species)
 	return &face
+}
+
+// growAtFixedPoints spares the search for facts on a face where it cannot succeed.
+func (o *orbits) growAtFixedPoints(species set, rates []model.Matrix) argument {
+	if o.Period() > 1 || len(species.members()) > 1 {
+		return argument{}
+	}
+	states := o.upstream(o.statesIn(block(rates[0], species)[0][0]))
+	fixed := o.limitRegion().With(nil, algebra.Same(states.of(o.limitStep(0)), states.of(o.States)))
+	if a := require(fixed, less(one, block(rates[0], species)[0][0]), ""); a.firm {
+		return a
+	}
+	return argument{}
 }
 
 // growOnLimitSets shows from the facts that the rates make a species grow on every limit set.

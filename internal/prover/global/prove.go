@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra"
@@ -52,13 +53,50 @@ func (r *Rules) Converges(c *claim.Attracts, locate Locator) claim.Attempt {
 	locate = sync.OnceValue(locate)
 	r.thorough = true
 	converges := func(s *study) argument { return s.attracts(c, func() *algebra.Prover { return s.narrowed(locate()) }) }
-	a := r.argue(sys, converges)
+	rules, known := r, argument{}
+	if solution := c.Target.Solution; solution != nil && solution.Each && solution.Period == 1 && sys.Period() == 1 && locate() != nil {
+		if signs := r.signsAt(solution, locate()); len(signs) > 0 {
+			rules = r.on(r.region.With(nil, signs...), nil)
+			known = chain(shows(locate(), allOf(signs...), ""), says("The target's equations and the assumptions give %v.", algebra.Statement(allOf(signs...))))
+		}
+	}
+	a := chain(known.restated, func() argument { return rules.argue(sys, converges) })
 	// What is assumed of one solution among several says something of the parameters
 	// too, and a hint may read the solution.
 	if solution := c.Target.Solution; !a.holds() && solution != nil && (solution.Each || len(r.hints.Lyapunov) > 0) && locate() != nil {
 		a = either(a.restated, func() argument { return converges(r.on(locate(), nil).study(sys)) })
 	}
 	return a.attempt()
+}
+
+// signsAt returns what is known of the parameters alone, where an equilibrium
+// exists and meets the claim's assumptions: the signs of the factors in its formulas.
+func (r *Rules) signsAt(solution *claim.Solution, located *algebra.Prover) (signs []claim.Cond) {
+	sys := solution.System
+	seen := map[expr.Expr]bool{}
+	var visit func(e expr.Expr)
+	visit = func(e expr.Expr) {
+		switch a, b := e.Operands(); {
+		case e.Op() == expr.OpMul || e.Op() == expr.OpDiv:
+			visit(a)
+			visit(b)
+		case e.Op() == expr.OpNeg:
+			visit(a)
+		case !seen[e] && !r.region.Quick(&claim.Not{Cond: isZero(e)}):
+			seen[e] = true
+			if k := slices.IndexFunc([]claim.Cond{positive(e), negative(e)}, located.Quick); k >= 0 {
+				signs = append(signs, []claim.Cond{positive(e), negative(e)}[k])
+			}
+		}
+	}
+	for _, point := range r.region.Guess(differences(sys.Steps[0], sys.States), sys.States) {
+		for _, e := range point {
+			if !e.IsZero() {
+				visit(r.region.Simplify(e))
+			}
+		}
+	}
+	return signs
 }
 
 // narrowed returns the part of a region that lies in the study's case.

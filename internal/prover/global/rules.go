@@ -42,6 +42,7 @@ func rules() []rule {
 		{"Lyapunov rule", true, (*orbits).fallingTotal},
 		{"Lyapunov rule", true, (*orbits).exclusion},
 		{"Lyapunov rule", true, (*orbits).fallingDistance},
+		{"Lyapunov rule", true, (*orbits).volterra},
 		{"limit-set rule", true, limitSet(1, withBounds)},
 		{"semicycle rule", true, (*orbits).semicycles},
 		{"limit-set rule", true, limitSet(2, unaided)},
