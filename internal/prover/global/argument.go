@@ -53,6 +53,9 @@ func gap(format string, args ...any) argument {
 	return argument{gaps: []proof.Miss{{Obstacle: proof.Textf(format, args...).String()}}}
 }
 
+// inapplicable is the gap of a rule that is not meant for a map of this form. No user is told of it.
+var inapplicable = argument{gaps: []proof.Miss{{Obstacle: "it does not apply", Met: -1000}}}
+
 // says is the lemma that needs no check beyond those before it.
 func says(format string, args ...any) lemma {
 	return func() argument { return step(format, args...) }

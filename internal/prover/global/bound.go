@@ -100,7 +100,7 @@ func (o *orbits) concludeFinite(states set, a argument) argument {
 		return a
 	}
 	o.addFinite(states, o.uniform(o.all))
-	return a.then(step("By the bound rule, %s is bounded.", o.names(o.withCopies(states)&o.heads)))
+	return a.then(step("By the bound rule, the orbits are bounded in %s.", o.names(o.withCopies(states)&o.heads)))
 }
 
 // totalBound applies the rule to the sum of the states, in which transfers

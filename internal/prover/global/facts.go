@@ -154,7 +154,7 @@ func (o *orbits) upstream(states set) set {
 // then lies on a two-sided orbit of limit points.
 func (o *orbits) compact(states set) argument {
 	if loose := states &^ o.finite; loose != 0 {
-		return gap("%s is not shown to be bounded", o.names(loose&o.heads))
+		return gap("the orbits are not shown to be bounded in %s", o.names(loose&o.heads))
 	}
 	p := o.limitBox().With(nil, o.inLimit...)
 	return o.everyUpdate(func(_, i int, f expr.Expr) argument {

@@ -52,6 +52,7 @@ func TestRulesCompose(t *testing.T) {
 		{delayed, "assume b > exp(a); show not bounded", "tends to infinity"},
 		{seir, "assume R0 <= 1; show attracts(point(S = L/m, E = 0, I = 0))", "0"},
 		{seir, "assume R0 > 1; show persistent(I, E + I > 0)", "invasion rule"},
+		{seir, "assume R0 > 1; show attracts(equilibrium, I > 0)", "each H is greatest at E"},
 		{sir, "assume R0 > 1; show persistent(I, I > 0)", "invasion rule"},
 		{"param a, b in (-1, 1); x' = a*y/(1 + x^2); y' = b*x/(1 + y^2)", "by lyapunov x^2 + y^2; show attracts(origin)", "Lyapunov rule"},
 		{xy + "x' = x + 1/(1 + y); y' = y/2", "show tends(x, inf)", "escape rule"},
@@ -112,6 +113,7 @@ func TestEachHypothesisOnTheFactsIsNeeded(t *testing.T) {
 		{"Lyapunov/a hint is not constant on a cycle", "x' = -x", "attracts(origin); by lyapunov x^2", state{1}, state{1}},
 		{"Lyapunov/one fixed point", x + "x' = 2*x/(1 + x)", "attracts(point(x = 1)); by lyapunov (x - 1)^2", state{0}, state{0}},
 		{"Lyapunov/the winner is present", xy + "x' = 3*x/(1 + x + y); y' = 2*y/(1 + x + y)", "tends(y, 0)", state{0, 3}, state{0, 1}},
+		{"Volterra/each H is greatest at E", xy + "x(t+1) = (x + 1)/(1 + y^3); y(t+1) = (y + 2*x*y)/2", "attracts(equilibrium, y > 0)", state{1, 1}, state{}},
 		{"coordinates/they determine the state", "state x, y in [0, 1]; x' = y; y' = x", "attracts(point(x = 0, y = 0)); by coordinates x - x, y - y", state{1, 0}, state{1, 0}},
 
 		{"escape/by a fixed amount", x + "x' = (x + 1)/2", "tends(x, inf, x < 1)", state{0}, state{1}},

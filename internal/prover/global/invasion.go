@@ -159,7 +159,7 @@ func (o *orbits) ratesWhenRare(species set) (rates []model.Matrix, whole argumen
 		return nil, whole
 	}
 	for t, rate := range rates {
-		whole = whole.then(step("While %s is rare, it is multiplied by %v in a step%s.", o.names(species), block(rate, species), o.during(t)))
+		whole = whole.then(step("While %v is small, it is multiplied by %v in a step%s.", species.of(o.States), block(rate, species), o.during(t)))
 	}
 	return rates, whole
 }
@@ -167,10 +167,9 @@ func (o *orbits) ratesWhenRare(species set) (rates []model.Matrix, whole argumen
 // without returns the store for the orbits that lack a species, and lie in the
 // closure of the limit sets.
 func (o *orbits) without(species set) *orbits {
-	face := *o
+	face := o.clone()
 	face.search, face.proof, face.absent = newSearch(), argument{}, species
 	face.box, face.within, face.positive = o.limitRanges(), o.inLimit, o.away
-	face.lower, face.upper, face.inLimit = slices.Clone(o.lower), slices.Clone(o.upper), slices.Clip(o.inLimit)
 	for _, i := range o.withCopies(species).members() {
 		face.lower[i], face.upper[i] = zero, zero
 	}

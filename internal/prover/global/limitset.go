@@ -28,7 +28,7 @@ func limitSet(depth int, effort effort) func(*orbits) argument {
 		}
 		return o.onSomeSubsystem(func(states set) argument {
 			if effort == withBounds && depth < 3 && !o.hasBounds(states) {
-				return gap("no bounds are known")
+				return inapplicable
 			}
 			// Without the bounds, most new facts change nothing.
 			attempt := attempt{depth, effort, states, o.finite, o.away, o.settled}
@@ -121,7 +121,7 @@ func (o *orbits) closeIn(states set, depth int, effort effort) argument {
 		return gap("it takes at most %d states, each counted once for each phase", maxExtremes)
 	}
 	if depth > 1 && len(heads.members()) > 2 || depth > 2 && (len(heads.members()) > 1 || states == heads) {
-		return gap("it follows two steps of two states, or three of a delay equation")
+		return inapplicable // the formulas would be too long
 	}
 	var e *extremes
 	var settled, gone set
@@ -164,7 +164,7 @@ func (o *orbits) offTheFaces(states, vanishing set) argument {
 		return argument{}
 	}
 	if kept := o.keptFace(rare); kept != 0 {
-		return gap("%s is not shown to persist", o.names(kept&o.heads))
+		return gap("persistence is not shown for %s", o.names(kept&o.heads))
 	}
 	return argument{}
 }
@@ -273,7 +273,7 @@ func (e *extremes) describe(depth int) argument {
 	var names, inequalities []proof.Text
 	for _, i := range (e.states & e.heads).members() {
 		for t := range e.Steps {
-			names = append(names, proof.Textf("%v ≤ %v for %v%s", e.low[t][i], e.high[t][i], e.States[i], e.during(t)))
+			names = append(names, proof.Textf("%v ≤ %v of %v%s", e.low[t][i], e.high[t][i], e.States[i], e.during(t)))
 		}
 	}
 	for _, q := range e.inequalities {

@@ -84,8 +84,9 @@ func (r *Rules) signsAt(solution *claim.Solution, located *algebra.Prover) (sign
 			visit(a)
 		case !seen[e] && !r.region.Quick(&claim.Not{Cond: isZero(e)}):
 			seen[e] = true
-			if k := slices.IndexFunc([]claim.Cond{positive(e), negative(e)}, located.Quick); k >= 0 {
-				signs = append(signs, []claim.Cond{positive(e), negative(e)}[k])
+			options := []claim.Cond{positive(e), negative(e)}
+			if k := slices.IndexFunc(options, located.Quick); k >= 0 {
+				signs = append(signs, options[k])
 			}
 		}
 	}

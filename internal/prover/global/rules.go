@@ -1,6 +1,9 @@
 package global
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
@@ -63,6 +66,8 @@ type search struct {
 	// failures holds the outcome of each row of the table that has added nothing
 	// to the present facts.
 	failures map[int]argument
+	// used lists the rows that have added facts, and allowed, unless nil, those that may.
+	used, allowed []int
 	// improved counts the bounds found for each liminf and limsup.
 	improved map[expr.Expr]int
 	// attempts holds the outcomes of the limit-set rule, and comparedTogether the sets of states that have had their turn.
@@ -89,15 +94,61 @@ func (o *orbits) until(aim stage, conclusion lemma) argument {
 	}
 	defer func(before stage) { o.aim = before }(o.aim)
 	o.aim = aim
+	before := o.clone()
+	a := o.conclude(conclusion)
+	if !a.holds() {
+		return o.nearestMisses(a)
+	}
+	if o.absent != 0 || o.basic {
+		return a
+	}
+	return o.shorten(before, conclusion, a)
+}
+
+func (o *orbits) conclude(conclusion lemma) argument {
 	for {
 		a := conclusion()
 		if a.holds() {
 			return o.proof.then(a)
 		}
 		if !o.advance() {
-			return o.nearestMisses(a)
+			return a
 		}
 	}
+}
+
+// shorten spares the reader facts that a proof can do without. It starts again
+// from the facts as they were, with only the rules that were used, less one.
+func (o *orbits) shorten(before orbits, conclusion lemma, shortest argument) argument {
+	table := rules()
+	used := slices.Compact(slices.Sorted(slices.Values(o.used[len(before.used):])))
+	if len(used) < 2 || table[used[len(used)-1]].name == byBoxes {
+		return shortest
+	}
+	for _, row := range slices.Backward(slices.Clone(used)) {
+		if name := table[row].name; name != "comparison rule" && name != "permanence rule" {
+			continue
+		}
+		longer := *o
+		*o = before.clone()
+		o.allowed = slices.DeleteFunc(slices.Clone(used), func(other int) bool { return other == row })
+		if a := o.conclude(conclusion); a.holds() {
+			shortest, used, o.allowed = a, o.allowed, nil
+		} else {
+			*o = longer
+		}
+	}
+	return shortest
+}
+
+// clone returns a store with the same facts, that shares nothing which changes.
+func (o *orbits) clone() orbits {
+	c := *o
+	c.lower, c.upper = slices.Clone(o.lower), slices.Clone(o.upper)
+	c.inLimit, c.repelled, c.used = slices.Clip(o.inLimit), slices.Clip(o.repelled), slices.Clip(o.used)
+	c.failures, c.improved = maps.Clone(o.failures), maps.Clone(o.improved)
+	c.attempts, c.comparedTogether = maps.Clone(o.attempts), maps.Clone(o.comparedTogether)
+	return c
 }
 
 // advance applies the first rule that adds to the facts, and reports whether there is one.
@@ -106,9 +157,12 @@ func (o *orbits) advance() bool {
 		if _, failed := o.failures[row]; failed || r.costly && (o.basic || !o.thorough) || o.params.Exhausted() && r.name != byBoxes {
 			continue
 		}
+		if o.allowed != nil && !slices.Contains(o.allowed, row) {
+			continue
+		}
 		a := r.apply(o)
 		if a.holds() && len(a.steps) > 0 {
-			o.proof = o.proof.then(a)
+			o.proof, o.used = o.proof.then(a), append(o.used, row)
 			clear(o.failures)
 			return true
 		}

@@ -182,10 +182,10 @@ func TestEachHypothesisIsNeeded(t *testing.T) {
 		{"scalar/no gap before the target", x + "x' = x*(1 - (x - 1)^2/(9 + x^2))", "attracts(origin, x > 1)", "away from the starts", state{1}, state{1}},
 		{"scalar/continuous", x + "x' = (x + 0^abs(x - 1))/2", "attracts(origin)", "may jump", state{2}, state{1}},
 
-		{"limit set/bounded", xy + "x' = x^2/2; y' = y/2", "attracts(origin)", "x is not shown to be bounded", state{3, 0}, escapes},
-		{"limit set/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "not shown to persist", state{2, 1}, state{2, 0}},
+		{"limit set/bounded", xy + "x' = x^2/2; y' = y/2", "attracts(origin)", "not shown to be bounded in x", state{3, 0}, escapes},
+		{"limit set/the bounds meet", xy + "x' = 3*x/(1 + x + 2*y); y' = 3*y/(1 + 2*x + y)", "attracts(equilibrium, x > 0 and y > 0)", "persistence is not shown", state{2, 1}, state{2, 0}},
 		{"limit set/the bounds meet, with an inflow", xy + "x' = 5/2/(1 + y^2); y' = 5/2/(1 + x^2)", "attracts(equilibrium)", "not shown to meet", state{9, 0}, state{2, 0.5}},
-		{"limit set/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "y is not shown to persist", state{1, 0}, state{2, 0}},
+		{"limit set/the invader starts positive", xy + "x' = 3*x/(1 + x + y/2); y' = 3*y/(1 + x/2 + y)", "attracts(equilibrium, x > 0)", "persistence is not shown for y", state{1, 0}, state{2, 0}},
 		{"limit set/the infection dies out", xy + "x' = 1 + x/2/(1 + y); y' = x*y/(1 + y)", "attracts(point(x = 2, y = 0))", "no weighted total of y", state{2, 1}, state{1.5, 0.5}},
 		{"limit set/the set holds the limit", xy + "x' = 1 + x/4 + y/4; y' = x/4 + y/4", "absorbing(x + y < 2)", "breaks x + y < 2", state{0, 0}, state{1.5, 0.5}},
 

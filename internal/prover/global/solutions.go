@@ -62,11 +62,15 @@ func (s *study) countByLimits(set claim.Set) (n int, a argument) {
 	o := s.orbitsFrom(from)
 	a = o.until(convergence, func() argument {
 		return chain(o.converge, func() argument {
-			if n = 0; o.limitPeriod()%set.Period != 0 {
+			if o.limitPeriod()%set.Period != 0 {
+				n = 0
 				return step("Every cycle is the limit of its own orbit, so none has period %d.", set.Period)
 			}
-			n = 1
-			return o.onlyMember(set)
+			only := o.onlyMember(set)
+			if only.holds() {
+				n = 1
+			}
+			return only
 		})
 	})
 	return n, a

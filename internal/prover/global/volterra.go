@@ -28,7 +28,7 @@ func (o *orbits) volterra() argument {
 	}
 	return o.onSomeSubsystem(func(states set) argument {
 		if n := len(states.members()); n < 2 || n > maxExtremes || !states.within(o.away&o.heads) {
-			return gap("it takes from 2 to %d states that persist, without delays", maxExtremes)
+			return inapplicable
 		}
 		b := o.newBalance(states)
 		a := chain(func() argument { return o.compact(states) }, b.hasFixedPoint, b.findWeights)
@@ -208,7 +208,7 @@ func (b *balance) check(weights []expr.Expr) argument {
 			}
 			return shown(away, atMost(slope.Mul(x.Sub(e)), zero), "")
 		})
-		texts = append(texts, proof.Textf("%v for %v", tidy(b.params, slope), x))
+		texts = append(texts, proof.Textf("%v for %v", b.params.Simplify(slope), x))
 	}
 	return chain(whole.restated,
 		says("Write each update as x′ = N/D. Then 0 = Σ c·(1 − E/x′)·(N − D·x′), for c = %v. The terms that read two values cancel, "+
