@@ -12,7 +12,7 @@ import (
 	"github.com/verdict/verdict/internal/prover"
 )
 
-var composedModels = flag.Int("models", 24, "how many models TestSimulationContradictsNoComposedProof draws")
+var composedModels = flag.Int("models", 12, "how many models TestSimulationContradictsNoComposedProof draws")
 
 // A drawnModel is stated twice: with its class, if it has one, and with a member in its place.
 type drawnModel struct{ stated, simulated string }

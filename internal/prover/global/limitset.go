@@ -23,9 +23,6 @@ const maxExtremes = 4
 // orbits converge, and all to the same limit.
 func limitSet(depth int, effort effort) func(*orbits) argument {
 	return func(o *orbits) argument {
-		if effort == thorough && o.absent != 0 {
-			return argument{}
-		}
 		return o.onSomeSubsystem(func(states set) argument {
 			if effort == withBounds && depth < 3 && !o.hasBounds(states) {
 				return inapplicable

@@ -12,11 +12,31 @@ import (
 // A rule is a theorem that adds to what is known of some orbits.
 type rule struct {
 	name string
-	// costly rules wait until the others have failed on each face of the parameter region.
-	costly bool
+	cost cost
 	// apply records new facts and returns their proof. If it has none to add, it
 	// returns the hypothesis that fails, or the empty argument if it does not apply.
 	apply func(*orbits) argument
+}
+
+// A cost says when a rule is worth trying.
+type cost int
+
+const (
+	cheap      cost = iota
+	costly          // once the cheap rules have failed on each face of the parameter region
+	lastResort      // and then only for a claim of convergence
+)
+
+// mayTry reports whether a row of the table is open to the search.
+func (o *orbits) mayTry(row int, r rule) bool {
+	_, failed := o.failures[row]
+	switch {
+	case failed, o.allowed != nil && !slices.Contains(o.allowed, row), o.params.Exhausted() && r.name != byBoxes:
+		return false
+	case r.cost == lastResort && (o.aim != convergence || o.absent != 0):
+		return false
+	}
+	return r.cost == cheap || o.thorough && !o.basic
 }
 
 // byBoxes names the last rule, which has a budget of its own.
@@ -26,38 +46,38 @@ const byBoxes = "method of boxes"
 // at the top, so a rule is used only where those above it add nothing.
 func rules() []rule {
 	return []rule{
-		{"extinction rule", false, (*orbits).dieOut},
-		{"linear map", false, (*orbits).linearMap},
-		{"bound rule", false, (*orbits).linearBound},
-		{"permanence rule", false, (*orbits).permanent},
-		{"comparison rule", false, (*orbits).positiveImage},
-		{"limit-set rule", false, (*orbits).nameLimits},
-		{"limit-set rule", true, limitSet(1, unaided)},
-		{"limit-set rule", true, (*orbits).inOtherCoordinates},
-		{"comparison rule", false, (*orbits).compareTogether},
-		{"comparison rule", false, (*orbits).compareTotal},
-		{"comparison rule", false, comparison(1)},
-		{"comparison rule", false, comparison(2)},
-		{"comparison rule", false, (*orbits).growthWhenRare},
-		{"comparison rule", false, (*orbits).trappingIntervals},
-		{"invasion rule", false, (*orbits).invasion},
-		{"Lyapunov rule", false, (*orbits).hintedLyapunov},
-		{"Lyapunov rule", true, (*orbits).fallingTotal},
-		{"Lyapunov rule", true, (*orbits).exclusion},
-		{"Lyapunov rule", true, (*orbits).fallingDistance},
-		{"Lyapunov rule", true, (*orbits).volterra},
-		{"limit-set rule", true, limitSet(1, withBounds)},
-		{"semicycle rule", true, (*orbits).semicycles},
-		{"limit-set rule", true, limitSet(2, unaided)},
-		{"competition rule", true, (*orbits).competition},
-		{"contraction rule", true, (*orbits).contraction},
-		{"Singer's rule", true, (*orbits).singer},
-		{"limit-set rule", true, limitSet(2, withBounds)},
-		{"limit-set rule", true, limitSet(3, withBounds)},
-		{"planar order rule", true, (*orbits).planarOrder},
-		{"limit-set rule", true, limitSet(1, thorough)},
-		{"limit-set rule", true, limitSet(2, thorough)},
-		{byBoxes, true, (*orbits).byBoxes},
+		{"extinction rule", cheap, (*orbits).dieOut},
+		{"linear map", cheap, (*orbits).linearMap},
+		{"bound rule", cheap, (*orbits).linearBound},
+		{"permanence rule", cheap, (*orbits).permanent},
+		{"comparison rule", cheap, (*orbits).positiveImage},
+		{"limit-set rule", cheap, (*orbits).nameLimits},
+		{"limit-set rule", costly, limitSet(1, unaided)},
+		{"limit-set rule", costly, (*orbits).inOtherCoordinates},
+		{"comparison rule", cheap, (*orbits).compareTogether},
+		{"comparison rule", cheap, (*orbits).compareTotal},
+		{"comparison rule", cheap, comparison(1)},
+		{"comparison rule", cheap, comparison(2)},
+		{"comparison rule", cheap, (*orbits).growthWhenRare},
+		{"comparison rule", cheap, (*orbits).trappingIntervals},
+		{"invasion rule", cheap, (*orbits).invasion},
+		{"Lyapunov rule", cheap, (*orbits).hintedLyapunov},
+		{"Lyapunov rule", costly, (*orbits).fallingTotal},
+		{"Lyapunov rule", costly, (*orbits).exclusion},
+		{"Lyapunov rule", costly, (*orbits).fallingDistance},
+		{"Lyapunov rule", costly, (*orbits).volterra},
+		{"limit-set rule", costly, limitSet(1, withBounds)},
+		{"semicycle rule", costly, (*orbits).semicycles},
+		{"limit-set rule", lastResort, limitSet(2, unaided)},
+		{"competition rule", costly, (*orbits).competition},
+		{"contraction rule", costly, (*orbits).contraction},
+		{"Singer's rule", costly, (*orbits).singer},
+		{"limit-set rule", lastResort, limitSet(2, withBounds)},
+		{"limit-set rule", lastResort, limitSet(3, withBounds)},
+		{"planar order rule", costly, (*orbits).planarOrder},
+		{"limit-set rule", lastResort, limitSet(1, thorough)},
+		{"limit-set rule", lastResort, limitSet(2, thorough)},
+		{byBoxes, lastResort, (*orbits).byBoxes},
 	}
 }
 
@@ -154,10 +174,7 @@ func (o *orbits) clone() orbits {
 // advance applies the first rule that adds to the facts, and reports whether there is one.
 func (o *orbits) advance() bool {
 	for row, r := range rules() {
-		if _, failed := o.failures[row]; failed || r.costly && (o.basic || !o.thorough) || o.params.Exhausted() && r.name != byBoxes {
-			continue
-		}
-		if o.allowed != nil && !slices.Contains(o.allowed, row) {
+		if !o.mayTry(row, r) {
 			continue
 		}
 		a := r.apply(o)

@@ -45,6 +45,7 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		n, byIndex = s.countByIndex(set, origin)
 		a = either(a.restated, byIndex.restated)
 	}
+	a.firm = false // the last method waits for the costly rules
 	if !a.holds() && s.thorough {
 		var byLimits argument
 		n, byLimits = s.countByLimits(set)
