@@ -83,8 +83,9 @@ func newSubject(m *resolve.Model, o Options) (*Subject, error) {
 		o.Period = sys.Period()
 	}
 	s := &Subject{
-		Picks: command.PicksOf(m), Params: matrix.Map(sys.Params(), expr.Expr.Name), States: matrix.Map(sys.States, expr.Expr.Name),
-		Named: sys.Named, Forcing: sys.Period(), system: sys,
+		Picks: command.PicksOf(m), Params: matrix.Map(sys.Params(), expr.Expr.Name),
+		States: matrix.Map(sys.States, expr.Expr.Name),
+		Named:  sys.Named, Forcing: sys.Period(), system: sys,
 		analyzer: analysis.New(sys, analysis.Options{Period: o.Period, Sensitivity: o.Sensitivity, Quick: o.Quick}),
 		global:   o.Global, symbols: sys.Params(),
 	}
@@ -151,7 +152,8 @@ func (s *Subject) addGlobal(ctx context.Context, a *Analysis, values []exact.Num
 
 // describe returns the report of a result, given a value for each of the symbols.
 func (s *Subject) describe(values []exact.Number, result analysis.Result) *Analysis {
-	r := &Analysis{Result: result, Subject: s, Values: exact.Floats(values), Defined: make([]float64, len(s.Definitions))}
+	r := &Analysis{Result: result, Subject: s, Values: exact.Floats(values)}
+	r.Defined = make([]float64, len(s.Definitions))
 	s.definitions.Float(r.Values, r.Defined)
 	return r
 }

@@ -116,7 +116,8 @@ func (s *Solution) placeQuickly(m [][]interval.Interval) bool {
 		}
 		return jury.SchurCohn(field, scaled)
 	}
-	if inner, outer := against(1-printedError), against(1+printedError); !inner.Decided || !outer.Decided || inner.Count.Outside == 0 || outer.Count.Outside > 0 {
+	inner, outer := against(1-printedError), against(1+printedError)
+	if !inner.Decided || !outer.Decided || inner.Count.Outside == 0 || outer.Count.Outside > 0 {
 		return false
 	}
 	*s = q

@@ -52,7 +52,10 @@ type task struct {
 // A side can close in on 0 for a thousand rounds, so a streak is kept to what
 // it takes to pass through a chain of all the states.
 func (t task) next(x box, side int) []task {
-	shrunk := !slices.EqualFunc(x, t.box, func(now, before interval.Interval) bool { return !(now.Width() < worthRepeating*before.Width()) })
+	shrunk := false
+	for i, before := range t.box {
+		shrunk = shrunk || x[i].Width() < worthRepeating*before.Width()
+	}
 	halves := x.bisect(side)
 	if shrunk && (t.streak < 2*len(x)+4 || halves == nil) {
 		return []task{{x, t.depth + 1, t.streak + 1, t.regular}}

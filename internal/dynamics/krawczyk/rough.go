@@ -47,7 +47,8 @@ func (c *Certifier) Rough(params []interval.Interval, guess [][]float64) ([][]in
 	}
 	// Krawczyk's test, as in shooting.contract.
 	move := matrix.Apply(a, inverse, matrix.Map(free, func(k int) interval.Interval { return residual[k] }))
-	spread := matrix.Apply(a, lessIdentity(a, product(a, inverse, derivative)), matrix.Map(free, func(k int) interval.Interval { return box[k].Sub(x[k]) }))
+	offsets := matrix.Map(free, func(k int) interval.Interval { return box[k].Sub(x[k]) })
+	spread := matrix.Apply(a, lessIdentity(a, product(a, inverse, derivative)), offsets)
 	for i, k := range free {
 		if x[k] = x[k].Sub(move[i].Add(spread[i])); !x[k].Defined() || !(box[k].Lo < x[k].Lo && x[k].Hi < box[k].Hi) {
 			return nil, false

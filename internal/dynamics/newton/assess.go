@@ -128,7 +128,8 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 		if after.isWithinRounding() || after.isAccurate(moved[m].x) {
 			// Where the equations hold beside a face as well as on it, floats
 			// cannot tell whether a second root is about to leave the face.
-			unresolved[k] = residuals[k].isWithinRounding() && !(after.norm < illConditioned) && s.leavesFace(trials[k].x, moved[m].x, &after)
+			ambiguous := residuals[k].isWithinRounding() && !(after.norm < illConditioned)
+			unresolved[k] = ambiguous && s.leavesFace(trials[k].x, moved[m].x, &after)
 			trials[k], residuals[k] = moved[m], after
 		}
 	}
@@ -158,9 +159,10 @@ func (s *Solver) assess(params [][]float64, trials []trial) []root {
 	// changes within the error.
 	for k, beside := range s.read(params, shifted) {
 		r := &roots[k]
-		simple := norms[k] < singular && beside.norm <= maxInverseChange*norms[k] && norms[k] <= maxInverseChange*beside.norm
+		simple := norms[k] < singular && max(norms[k], beside.norm) <= maxInverseChange*min(norms[k], beside.norm)
 		for i, x := range r.x {
-			simple = simple && (x == 0 && r.err[i] <= acceptedError*max(1, floatmath.MaxAbs(r.x)) || slack*r.err[i] < math.Abs(x))
+			sharpZero := x == 0 && r.err[i] <= acceptedError*max(1, floatmath.MaxAbs(r.x))
+			simple = simple && (sharpZero || slack*r.err[i] < math.Abs(x))
 		}
 		if simple {
 			continue

@@ -27,6 +27,8 @@ type cycle struct {
 	degenerate, atJump bool
 }
 
+func (c cycle) size() float64 { return floatmath.MaxAbs(c.x) }
+
 // newExpansion returns the tape from a root and its errors to a cycle and its errors.
 func (s *Solver) newExpansion() *tape.Tape {
 	errs := variables("error", len(s.unknowns))
@@ -129,7 +131,7 @@ func (s *Solver) admits(c *cycle) (ok, unsure bool) {
 		onEdge := slices.Contains(c.x, 0)
 		return !onEdge, onEdge
 	case model.Nonzero:
-		return floatmath.MaxAbs(c.x) > 0, false
+		return c.size() > 0, false
 	}
 	return true, false
 }

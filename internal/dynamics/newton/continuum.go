@@ -38,7 +38,8 @@ func (s *Solver) continuum(params []float64, cycles []cycle) []cycle {
 	tried := min(len(cycles), witnesses)
 	// truest tries the first few by rank, each a stride after the last.
 	truest := func(stride int, rank func(cycle) float64) []cycle {
-		sorted := slices.SortedStableFunc(slices.Values(cycles), func(c, d cycle) int { return cmp.Compare(rank(c), rank(d)) })
+		sorted := slices.Clone(cycles)
+		slices.SortStableFunc(sorted, func(c, d cycle) int { return cmp.Compare(rank(c), rank(d)) })
 		for k := range tried {
 			sorted[k] = sorted[k*stride]
 		}
@@ -50,12 +51,13 @@ func (s *Solver) continuum(params []float64, cycles []cycle) []cycle {
 			return !refines(residual, slopes, in, len(s.unknowns))
 		})
 	}
-	least := truest(1, func(c cycle) float64 { return floatmath.MaxAbs(c.x) })
+	least := truest(1, cycle.size)
 	// Refinement is slow where two branches of a continuum cross.
 	if len(least) < tried-tried/4 {
 		return nil
 	}
-	if moderate := truest(max(1, len(cycles)/(2*tried)), func(c cycle) float64 { return floatmath.MaxAbs(c.x) + 1/floatmath.MaxAbs(c.x) }); len(moderate) > 0 {
+	extremity := func(c cycle) float64 { return c.size() + 1/c.size() }
+	if moderate := truest(max(1, len(cycles)/(2*tried)), extremity); len(moderate) > 0 {
 		return moderate
 	}
 	return least

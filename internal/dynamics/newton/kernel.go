@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -46,7 +47,7 @@ func newKernel(inputs []expr.Expr, system model.Matrix, finish func(model.Matrix
 	}
 	solution := variables("solution", k.size*(k.width-k.size))
 	k.before = tape.Compile(inputs, entries)
-	k.after = tape.Compile(slices.Concat(inputs, solution), finish(slices.Collect(slices.Chunk(solution, k.width-k.size))))
+	k.after = tape.Compile(slices.Concat(inputs, solution), finish(matrix.Rows(solution, k.width-k.size)))
 	return k
 }
 

@@ -118,7 +118,8 @@ type trial struct {
 // of steps. It returns, in the same order, the points that may be roots.
 func (s *Solver) iterate(m method, params [][]float64, starts []trial, steps int) []trial {
 	step, n, width := s.steps[m](), len(s.unknowns), min(blockRows, len(starts))
-	known, x, next, gauges := tape.Columns(len(params), width), tape.Columns(n, width), tape.Columns(n, width), tape.Columns(5, width)
+	known, x, next := tape.Columns(len(params), width), tape.Columns(n, width), tape.Columns(n, width)
+	gauges := tape.Columns(5, width)
 	length, misfit, smallest, most, previous := gauges[0], gauges[1], gauges[2], gauges[3], gauges[4]
 	in, out := slices.Concat(known, x), slices.Concat(next, gauges[:4])
 	start, age := make([]int, width), make([]int, width)

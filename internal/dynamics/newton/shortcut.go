@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -101,7 +102,8 @@ func (s *Solver) newNoSolutionTest() *tape.Tape {
 		origin[x], beside[x] = zero, number(nudge)
 	}
 	slopes := model.Jacobian(s.image, s.unknowns).Substitute(beside)
-	system := model.Identity(n).Sub(model.NewMatrix(n, n, func(i, j int) expr.Expr { return times(slopes[i][j], number(subcritical)) }))
+	grown := matrix.MapRows(slopes, func(slope expr.Expr) expr.Expr { return times(slope, number(subcritical)) })
+	system := model.Identity(n).Sub(grown)
 	for i := range system {
 		system[i] = append(system[i], one)
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -148,7 +147,7 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 				fresh++
 			}
 			// Roots of other kinds show the model's scale too.
-			if floatmath.MaxAbs(c.x) > 0 && (isNew || len(known) < roundStarts && s.inSpace(&c)) {
+			if c.size() > 0 && (isNew || len(known) < roundStarts && s.inSpace(&c)) {
 				known = append(known, roots[k])
 			}
 		}
@@ -160,7 +159,8 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 	for round := 0; quiet < quietRounds && round < maxRounds && len(t.cycles) < maxSolutions; round++ {
 		groups := sampler.scatter(roundStarts)
 		if len(known) > 0 {
-			groups = append(groups, sampler.around(known, roundStarts+startsPerSolution*s.span*min(len(t.cycles), roundStarts/s.span))...)
+			more := startsPerSolution * s.span * min(len(t.cycles), roundStarts/s.span)
+			groups = append(groups, sampler.around(known, roundStarts+more)...)
 		}
 		quiet++
 		ends := s.runGroups(ctx, columns, []trial{{}}, groups, patientSteps)
@@ -174,7 +174,7 @@ func (s *Solver) All(ctx context.Context, params []float64) Result {
 	if crowded := t.removeDegenerate(); crowded != nil {
 		examples = s.continuum(params, crowded)
 		// Of the points that rounding cannot tell from roots, the origin is exact.
-		if i := slices.IndexFunc(crowded, func(c cycle) bool { return floatmath.MaxAbs(c.x) == 0 }); examples == nil && i >= 0 {
+		if i := slices.IndexFunc(crowded, func(c cycle) bool { return c.size() == 0 }); examples == nil && i >= 0 {
 			t.cycles = append(t.cycles, crowded[i])
 			t.sort()
 		}

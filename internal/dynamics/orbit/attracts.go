@@ -15,8 +15,8 @@ import (
 // everywhere. The margin of True is the target's rate of attraction.
 func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from Test) {
 	g := j.newTargets(job, target)
-	q := limitQuestion{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job), success: "tends to the target"}
-	q.plan.span, q.plan.arrived = g.span, g.reached
+	q := limitQuestion{Judge: j, job: job, from: from, set: g.test, centre: target, plan: j.plan(job)}
+	q.success, q.plan.span, q.plan.arrived = "tends to the target", g.span, g.reached
 	q.repels = func(lane int32) bool { return g.faceRate[lane] < -slowRate }
 	if !job.Careful {
 		q.plan.linearFrom = 2

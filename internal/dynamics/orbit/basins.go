@@ -182,7 +182,11 @@ func (s *basinSearch) reached(k int, x []float64) *Attractor {
 }
 
 func (s *basinSearch) hasReachedCycle(a *Attractor, x []float64) bool {
-	return a.Lyapunov < -marginal && a.nearCycle(x, s.size, reachedCycle, reachedZero)
+	return a.Lyapunov < -marginal && s.isOnCycle(a, x)
+}
+
+func (s *basinSearch) isOnCycle(a *Attractor, x []float64) bool {
+	return a.nearCycle(x, s.size, reachedCycle, reachedZero)
 }
 
 // probe follows up to n of the open starts, evenly spread, to their end. It returns them.
@@ -234,7 +238,7 @@ func (s *basinSearch) recognize(path [][]float64) *Attractor {
 	late := path[len(path)-longestCycle:]
 	last := late[len(late)-1]
 	for _, a := range s.Attractors {
-		if a.nearCycle(last, s.size, reachedCycle, reachedZero) || a.cloud != nil && a.cloud.matches(path[len(path)/2:]) {
+		if s.isOnCycle(a, last) || a.cloud != nil && a.cloud.matches(path[len(path)/2:]) {
 			return a
 		}
 	}
@@ -292,7 +296,7 @@ func (s *basinSearch) add(simulation Simulation, late []float64) *Attractor {
 		a.cloud, a.Points = newCloud(points, s.size), points[max(0, len(points)-drawnPoints):]
 	}
 	for _, known := range s.Attractors {
-		sameCycle := a.Period > 0 && known.nearCycle(a.cycle[0], s.size, reachedCycle, reachedZero)
+		sameCycle := a.Period > 0 && s.isOnCycle(known, a.cycle[0])
 		sameCloud := a.cloud != nil && known.cloud != nil && known.cloud.matches(a.Points)
 		if sameCycle || sameCloud {
 			return known

@@ -165,7 +165,7 @@ func (f *orbitBatch) returns(trajectories []*trajectory, level int) []Outcome {
 			if floatmath.MaxAbs(t.x) > farSizes[level]*home {
 				rate = -1
 			}
-		case max(floatmath.MaxAbs(f.window.lo), floatmath.MaxAbs(f.window.hi)) < home:
+		case f.window.size() < home:
 			rate = 1
 		case !floatmath.Finite(l.power...):
 		case l.fits(t.x, f.window):
@@ -238,7 +238,7 @@ func (f *orbitBatch) shrinkage(trajectories []*trajectory, home float64) []float
 	}
 	f.advance(trajectories, steps)
 	for i, t := range trajectories {
-		before, now := max(floatmath.MaxAbs(t.before.lo), floatmath.MaxAbs(t.before.hi)), max(floatmath.MaxAbs(t.now.lo), floatmath.MaxAbs(t.now.hi))
+		before, now := t.before.size(), t.now.size()
 		switch {
 		case t.fate == escaped:
 			rates[i] = -1

@@ -59,10 +59,11 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 	}
 	first, p := trajectories[:min(vectorWidth, len(trajectories))], q.plan
 	p.stopConfined = func(t *trajectory, steady bool) bool { return steady && t.epoch == 2 }
+	isUnsettled := func(t *trajectory) bool { return t.fate != settled }
 	brief := p
 	brief.strides = p.strides[:1]
 	q.follow(ctx, q.job, first, brief)
-	e.orbits(ctx, slices.DeleteFunc(slices.Clone(first), func(t *trajectory) bool { return t.fate != settled }), &result)
+	e.orbits(ctx, slices.DeleteFunc(slices.Clone(first), isUnsettled), &result)
 	e.rivals(known, &result)
 	for multiple := 2; multiple <= longestRival && result.Truth != model.False; multiple++ {
 		e.rivals(e.solutions(ctx, multiple), &result)
@@ -214,11 +215,13 @@ func (e *carefulCheck) confirmOscillation(ctx context.Context, t *trajectory) Ou
 		return unproven
 	}
 	again := e.newTrajectory(e.lane, t.x)
-	e.follow(ctx, e.job, []*trajectory{again}, plan{span: e.plan.span, strides: []int{32, 32, 32, 2048, 4096, 8192}, reach: 2, accuracy: near})
+	p := plan{span: e.plan.span, strides: []int{32, 32, 32, 2048, 4096, 8192}, reach: 2, accuracy: near}
+	e.follow(ctx, e.job, []*trajectory{again}, p)
 	// A slow passage on each lap draws jumps, but must do without them in the end.
 	if again.fate == drifting && again.jumped {
 		again.resume()
-		e.follow(ctx, e.job, []*trajectory{again}, plan{span: e.plan.span, strides: []int{8192, 8192, 8192}, jumpFrom: math.MaxInt, reach: 2, accuracy: near})
+		p.strides, p.jumpFrom = []int{8192, 8192, 8192}, math.MaxInt
+		e.follow(ctx, e.job, []*trajectory{again}, p)
 	}
 	if again.fate != wandering {
 		return unproven

@@ -74,7 +74,8 @@ func (j *Judge) escape(params, x []float64) farFate {
 	for i, value := range x {
 		if texts[i] = number(value); math.Abs(value) >= math.Sqrt(huge) && !j.space[i].Finite() {
 			start[i] = decimals([]float64{value / huge})[0].Mul(scale)
-			texts[i] = fmt.Sprintf("%se%d", number(value/huge/math.Pow10(leading(value/huge))), decades+leading(value/huge))
+			decade := leading(value / huge)
+			texts[i] = fmt.Sprintf("%se%d", number(value/huge/math.Pow10(decade)), decades+decade)
 		}
 	}
 	start = rounded(start, v.bits)
@@ -233,7 +234,7 @@ func (v farOrbit) extrapolate(x, image []exact.Number, jacobian [][]exact.Number
 			return landing, farFate{truth: model.False, words: v.sys.States[lead].Name() + " grows geometrically"}
 		}
 		power = matrix.Mul(sparse, power, power)
-		if below(landing, begin-fallenBits) && !slices.ContainsFunc(power, func(row []exact.Number) bool { return !below(row, -fallenBits) }) {
+		if below(landing, begin-fallenBits) && below(slices.Concat(power...), -fallenBits) {
 			return nil, farFate{truth: model.True}
 		}
 	}

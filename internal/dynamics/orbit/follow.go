@@ -91,7 +91,8 @@ func (t *trajectory) endEpoch(p *plan, last, careful bool) {
 	}
 	// Jumps across a kink can overshoot again and again, which looks like an oscillation.
 	sound := !careful || t.epoch >= t.soundFrom
-	if confined, steady := t.confined(); sound && confined && (last && steady || p.stopConfined != nil && p.stopConfined(t, steady)) {
+	confined, steady := t.confined()
+	if sound && confined && (last && steady || p.stopConfined != nil && p.stopConfined(t, steady)) {
 		t.fate = wandering
 		for i := range t.x {
 			if t.diesOut(i) {
@@ -142,7 +143,8 @@ func (f *orbitBatch) read(t *trajectory, i, steps int) bool {
 			t.fate = escaped
 		}
 		// A map that divides by the population is undefined once that has underflowed.
-		if last := len(path) - 1; floatmath.MaxAbs(t.x) < nearUnderflow && floatmath.MaxAbs(t.start) >= flushable && floatmath.MaxAbs(path[max(last-1, 0)]) < flushable {
+		dwindled := floatmath.MaxAbs(t.start) >= flushable && floatmath.MaxAbs(path[max(len(path)-2, 0)]) < flushable
+		if dwindled && floatmath.MaxAbs(t.x) < nearUnderflow {
 			t.fate, t.span = settled, f.period
 			clear(t.x)
 		}
@@ -232,9 +234,9 @@ func (f *orbitBatch) settle(t *trajectory, p *plan) bool {
 	l, dies := f.linearization, false
 	for i, d := range l.shift {
 		y := l.x[i] + d
-		switch {
 		// The size is no guide if the orbit has been far from x in the meantime.
-		case math.Abs(d) <= float64(p.accuracy*min(l.size[i], max(math.Abs(l.x[i]), noiseFloor*l.noise[i])))+float64(4*l.noise[i]):
+		switch scale := min(l.size[i], max(math.Abs(l.x[i]), noiseFloor*l.noise[i])); {
+		case math.Abs(d) <= float64(p.accuracy*scale)+float64(4*l.noise[i]):
 		case l.size[i] <= t.tiny() && math.Abs(y) <= vanishing*l.size[i]:
 			y, dies = 0, true
 		default:

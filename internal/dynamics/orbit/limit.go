@@ -150,7 +150,8 @@ func (j *Judge) underflowed(job Job, t *trajectory, points [][]float64) bool {
 		return false
 	}
 	rate, _ := j.decays(job, []*trajectory{t}, t.span)
-	return !(rate[0] > 0) && slices.ContainsFunc(j.present(decimals(job.lane(int(t.lane))), t.start, t.span), func(i int) bool { return t.x[i] == 0 })
+	isLost, params := func(i int) bool { return t.x[i] == 0 }, decimals(job.lane(int(t.lane)))
+	return !(rate[0] > 0) && slices.ContainsFunc(j.present(params, t.start, t.span), isLost)
 }
 
 func isUnderflowing(x []float64) bool { return hasBelow(x, nearUnderflow) }

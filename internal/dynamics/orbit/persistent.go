@@ -14,8 +14,8 @@ import (
 // ends up above some δ > 0 on every orbit from a nonzero state where from holds.
 // The margin is its least value on the limit sets found.
 func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr, from Test) {
-	q := limitQuestion{Judge: j, job: job, from: Test(nonzero).and(from), set: j.positive(job, of), open: true, plan: j.plan(job)}
-	q.failure, q.success = ", where the quantity is not positive", "persists"
+	q := limitQuestion{Judge: j, job: job, from: Test(nonzero).and(from), set: j.positive(job, of), plan: j.plan(job)}
+	q.open, q.failure, q.success = true, ", where the quantity is not positive", "persists"
 	if !job.Careful {
 		q.plan.stopConfined = func(*trajectory, bool) bool { return true }
 	}
@@ -86,7 +86,8 @@ func (j *Judge) positive(job Job, of []expr.Expr) Test {
 
 // Absorbing decides whether every orbit tends to the set, or to its edge.
 func (j *Judge) Absorbing(ctx context.Context, job Job, set Test) {
-	q := limitQuestion{Judge: j, job: job, set: set, plan: j.plan(job), failure: ", which is not within the set", success: "tends to the set"}
+	q := limitQuestion{Judge: j, job: job, set: set, plan: j.plan(job)}
+	q.failure, q.success = ", which is not within the set", "tends to the set"
 	if !job.Careful {
 		q.plan.stopConfined = func(_ *trajectory, steady bool) bool { return steady }
 	}

@@ -203,7 +203,8 @@ func (q *limitQuestion) admitted(trajectories []*trajectory) []*trajectory {
 	if q.from == nil || len(trajectories) == 0 {
 		return trajectories
 	}
-	states, lanes, margin := tape.Columns(q.dim, len(trajectories)), make([]int32, len(trajectories)), make([]float64, len(trajectories))
+	n := len(trajectories)
+	states, lanes, margin := tape.Columns(q.dim, n), make([]int32, n), make([]float64, n)
 	for i, t := range trajectories {
 		lanes[i] = t.lane
 		tape.SetRow(states, i, t.start)

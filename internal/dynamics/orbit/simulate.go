@@ -64,7 +64,7 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 		s.Behavior = Undefined
 	case limit.fate == escaped:
 		s.Behavior = Divergence
-	case limit.fate == settled && (j.cycleExponent(params, limit.Points) < -leastExponent || j.lands(params, start, limit.Points)):
+	case limit.fate == settled && j.surelyReaches(params, start, limit.Points):
 		j.tendTo(&s, params, limit.Points)
 	case limit.fate == wandering:
 		j.observe(ctx, &s, params, limit.Last, limit)
@@ -77,8 +77,11 @@ func (j *Judge) Simulate(ctx context.Context, params, start []float64, steps int
 	return s, ctx.Err()
 }
 
-func (j *Judge) lands(params, start []float64, cycle [][]float64) bool {
-	return slices.ContainsFunc(j.path(params, start, landing), func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*floatmath.MaxAbs(x) })
+// surelyReaches reports whether a cycle attracts firmly, or else the orbit lands on it exactly.
+func (j *Judge) surelyReaches(params, start []float64, cycle [][]float64) bool {
+	isOnCycle := func(x []float64) bool { return distanceTo(cycle, x) <= stepRounding*floatmath.MaxAbs(x) }
+	return j.cycleExponent(params, cycle) < -leastExponent ||
+		slices.ContainsFunc(j.path(params, start, landing), isOnCycle)
 }
 
 func (j *Judge) tendTo(s *Simulation, params []float64, cycle [][]float64) {
@@ -137,7 +140,8 @@ func (j *Judge) observe(ctx context.Context, s *Simulation, params, from []float
 			s.Why = whyUnderflow
 		}
 		return
-	case limit.fate == drifting && !w.recurs(), limit.fate != drifting && limit.fate != wandering && w.exponent <= doubt:
+	case limit.fate == drifting && !w.recurs(),
+		limit.fate != drifting && limit.fate != wandering && w.exponent <= doubt:
 		s.Why = whyDrifting
 		return
 	}
@@ -185,7 +189,7 @@ func (j *Judge) cycleExponent(params []float64, points [][]float64) float64 {
 }
 
 func (j *Judge) exponentAt(params []float64, points [][]float64, adjust func(float64) float64) float64 {
-	states := matrix.Map(matrix.MapRows(points, adjust), func(x []float64) []exact.Number { return rounded(decimals(x), 0) })
-	m := exact.FloatRows(j.monodromy(rounded(decimals(params), 0), states))
+	enclose := func(x []float64) []exact.Number { return rounded(decimals(x), 0) }
+	m := exact.FloatRows(j.monodromy(enclose(params), matrix.Map(matrix.MapRows(points, adjust), enclose)))
 	return floatmath.Log(matrix.Radius(m)) / float64(j.sys.Span(len(points)))
 }

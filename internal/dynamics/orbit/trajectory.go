@@ -36,6 +36,9 @@ func (b box) empty() {
 	}
 }
 
+// size returns the greatest magnitude of a state in the box.
+func (b box) size() float64 { return max(floatmath.MaxAbs(b.lo), floatmath.MaxAbs(b.hi)) }
+
 func (b box) include(lo, hi []float64) {
 	for i := range b.lo {
 		b.lo[i], b.hi[i] = min(b.lo[i], lo[i]), max(b.hi[i], hi[i])
@@ -74,7 +77,8 @@ func (j *Judge) newTrajectories(n int) []trajectory {
 		return v
 	}
 	for i := range trajectories {
-		trajectories[i] = trajectory{start: next(), x: next(), err: next(), before: box{next(), next()}, now: box{next(), next()}}
+		trajectories[i] = trajectory{start: next(), x: next(), err: next(),
+			before: box{next(), next()}, now: box{next(), next()}}
 	}
 	return trajectories
 }
@@ -111,7 +115,8 @@ func (t *trajectory) tiny() float64 {
 // diesOut reports whether state i is negligible beside the others, and still falling.
 func (t *trajectory) diesOut(i int) bool {
 	scale := max(-t.now.lo[i], t.now.hi[i])
-	return scale < min(t.tiny(), vanishing*floatmath.MaxAbs(t.now.hi)) && scale <= max(-t.before.lo[i], t.before.hi[i])/2
+	minute := scale < min(t.tiny(), vanishing*floatmath.MaxAbs(t.now.hi))
+	return minute && scale <= max(-t.before.lo[i], t.before.hi[i])/2
 }
 
 // confined reports whether the last epoch went over much the same ground as the

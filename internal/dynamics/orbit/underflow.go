@@ -16,7 +16,8 @@ const (
 // them. Their true orbits come back from there, so they show nothing.
 func (q *limitQuestion) withoutCrashes(trajectories []*trajectory) []*trajectory {
 	suspects := slices.DeleteFunc(slices.Clone(trajectories), func(t *trajectory) bool {
-		return t.fate != settled && t.fate != stuck || t.span != q.plan.span || !slices.Contains(t.x, 0) || slices.Equal(t.x, t.start)
+		atRest := (t.fate == settled || t.fate == stuck) && t.span == q.plan.span
+		return !atRest || !slices.Contains(t.x, 0) || slices.Equal(t.x, t.start)
 	})
 	if len(suspects) == 0 {
 		return trajectories

@@ -1,6 +1,6 @@
-// Package boxes proves that one equilibrium, or cycle of the forcing period, attracts a model's orbits, at given parameter values or on
-// a small box of them. It needs no insight into the model, and rests on interval arithmetic alone. The method is
-// that of Bartha, Garab and Krisztin (arXiv:1209.2406):
+// Package boxes proves that one equilibrium, or cycle of the forcing period, attracts a model's orbits, at given
+// parameter values or on a small box of them. It needs no insight into the model, and rests on interval arithmetic
+// alone. The method is that of Bartha, Garab and Krisztin (arXiv:1209.2406):
 //
 //  1. The caller gives a region in which all orbits end up. If it is unbounded, orbits are shown to return from
 //     far away (far.go).

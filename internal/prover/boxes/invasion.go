@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/arith/interval"
 )
 
@@ -129,7 +130,8 @@ func (s *search) leastSlopes(p part, g *graph, component []int32, states []int) 
 				slopes = append(slopes, e.jacobian[i*e.dim+j].Lo)
 			}
 		}
-		if block := slopes[len(slopes)-len(states)*len(states):]; !(slices.Max(block) > 0) || slices.Min(block) < -math.MaxFloat64 {
+		latest := slopes[len(slopes)-len(states)*len(states):]
+		if !floatmath.Finite(latest...) || slices.Max(latest) <= 0 {
 			return nil
 		}
 	}
