@@ -158,7 +158,7 @@ func (e env) exponent(n syntax.Node) expr.Expr {
 		e.run().spend(1, n)
 		return !named
 	})
-	if named {
+	if named || model.IsUndefined(x) {
 		return x
 	}
 	size, constant := x.Float()

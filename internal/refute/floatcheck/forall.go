@@ -31,19 +31,21 @@ type quantified struct {
 	body        test
 	// careful is the number of points for a careful look, which is less for a costly body.
 	careful int
+	// constant says that it is tested once for all samples, and so may as well be tested carefully.
+	constant bool
 }
 
 func (p *Program) forall(c *claim.Forall) test {
 	q := &quantified{
 		space: sample.NewSpace(c.Over, reaches[Solving]), vars: claim.Symbols(c.Over), reads: c.Reads(),
-		body: p.compile(c.Body), careful: max(quickInner, carefulInner/p.work(c.Body)),
+		body: p.compile(c.Body), careful: max(quickInner, carefulInner/p.work(c.Body)), constant: p.constant(c),
 	}
 	p.quantified[c] = q
 	return test{q.run, max(q.body.cost, Scanning)}
 }
 
 func (q *quantified) size(f *frame) int {
-	if f.n == 1 && (f.careful || len(q.reads) == 0) {
+	if f.n == 1 && (f.careful || q.constant) {
 		return q.careful
 	}
 	return quickInner
@@ -72,6 +74,13 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 		}
 		for j := range m - len(rungs) {
 			q.space.Draw(sample.KindOf(j), &r, points, lane*m+j)
+			if sample.KindOf(j) != sample.Boundary || len(reads) == 0 {
+				continue
+			}
+			// A condition such as z <= u is likeliest to fail where z is u.
+			if i, u := r.Below(len(points)), reads[r.Below(len(reads))][lane]; q.space.Axes[i].Contains(u) {
+				points[i][lane*m+j] = u
+			}
 		}
 	}
 	for j, decades := range rungs {
