@@ -26,7 +26,7 @@ func (s scope) spectrum(c *claim.Spectrum) reading {
 		case !ok:
 			return always, always
 		case c.Is == claim.Stable:
-			return and(s.each(test.conditions, ratfunc.Positive)...), or(s.each(test.conditions, ratfunc.NonPositive)...)
+			return s.stable(test)
 		}
 		outside := s.someOutside(test)
 		if c.Is == claim.Unstable {
@@ -35,6 +35,20 @@ func (s scope) spectrum(c *claim.Spectrum) reading {
 		facts := [3]dichotomy{s.someInside(test, n), s.someOnCircle(test), outside}
 		return placed(facts, c.Is.Holds, true), placed(facts, c.Is.Holds, false)
 	})
+}
+
+// stable returns formulas that hold wherever a matrix is stable, and wherever it is not.
+//
+// Papers state the criterion for a cubic in several ways. Given the first three
+// conditions, Jury's fourth and each middle coefficient of Hurwitz's polynomial
+// have one sign, so all three are stated, and any may meet the paper's.
+func (s scope) stable(test criterion) (yes, no formula) {
+	failures := s.each(test.conditions, ratfunc.NonPositive)
+	if len(test.polynomials) == 1 && len(test.closing) > 0 {
+		last := len(failures) - 1
+		failures[last] = and(and(s.each(test.closing, ratfunc.NonPositive)...), failures[last])
+	}
+	return and(s.each(slices.Concat(test.conditions, test.closing), ratfunc.Positive)...), or(failures...)
 }
 
 // placed returns a formula that holds wherever a placement has the wanted truth.

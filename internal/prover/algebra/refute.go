@@ -13,6 +13,8 @@ type effort struct {
 	// derivatives is the number of times that calculus may be applied in turn.
 	derivatives int
 	intervals   bool
+	// folded says that byFolding has had its turn.
+	folded bool
 }
 
 var thorough = effort{derivatives: 5, intervals: true}
@@ -40,6 +42,14 @@ func (p *problem) byCases(assumed int, e effort) outcome {
 		o := p.conjunction(effort{})
 		if restore(); o.refuted {
 			return o
+		}
+		// Often one of them is enough, and the others would only repeat its cases.
+		if last > 0 && e.intervals {
+			restore := p.limit(p.available() / 2)
+			o := (&problem{region: p.region, atoms: p.atoms, choices: p.choices[:1]}).byCases(0, e)
+			if restore(); o.refuted {
+				return o
+			}
 		}
 		assumed = 0
 	}
@@ -69,6 +79,13 @@ func (p *problem) conjunction(e effort) outcome {
 	if len(fixed) > 0 {
 		return p.replacing(fixed).refute(0, e)
 	}
+	if narrower := p.propagated(); narrower != p {
+		return narrower.refute(0, e)
+	}
+	if o := p.byFolding(e); o.refuted {
+		return o
+	}
+	e.folded = true
 	if len(p.domains) > 0 && len(expr.Calls(p.exprs()...)) > 0 {
 		return p.byLaws(e)
 	}
