@@ -28,7 +28,7 @@ func (s *scope) defineRadius(t *claim.Radius) bool {
 		s.log.take(defined)
 		return s.log.fail("%s is not shown to be defined.", t.Text)
 	}
-	value, ok := radius(region, t.Matrix)
+	value, eigenvalues, ok := radius(region, t.Matrix)
 	if !ok {
 		return s.log.fail("%s has no closed form.", t.Text)
 	}
@@ -37,30 +37,41 @@ func (s *scope) defineRadius(t *claim.Radius) bool {
 		step = proof.Say("The transitions T are stable by Jury's test, so %v is the spectral radius of F(I − T)⁻¹, "+
 			"which is %v.", proof.Source(t.Text), value)
 	}
-	s.log.add(step.On(defined.Steps...))
+	s.log.add(step.On(defined.Steps...).On(eigenvalues...))
 	return s.let(t, value)
 }
 
 // radius returns the spectral radius of a matrix whose entries are defined, if
 // the characteristic polynomial of each diagonal block, less its zero roots, is
 // of degree 2 at most or has two terms.
-func radius(p *algebra.Prover, m model.Matrix) (expr.Expr, bool) {
+func radius(p *algebra.Prover, m model.Matrix) (expr.Expr, []proof.Step, bool) {
+	steps := []proof.Step{proof.Say("The matrix is %v.", m)}
+	nonNegative := func(e expr.Expr) bool {
+		shown, ok := p.Show(algebra.Is("", e, claim.GreaterEq, zero))
+		steps = append(steps, shown...)
+		return ok
+	}
 	abs := func(e expr.Expr) expr.Expr {
-		if e = p.Simplify(e); p.Sign(e).Within(ratfunc.NonNegative) {
+		if e = p.Simplify(e); nonNegative(e) {
 			return e
 		}
 		return e.Abs()
 	}
-	largest := zero
+	largest, lambda := zero, expr.Var("λ")
 	for _, block := range algebra.DiagonalBlocks(m) {
 		if len(block) > maxRadiusSize {
-			return zero, false
+			return zero, nil, false
 		}
 		c, degree, terms := block.CharPoly(), 0, 0
+		polynomial := lambda.Pow(expr.Int(int64(len(block))))
 		for k := 1; k < len(c); k++ {
-			if !p.Simplify(c[k]).IsZero() {
+			if simple := p.Simplify(c[k]); !simple.IsZero() {
 				degree, terms = k, terms+1
+				polynomial = polynomial.Add(simple.Mul(lambda.Pow(expr.Int(int64(len(block) - k)))))
 			}
+		}
+		if terms > 0 {
+			steps = append(steps, proof.Say("Its characteristic polynomial has the factor %v.", polynomial))
 		}
 		var size expr.Expr
 		switch {
@@ -72,18 +83,18 @@ func radius(p *algebra.Prover, m model.Matrix) (expr.Expr, bool) {
 			// Real roots give the first value, and complex ones the second.
 			discriminant := p.Simplify(c[1].Mul(c[1]).Sub(expr.Int(4).Mul(c[2])))
 			real := func(d expr.Expr) expr.Expr { return abs(c[1].Neg()).Add(expr.Apply(expr.OpSqrt, d)).Div(expr.Int(2)) }
-			if size = real(discriminant); !p.Sign(discriminant).Within(ratfunc.NonNegative) {
+			if size = real(discriminant); !nonNegative(discriminant) {
 				size = expr.Apply(expr.OpMax, real(expr.Apply(expr.OpMax, discriminant, zero)), expr.Apply(expr.OpSqrt, abs(c[2])))
 			}
 		default:
-			return zero, false
+			return zero, nil, false
 		}
 		if largest != zero {
 			size = expr.Apply(expr.OpMax, largest, size)
 		}
 		largest = size
 	}
-	return largest, true
+	return largest, steps, true
 }
 
 // compareRadius uses that, for c > 0, ρ(M) < c says that M/c is stable, and

@@ -136,10 +136,15 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		return least
 	}
 	var found [][]expr.Expr
+	var checks []proof.Step
 	for _, x := range s.guess(set, points(unknowns)) {
-		if s.params.Quick(starts(x, claim.Less)) && s.params.Quick(member(set, points(x))) &&
-			!slices.ContainsFunc(found, func(y []expr.Expr) bool { return !s.params.Quick(not(algebra.Same(x, y))) }) {
+		isNew := &claim.And{Parts: []claim.Cond{starts(x, claim.Less), member(set, points(x))}}
+		for _, y := range found {
+			isNew.Parts = append(isNew.Parts, not(algebra.Same(x, y)))
+		}
+		if steps, ok := s.params.Show(isNew); ok {
 			found = append(found, x)
+			checks = append(checks, proof.Say("%v is a solution in the set.", x).On(steps...))
 		}
 	}
 	listed := &claim.Or{}
@@ -148,20 +153,21 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, proof.Textf("%v", simplified(s.params, x)))
 	}
 	region := anyMember(s.params, set, points(unknowns))
-	var complete bool
-	if set.Period > 1 && (len(found) > 0 || sys.Period() == 1) {
-		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed).Proved
+	var complete claim.Attempt
+	if len(found) > 0 && set.Period > 1 {
+		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed)
 	} else {
-		complete = region.Quick(listed)
+		complete.Steps, complete.Proved = region.Show(listed)
 	}
-	if !complete {
+	if !complete.Proved {
 		return nil, false
 	}
-	if len(found) == 0 {
-		s.log.say("The equations of %v have no solution.", proof.Source(set.Text))
-	} else {
-		s.log.say("Solving the equations of %v gives %v, and nothing else.", proof.Source(set.Text), proof.Join(texts, " and "))
+	name := proof.Source(set.Text)
+	step := proof.Say("The equations of %v have no solution.", name)
+	if len(found) > 0 {
+		step = proof.Say("Solving the equations of %v gives %v, and nothing else.", name, proof.Join(texts, " and "))
 	}
+	s.log.add(step.On(checks...).On(complete.Steps...))
 	return found, true
 }
 

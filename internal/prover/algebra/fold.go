@@ -14,7 +14,7 @@ import (
 func (p *problem) byFolding(e effort) outcome {
 	last := len(p.atoms) - 1
 	// For an inequality between known functions, elimination does as well.
-	if e.folded || last < 0 || p.atoms[last].signs != ratfunc.NonZero && len(p.domains) == 0 {
+	if e.folded || last < 0 || len(p.domains) == 0 && p.atoms[last].signs != ratfunc.NonZero {
 		return outcome{}
 	}
 	with := p.foldable()
