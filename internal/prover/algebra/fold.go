@@ -67,20 +67,21 @@ func (p *problem) foldable() (with point) {
 	const maxSide = 100
 	goal := p.atoms[len(p.atoms)-1].e
 	sizes := treeSizes(goal, maxSide)
-	p.inRing(false, quickWork, func(r *ratfunc.Ring) {
-		with = point{}
-		for _, node := range expr.Nodes(goal) {
-			if node == goal || node.Op().Arity() == 0 || sizes[node] == maxSide || node.Op() == expr.OpPartial {
-				continue
-			}
-			r.Try(p.ctx, glanceWork, func() {
-				f := r.From(node)
-				if i := slices.IndexFunc(sides, func(side expr.Expr) bool { return r.From(side).Same(f) }); i >= 0 {
-					with[node], with[sides[i]] = variables[i], variables[i]
-				}
-			})
+	// A ring of its own keeps these many symbols and factors out of the shared one.
+	r := ratfunc.NewRing()
+	with = point{}
+	for _, node := range expr.Nodes(goal) {
+		if node == goal || node.Op().Arity() == 0 || sizes[node] == maxSide || node.Op() == expr.OpPartial {
+			continue
 		}
-	})
+		r.Try(p.ctx, min(glanceWork, p.available()/4-r.Spent()), func() {
+			f := r.From(node)
+			if i := slices.IndexFunc(sides, func(side expr.Expr) bool { return r.From(side).Same(f) }); i >= 0 {
+				with[node], with[sides[i]] = variables[i], variables[i]
+			}
+		})
+	}
+	p.spend(r.Spent())
 	return with
 }
 
