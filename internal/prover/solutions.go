@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -121,8 +122,11 @@ const maxSolved = 2
 func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	sys := set.System
 	var unknowns []expr.Expr
-	for range set.Period {
+	for t := range set.Period {
 		for _, state := range sys.States {
+			if set.Period > 1 {
+				state = expr.Var(fmt.Sprintf("%v[%d]", state, t))
+			}
 			unknowns = append(unknowns, s.params.Rename(state))
 		}
 	}
@@ -138,6 +142,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	var found [][]expr.Expr
 	var checks []proof.Step
 	for _, x := range s.guess(set, points(unknowns)) {
+		x = simplified(s.params, x)
 		isNew := &claim.And{Parts: []claim.Cond{starts(x, claim.Less), member(set, points(x))}}
 		for _, y := range found {
 			isNew.Parts = append(isNew.Parts, not(algebra.Same(x, y)))
@@ -150,7 +155,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	listed := &claim.Or{}
 	var texts []proof.Text
 	for _, x := range found {
-		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, proof.Textf("%v", simplified(s.params, x)))
+		listed.Parts, texts = append(listed.Parts, algebra.Same(unknowns, x)), append(texts, proof.Textf("%v", x))
 	}
 	region := anyMember(s.params, set, points(unknowns))
 	var complete claim.Attempt

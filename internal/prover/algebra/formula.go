@@ -1,12 +1,11 @@
 package algebra
 
 import (
-	"math"
+	"cmp"
 	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover/algebra/explain"
@@ -237,15 +236,21 @@ func (p *problem) narrowRoughly(a atom) {
 	if v.Op() != expr.OpVar || a.signs == ratfunc.NonZero || len(expr.Variables(c)) > 0 {
 		return
 	}
-	x := p.enclose(c)
-	lo, hi := x.Lo, x.Hi
-	if a.signs&ratfunc.Negative != 0 {
-		lo = math.Inf(-1)
+	// A simple fraction just beyond the constant keeps coefficients small. The atom itself stays.
+	const slack = 0.001
+	x, span := p.enclose(c), p.span(v)
+	beyond := func(from, to float64, side ratfunc.Signs) {
+		if lo, hi := new(big.Rat).SetFloat64(from), new(big.Rat).SetFloat64(to); lo != nil && hi != nil && from <= to {
+			span = cmp.Or(span.Where(ratfunc.Simplest(lo, hi), side), span)
+		}
 	}
-	if a.signs&ratfunc.Positive != 0 {
-		hi = math.Inf(1)
+	if a.signs&ratfunc.Negative == 0 {
+		beyond(x.Lo-slack*x.Mag(), x.Lo, ratfunc.NonNegative)
 	}
-	p.region = p.with(v, narrowed(p.span(v), interval.New(lo, hi)))
+	if a.signs&ratfunc.Positive == 0 {
+		beyond(x.Hi, x.Hi+slack*x.Mag(), ratfunc.NonPositive)
+	}
+	p.region = p.with(v, span)
 }
 
 // bound reads an atom as saying that v − c has one of the signs.

@@ -4,6 +4,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // byOutline proves an equation by sameOutline, if it can.
@@ -13,9 +14,13 @@ func (p *Prover) byOutline(c *claim.Compare, r *record) bool {
 		return false
 	}
 	sides, _ := p.scope().lookup(c.Left, c.Right)
+	r.add(domain.steps...)
+	if sides[0] == sides[1] {
+		r.add(proof.Say("%v, as the sides are the same formula.", Statement(c)))
+		return true
+	}
 	how := saying(byExpansion, "%v = 0, as all terms cancel over a common denominator. "+
 		"The parts that the sides share need not be multiplied out.", sides[0].Sub(sides[1]))
-	r.add(domain.steps...)
 	r.proved(p, c, p.scope().read(c).notYes, how)
 	return true
 }
