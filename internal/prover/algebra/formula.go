@@ -226,14 +226,8 @@ func (p *problem) addAtom(a atom) {
 // narrowRoughly narrows the span of a variable that an atom compares with an
 // irrational constant.
 func (p *problem) narrowRoughly(a atom) {
-	v, c := a.e.Operands()
-	if a.e.Op() != expr.OpSub {
-		return
-	}
-	if c.Op() == expr.OpVar {
-		v, c, a.signs = c, v, a.signs.Neg()
-	}
-	if v.Op() != expr.OpVar || a.signs == ratfunc.NonZero || len(expr.Variables(c)) > 0 {
+	v, c, signs, ok := a.irrationalBound()
+	if !ok {
 		return
 	}
 	// A simple fraction just beyond the constant keeps coefficients small. The atom itself stays.
@@ -244,13 +238,25 @@ func (p *problem) narrowRoughly(a atom) {
 			span = cmp.Or(span.Where(ratfunc.Simplest(lo, hi), side), span)
 		}
 	}
-	if a.signs&ratfunc.Negative == 0 {
+	if signs&ratfunc.Negative == 0 {
 		beyond(x.Lo-slack*x.Mag(), x.Lo, ratfunc.NonNegative)
 	}
-	if a.signs&ratfunc.Positive == 0 {
+	if signs&ratfunc.Positive == 0 {
 		beyond(x.Hi, x.Hi+slack*x.Mag(), ratfunc.NonPositive)
 	}
 	p.region = p.with(v, span)
+}
+
+// irrationalBound is bound for a constant that is no fraction.
+func (a atom) irrationalBound() (v, c expr.Expr, signs ratfunc.Signs, ok bool) {
+	if a.e.Op() != expr.OpSub || a.signs == ratfunc.NonZero {
+		return v, c, 0, false
+	}
+	v, c = a.e.Operands()
+	if signs = a.signs; c.Op() == expr.OpVar {
+		v, c, signs = c, v, signs.Neg()
+	}
+	return v, c, signs, v.Op() == expr.OpVar && len(expr.Variables(c)) == 0
 }
 
 // bound reads an atom as saying that v − c has one of the signs.

@@ -82,6 +82,9 @@ func (p *problem) conjunction(e effort) outcome {
 	if narrower := p.propagated(); narrower != p {
 		return narrower.refute(0, e)
 	}
+	if o := p.byRoughBounds(e); o.refuted {
+		return o
+	}
 	if o := p.byFolding(e); o.refuted {
 		return o
 	}
@@ -109,6 +112,22 @@ func (p *problem) conjunction(e effort) outcome {
 	if o.point != nil {
 		o.point = p.rounded(o.point)
 	}
+	return o
+}
+
+// byRoughBounds leaves out assumptions such as r < 1 + sqrt(6), which the
+// ranges hold nearly, and whose irrational numbers would only be in the way.
+func (p *problem) byRoughBounds(e effort) outcome {
+	exact := slices.DeleteFunc(slices.Clone(p.atoms), func(a atom) bool {
+		_, _, _, ok := a.irrationalBound()
+		return ok && a.source != nil && a.signs != ratfunc.Zero
+	})
+	if len(exact) == len(p.atoms) || !e.intervals {
+		return outcome{}
+	}
+	defer p.limit(p.available() / 2)()
+	o := p.only(exact).conjunction(e)
+	o.point = nil
 	return o
 }
 
