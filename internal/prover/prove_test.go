@@ -2,6 +2,8 @@ package prover_test
 
 import (
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,12 +67,41 @@ func claims(t *testing.T, name string, check func(t *testing.T, c *cases.Case)) 
 	}
 }
 
+var (
+	labelled = regexp.MustCompile(`(?:^|^Case \d+: |, and )(\(\d+\)) `)
+	citation = regexp.MustCompile(`(?:by|from|into|solving|of|given|If|But|is|in) (\(\d+\))[ ,.:]`)
+	hidden   = regexp.MustCompile(`a long formula|and \d+ more|%!|/0\b[^.]|(by|into|from|of) [,.]| {2}`)
+)
+
+// checkWhole checks that a proof leaves no formula out, and cites only lines that the reader has seen.
+func checkWhole(t *testing.T, steps []proof.Passage, seen []string) {
+	t.Helper()
+	for _, step := range steps {
+		text, inside := step.String(), slices.Clip(seen)
+		if hidden.MatchString(text) {
+			t.Errorf("something is left out of: %s", text)
+		}
+		for _, match := range citation.FindAllStringSubmatch(text, -1) {
+			if !slices.Contains(seen, match[1]) {
+				t.Errorf("%s is not in reach of: %s", match[1], text)
+			}
+		}
+		for _, match := range labelled.FindAllStringSubmatch(text, -1) {
+			inside = append(inside, match[1])
+		}
+		// The hypotheses of a case hold only inside it.
+		if checkWhole(t, step.Support, inside); !strings.HasPrefix(text, "Case ") {
+			seen = inside
+		}
+	}
+}
+
 func TestTrueClaimsAreProved(t *testing.T) {
 	proved := func(t *testing.T, c *cases.Case) {
 		if a := attempt(t, c, "c"); !a.Proved || len(a.Steps) == 0 {
 			t.Errorf("proved %v, in %d steps: %q, suspect %v", a.Proved, len(a.Steps), a.Tried, a.Suspect)
 		} else {
-			t.Log(strings.Join(proof.Outline(a.Steps), "\n"))
+			checkWhole(t, proof.WriteOut(a.Steps, true), nil)
 		}
 	}
 	claims(t, "true.txt", proved)

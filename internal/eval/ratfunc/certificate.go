@@ -106,6 +106,9 @@ func (r *Ring) expands(c *Certificate, mapped []int) (ok bool) {
 			parts := r.collect(image, v, degree.exponent(v))
 			image = nil
 			for k := range parts {
+				if k > 0 && c.Box[v].Single() {
+					break // the first coefficient is the value there
+				}
 				image = r.addScaled(image, r.mapped(parts, c.Box[v], k), term{unit(v, k), one})
 			}
 			box[v] = OpenHalfLine
@@ -134,7 +137,7 @@ func (c Certificate) Expansion(names Names) expr.Expr {
 	for _, v := range c.Mapped {
 		var width expr.Expr
 		switch x, lo, hi := names(v), c.Box[v].Lo, c.Box[v].Hi; {
-		case hi == nil:
+		case hi == nil || c.Box[v].Single():
 			above[v], width = x.Sub(expr.Rat(lo)), whole(lo.Denom())
 		case lo == nil:
 			above[v], width = expr.Rat(hi).Sub(x), whole(hi.Denom())
@@ -163,6 +166,8 @@ func (c Certificate) Expansion(names Names) expr.Expr {
 // Substitution returns the function of u that takes (0, ∞) onto the inside of a span with a finite end.
 func (s *Span) Substitution(u expr.Expr) expr.Expr {
 	switch {
+	case s.Single():
+		return expr.Rat(s.Lo)
 	case s.Hi == nil:
 		return expr.Rat(s.Lo).Add(u)
 	case s.Lo == nil:

@@ -95,6 +95,9 @@ func (t *translation) assertions() (list []proof.Assertion) {
 		}
 	}
 	for _, e := range functionsIn(exprs...) {
+		if e.Op() == expr.OpExp {
+			add(has(e, ratfunc.Positive), "the range of exp")
+		}
 		if image, ok := t.r.Image(e); ok && spell(image) != e {
 			add(has(e.Sub(spell(image)), ratfunc.Zero), "the laws of exponents and logarithms, or an equal argument")
 		}

@@ -68,6 +68,9 @@ func (g givenBy) Text() proof.Text {
 	case g.assumption == nil:
 		return proof.Textf("the supposition")
 	case g.assumption.Wording() == "":
+		if c, ok := g.assumption.(*claim.Compare); ok && c.Relation != claim.Equal && proof.Short(c.Left.Sub(c.Right)) {
+			return proof.Textf("the assumption %v", Statement(c))
+		}
 		return proof.Textf("the assumptions")
 	}
 	return proof.Textf("the hypothesis %v", Statement(g.assumption))

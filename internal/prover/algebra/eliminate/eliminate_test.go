@@ -91,3 +91,46 @@ func TestSystemsWithASolutionAreNotRefuted(t *testing.T) {
 	}
 	t.Logf("solutions were found for %d of %d systems", found, systems)
 }
+
+// The lines that a refutation rests on are all that a reader sees. So the given
+// ones among them must be contradictory by themselves, at every point tried.
+func TestARefutationNamesAllThatItNeeds(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	refuted := 0
+	for range 400 {
+		r := ratfunc.NewRing()
+		r.Try(t.Context(), 100_000, func() {
+			var box ratfunc.Box
+			for v, x := range variables {
+				r.From(x)
+				box[v] = spanAround(random, small(random))
+			}
+			var constraints []Constraint
+			for range 6 {
+				e, signs := randomFunction(random, 2, 2), ratfunc.Signs(1+random.IntN(6))
+				constraints = append(constraints, Pose(r.From(e), signs, &Origin{Posed: e}))
+			}
+			end := New(r, box, constraints...).Refute(t.Context()).Contradiction
+			if end == nil {
+				return
+			}
+			refuted++
+			var needed []Constraint
+			for _, l := range NewDependencies().Lines(end) {
+				if l.Rule == Given {
+					needed = append(needed, Constraint{Line: l})
+				}
+			}
+			for range 30 {
+				point := ratfunc.Point{small(random), small(random)}
+				inBox := box[0].Where(point[0], ratfunc.Zero) != nil && box[1].Where(point[1], ratfunc.Zero) != nil
+				if inBox && (&System{ring: r, products: needed}).solvedBy(&point) {
+					t.Fatalf("the %d lines that are named hold at %v", len(needed), point[:2])
+				}
+			}
+		})
+	}
+	if refuted < 200 {
+		t.Errorf("only %d systems were refuted", refuted)
+	}
+}

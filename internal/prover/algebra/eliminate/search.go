@@ -49,7 +49,12 @@ func (s *System) Refute(ctx context.Context, known ...Alternatives) (result Resu
 	}
 	if len(known) > 0 {
 		var cases []branch
-		for _, hypotheses := range known[0].Cases {
+		for _, constraints := range known[0].Cases {
+			// A line is the hypothesis of one case only, and these may be taken in several.
+			var hypotheses []Constraint
+			for _, c := range constraints {
+				hypotheses = append(hypotheses, Pose(c.F, c.Signs, nil))
+			}
 			refute := func() Result { return s.With(hypotheses...).Refute(ctx, known[1:]...) }
 			cases = append(cases, branch{hypotheses, refute})
 		}
