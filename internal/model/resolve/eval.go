@@ -206,6 +206,12 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 	f, inner := e.formula(slot{d, 0})
 	if layer := e.scenario.find(slot{d, 0}); layer == nil || layer == e.run().base {
 		inner.noteFormula(d, f, a)
+	} else if f.class != nil {
+		panic(a.Errorf("a with cannot put a whole class in place of %s", d.name.Spelling).
+			Hintf("declare a second function in %s, and write with %s = that one", f.class.ID, d.name.Spelling))
+	}
+	if name.Primes > 1 && d.wholeClass() != nil && f.class == nil {
+		e.run().bodies[d] = append(e.run().bodies[d], expr.Expr{}) // being a member does not make it that smooth
 	}
 	switch {
 	case name.Primes > 0 && len(a.Args) > 1:

@@ -65,7 +65,7 @@ type unknown struct {
 // unknown returns the variable for a function that stands for a whole class.
 func (r *run) unknown(d *decl, f *formula) *unknown {
 	for _, u := range r.unknowns {
-		if u.decl == d && u.class == f.class {
+		if u.decl == d {
 			return u
 		}
 	}
@@ -74,7 +74,7 @@ func (r *run) unknown(d *decl, f *formula) *unknown {
 		member.Arguments = append(member.Arguments, boundVariable(expr.Var(f.params[i].Spelling), domain))
 		definedAtZero = definedAtZero && holdsZero(domain)
 	}
-	symbol := expr.Function(d.name.Spelling, slices.Index(d.formulas, f), definedAtZero)
+	symbol := expr.Function(d.name.Spelling, 0, definedAtZero)
 	u := &unknown{d, f.class, boundVariable(symbol, model.Reals())}
 	u.Member = member
 	r.unknowns = append(r.unknowns, u)
@@ -190,7 +190,7 @@ func (p *plan) keeps(line hypothesis) bool {
 // classAssumptions returns what an instance assumes because of classes: the lines of
 // each unknown function that it has met, and of each formula that is set in place of one.
 func (r *run) classAssumptions() (assumed []claim.Statement) {
-	// A class may read further functions, so the lists grow.
+	// A formula that is set may read further functions, so the lists grow.
 	for unknowns, settings := 0, 0; unknowns < len(r.unknowns) || settings < len(r.read); {
 		if unknowns < len(r.unknowns) {
 			assumed = append(assumed, r.linesOf(r.unknowns[unknowns])...)
@@ -211,17 +211,16 @@ func (r *run) classAssumptions() (assumed []claim.Statement) {
 // stands in for it, only those that are not proved already are needed.
 func (r *run) linesOf(u *unknown) (lines []claim.Statement) {
 	r.classesRead = append(r.classesRead, u.class)
-	whole := &setting{slot: slot{u.decl, 0}}
-	for _, f := range u.decl.formulas {
-		if f.class == u.class {
-			whole.formula = f
-		}
-	}
-	// It may have been met under a with, while the claim's own model takes a formula.
-	w := &scenario{run: r, parent: r.base, settings: map[slot]*setting{whole.slot: whole}}
-	statements := env{frame: r.base.initial().in(w)}.membership(u.decl, u.class, r.plan.keeps)
+	statements := r.top().membership(u.decl, u.class, r.plan.keeps)
 	drawn := r.variant.Formulas[u.decl.name.Spelling]
 	if drawn == nil {
+		reached, _ := r.reach(u.class, claim.ReadBy(claim.Conds(statements)...)...)
+		for _, other := range r.unknowns {
+			if other != u && reached[other.Symbol] {
+				panic(u.class.Name.Errorf("this class reads %s, which is any function of a class too", other.decl.name.Spelling).
+					Hintf("relate the two in a claim, with assume forall(z in [0, inf), …)"))
+			}
+		}
 		return statements[1:]
 	}
 	for _, i := range drawn.Unproved {
@@ -285,9 +284,7 @@ func (r *run) named() (named []claim.Named) {
 		if label := d.wholeClass().label; label != nil {
 			n.ClassLabel = label.Spelling
 		}
-		// An unknown function besides, met under a with, would be taken for this one.
-		n.Steady = len(r.bodies[d]) == 1 && r.bodies[d][0] != expr.Expr{} &&
-			!slices.ContainsFunc(r.unknowns, func(u *unknown) bool { return u.decl == d })
+		n.Steady = len(r.bodies[d]) == 1 && r.bodies[d][0] != expr.Expr{}
 		named = append(named, n)
 	}
 	return named

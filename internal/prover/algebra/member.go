@@ -117,7 +117,7 @@ func (p *Prover) learn(c claim.Cond) bool {
 // learnValue records an assumption such as f(0) == 1.
 func (p *Prover) learnValue(call, value expr.Expr) bool {
 	sides, ok := p.scope().lookup(call, value)
-	if !ok || sides[0].Op() != expr.OpCall || len(expr.Variables(sides[0])) > 1 {
+	if !ok || sides[0].Op() != expr.OpCall || len(expr.Variables(sides[0])) > 1 || len(expr.Calls(sides[0])) > 1 {
 		return false
 	}
 	if len(expr.Calls(sides[1])) > 0 || !sides[1].Total() || slices.Contains(expr.Nodes(sides[1]), expr.Inf()) {
