@@ -116,10 +116,16 @@ func layOutRows(text string) (l Layout, err error) {
 	if text == "" {
 		return l, errors.New("there are no coefficients or entries")
 	}
-	for line := range strings.SplitSeq(text, ";") {
+	lines := strings.Split(text, ";")
+	for _, line := range lines {
 		cells := splitAtCommas(line)
 		for _, cell := range cells {
 			words := strings.Fields(cell)
+			// Between semicolons, as in MATLAB, spaces also separate entries with symbols.
+			if len(cells) == 1 && len(words) == len(lines) && len(lines) > 1 && !slices.ContainsFunc(words, isFragment) {
+				cells = words
+				continue
+			}
 			if len(words) < 2 || slices.ContainsFunc(words, func(w string) bool { return !numeral.MatchString(w) }) {
 				continue
 			}
@@ -133,6 +139,12 @@ func layOutRows(text string) (l Layout, err error) {
 	}
 	l.isMatrix = len(l.rows) > 1
 	return l, nil
+}
+
+// isFragment reports whether a word cannot be a whole entry, as in 1 - a.
+func isFragment(word string) bool {
+	return strings.TrimRight(word, "+-−*/^") != word || strings.TrimLeft(word, "*/^") != word ||
+		strings.Count(word, "(") != strings.Count(word, ")")
 }
 
 // splitAtCommas splits at the commas outside brackets.

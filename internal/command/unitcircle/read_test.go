@@ -36,6 +36,18 @@ func TestMatricesAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
+func TestSymbolsBetweenSpaces(t *testing.T) {
+	for text, want := range map[string]string{
+		"[0 k; 3 -s]":           "[[0 k] [3 -s]]",
+		"[0, 2 k; 1 - s, 0]":    "[[0 2*k] [1 - s 0]]",
+		"[1 - s; 0 1 0; 0 0 1]": "the matrix is not square: row 1 has length 1, and the number of rows is 3",
+	} {
+		if got := readAs(text); got != want {
+			t.Errorf("%q reads as %s, want %s", text, got, want)
+		}
+	}
+}
+
 func TestPolynomialsAsPeopleWriteThem(t *testing.T) {
 	for _, text := range []string{"1 -2 3", "1\n-2\n3", "[1, -2, 3]", "z^2 - 2*z\n + 3", "z^2-2*z\n+3", "p(z) = z² - 2z + 3 = 0", "u2^2 - 2*u2 + 3"} {
 		if got := readAs(text); got != "[1 -2 3]" {
