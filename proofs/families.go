@@ -125,7 +125,7 @@ func probe(in *claim.Instance) (seen sighting) {
 		p.Space.Draw(sample.Interior, &stream, points, lane)
 	}
 	for lane, status := range floatcheck.NewWorker(context.Background()).Judge(p, points, probes).Status {
-		if status != floatcheck.Fails {
+		if status != claim.Fails {
 			seen.some, seen.aboveOne = true, seen.aboveOne || scale >= 0 && points[scale][lane] > 1
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -20,7 +20,7 @@ const otherChoices, otherSamples = 4, 128
 // much. Otherwise it notes in the witness that it is on a face.
 func (s *study) preferInterior(ctx context.Context, t *trial, w witness) (*trial, witness) {
 	faces := t.faces(w.x)
-	if w.Status != exactcheck.Fails || len(faces) == 0 {
+	if w.Status != claim.Fails || len(faces) == 0 {
 		return t, w
 	}
 	note := "this is on the edge of the ranges, at " + faces.words() + "; no failure was found inside them"
@@ -44,7 +44,7 @@ func (s *study) preferInterior(ctx context.Context, t *trial, w witness) (*trial
 		if other.weight() >= w.weight() {
 			return inside, other
 		}
-		if other.Status == exactcheck.Fails {
+		if other.Status == claim.Fails {
 			note = "it also fails inside the ranges, at " + inside.point(other.x).words() + ", by numerical evidence"
 		}
 		break

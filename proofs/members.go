@@ -13,7 +13,6 @@ import (
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/prover"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/family"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 )
@@ -201,7 +200,7 @@ func (d drawing) isShape(v expr.Expr) bool {
 // milder tries the mildest family for each function of a witness, so that only
 // the functions that matter stay awkward.
 func (s *study) milder(ctx context.Context, t *trial, w witness) (*trial, witness) {
-	if t.drawing.of == nil || w.Status != exactcheck.Fails {
+	if t.drawing.of == nil || w.Status != claim.Fails {
 		return t, w
 	}
 	for _, member := range t.drawing.of.Members() {
@@ -223,7 +222,7 @@ func (s *study) milder(ctx context.Context, t *trial, w witness) (*trial, witnes
 				x[len(x)-1] = w.x[i]
 			}
 		}
-		if other.checker().Quick(ctx, x).Status != exactcheck.Fails {
+		if other.checker().Quick(ctx, x).Status != claim.Fails {
 			continue
 		}
 		if simpler := other.bestWitness(ctx, x); simpler.weight() >= w.weight() {

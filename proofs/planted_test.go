@@ -10,7 +10,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
+	"github.com/verdict/verdict/internal/model/claim"
 )
 
 // A planting is a quantity that is positive on a region, and a twin that is
@@ -103,9 +103,9 @@ func unsampled(t *testing.T, text string) Verdict {
 	trial := studyOf(t, text).trials[0]
 	attempt := trial.attempt(t.Context())
 	switch w := trial.follow(t.Context(), attempt.Suspect); {
-	case w.Status == exactcheck.Fails:
+	case w.Status == claim.Fails:
 		return Refuted
-	case w.Status == exactcheck.Undefined:
+	case w.Status == claim.Undefined:
 		return Undecided
 	case attempt.Proved:
 		return Proved
@@ -127,7 +127,7 @@ func TestNoPlantedViolationIsProved(t *testing.T) {
 		// Only the z of a forall is left to give a value to.
 		pinned := studyOf(t, faulty, "x="+twins.x, "y="+twins.y).trials[0]
 		at := pinned.checker().Careful(t.Context(), slices.Repeat([]expr.Expr{expr.Int(0)}, len(pinned.sampled.Variables)))
-		if at.Status == exactcheck.Holds || at.Status == exactcheck.Outside {
+		if at.Status == claim.Holds || at.Status == claim.Outside {
 			t.Fatalf("seed %d plants nothing at x = %s, y = %s in\n%s", seed, twins.x, twins.y, faulty)
 		}
 		switch unsampled(t, faulty) {

@@ -29,11 +29,11 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 			continue
 		}
 		attempt := s.attempt(ctx, in)
-		if w := attempt.trial.follow(ctx, attempt.Suspect); w.Status >= exactcheck.Undefined {
+		if w := attempt.trial.follow(ctx, attempt.Suspect); w.Status >= claim.Undefined {
 			t, w := s.preferInterior(ctx, attempt.trial, attempt.trial.bestWitness(ctx, w.x))
 			// What the samples found stands, unless this says more.
-			if fails := w.Status == exactcheck.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
-				w.Status == exactcheck.Undefined && provable && r.Verdict != Refuted {
+			if fails := w.Status == claim.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
+				w.Status == claim.Undefined && provable && r.Verdict != Refuted {
 				err := t.report(w, r)
 				if r.Failure != nil {
 					r.Failure.NeedsProver = len(t.sampled.Variables) > len(t.stated.Variables) || len(w.Steps) > 0
@@ -127,7 +127,7 @@ func (t *trial) attempt(ctx context.Context) claim.Attempt {
 		if b := evaluated(f); b.Proved {
 			return b
 		}
-		if f.Status >= exactcheck.Undefined {
+		if f.Status >= claim.Undefined {
 			a.Suspect = map[expr.Expr]expr.Expr{}
 		}
 	}
@@ -138,9 +138,9 @@ func (t *trial) attempt(ctx context.Context) claim.Attempt {
 func evaluated(f exactcheck.Finding) claim.Attempt {
 	sentence := "Nothing varies, and exact or interval arithmetic confirms each conclusion."
 	switch {
-	case f.Basis != 0 || f.Status != exactcheck.Holds && f.Status != exactcheck.Outside:
+	case f.Basis != 0 || f.Status != claim.Holds && f.Status != claim.Outside:
 		return claim.Attempt{}
-	case f.Status == exactcheck.Outside:
+	case f.Status == claim.Outside:
 		sentence = "The assumptions are false, so there is nothing to show."
 	case f.Solved:
 		sentence = "Nothing varies. Krawczyk's test encloses each solution, there is no other, " +

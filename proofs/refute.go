@@ -26,7 +26,7 @@ type witness struct {
 }
 
 // certain reports whether the finding rests on nothing but proofs and exact arithmetic.
-func (w witness) certain() bool { return w.Status >= exactcheck.Undefined && w.Basis.Certifies() }
+func (w witness) certain() bool { return w.Status >= claim.Undefined && w.Basis.Certifies() }
 
 // weight ranks witnesses by what they show.
 func (w witness) weight() int {
@@ -41,7 +41,7 @@ func (w witness) weight() int {
 func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain bool, err error) {
 	t := s.trials[at.Instance]
 	w := t.bestWitness(ctx, t.program().Space.Exact(at.X))
-	if w.Status < exactcheck.Doubtful {
+	if w.Status < claim.Doubtful {
 		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
 	}
 	if len(s.shares) == 0 {
@@ -57,7 +57,7 @@ func (t *trial) bestWitness(ctx context.Context, x []expr.Expr) witness {
 	// Proofs are slow, so at first they are sought only where the simplifying ends.
 	simple := t.shrink(ctx, witness{Finding: check.Unaided(ctx, x), x: x}, check.Unaided, t.effort().shrinks)
 	simple.Finding = check.Certify(ctx, simple.x)
-	if simple.certain() && simple.Status == exactcheck.Fails || slices.Equal(simple.x, x) {
+	if simple.certain() && simple.Status == claim.Fails || slices.Equal(simple.x, x) {
 		return simple
 	}
 	if first := (witness{Finding: check.Certify(ctx, x), x: x}); first.weight() > simple.weight() {
@@ -79,7 +79,7 @@ func (t *trial) report(w witness, r *Result) error {
 			inner = append(inner, coordinate(v.Name(), w.x[i]))
 		}
 	}
-	if w.Status != exactcheck.Fails {
+	if w.Status != claim.Fails {
 		r.Verdict, r.Margin, r.Reason = Undecided, math.NaN(), undecidedReason(w, slices.Concat(r.At, inner))
 		return nil
 	}

@@ -5,8 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/verdict/verdict/internal/refute/exactcheck"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -90,12 +89,12 @@ type localSearch struct {
 	sum   *tally
 	// looks holds the closer looks that are left for points that seem to fail, and
 	// for those that floats cannot settle.
-	looks [floatcheck.Fails + 1]int
+	looks [claim.Fails + 1]int
 }
 
 func (h *localSearch) run(walkers []lead) {
 	r, space := h.trial.stream.Fork(searchStream), h.trial.program().Space
-	h.looks[floatcheck.Fails], h.looks[floatcheck.Recheck] = h.trial.effort().confirmations, unclearLooks
+	h.looks[claim.Fails], h.looks[claim.Recheck] = h.trial.effort().confirmations, unclearLooks
 	descend(space, &r, walkers, h.trial.effort(), h.score)
 	// A margin that touches zero tends to do so at round numbers, which no descent hits exactly.
 	for _, walker := range walkers {
@@ -106,7 +105,7 @@ func (h *localSearch) run(walkers []lead) {
 				points[i][lane] = space.Axes[i].Snap(x, lane+1)
 			}
 		}
-		h.looks[floatcheck.Fails], h.looks[floatcheck.Recheck] = unclearLooks, unclearLooks
+		h.looks[claim.Fails], h.looks[claim.Recheck] = unclearLooks, unclearLooks
 		h.score(points, sample.MaxDigits)
 	}
 }
@@ -119,7 +118,7 @@ func (h *localSearch) score(points [][]float64, n int) []float64 {
 	p := h.trial.program()
 	j := h.Judge(p, points, n)
 	for lane, status := range j.Status {
-		if status == floatcheck.Holds {
+		if status == claim.Holds {
 			j.Margin[lane] = max(j.Margin[lane], 0)
 			continue
 		}
@@ -129,10 +128,10 @@ func (h *localSearch) score(points [][]float64, n int) []float64 {
 		h.looks[status]--
 		at := &lead{Instance: h.trial.index, X: sample.Lane(points, lane)}
 		switch h.trial.checker().Quick(h.ctx, p.Space.Exact(at.X)).Status {
-		case exactcheck.Fails:
+		case claim.Fails:
 			h.sum.Witness = at
 			return nil
-		case exactcheck.Undefined:
+		case claim.Undefined:
 			if h.sum.Undefined == nil {
 				h.sum.Undefined = at
 			}

@@ -7,8 +7,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -65,28 +64,28 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 		row := slices.Clone(w.Judge(p, points, sectionSide).Status[:sectionSide])
 		for lane, status := range row {
 			// A failure in floats with none beside it may be an accident, so it gets a closer look.
-			if status == floatcheck.Fails && !failsBeside(row, lane) && looks > 0 {
-				status = floatcheck.Recheck
+			if status == claim.Fails && !failsBeside(row, lane) && looks > 0 {
+				status = claim.Recheck
 			}
-			cell := [...]Cell{floatcheck.Outside: Outside, floatcheck.Holds: Holds, floatcheck.Unsettled: Unsettled, floatcheck.Recheck: Unsettled, floatcheck.Fails: Fails}[status]
 			if x := sample.Lane(points, lane); slices.Equal(x, centre) {
-				cell = Fails
-			} else if status == floatcheck.Recheck && looks > 0 {
+				status = claim.Fails
+			} else if status == claim.Recheck && looks > 0 {
 				looks--
-				cell = [...]Cell{
-					exactcheck.Outside: Outside, exactcheck.Excluded: Outside, exactcheck.Holds: Holds,
-					exactcheck.Unsettled: Unsettled, exactcheck.Doubtful: Unsettled, exactcheck.Undefined: Unsettled,
-					exactcheck.Fails: Fails,
-				}[t.checker().Quick(w.ctx, p.Space.Exact(x)).Status]
+				status = t.checker().Quick(w.ctx, p.Space.Exact(x)).Status
 			}
-			section.Cells = append(section.Cells, cell)
+			section.Cells = append(section.Cells, cellOf[status])
 		}
 	}
 	return section
 }
 
-func failsBeside(row []floatcheck.Status, i int) bool {
-	return i > 0 && row[i-1] == floatcheck.Fails || i+1 < len(row) && row[i+1] == floatcheck.Fails
+func failsBeside(row []claim.Status, i int) bool {
+	return i > 0 && row[i-1] == claim.Fails || i+1 < len(row) && row[i+1] == claim.Fails
+}
+
+var cellOf = [...]Cell{
+	claim.Outside: Outside, claim.Excluded: Outside, claim.Holds: Holds, claim.Fails: Fails,
+	claim.Unsettled: Unsettled, claim.Recheck: Unsettled, claim.Doubtful: Unsettled, claim.Undefined: Unsettled,
 }
 
 // sectionAxis lays a grid over a range, or around the witness if the range is

@@ -3,7 +3,6 @@ package proofs
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -48,9 +47,6 @@ func (s *study) addShares() error {
 			}
 			asked := *in
 			asked.Shows = []claim.Statement{{Text: share.Text, Cond: share.Of}}
-			if readsShare(&asked) {
-				return errors.New("a share can be compared in a show, but not in an assumption or in another share")
-			}
 			// All shares take the same points, so a choice's estimate is the same when it is replayed alone.
 			p := &shareTrial{trial: newTrial(in, pruned(asked), nil, s.stream), share: share}
 			p.index = i
@@ -67,20 +63,12 @@ func (s *study) addShares() error {
 	return nil
 }
 
-func readsShare(in *claim.Instance) bool {
-	reach := in.Reach((&claim.And{Parts: claim.Conds(slices.Concat(in.Assumptions, in.Shows))}).Reads())
-	return slices.ContainsFunc(in.Terms, func(t claim.Term) bool {
-		share, ok := t.(*claim.Share)
-		return ok && slices.Contains(reach, share.Value)
-	})
-}
-
 // beyondShares returns what is left to check once an instance's shares are numbers.
 func beyondShares(in *claim.Instance) *claim.Instance {
 	bare := *in
 	bare.Assumptions = nil
 	bare.Terms = slices.DeleteFunc(slices.Clone(in.Terms), func(t claim.Term) bool { _, ok := t.(*claim.Share); return !ok })
-	if len(bare.Terms) > 0 && !slices.ContainsFunc((&claim.And{Parts: claim.Conds(in.Shows)}).Reads(), func(v expr.Expr) bool { return bare.Definer(v) == nil }) {
+	if len(bare.Terms) > 0 && !slices.ContainsFunc(claim.ReadBy(claim.Conds(in.Shows)...), func(v expr.Expr) bool { return bare.Definer(v) == nil }) {
 		bare.Variables = nil
 		return &bare
 	}
@@ -121,13 +109,8 @@ func (p *shareTrial) count(w *worker, first, n int) shareCounts {
 	var v shareCounts
 	j, looks := w.Judge(program, points, n), p.effort().rechecks
 	for lane, status := range j.Status {
-		f := exactcheck.Finding{Status: [...]exactcheck.Status{
-			floatcheck.Outside: exactcheck.Outside, floatcheck.Holds: exactcheck.Holds, floatcheck.Fails: exactcheck.Fails,
-			floatcheck.Unsettled: exactcheck.Unsettled, floatcheck.Recheck: exactcheck.Unsettled,
-		}[status]}
-		if status == floatcheck.Unsettled {
-			f.Why = j.Why(lane)
-		} else if status == floatcheck.Recheck {
+		f := exactcheck.Finding{Status: status, Why: j.Why(lane)}
+		if status == claim.Recheck {
 			if f.Why = unrechecked; looks > 0 {
 				looks--
 				f = p.checker().Quick(w.ctx, program.Space.Exact(sample.Lane(points, lane)))
@@ -140,16 +123,16 @@ func (p *shareTrial) count(w *worker, first, n int) shareCounts {
 
 func (v *shareCounts) record(f *exactcheck.Finding) {
 	switch f.Status {
-	case exactcheck.Holds:
+	case claim.Holds:
 		v.Holds++
 		v.admit(true)
-	case exactcheck.Fails:
+	case claim.Fails:
 		v.admit(true)
-	case exactcheck.Excluded:
+	case claim.Excluded:
 		v.Excluded++
-	case exactcheck.Unsettled, exactcheck.Doubtful:
+	case claim.Unsettled, claim.Recheck, claim.Doubtful:
 		v.unsettled(true, f.Why)
-	case exactcheck.Undefined:
+	case claim.Undefined:
 		v.unsettled(true, "the condition is undefined")
 	}
 }

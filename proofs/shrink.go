@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -31,7 +32,7 @@ type shrinker struct {
 	looks int
 	// seen is what floats make of the first witness. They may even pass it, as
 	// they do an identity that is out by less than rounding.
-	seen floatcheck.Status
+	seen claim.Status
 }
 
 // shrink returns the simplest witness that it finds within some looks.
@@ -112,8 +113,8 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 	}
 	j, misses := s.screen(candidates), 0
 	for lane, status := range j.Status {
-		promising := status == floatcheck.Fails && s.best.SeemsToFail || status == floatcheck.Recheck ||
-			status == s.seen && status != floatcheck.Outside
+		promising := status == claim.Fails && s.best.SeemsToFail || status == claim.Recheck ||
+			status == s.seen && status != claim.Outside
 		if !promising || math.Abs(j.Margin[lane]) < s.floor {
 			continue
 		}
@@ -121,7 +122,7 @@ func (s *shrinker) try(candidates [][]expr.Expr) bool {
 			return false
 		}
 		f := s.look(s.ctx, candidates[lane])
-		alike := f.Status == s.best.Status && f.Why == s.best.Why || f.Status == exactcheck.Fails
+		alike := f.Status == s.best.Status && f.Why == s.best.Why || f.Status == claim.Fails
 		if alike && !(math.Abs(f.Margin) < s.floor) && (f.Basis &^ s.best.Basis).Certifies() {
 			s.accept(witness{Finding: f, x: candidates[lane]})
 			return true

@@ -9,8 +9,6 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -38,12 +36,12 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 		points, looks := t.draw(w, first, n), t.effort().confirmations
 		for lane, status := range w.Judge(t.program(), points, n).Status {
 			at := lead{Instance: t.index, X: sample.Lane(points, lane)}
-			if status == floatcheck.Recheck && looks > 0 {
+			if status == claim.Recheck && looks > 0 {
 				if looks--; t.fails(ctx, at.X) {
-					status = floatcheck.Fails
+					status = claim.Fails
 				}
 			}
-			if status == floatcheck.Fails {
+			if status == claim.Fails {
 				found = append(found, at)
 			}
 		}
@@ -65,7 +63,7 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 }
 
 func (t *trial) fails(ctx context.Context, x []float64) bool {
-	return t.checker().Quick(ctx, t.program().Space.Exact(x)).Status == exactcheck.Fails
+	return t.checker().Quick(ctx, t.program().Space.Exact(x)).Status == claim.Fails
 }
 
 // locate returns the trial that a point belongs to, if any, and its stated variables' values.
@@ -210,7 +208,7 @@ func (s *study) extreme(ctx context.Context, q quantity, failures [][]lead, sign
 			values := make([]float64, n)
 			tapes[t.index].Batch(points, [][]float64{values}, n)
 			for lane, status := range w.Judge(t.program(), points, n).Status {
-				if status != floatcheck.Fails {
+				if status != claim.Fails {
 					values[lane] = math.NaN()
 				}
 			}

@@ -11,7 +11,6 @@ import (
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/resolve"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -196,10 +195,10 @@ func (s *study) resolveOpen(ctx context.Context, sum *tally) {
 		t := s.trials[at.Instance]
 		f, asked := t.checker().Resolve(ctx, t.program().Space.Exact(at.X))
 		switch f.Status {
-		case exactcheck.Fails:
+		case claim.Fails:
 			sum.Witness = &at
 			return
-		case exactcheck.Undefined:
+		case claim.Undefined:
 			sum.Undefined = &at
 		}
 		if asked {

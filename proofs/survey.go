@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -96,13 +96,13 @@ func (t *trial) survey(w *worker, first, n int) tally {
 	spotCheck := p.HasBlindSpot()
 	for lane, status := range j.Status {
 		switch {
-		case status == floatcheck.Fails:
+		case status == claim.Fails:
 			suspects = append(suspects, lane)
-		case status == floatcheck.Recheck, status == floatcheck.Holds && spotCheck:
-			unclear, spotCheck = append(unclear, lane), spotCheck && status != floatcheck.Holds
-		case status == floatcheck.Holds:
+		case status == claim.Recheck, status == claim.Holds && spotCheck:
+			unclear, spotCheck = append(unclear, lane), spotCheck && status != claim.Holds
+		case status == claim.Holds:
 			b.holds(lane, j.Margin[lane])
-		case status == floatcheck.Unsettled:
+		case status == claim.Unsettled:
 			if b.open(lane, j.Why(lane)); p.LacksSolution(j.Why(lane)) {
 				b.keepOpen(lane)
 			}
@@ -163,7 +163,7 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 }
 
 // recheck settles lanes in exact arithmetic, the interior ones first.
-func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
+func (b *batch) recheck(lanes []int, statuses []claim.Status) {
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
 	space, budget, unsettledInARow := b.trial.program().Space, b.trial.effort().rechecks, 0
 	obstacle := ""
@@ -178,16 +178,16 @@ func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
 			b.open(lane, obstacle)
 		default:
 			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
-			if statuses[lane] == floatcheck.Holds && f.Status == exactcheck.Unsettled {
-				f = exactcheck.Finding{Status: exactcheck.Holds, Margin: math.Inf(1)}
+			if statuses[lane] == claim.Holds && f.Status == claim.Unsettled {
+				f = exactcheck.Finding{Status: claim.Holds, Margin: math.Inf(1)}
 			}
-			if unsettledInARow++; f.Status != exactcheck.Unsettled {
+			if unsettledInARow++; f.Status != claim.Unsettled {
 				unsettledInARow = 0
 			} else if unsettledInARow == mostUnsettledInARow {
 				obstacle = cmp.Or(f.Why, unrechecked)
 			}
 			// A point that breaks an algebraic assumption has cost next to nothing.
-			if b.settle(lane, f); f.Status != exactcheck.Outside || f.Basis != 0 {
+			if b.settle(lane, f); f.Status != claim.Outside || f.Basis != 0 {
 				budget--
 			}
 		}
@@ -196,24 +196,24 @@ func (b *batch) recheck(lanes []int, statuses []floatcheck.Status) {
 
 func (b *batch) settle(lane int, f exactcheck.Finding) {
 	switch {
-	case f.Status == exactcheck.Excluded:
+	case f.Status == claim.Excluded:
 		b.Excluded++
-	case b.hasNoVolume && (f.Status != exactcheck.Fails || !f.Basis.Certifies()):
-	case f.Status == exactcheck.Holds:
+	case b.hasNoVolume && (f.Status != claim.Fails || !f.Basis.Certifies()):
+	case f.Status == claim.Holds:
 		b.holds(lane, f.Margin)
-	case f.Status == exactcheck.Unsettled:
+	case f.Status == claim.Unsettled:
 		if b.open(lane, f.Why); f.Basis&(exactcheck.Sampling|exactcheck.Uniqueness) != 0 {
 			b.keepOpen(lane)
 		}
-	case f.Status == exactcheck.Doubtful:
+	case f.Status == claim.Doubtful:
 		// Near the edges, samples of a binder are bound to miss things.
 		if b.open(lane, f.Show.Text+" seemed to fail, but that rests on "+f.Basis.String()); b.interior(lane) {
 			b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
 		}
-	case f.Status == exactcheck.Undefined:
+	case f.Status == claim.Undefined:
 		b.open(lane, f.Show.Text+" is undefined")
 		b.Undefined = cmp.Or(b.Undefined, b.lead(lane, 0))
-	case f.Status == exactcheck.Fails:
+	case f.Status == claim.Fails:
 		b.admit(b.interior(lane))
 		b.Witness = b.lead(lane, 0)
 	}

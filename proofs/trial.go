@@ -129,7 +129,7 @@ func (p Point) words() string {
 
 // pruned returns the instance with only the variables that it reads.
 func pruned(in claim.Instance) *claim.Instance {
-	reads := (&claim.And{Parts: claim.Conds(slices.Concat(in.Assumptions, in.Shows))}).Reads()
+	reads := claim.ReadBy(claim.Conds(slices.Concat(in.Assumptions, in.Shows))...)
 	for _, set := range in.Sets() {
 		reads = append(reads, set.Reads()...)
 	}

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover"
-	"github.com/verdict/verdict/internal/refute/exactcheck"
-	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
 
@@ -80,15 +79,15 @@ func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
 	score := func(points [][]float64, n int) []float64 {
 		j := w.Judge(p, points, n)
 		for lane, status := range j.Status {
-			if status == floatcheck.Recheck && exact == nil && looks > 0 {
-				if looks--; t.checker().Quick(w.ctx, p.Space.Exact(sample.Lane(points, lane))).Status == exactcheck.Holds {
-					status = floatcheck.Holds
+			if status == claim.Recheck && exact == nil && looks > 0 {
+				if looks--; t.checker().Quick(w.ctx, p.Space.Exact(sample.Lane(points, lane))).Status == claim.Holds {
+					status = claim.Holds
 				}
 			}
-			if status == floatcheck.Holds && exact == nil {
+			if status == claim.Holds && exact == nil {
 				exact = &lead{X: sample.Lane(points, lane)}
 			}
-			if j.Margin[lane] = -j.Margin[lane]; status != floatcheck.Fails {
+			if j.Margin[lane] = -j.Margin[lane]; status != claim.Fails {
 				j.Margin[lane] = math.NaN()
 			}
 		}

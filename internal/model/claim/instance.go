@@ -131,3 +131,18 @@ func free(bound []expr.Expr, exprs ...[]expr.Expr) []expr.Expr {
 		return slices.Contains(bound, v)
 	})
 }
+
+// A Status is an instance's outcome at one point. Over the members of a set of
+// solutions, the greatest prevails.
+type Status uint8
+
+const (
+	Outside   Status = iota // an assumption is false, or a set is empty
+	Excluded                // an assumption is undefined
+	Holds                   // the assumptions and the shows are true
+	Unsettled               // neither true nor false could be established
+	Recheck                 // floats cannot tell, and exact arithmetic may
+	Doubtful                // it seems to fail, on grounds that more work could reverse
+	Undefined               // the assumptions are true and a show is undefined
+	Fails                   // the assumptions are true and a show is false
+)

@@ -51,15 +51,7 @@ func all(conds ...claim.Cond) claim.Cond {
 	if len(conds) == 1 {
 		return conds[0]
 	}
-	and := &claim.And{}
-	for _, c := range conds {
-		if inner, ok := c.(*claim.And); ok {
-			and.Parts = append(and.Parts, inner.Parts...)
-		} else {
-			and.Parts = append(and.Parts, c)
-		}
-	}
-	return and
+	return &claim.And{Parts: spliced[*claim.And](conds)}
 }
 
 // either joins conditions with "or".
@@ -67,15 +59,19 @@ func either(conds ...claim.Cond) claim.Cond {
 	if len(conds) == 1 {
 		return conds[0]
 	}
-	or := &claim.Or{}
+	return &claim.Or{Parts: spliced[*claim.Or](conds)}
+}
+
+// spliced replaces each condition of the type T by its parts.
+func spliced[T claim.Cond](conds []claim.Cond) (parts []claim.Cond) {
 	for _, c := range conds {
-		if inner, ok := c.(*claim.Or); ok {
-			or.Parts = append(or.Parts, inner.Parts...)
+		if _, nested := c.(T); nested {
+			parts = append(parts, claim.Parts(c)...)
 		} else {
-			or.Parts = append(or.Parts, c)
+			parts = append(parts, c)
 		}
 	}
-	return or
+	return parts
 }
 
 func (e env) chain(n *syntax.Chain) claim.Cond {

@@ -50,7 +50,7 @@ type effort struct {
 // point seems to fail, or to be undefined, it looks again with Careful.
 func (c *Checker) Quick(ctx context.Context, x []expr.Expr) Finding {
 	f := c.check(ctx, x, effort{})
-	if f.Status >= Doubtful && c.program.Cost > floatcheck.Algebra {
+	if f.Status >= claim.Doubtful && c.program.Cost > floatcheck.Algebra {
 		return c.Careful(ctx, x)
 	}
 	return f
@@ -64,7 +64,7 @@ func (c *Checker) Unaided(ctx context.Context, x []expr.Expr) Finding {
 // Careful settles a point with the effort that a refutation needs.
 func (c *Checker) Careful(ctx context.Context, x []expr.Expr) Finding {
 	f := c.Unaided(ctx, x)
-	if f.Status == Doubtful || f.Status == Unsettled && f.SeemsToFail && f.Basis&(Counting|Uncertified) == 0 {
+	if f.Status == claim.Doubtful || f.Status == claim.Unsettled && f.SeemsToFail && f.Basis&(Counting|Uncertified) == 0 {
 		return c.withProofs(ctx, x, f, effort{careful: true, proving: reversible})
 	}
 	return f
@@ -74,7 +74,7 @@ func (c *Checker) Careful(ctx context.Context, x []expr.Expr) Finding {
 func (c *Checker) Certify(ctx context.Context, x []expr.Expr) Finding {
 	f := c.Unaided(ctx, x)
 	proving := reversible | Uniqueness | Simulation
-	if f.Status <= Holds {
+	if f.Status <= claim.Holds {
 		proving |= Listing
 	}
 	return c.withProofs(ctx, x, f, effort{careful: true, proving: proving})
@@ -84,7 +84,7 @@ func (c *Checker) Certify(ctx context.Context, x []expr.Expr) Finding {
 // supremum or a limit, and reports whether there was anything to ask. It follows no orbit.
 func (c *Checker) Resolve(ctx context.Context, x []expr.Expr) (f Finding, asked bool) {
 	f = c.check(ctx, x, effort{careful: true, noOrbits: true})
-	if f.Status != Unsettled && f.Status != Doubtful || f.Basis&(Sampling|Uniqueness) == 0 {
+	if f.Status != claim.Unsettled && f.Status != claim.Doubtful || f.Basis&(Sampling|Uniqueness) == 0 {
 		return f, false
 	}
 	return c.withProofs(ctx, x, f, effort{careful: true, proving: reversible | Uniqueness, noOrbits: true}), true
@@ -122,12 +122,12 @@ func (c *Checker) enter(ctx context.Context, x []expr.Expr, e effort) (*scope, b
 func (c *Checker) check(ctx context.Context, x []expr.Expr, e effort) Finding {
 	s, inside := c.enter(ctx, x, e)
 	if !inside {
-		return Finding{Status: Outside, Margin: math.NaN()}
+		return Finding{Status: claim.Outside, Margin: math.NaN()}
 	}
 	f := s.judge(c.program.Instance.Sets(), 0, 0)
 	f.Solved, f.Figures, f.Steps = s.solved, s.figures, proof.AppendNew(s.steps, f.Steps...)
 	if ctx.Err() != nil {
-		return Finding{Status: Unsettled, Margin: math.NaN(), Why: "interrupted"}
+		return Finding{Status: claim.Unsettled, Margin: math.NaN(), Why: "interrupted"}
 	}
 	return f
 }
@@ -177,9 +177,9 @@ func (s *scope) judge(sets []*claim.Solution, stage int, earlier Basis) Finding 
 	switch {
 	case admitted.truth == model.False:
 	case admitted.truth == model.Undefined:
-		f.Status = Excluded
+		f.Status = claim.Excluded
 	case admitted.truth == model.Unknown:
-		f.Status, f.Why = Unsettled, admitted.why
+		f.Status, f.Why = claim.Unsettled, admitted.why
 	case stage == len(sets):
 		f = s.conclude(f.Basis)
 	default:
@@ -194,7 +194,7 @@ func (s *scope) judgeMembers(sets []*claim.Solution, stage int, earlier Basis) F
 	members, failure := s.members(set)
 	worst := Finding{Margin: math.NaN(), Basis: earlier}
 	if failure != nil {
-		worst.Status, worst.Why = Unsettled, failure.why
+		worst.Status, worst.Why = claim.Unsettled, failure.why
 	}
 	var all Basis
 	for _, m := range members {
@@ -202,16 +202,16 @@ func (s *scope) judgeMembers(sets []*claim.Solution, stage int, earlier Basis) F
 		inner.place(sets[stage], m)
 		inner.pair(sets[stage], m, sets[:stage])
 		f := inner.judge(sets, stage+1, earlier|m.basis&^CycleStart)
-		if all |= f.Basis; f.Status >= Doubtful {
+		if all |= f.Basis; f.Status >= claim.Doubtful {
 			f.Details = append(f.Details, m.describe(set))
 		}
-		better := f.Status == Fails && f.Basis.Certifies() && !worst.Basis.Certifies() ||
-			f.Status == Holds && f.Margin < worst.Margin
+		better := f.Status == claim.Fails && f.Basis.Certifies() && !worst.Basis.Certifies() ||
+			f.Status == claim.Holds && f.Margin < worst.Margin
 		if f.Status > worst.Status || f.Status == worst.Status && better {
 			worst = f
 		}
 	}
-	if worst.Status > Holds {
+	if worst.Status > claim.Holds {
 		return worst
 	}
 	if worst.Basis |= all; s.proving&Listing == 0 || s.size(set, members) != len(members) {
@@ -220,8 +220,8 @@ func (s *scope) judgeMembers(sets []*claim.Solution, stage int, earlier Basis) F
 	return worst
 }
 
-var statuses = map[model.Truth]Status{
-	model.False: Fails, model.Undefined: Undefined, model.Unknown: Unsettled, model.True: Holds,
+var statuses = map[model.Truth]claim.Status{
+	model.False: claim.Fails, model.Undefined: claim.Undefined, model.Unknown: claim.Unsettled, model.True: claim.Holds,
 }
 
 // conclude tests the shows, where the assumptions hold on the given basis.
@@ -235,16 +235,16 @@ func (s *scope) conclude(assumed Basis) Finding {
 	if o.truth != model.True {
 		f.Show = shows[decisive]
 	}
-	switch f.SeemsToFail = f.Status == Fails; {
-	case f.Status < Undefined:
+	switch f.SeemsToFail = f.Status == claim.Fails; {
+	case f.Status < claim.Undefined:
 	case f.Basis&Uncertified != 0:
-		f.Status, f.Why = Unsettled, "it fails at a solution that floats found, but that could not be certified"
+		f.Status, f.Why = claim.Unsettled, "it fails at a solution that floats found, but that could not be certified"
 	case o.basis&Counting != 0:
-		f.Status, f.Why = Unsettled, "too few solutions were found, by a search that is not known to be complete"
+		f.Status, f.Why = claim.Unsettled, "too few solutions were found, by a search that is not known to be complete"
 	case o.basis&Rounding != 0:
-		f.Status, f.Why = Unsettled, tooClose
-	case f.Status == Fails && f.Basis&reversible != 0, assumed&reversible != 0:
-		f.Status = Doubtful
+		f.Status, f.Why = claim.Unsettled, tooClose
+	case f.Status == claim.Fails && f.Basis&reversible != 0, assumed&reversible != 0:
+		f.Status = claim.Doubtful
 	}
 	return f
 }

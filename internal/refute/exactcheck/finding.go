@@ -8,20 +8,6 @@ import (
 	"github.com/verdict/verdict/internal/refute/secondopinion"
 )
 
-// A Status is a claim's outcome at one point. Over the members of a set of
-// solutions, the greatest prevails.
-type Status uint8
-
-const (
-	Outside   Status = iota // an assumption is false, or a set is empty
-	Excluded                // an assumption is undefined
-	Holds                   // the assumptions and the shows are true
-	Unsettled               // neither true nor false could be established
-	Doubtful                // it seems to fail, on grounds that more work could reverse
-	Undefined               // the assumptions are true and a show is undefined
-	Fails                   // the assumptions are true and a show is false
-)
-
 // A Basis lists what an outcome rests on besides exact and interval arithmetic.
 type Basis uint16
 
@@ -62,7 +48,7 @@ func (b Basis) String() string {
 
 // A Finding is the outcome at a point, with its evidence.
 type Finding struct {
-	Status Status
+	Status claim.Status
 	Margin float64
 	Basis  Basis
 	// SeemsToFail says that a show came out false, whatever that rests on.

@@ -30,6 +30,7 @@ type member struct {
 // A finder holds what it takes to list and certify a set.
 type finder struct {
 	params    []expr.Expr
+	solver    *newton.Solver
 	certifier *krawczyk.Certifier
 
 	// searches holds the latest thorough searches. Simplifying a witness and
@@ -46,14 +47,14 @@ type search struct {
 
 const keptSearches = 16
 
-func (f *finder) searchAll(ctx context.Context, solver *newton.Solver, params []float64) newton.Result {
+func (f *finder) searchAll(ctx context.Context, params []float64) newton.Result {
 	f.mutex.Lock()
 	known := f.searches
 	f.mutex.Unlock()
 	if i := slices.IndexFunc(known, func(s search) bool { return slices.Equal(s.params, params) }); i >= 0 {
 		return known[i].Result
 	}
-	all := solver.All(ctx, params)
+	all := f.solver.All(ctx, params)
 	if ctx.Err() == nil {
 		f.mutex.Lock()
 		defer f.mutex.Unlock()
@@ -68,7 +69,10 @@ func (c *Checker) finder(set *claim.Set) *finder {
 	if f, ok := c.cycles.Load(key); ok {
 		return f.(*finder)
 	}
-	f, _ := c.cycles.LoadOrStore(key, &finder{params: set.System.Params(), certifier: krawczyk.New(set.System, set.Period)})
+	f, _ := c.cycles.LoadOrStore(key, &finder{
+		params: set.System.Params(), solver: newton.NewSolver(set.System, set.Period, set.Filter),
+		certifier: krawczyk.New(set.System, set.Period),
+	})
 	return f.(*finder)
 }
 
@@ -122,16 +126,16 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 
 // guess finds the set in floats: as the screen did, or thoroughly on a careful visit.
 func (s *scope) guess(set *claim.Set, params []float64) ([]newton.Solution, string) {
-	solver := s.program.Solver(set)
+	f := s.finder(set)
 	if s.careful {
-		all := s.finder(set).searchAll(s.ctx, solver, params)
+		all := f.searchAll(s.ctx, params)
 		if all.Continuum && all.Doubt == "" {
 			all.Doubt = "the solutions form a continuum"
 		}
 		return all.Solutions, all.Doubt
 	}
 	var found newton.Found
-	solver.Batch(slices.Collect(slices.Chunk(params, 1)), 1, &found)
+	f.solver.Batch(slices.Collect(slices.Chunk(params, 1)), 1, &found)
 	solutions := make([]newton.Solution, len(found.Lane))
 	for row := range solutions {
 		solutions[row] = found.Solution(row, set.System.Dim())

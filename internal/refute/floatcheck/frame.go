@@ -23,7 +23,7 @@ type Worker struct {
 	floats   arena[float64]
 	truths   arena[model.Truth]
 	indices  arena[int32]
-	statuses arena[Status]
+	statuses arena[claim.Status]
 	found    newton.Found
 }
 
@@ -31,7 +31,7 @@ type Worker struct {
 func NewWorker(ctx context.Context) *Worker { return &Worker{ctx: ctx} }
 
 // An arena hands out slices, with stale contents, that are all given back at once.
-type arena[T float64 | model.Truth | Status | int32] struct {
+type arena[T float64 | model.Truth | claim.Status | int32] struct {
 	block []T
 	used  int
 }

@@ -8,21 +8,9 @@ import (
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
-// A Status is a claim's outcome at one point. Over the members of a set of
-// solutions, the greatest prevails.
-type Status uint8
-
-const (
-	Outside   Status = iota // an assumption is false, or a set is empty
-	Holds                   // the assumptions and the shows are true
-	Unsettled               // a solution or an orbit was not settled
-	Recheck                 // floats cannot tell
-	Fails                   // the assumptions are true and a show is false
-)
-
 // A Judgement holds a claim's status in each lane of a batch, with the shows' margins.
 type Judgement struct {
-	Status []Status
+	Status []claim.Status
 	Outcomes
 }
 
@@ -37,7 +25,7 @@ func (w *Worker) Judge(p *Program, points [][]float64, n int) Judgement {
 func (w *Worker) Reconsider(p *Program, points [][]float64, j *Judgement) {
 	var rows []int32
 	for lane, status := range j.Status {
-		if p.Cost == Solving && p.solves && (status == Fails || status == Unsettled) {
+		if p.Cost == Solving && p.solves && (status == claim.Fails || status == claim.Unsettled) {
 			rows = append(rows, int32(lane))
 		}
 	}
@@ -80,25 +68,25 @@ func (p *Program) judge(f *frame, at int) Judgement {
 		members, doubts := each.expand(c.frame)
 		inner := p.judge(members, at+1)
 		for i, row := range members.rows {
-			if lane := int(c.lanes[row]); inner.Status[i] != Outside {
+			if lane := int(c.lanes[row]); inner.Status[i] != claim.Outside {
 				j.Status[lane] = max(j.Status[lane], inner.Status[i])
 				j.conjoin(lane, &inner.Outcomes, i)
 			}
 		}
 		for row, why := range doubts {
-			if lane := int(c.lanes[row]); why != "" && j.Status[lane] <= Holds {
-				j.Status[lane], j.Truth[lane] = Unsettled, model.Unknown
+			if lane := int(c.lanes[row]); why != "" && j.Status[lane] <= claim.Holds {
+				j.Status[lane], j.Truth[lane] = claim.Unsettled, model.Unknown
 				j.explain(lane, why)
 			}
 		}
 	}
 	for lane, t := range admitted.Truth {
 		switch {
-		case t == model.True || j.Status[lane] == Outside:
+		case t == model.True || j.Status[lane] == claim.Outside:
 		case t == model.Close:
-			j.Status[lane] = Recheck
+			j.Status[lane] = claim.Recheck
 		default:
-			j.Status[lane], j.Truth[lane] = Unsettled, model.Unknown
+			j.Status[lane], j.Truth[lane] = claim.Unsettled, model.Unknown
 			j.explain(lane, admitted.Why(lane))
 		}
 	}
@@ -137,14 +125,14 @@ func (s Single) Value(v expr.Expr) (value, err float64, why string) {
 	return c.value[0], c.err[0], s.f.cause([]expr.Expr{v}, 0)
 }
 
-func statusOf(t model.Truth) Status {
+func statusOf(t model.Truth) claim.Status {
 	switch t {
 	case model.True:
-		return Holds
+		return claim.Holds
 	case model.False:
-		return Fails
+		return claim.Fails
 	case model.Close:
-		return Recheck
+		return claim.Recheck
 	}
-	return Unsettled
+	return claim.Unsettled
 }

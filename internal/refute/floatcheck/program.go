@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -55,9 +54,6 @@ type Program struct {
 	suprema    map[*claim.Sup]*supremum
 	// lacking holds the causes which say that "the" solution of a set was not found, or was not alone.
 	lacking map[string]bool
-
-	mutex   sync.Mutex
-	solvers map[claim.Set]*newton.Solver
 }
 
 // A stage tests some assumptions, and then ranges over a set of solutions or,
@@ -87,8 +83,8 @@ func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
 	p := &Program{
 		Instance: in, shares: shares, vars: claim.Symbols(in.Variables), stages: make([]stage, 1),
 		tests: map[claim.Cond]test{}, terms: map[expr.Expr]*term{},
-		quantified: map[*claim.Forall]*quantified{}, solvers: map[claim.Set]*newton.Solver{},
-		suprema: map[*claim.Sup]*supremum{}, lacking: map[string]bool{},
+		quantified: map[*claim.Forall]*quantified{},
+		suprema:    map[*claim.Sup]*supremum{}, lacking: map[string]bool{},
 	}
 	for _, t := range in.Terms {
 		if s, ok := t.(*claim.Solution); ok && s.Each {
@@ -147,16 +143,6 @@ func (p *Program) HasBlindSpot() bool { return p.blind }
 // LacksSolution reports whether a cause of Unknown is that a set was not found to
 // have exactly one member. A closer look may show that the claim is undefined there.
 func (p *Program) LacksSolution(why string) bool { return p.lacking[why] }
-
-// Solver returns the solver of a set, which it builds on first use.
-func (p *Program) Solver(s *claim.Set) *newton.Solver {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if p.solvers[*s] == nil {
-		p.solvers[*s] = newton.NewSolver(s.System, s.Period, s.Filter)
-	}
-	return p.solvers[*s]
-}
 
 func (p *Program) addTerm(t claim.Term) {
 	var compiled *term

@@ -2,6 +2,7 @@ package floatcheck
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/newton"
@@ -18,8 +19,9 @@ func SeveralSolutions(s *claim.Set) string { return "several solutions were foun
 func (p *Program) solve(s *claim.Set) func(*frame) *newton.Found {
 	params := s.System.Params()
 	p.solves = true
+	solver := sync.OnceValue(func() *newton.Solver { return newton.NewSolver(s.System, s.Period, s.Filter) })
 	return func(f *frame) *newton.Found {
-		p.Solver(s).Batch(f.values(params), f.n, &f.found)
+		solver().Batch(f.values(params), f.n, &f.found)
 		return &f.found
 	}
 }

@@ -24,42 +24,64 @@ const (
 )
 
 func (p *Program) spectrum(c *claim.Spectrum) test {
-	switch c.Is {
-	case claim.Stable:
-		return p.stability(c)
-	case claim.Unstable:
+	_, triangular := c.Matrix.Triangular()
+	symbolic := triangular || len(c.Matrix) <= maxSymbolicOrder
+	t, reads := byEigenvalues(c), c.Reads()
+	switch {
+	case symbolic && c.Is == claim.Stable:
+		t = byJury(c.Matrix)
+	case symbolic && c.Is == claim.Unstable:
 		// The two differ only for a root on the circle, which is Close.
-		return negation(p.stability(c))
+		t = negation(byJury(c.Matrix))
 	}
-	entries, reads := newFormulas(c.Matrix.Entries()...), c.Reads()
-	return test{cost: Solving, run: func(f *frame) Outcomes {
-		o, columns := f.outcomes(), entries.eval(f)
-		all := make([]float64, len(columns))
-		rows := slices.Collect(slices.Chunk(all, len(c.Matrix)))
-		for lane := range f.n {
-			var err float64
-			for k, column := range columns {
-				all[k] = column.value[lane]
-				err += column.err[lane]
-			}
-			if o.Truth[lane], o.Margin[lane] = place(c.Is, rows, err); !floatmath.Finite(err) {
-				o.lacksValue(lane)
-			}
-		}
+	return test{cost: t.cost, run: func(f *frame) Outcomes {
+		o := t.run(f)
 		f.blame(&o, reads)
 		return o
 	}}
 }
 
+// byJury is true where all roots are surely inside the unit circle, and false
+// where one is surely outside.
+func byJury(m model.Matrix) test {
+	inside := sync.OnceValue(func() test {
+		var conditions []expr.Expr
+		if radius, ok := m.Radius(); ok {
+			conditions = []expr.Expr{expr.Int(1).Sub(radius)}
+		} else {
+			conditions = jury.Conditions(model.Symbols{}, m.CharPoly())
+		}
+		conditions[0] = claim.Strict(conditions[0], m.Entries()...)
+		return positive(newFormulas(conditions...), true)
+	})
+	return test{run: func(f *frame) Outcomes {
+		o := inside().run(f)
+		for i, margin := range o.Margin {
+			if o.Truth[i] == model.False && margin >= 0 {
+				o.Truth[i] = model.Close
+			}
+		}
+		return o
+	}}
+}
+
+func byEigenvalues(c *claim.Spectrum) test {
+	each := eachMatrix(c.Matrix)
+	return test{cost: Solving, run: func(f *frame) Outcomes {
+		o := f.outcomes()
+		each(f, o.lacksValue, func(lane int, values [][]float64, err float64) {
+			o.Truth[lane], o.Margin[lane] = place(c.Is, values, err)
+		})
+		return o
+	}}
+}
+
 // place judges a placement from float eigenvalues. The margin is the least
-// distance of one from the unit circle.
-func place(is *claim.Placement, rows [][]float64, err float64) (model.Truth, float64) {
-	if !floatmath.Finite(err) {
-		return model.Close, math.NaN()
-	}
+// distance of one from the unit circle, or for stability that of the largest.
+func place(is *claim.Placement, values [][]float64, err float64) (model.Truth, float64) {
 	var count jury.Count
 	nearest, radius := math.Inf(1), 0.0
-	for _, z := range matrix.Eigenvalues(rows) {
+	for _, z := range matrix.Eigenvalues(values) {
 		size := math.Sqrt(float64(real(z)*real(z)) + float64(imag(z)*imag(z)))
 		nearest, radius = min(nearest, math.Abs(size-1)), max(radius, size)
 		if size < 1 {
@@ -68,64 +90,23 @@ func place(is *claim.Placement, rows [][]float64, err float64) (model.Truth, flo
 			count.Outside++
 		}
 	}
+	if count.Inside+count.Outside < len(values) {
+		return model.Close, math.NaN()
+	}
+	if is == claim.Stable || is == claim.Unstable {
+		nearest = math.Abs(radius - 1)
+	}
 	if !is.Holds(count) {
 		nearest = -nearest
-	}
-	if count.Inside+count.Outside < len(rows) {
-		return model.Close, math.NaN()
 	}
 	return decide(nearest, err+float64(eigenDoubt*radius), true), nearest
 }
 
-// stability is true where all roots are surely inside the unit circle, and
-// false where one is surely outside.
-func (p *Program) stability(c *claim.Spectrum) test {
-	reads := c.Reads()
-	inner := sync.OnceValue(func() test { return stableMatrix(c.Matrix) })
-	t := test{run: func(f *frame) Outcomes {
-		o := inner().run(f)
-		for i, m := range o.Margin {
-			if o.Truth[i] == model.False && m >= 0 {
-				o.Truth[i] = model.Close
-			}
-		}
-		f.blame(&o, reads)
-		return o
-	}}
-	if len(c.Matrix) > maxSymbolicOrder {
-		t.cost = Solving
-	}
-	return t
-}
+// A matrixVisitor gets a matrix's values in one lane, and the sum of their errors.
+type matrixVisitor func(lane int, values [][]float64, err float64)
 
-func stableMatrix(m model.Matrix) test {
-	one := expr.Int(1)
-	if radius, ok := m.Radius(); ok {
-		return positive(newFormulas(claim.Strict(one.Sub(radius), m.Entries()...)), true)
-	}
-	if len(m) <= maxSymbolicOrder {
-		conditions := jury.Conditions(model.Symbols{}, m.CharPoly())
-		conditions[0] = claim.Strict(conditions[0], m.Entries()...)
-		return positive(newFormulas(conditions...), true)
-	}
-	radius := spectralRadius(m)
-	return test{run: func(f *frame) Outcomes {
-		o, c := f.outcomes(), radius(f)
-		for i, r := range c.value {
-			if o.Truth[i], o.Margin[i] = decide(1-r, c.err[i], true), 1-r; !floatmath.Finite(c.err[i]) {
-				o.lacksValue(i)
-			}
-		}
-		return o
-	}}
-}
-
-// spectralRadius returns a new column each time that it is called.
-func spectralRadius(m model.Matrix) func(*frame) column {
-	if radius, ok := m.Radius(); ok {
-		closed := newFormulas(claim.Strict(radius, m.Entries()...))
-		return func(f *frame) column { return closed.eval(f)[0] }
-	}
+// eachMatrix returns a function that visits a matrix in each lane where it has a value.
+func eachMatrix(m model.Matrix) func(f *frame, missing func(lane int), visit matrixVisitor) {
 	// A large matrix is mostly zeros, which are not worth a column each.
 	var places []int
 	var nonzero []expr.Expr
@@ -135,29 +116,38 @@ func spectralRadius(m model.Matrix) func(*frame) column {
 		}
 	}
 	entries, n := newFormulas(nonzero...), len(m)
-	return func(f *frame) column {
-		columns, out := entries.eval(f), f.newColumn(f.n)
-		all := make([]float64, n*n)
-		rows := slices.Collect(slices.Chunk(all, n))
+	return func(f *frame, missing func(lane int), visit matrixVisitor) {
+		columns, all := entries.eval(f), make([]float64, n*n)
+		values := slices.Collect(slices.Chunk(all, n))
 		for lane := range f.n {
 			var err float64
 			for k, c := range columns {
 				all[places[k]] = c.value[lane]
 				err += c.err[lane]
 			}
-			if !floatmath.Finite(err) || f.ctx.Err() != nil {
-				out.fail(lane, "")
-				continue
+			if floatmath.Finite(err) && f.ctx.Err() == nil {
+				visit(lane, values, err)
+			} else {
+				missing(lane)
 			}
-			r := matrix.Radius(rows)
-			out.value[lane], out.err[lane] = r, err+float64(eigenDoubt*math.Abs(r))
 		}
-		return out
 	}
 }
 
 func (p *Program) radius(t *claim.Radius) *term {
-	radius, needs, reads := spectralRadius(t.Matrix), p.compile(t.Needs), t.Reads()
+	needs, reads, each := p.compile(t.Needs), t.Reads(), eachMatrix(t.Matrix)
+	radius := func(f *frame) column {
+		c := f.newColumn(f.n)
+		each(f, func(lane int) { c.fail(lane, "") }, func(lane int, values [][]float64, err float64) {
+			r := matrix.Radius(values)
+			c.value[lane], c.err[lane] = r, err+float64(eigenDoubt*r)
+		})
+		return c
+	}
+	if formula, ok := t.Matrix.Radius(); ok {
+		closed := newFormulas(claim.Strict(formula, t.Matrix.Entries()...))
+		radius = func(f *frame) column { return closed.eval(f)[0] }
+	}
 	return &term{compute: func(f *frame) []column {
 		c, met := radius(f), needs.run(f)
 		for lane, err := range c.err {
