@@ -86,6 +86,10 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 	for j, decades := range rungs {
 		for i := range points {
 			x := q.space.Axes[i].At(decades * math.Ln10)
+			// The middle rungs take one variable at a time, with the others towards their opposite ends.
+			if size := math.Abs(decades); j < len(ladder) && (size == 8 || size == 20) && i != j%len(points) {
+				x = q.space.Axes[i].At(-math.Copysign(4, decades) * math.Ln10)
+			}
 			for lane := range f.n {
 				points[i][lane*m+m-1-j] = x
 			}
