@@ -55,10 +55,7 @@ func Identity(n int) Matrix {
 
 // Jacobian returns the matrix of ∂f[i]/∂x[j].
 func Jacobian(f, x []expr.Expr) Matrix {
-	columns := make([][]expr.Expr, len(x))
-	for j := range x {
-		columns[j] = expr.Diff(x[j], f...)
-	}
+	columns := matrix.Map(x, func(v expr.Expr) []expr.Expr { return expr.Diff(v, f...) })
 	return NewMatrix(len(f), len(x), func(i, j int) expr.Expr { return columns[j][i] })
 }
 

@@ -40,11 +40,7 @@ type Inequality struct {
 
 // Gaps returns the gap of each inequality in Where.
 func (s *System) Gaps() []expr.Expr {
-	gaps := make([]expr.Expr, len(s.Where))
-	for i, w := range s.Where {
-		gaps[i] = w.Gap
-	}
-	return gaps
+	return matrix.Map(s.Where, func(w Inequality) expr.Expr { return w.Gap })
 }
 
 // Dim returns the number of states, the extra ones included.

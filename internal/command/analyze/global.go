@@ -133,12 +133,8 @@ func (g *globalStudy) margin(x []float64) float64 {
 
 // areStarts is margin as a test of many states.
 func (g *globalStudy) areStarts(lanes []int32, states [][]float64, _ int, margin []float64) {
-	x := make([]float64, len(states))
 	for k := range lanes {
-		for i, column := range states {
-			x[i] = column[k]
-		}
-		margin[k] = g.margin(x)
+		margin[k] = g.margin(tape.Row(nil, states, k))
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/text/paramtable"
@@ -287,10 +288,7 @@ func (r *Analyses) analyze(indices []int, progress *command.Progress) []Row {
 
 // fill gives some rows of one subject their results. Unless they are surveyed, there is only one.
 func (r *Analyses) fill(rows []*Row, s *Subject, values [][]exact.Number) {
-	var sets [][]exact.Number
-	for _, all := range values {
-		sets = append(sets, all[:len(s.Params)])
-	}
+	sets := matrix.Map(values, func(all []exact.Number) []exact.Number { return all[:len(s.Params)] })
 	var results []analysis.Result
 	switch {
 	case r.ctx.Err() != nil:

@@ -7,11 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/scenario"
 	"github.com/verdict/verdict/internal/dynamics/bifurcation"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -25,10 +27,7 @@ type Axis struct {
 
 // readAxes reads each --vary, and takes the first other states for the axes that are left.
 func readAxes(sys *model.System, flags []string) ([]Axis, error) {
-	var names []string
-	for _, state := range sys.States {
-		names = append(names, state.Name())
-	}
+	names := matrix.Map(sys.States, expr.Expr.Name)
 	flags = scenario.SplitFormulas(flags)
 	if len(flags) > 2 {
 		return nil, errors.New("give --vary at most twice, as in --vary x=0:5 --vary y=0:5")

@@ -194,13 +194,7 @@ func (p *Portrait) startsIn(a *orbit.Attractor, n int) (starts [][]float64) {
 }
 
 // StartOf returns the k-th start.
-func (p *Portrait) StartOf(k int) []float64 {
-	x := make([]float64, len(p.Starts))
-	for i, column := range p.Starts {
-		x[i] = column[k]
-	}
-	return x
-}
+func (p *Portrait) StartOf(k int) []float64 { return tape.Row(nil, p.Starts, k) }
 
 // Shows reports whether a state lies within the axes.
 func (p *Portrait) Shows(x []float64) bool {

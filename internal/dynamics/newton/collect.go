@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -49,10 +50,7 @@ func (e *equations) pointErrors(errs []expr.Expr) []expr.Expr {
 }
 
 func (s *Solver) expand(params [][]float64, roots []root) []cycle {
-	trials := make([]trial, len(roots))
-	for k, r := range roots {
-		trials[k] = trial{r.lane, slices.Concat(r.x, r.err)}
-	}
+	trials := matrix.Map(roots, func(r root) trial { return trial{r.lane, slices.Concat(r.x, r.err)} })
 	cycles, n := make([]cycle, len(roots)), len(s.points)
 	for k, out := range evaluate(s.expansion().Batch, 2*n, params, trials) {
 		cycles[k] = cycle{out[:n], out[n:], roots[k].degenerate, roots[k].atJump}

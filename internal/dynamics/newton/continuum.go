@@ -9,6 +9,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -82,10 +83,8 @@ func refines(residual, slopes *tape.Tape, in []float64, n int) bool {
 		}
 	}
 
-	point, out := make([]exact.Number, len(in)), make([]exact.Number, n)
-	for i, value := range in {
-		point[i] = exact.Around(value, 0)
-	}
+	point := matrix.Map(in, func(x float64) exact.Number { return exact.Around(x, 0) })
+	out := make([]exact.Number, n)
 	for step := 0; ; step++ {
 		tape.Eval(residual, point, out)
 		misfits := make([]float64, n)

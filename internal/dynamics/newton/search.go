@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // maxSeeds is the most roots of a lane that the search of a batch looks around.
@@ -13,10 +15,7 @@ const maxSeeds = 8
 // search runs a plan in each of the lanes, and returns the roots that it
 // finds, the origin included, lane by lane.
 func (s *Solver) search(ctx context.Context, params [][]float64, lanes []int32, plan searchPlan, steps int) []root {
-	seeds := make([]trial, len(lanes))
-	for i, lane := range lanes {
-		seeds[i].lane = lane
-	}
+	seeds := matrix.Map(lanes, func(lane int32) trial { return trial{lane: lane} })
 	ends := distinct(s.runGroups(ctx, params, seeds, plan.first, steps))
 	seeds = seeds[:0]
 	for _, t := range ends {

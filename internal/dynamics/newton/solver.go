@@ -52,9 +52,7 @@ var solvers model.Memo[solverKey, *Solver]
 func newSolver(sys *model.System, period int, filter model.Filter) *Solver {
 	s := &Solver{filter: filter, dim: sys.Dim(), period: period, forcing: sys.Period(), span: sys.Span(period)}
 	s.equations = newEquations(sys, s.span)
-	for _, r := range sys.Space {
-		s.space = append(s.space, BoundsOf(r))
-	}
+	s.space = matrix.Map(sys.Space, BoundsOf)
 	for m := range methods {
 		s.steps[m] = sync.OnceValue(func() *kernel { return s.newStep(m) })
 	}

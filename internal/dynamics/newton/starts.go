@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -60,6 +62,11 @@ func (s startSampler) uniform(lo, hi float64) float64 {
 // power returns 10 to a power within spread of the given one.
 func (s startSampler) power(decade, spread float64) float64 {
 	return floatmath.Exp(math.Ln10 * s.uniform(decade-spread, decade+spread))
+}
+
+// factors returns such a power for each unknown.
+func (s startSampler) factors(decade, spread float64) []float64 {
+	return matrix.Map(s.unknowns, func(expr.Expr) float64 { return s.power(decade, spread) })
 }
 
 // start returns a point on the face whose components are within spread decades
@@ -138,13 +145,7 @@ func (s *Solver) newPlan() searchPlan {
 			first[onAttractor].add(sampler.start(f, sampler.uniform(-1, 1), 1, true))
 		}
 	}
-	factors := func(decade, spread float64) []float64 {
-		x := make([]float64, len(s.unknowns))
-		for i := range x {
-			x[i] = sampler.power(decade, spread)
-		}
-		return x
-	}
+	factors := sampler.factors
 	// Near a fold, the other root of the pair is close by, along the ray.
 	for _, side := range []float64{-1, 1} {
 		second[inLogs].add(factors(side, 0.2))
@@ -168,11 +169,7 @@ func (s *Solver) newWidePlan() searchPlan {
 	sampler, r := s.newStartSampler(), s.newPlan()
 	r.first = append(r.first, sampler.scatter(scattered)...)
 	for range nearby {
-		factors := make([]float64, len(s.unknowns))
-		for i := range factors {
-			factors[i] = sampler.power(0, 0.3)
-		}
-		r.second[direct].add(factors)
+		r.second[direct].add(sampler.factors(0, 0.3))
 	}
 	return r
 }

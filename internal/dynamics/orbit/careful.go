@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -47,10 +48,7 @@ func (q *limitQuestion) checkCarefully(ctx context.Context, lane int32) Outcome 
 			e.sluggish = e.sluggish || -slowRate < rate && rate < sluggishRate
 		}
 	}
-	var suspects []*trajectory
-	for _, x := range q.job.Suspects {
-		suspects = append(suspects, q.newTrajectory(lane, x))
-	}
+	suspects := matrix.Map(q.job.Suspects, func(x []float64) *trajectory { return q.newTrajectory(lane, x) })
 	drawn := q.starts(q.job, []int32{lane}, q.centre, carefulStarts, q.from)
 	trajectories := slices.Concat(q.admitted(suspects), drawn, e.neighbours(known))
 	result := Outcome{Truth: model.True, Margin: math.Inf(1), Why: "every orbit that was tried " + q.success}

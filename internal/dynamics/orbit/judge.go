@@ -76,9 +76,7 @@ var judges model.Memo[struct{}, *Judge]
 func newJudge(sys *model.System, extra []expr.Expr) *Judge {
 	own := sys.Params()
 	j := &Judge{sys: sys, dim: sys.Dim(), period: sys.Period(), params: slices.Concat(own, extra), own: len(own)}
-	for _, r := range sys.Space {
-		j.space = append(j.space, side{newton.BoundsOf(r)})
-	}
+	j.space = matrix.Map(sys.Space, func(r model.Range) side { return side{newton.BoundsOf(r)} })
 	j.clamped = sync.OnceValue(func() [][]expr.Expr { return matrix.Map(sys.Steps, clampExps) })
 	j.steps = sync.OnceValue(func() []*tape.Tape { return tape.CompileEach(j.inputs(), j.clamped()) })
 	j.ranged = sync.OnceValue(j.compileRanged)

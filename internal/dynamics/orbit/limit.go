@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -44,11 +45,7 @@ func (j *Judge) Limits(ctx context.Context, job Job, start [][]float64) []Limit 
 	trajectories := j.trajectoriesAt(start, job.N)
 	j.follow(ctx, job, trajectories, p)
 	j.findCycles(ctx, job, trajectories, p)
-	limits := make([]Limit, job.N)
-	for lane, t := range trajectories {
-		limits[lane] = j.limit(job, t)
-	}
-	return limits
+	return matrix.Map(trajectories, func(t *trajectory) Limit { return j.limit(job, t) })
 }
 
 // findCycles follows further, with the period that they nearly have, the trajectories
@@ -65,10 +62,7 @@ func (j *Judge) findCycles(ctx context.Context, job Job, trajectories []*traject
 		if len(bySpan[k]) == 0 {
 			continue
 		}
-		trials := make([]*trajectory, len(bySpan[k]))
-		for i, t := range bySpan[k] {
-			trials[i] = j.newTrajectory(t.lane, t.x)
-		}
+		trials := matrix.Map(bySpan[k], func(t *trajectory) *trajectory { return j.newTrajectory(t.lane, t.x) })
 		j.follow(ctx, job, trials, plan{span: k * j.period, strides: []int{32, 32, 64, 256}, reach: 2, accuracy: p.accuracy})
 		for i, t := range bySpan[k] {
 			if trial := trials[i]; trial.fate == settled || trial.fate == stuck {

@@ -6,16 +6,11 @@ import (
 
 	"github.com/verdict/verdict/internal/arith/interval"
 	"github.com/verdict/verdict/internal/arith/multiprec"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // Floats rounds each number as [Number.Float] does.
-func Floats(list []Number) []float64 {
-	values := make([]float64, len(list))
-	for i, x := range list {
-		values[i] = x.Float()
-	}
-	return values
-}
+func Floats(list []Number) []float64 { return matrix.Map(list, Number.Float) }
 
 // AllFinite reports whether each number is surely real.
 func AllFinite(list []Number) bool {
@@ -23,7 +18,7 @@ func AllFinite(list []Number) bool {
 }
 
 // FloatRows is Floats for each row.
-func FloatRows(rows [][]Number) [][]float64 { return mapEntries(rows, Number.Float) }
+func FloatRows(rows [][]Number) [][]float64 { return matrix.MapRows(rows, Number.Float) }
 
 // FromInterval returns a number of which only that enclosure is known. It is
 // not finite unless x is defined and bounded.

@@ -41,16 +41,16 @@ func Roots(m [][]Number) (jury.Count, bool) {
 func blockRoots(m [][]Number) (jury.Count, bool) {
 	if len(m) <= maxFloatSize {
 		floats := interval.Field{}
-		if r := jury.SchurCohn(floats, jury.CharPoly(floats, mapEntries(m, Number.Interval))); r.Decided {
+		if r := jury.SchurCohn(floats, jury.CharPoly(floats, matrix.MapRows(m, Number.Interval))); r.Decided {
 			return r.Count, true
 		}
 	}
 	if !slices.ContainsFunc(slices.Concat(m...), func(x Number) bool { return x.kind != exact }) {
-		if count, err := jury.EigenvaluesRat(mapEntries(m, Number.value)); err == nil {
+		if count, err := jury.EigenvaluesRat(matrix.MapRows(m, Number.value)); err == nil {
 			return count, true
 		}
 	}
-	return PolynomialRoots(jury.CharPoly(Field{}, mapEntries(m, func(x Number) Number {
+	return PolynomialRoots(jury.CharPoly(Field{}, matrix.MapRows(m, func(x Number) Number {
 		return x.WithPrecision(x.Precision() + bitsPerRow*uint(len(m)))
 	})))
 }
@@ -85,15 +85,4 @@ func RootsAgainst(poly []Number, radius Number) (count jury.Count, decided bool)
 	}
 	r := jury.SchurCohn(Field{}, scaled)
 	return r.Count, r.Decided
-}
-
-func mapEntries[T any](m [][]Number, f func(Number) T) [][]T {
-	out := make([][]T, len(m))
-	for i, row := range m {
-		out[i] = make([]T, len(row))
-		for j, x := range row {
-			out[i][j] = f(x)
-		}
-	}
-	return out
 }
