@@ -207,8 +207,11 @@ func (o *orbits) limitIsIn(sets ...claim.Set) argument {
 			lemmas = append(lemmas, func() argument { return o.stepsDiffer(shift) })
 		}
 	}
-	return chain(func() argument { return either(chain(lemmas...).restated, byEquations) }, says("The limit is a member of %s.", name))
+	return chain(func() argument { return either(chain(lemmas...).restated, byEquations) },
+		says("The limit lies in the state space, has the least period %d, and %s.", o.Period(), passing[sets[0].Filter]))
 }
+
+var passing = map[model.Filter]string{model.All: "is a solution", model.Nonzero: "is not 0", model.Positive: "is positive"}
 
 // passes says that the states at some times pass a filter.
 func (s *study) passes(filter model.Filter, states []expr.Expr) claim.Cond {
@@ -277,7 +280,7 @@ func (o *orbits) onlyMember(set claim.Set) argument {
 			}
 			return shown(members.With(nil, algebra.Same(o.Path(o.States, o.Span(set.Period))[o.Span(set.Period)], o.States)), o.from, "a member is not among the starts")
 		},
-		says("Any other member would be one of these orbits, so there is none."))
+		says("Any other such solution would be one of these orbits, so there is none."))
 }
 
 func (s *study) keepsOrigin() bool {
@@ -309,10 +312,7 @@ func (o *orbits) eachConverges() argument {
 		return argument{}
 	}
 	p := o.periodic(o.params)
-	equations := slices.Clone(o.limitPath()[o.limitPeriod()])
-	for i, x := range o.States {
-		equations[i] = equations[i].Sub(x)
-	}
+	equations := differences(o.limitPath()[o.limitPeriod()], o.States)
 	listed := &claim.Or{}
 	for _, x := range o.params.Guess(equations, o.States) {
 		listed.Parts = append(listed.Parts, algebra.Same(o.States, x))

@@ -170,10 +170,7 @@ func (o *orbits) invert(formulas, variables []expr.Expr) (map[expr.Expr]expr.Exp
 			continue
 		}
 		if a := shown(o.limitRegion(), algebra.Same(expr.Substitute(forth, values...), replaced), ""); a.holds() {
-			back := map[expr.Expr]expr.Expr{}
-			for k, x := range replaced {
-				back[x] = values[k]
-			}
+			back := pairs(replaced, values)
 			for y, formula := range forth {
 				back[formula] = y
 			}

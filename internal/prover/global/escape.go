@@ -29,10 +29,13 @@ func (s *study) totalNeverFalls() argument {
 		if slices.ContainsFunc(b.rows, func(a argument) bool { return !a.holds() }) {
 			steps = s.linearised()
 		}
-		for _, v := range candidateWeights(product(steps)) {
-			if s.neverFalls(v, steps) {
-				return step("With v = %v, v·f(x) ≥ v·x for all x ≥ 0. So v·x never falls, however large it starts, "+
-					"and no bounded set attracts every orbit.", tidyMatrix(s.params, model.Matrix{v})[0])
+		o := b.orbits
+		for _, v := range o.totalsFor(s.all, steps) {
+			large := s.all.where(func(i int) bool { return !s.Space[i].BoundedAbove() })
+			a := chain(shows(s.params, positive(sum(large.of(model.Jacobian(v[:1], s.States)[0]))), ""),
+				func() argument { return o.neverRises(s.inD, negated(v), shown) })
+			if a.holds() {
+				return a.then(step("V = %v never falls%v, however large it starts. So no bounded set attracts every orbit.", v[0], o.otherPhases(v)))
 			}
 		}
 		return gap("found no weighted total of the states that never falls")
@@ -57,27 +60,6 @@ func candidateWeights(l model.Matrix) [][]expr.Expr {
 		})
 	}
 	return slices.Concat(adjugate, identity, model.Matrix{slices.Repeat([]expr.Expr{one}, n)})
-}
-
-// neverFalls checks the weights v. Within the period they are carried backwards
-// by the steps' matrices.
-func (s *study) neverFalls(v []expr.Expr, steps []model.Matrix) bool {
-	unbounded := s.all.where(func(i int) bool { return !s.Space[i].BoundedAbove() })
-	if !s.params.Quick(each(v, nonNegative)) || !s.params.Quick(positive(sum(unbounded.of(v)))) {
-		return false
-	}
-	after := v
-	for t := s.Period() - 1; t >= 0; t-- {
-		before := v
-		if t > 0 {
-			before = model.Matrix{after}.Mul(steps[t])[0]
-		}
-		if !s.inD.Quick(atMost(dot(before, s.States), dot(after, s.Steps[t]))) {
-			return false
-		}
-		after = before
-	}
-	return true
 }
 
 // escapesAlongAnAxis shows that one state tends to infinity along some orbits,
@@ -141,17 +123,14 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 		})
 	}
 	y, g := others.of(o.States), others.of(limits)
-	jacobian, equations := model.Jacobian(g, y), slices.Clone(g)
+	jacobian := model.Jacobian(g, y)
 	if len(expr.Jumps(y, slices.Concat(limits, jacobian.Entries())...)) > 0 {
 		return gap("not continuous")
 	}
-	for k := range equations {
-		equations[k] = equations[k].Sub(y[k])
-	}
-	for _, point := range o.params.Guess(equations, y) {
-		at, fixed := map[expr.Expr]expr.Expr{}, &claim.And{}
+	for _, point := range o.params.Guess(differences(g, y), y) {
+		at, fixed := pairs(y, point), &claim.And{}
 		for k, i := range others.members() {
-			at[y[k]], fixed.Parts = point[k], append(fixed.Parts, algebra.Within(point[k], box[i]))
+			fixed.Parts = append(fixed.Parts, algebra.Within(point[k], box[i]))
 		}
 		fixed.Parts = append(fixed.Parts, algebra.Same(expr.Substitute(at, g...), point), less(one, limits[j].Substitute(at)))
 		if len(y) > 0 {

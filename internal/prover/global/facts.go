@@ -122,11 +122,7 @@ func (o *orbits) known() set {
 
 // atKnownLimits puts those formulas into an expression.
 func (o *orbits) atKnownLimits(e expr.Expr) expr.Expr {
-	values := map[expr.Expr]expr.Expr{}
-	for _, i := range o.known().members() {
-		values[o.States[i]] = o.upper[i]
-	}
-	return e.Substitute(values)
+	return e.Substitute(pairs(o.known().of(o.States), o.known().of(o.upper)))
 }
 
 // limitStep returns the updates at a phase as they act on limit sets.

@@ -35,7 +35,7 @@ func (s *study) proveUnique() argument {
 	}
 	fixed := s.positiveOn(s.all).With(nil, s.isFixed())
 	return chain(s.isBox, s.smooth, s.bound, s.boundaryRepels,
-		func() argument { return require(fixed, below, "a fixed point lies at the upper end of a range") },
+		requires(fixed, below, "a fixed point lies at the upper end of a range"),
 		func() argument {
 			return require(fixed, positive(characteristic(s.params, s.jacobians()[0])), "det(I − Df) ≤ 0 at a fixed point")
 		},
@@ -67,9 +67,7 @@ func (s *study) boundaryRepels() argument {
 		if s.Dim() > maxFaceStates {
 			return a
 		}
-		for absent := s.all - 1; absent > 0; absent-- {
-			faces = append(faces, absent)
-		}
+		faces = slices.DeleteFunc(s.all.subsets(), func(absent set) bool { return absent == 0 })
 		a = argument{}
 	}
 	lemmas := []lemma{a.restated}

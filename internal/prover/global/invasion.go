@@ -279,13 +279,9 @@ func (o *orbits) hasPositiveMean(invader []expr.Expr, logs [][]expr.Expr, presen
 		equations = append(equations, sum(adjusted).Diff(x).Substitute(o.only(0)))
 	}
 	for _, values := range o.params.Guess(equations, weights) {
-		chosen := map[expr.Expr]expr.Expr{}
-		for k, weight := range weights {
-			chosen[weight] = values[k]
-		}
 		whole, total := shown(o.params, algebra.Defined(values...), ""), zero
 		for _, log := range adjusted {
-			least, a := o.extreme(o.params.Simplify(log.Substitute(chosen)), below)
+			least, a := o.extreme(o.params.Simplify(log.Substitute(pairs(weights, values))), below)
 			whole, total = chain(whole.restated, a.restated), total.Add(least)
 		}
 		a := chain(whole.restated, shows(o.params, positive(total), ""))

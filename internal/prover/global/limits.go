@@ -24,12 +24,8 @@ func (o *orbits) nameLimits() argument {
 // fixed point that could be a limit. The caller vouches that it is then their limit.
 func (o *orbits) nameOnlyFixedPoint(states set) argument {
 	x, updates := states.of(o.States), states.of(o.limitStep(0))
-	equations := slices.Clone(updates)
-	for k := range equations {
-		equations[k] = equations[k].Sub(x[k])
-	}
 	fixed := o.limitRegion().With(nil, algebra.Same(updates, x))
-	for _, limit := range o.params.Guess(equations, x) {
+	for _, limit := range o.params.Guess(differences(updates, x), x) {
 		a := chain(shows(o.params, algebra.Defined(limit...), ""), shows(fixed, algebra.Same(x, limit), ""))
 		if o.Period() > 1 || !a.holds() {
 			continue

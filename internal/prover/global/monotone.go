@@ -40,7 +40,7 @@ func (s *study) proveMonotone() (e attractor, a argument) {
 		says("f is monotone: it is C¹, and Df(x) ≥ 0 for all x ≥ 0."),
 		s.onFace,
 		func() argument {
-			pattern = s.schedule(func(t, i, j int) bool { return s.inD.Quick(positive(s.jacobians()[t][i][j])) })
+			pattern = s.positivePattern(s.inD, s.jacobians())
 			e.filled = pattern.spread(s.face()[0])[:s.Period()]
 			return s.rises(pattern, &e)
 		},

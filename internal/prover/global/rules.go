@@ -46,7 +46,6 @@ const byBoxes = "method of boxes"
 // at the top, so a rule is used only where those above it add nothing.
 func rules() []rule {
 	return []rule{
-		{"extinction rule", cheap, (*orbits).dieOut},
 		{"linear map", cheap, (*orbits).linearMap},
 		{"bound rule", cheap, (*orbits).linearBound},
 		{"permanence rule", cheap, (*orbits).permanent},

@@ -67,6 +67,10 @@ func (s *study) countByLimits(set claim.Set) (n int, a argument) {
 				n = 0
 				return step("Every cycle is the limit of its own orbit, so none has period %d.", set.Period)
 			}
+			if set.Filter != model.All && o.known() == o.all && slices.Equal(o.upper, o.Origin()) {
+				n = 0
+				return step("Every solution is the limit of its own orbit, so there is none but the origin.")
+			}
 			only := o.onlyMember(set)
 			if only.holds() {
 				n = 1
@@ -174,8 +178,8 @@ func (s *study) isMember(e attractor, solution *claim.Solution) argument {
 func (s *study) isPeriodic(e attractor, points [][]expr.Expr) argument {
 	follows := s.isPeriodicOrbit(points)
 	return chain(
-		func() argument { return require(s.params, follows, "the target is not a solution") },
-		func() argument { return require(s.params, s.inBasin(e, points[0]), "the target is outside that basin") },
+		requires(s.params, follows, "the target is not a solution"),
+		requires(s.params, s.inBasin(e, points[0]), "the target is outside that basin"),
 		says("The target is a solution in that basin, so it is E.")).under("monotone rule")
 }
 

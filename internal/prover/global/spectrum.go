@@ -77,22 +77,16 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 	denial := "ρ(" + name + ") ≥ 1"
 	if diagonal, ok := m.Triangular(); ok {
 		below := each(diagonal, func(e expr.Expr) claim.Cond { return positive(one.Sub(e)) })
-		return chain(func() argument { return require(p, below, denial) },
+		return chain(requires(p, below, denial),
 			says("ρ(%s) < 1, as its eigenvalues are its diagonal entries.", name))
 	}
 	minors := leadingMinors(p, m)
 	slices.Reverse(minors) // the determinant is the likeliest to fail
-	return chain(func() argument { return require(p, each(minors, positive), denial) },
+	return chain(requires(p, each(minors, positive), denial),
 		func() argument {
 			slices.Reverse(minors)
 			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region: %v.", name, proof.Formulas(tidyMatrix(p, model.Matrix{minors})[0]...))
 		})
-}
-
-// nonExpanding reports whether ρ(m) ≤ 1, for a non-negative m.
-func nonExpanding(p *algebra.Prover, m model.Matrix) bool {
-	minors, last := leadingMinors(p, m), len(m)-1
-	return p.Quick(nonNegative(minors[last])) && p.Quick(each(minors[:last], positive))
 }
 
 // negativeDeterminant says that det(I − m) < 0.

@@ -169,11 +169,7 @@ func (s *study) vanishes(e expr.Expr) bool { return s.params.Simplify(e).IsZero(
 
 // only returns the substitution that sets all other states to zero.
 func (s *study) only(states set) map[expr.Expr]expr.Expr {
-	with := map[expr.Expr]expr.Expr{}
-	for _, x := range (s.all &^ states).of(s.States) {
-		with[x] = zero
-	}
-	return with
+	return pairs((s.all &^ states).of(s.States), s.Origin())
 }
 
 // everyUpdate checks a hypothesis on each state's update at each step.

@@ -3,7 +3,6 @@ package global
 import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
@@ -34,10 +33,7 @@ func (o *orbits) growthWhenRare() argument {
 func (o *orbits) allGrowWhenRare(states set) argument {
 	low, _ := o.endVariables()
 	ends := states.of(low)
-	c, rare := o.newComparer(ends...), map[expr.Expr]expr.Expr{}
-	for _, m := range ends {
-		rare[m] = zero
-	}
+	c, rare := o.newComparer(ends...), pairs(ends, o.Origin())
 	rates := model.NewMatrix(o.Dim(), o.Dim(), func(_, _ int) expr.Expr { return zero })
 	for _, i := range states.members() {
 		corners := c.corners(o.Steps[0][i], below)
@@ -129,8 +125,7 @@ func (o *orbits) trapped(i int, f expr.Expr) argument {
 	if Φ == (expr.Expr{}) {
 		return gap("the intervals do not fill the range")
 	}
-	halfLine := model.Range{Lo: zero, Hi: expr.Inf(), LoOpen: true, HiOpen: true}
-	p := o.params.With([]claim.Variable{{Symbol: u, Range: halfLine}})
+	p := o.params.With(positiveVariables([]expr.Expr{u}))
 	lemmas := []lemma{upwards.proof.restated, downwards.proof.restated, shows(p, algebra.Defined(Φ), "")}
 	for _, bottom := range expr.Substitute(with(high[i], Φ), bottoms...) {
 		lemmas = append(lemmas, func() argument {
