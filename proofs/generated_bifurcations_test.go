@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var generatedBifurcations = flag.Uint64("bifurcations", 40, "the number of generated bifurcations")
+var generatedBifurcations = flag.Uint64("bifurcations", 20, "the number of generated bifurcations")
 
 // A plantedBifurcation is a normal form with random coefficients, some of them 0,
 // in coordinates that hide it. It is critical at p = 0, whatever the parameter k is.

@@ -283,7 +283,10 @@ func (c *curve) predict(a node, h float64) (guess, normal []float64) {
 	guess, normal = moved(a.u, a.tangent, units, h), a.tangent
 	for k, r := range c.ranges {
 		i := c.dim + k
-		if end := min(max(guess[i], r.Lo), r.Hi); end != guess[i] {
+		end := min(max(guess[i], r.Lo), r.Hi)
+		if c.kind != "" && math.Abs(a.tangent[i]) < rankDeficient {
+			guess[i] = end // the curve runs along an edge of the box
+		} else if end != guess[i] {
 			h *= (end - a.u[i]) / (guess[i] - a.u[i])
 			guess = moved(a.u, a.tangent, units, h)
 			guess[i], normal = end, c.alongParameter(k)

@@ -94,8 +94,11 @@ var (
 	isNegative = comparedWithZero(claim.Less, " is negative")
 )
 
+// isNonzero means that |x| > 0. Unlike x != 0, floats leave that open where x is lost in rounding.
 func isNonzero(name string, x expr.Expr) claim.Cond {
-	return &claim.Not{Text: name + " is not 0", Cond: isZero(name, x)}
+	means := comparedWithZero(claim.Greater, " is not 0")(name, x.Abs())
+	differs := &claim.Not{Text: means.Wording(), Cond: isZero(name, x)}
+	return &claim.Derived{Text: means.Wording(), Means: means, Criteria: []claim.Cond{differs}}
 }
 
 // each applies the test to some formulas.
