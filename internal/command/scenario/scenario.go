@@ -175,9 +175,7 @@ func (s *Scenario) fillReadout(show []string) error {
 		}
 	}
 	if len(names) == 0 {
-		for _, state := range s.System.States[:s.System.Named] {
-			names, of = append(names, state.Name()), append(of, []expr.Expr{state})
-		}
+		names, of = s.StateNames(), slices.Collect(slices.Chunk(s.System.States[:s.System.Named], 1))
 	}
 	s.Show = orbit.NewReadout(s.System, names, of)
 	return nil

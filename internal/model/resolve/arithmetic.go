@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/verdict/verdict/expr"
-	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
@@ -161,11 +160,7 @@ func (e env) exponent(n syntax.Node) expr.Expr {
 	if named || model.IsUndefined(x) {
 		return x
 	}
-	size, constant := x.Float()
-	if !constant {
-		size = tape.Constant(x)
-	}
-	if math.Abs(size) > maxExponent {
+	if math.Abs(approximate(x)) > maxExponent {
 		panic(n.Where().Errorf("this exponent is beyond the limit of %d", maxExponent))
 	}
 	return x

@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/verdict/verdict/internal/text/syntax"
 )
@@ -34,7 +33,7 @@ func (f *File) Controls() []Control {
 			}
 			c.Value = d.formulas[0].text()
 		case d.kind == function:
-			c.Head, c.Class = d.formulas[0].head(slot{d, 0}), d.formulas[0].class.ID
+			c.Head, c.Class = d.signature(), d.formulas[0].class.ID
 		case d.kind == state:
 			c.Value = textOf(f.starts[slot{d, 0}])
 		case d.isConstant():
@@ -115,21 +114,9 @@ func (p *plan) assignments(point []Assignment) []Assignment {
 		})
 	}
 	for _, slot := range p.setOrder {
-		if formula := p.settings[slot].formula; p.locals[slot.decl.name.Key] != slot.decl {
-			settings = append(settings, Assignment{formula.head(slot), spellOut(formula)})
+		if set := p.settings[slot]; p.locals[slot.decl.name.Key] != slot.decl {
+			settings = append(settings, Assignment{set.head(), spellOut(set.formula)})
 		}
 	}
 	return settings
-}
-
-// head returns the left side of a setting, with a function's arguments.
-func (f *formula) head(s slot) string {
-	if f.label != nil || len(f.params) == 0 {
-		return s.name()
-	}
-	var arguments []string
-	for _, name := range f.params {
-		arguments = append(arguments, name.Spelling)
-	}
-	return s.name() + "(" + strings.Join(arguments, ", ") + ")"
 }

@@ -137,7 +137,7 @@ func (e env) name(n *syntax.Name) value {
 	d := e.lookup(n.Key)
 	switch {
 	case d != nil && d.arity() > 0:
-		panic(n.Errorf("%s is a function, and needs its arguments", n.Spelling).Hintf("write %s", signature(d.name, d.formulas)))
+		panic(n.Errorf("%s is a function, and needs its arguments", n.Spelling).Hintf("write %s", d.signature()))
 	case d != nil && d.kind == state:
 		return e.state(d, e.time+n.Primes, n)
 	case n.Primes > 0:
@@ -201,7 +201,7 @@ func (e env) apply(a *syntax.Apply) value {
 // call evaluates a user's function, or a derivative of it.
 func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 	if len(a.Args) != d.arity() || a.Open == '_' {
-		panic(a.Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s", signature(d.name, d.formulas)))
+		panic(a.Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s", d.signature()))
 	}
 	f, inner := e.formula(slot{d, 0})
 	if layer := e.scenario.find(slot{d, 0}); layer == nil || layer == e.run().base {
@@ -216,7 +216,7 @@ func (e env) call(d *decl, name *syntax.Name, a *syntax.Apply) value {
 	switch {
 	case name.Primes > 0 && len(a.Args) > 1:
 		panic(name.Errorf("a prime needs a function of one argument").
-			Hintf("write diff(%s, %s)", signature(d.name, d.formulas), d.formulas[0].params[0].Spelling))
+			Hintf("write diff(%s, %s)", d.signature(), d.formulas[0].params[0].Spelling))
 	case f.class != nil:
 		return e.callMember(d, f, name.Primes, a)
 	case name.Primes > 0:

@@ -148,7 +148,7 @@ func (f *File) declare(d *decl) {
 }
 
 func redeclared(old, d *decl) *syntax.Error {
-	if d.name.Before(old.name.Span) {
+	if d.name.Compare(old.name.Span) < 0 {
 		old, d = d, old
 	}
 	err := d.name.Errorf("%s is already %v, on line %d", d.name.Spelling, old.kind, old.name.Line())
@@ -259,17 +259,7 @@ func (f *File) declareValues() {
 		}
 		f.declare(d)
 	}
-	slices.SortStableFunc(f.order, func(a, b *decl) int { return compareSpans(a.name.Span, b.name.Span) })
-}
-
-func compareSpans(a, b syntax.Span) int {
-	switch {
-	case a.Before(b):
-		return -1
-	case b.Before(a):
-		return 1
-	}
-	return 0
+	slices.SortStableFunc(f.order, func(a, b *decl) int { return a.name.Compare(b.name.Span) })
 }
 
 // alternative returns the alternative of a choice that n is the label of, or nil.

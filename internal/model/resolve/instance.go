@@ -181,10 +181,9 @@ func (r *run) applySettings() (pinned []claim.Pick) {
 		if set.origin != fromSetFlag || !slices.Contains(r.read, set) {
 			continue
 		}
-		pick := claim.Pick{Name: s.name(), Text: set.formula.text()}
-		if s.decl.arity() > 0 && set.formula.label == nil {
-			pick.Name = signature(s.decl.name, []*formula{set.formula})
-		} else if x, err := expr.Parse(pick.Text); err == nil && set.formula.label == nil && len(syntax.Names(set.formula.body)) == 0 {
+		pick := claim.Pick{Name: set.head(), Text: set.formula.text()}
+		isNumber := s.decl.arity() == 0 && set.formula.label == nil && len(syntax.Names(set.formula.body)) == 0
+		if x, err := expr.Parse(pick.Text); isNumber && err == nil {
 			pick.Value = x
 		}
 		pinned = append(pinned, pick)

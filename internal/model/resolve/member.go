@@ -87,7 +87,7 @@ func (e env) callMember(d *decl, f *formula, primes int, a *syntax.Apply) expr.E
 	if m := r.asModel; m != nil && !m.keepsUnknowns {
 		r.remediable = true
 		panic(a.Errorf("%s is any function of the class %s, and this needs a formula", d.name.Spelling, f.class.ID).
-			Hintf("give it one, as in --set '%s=…'", signature(d.name, d.formulas)))
+			Hintf("give it one, as in --set '%s=…'", d.signature()))
 	}
 	call := expr.Call{Function: r.unknown(d, f).Symbol, Partials: make([]int, primes)}
 	for _, argument := range a.Args {

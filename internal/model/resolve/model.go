@@ -73,9 +73,7 @@ func (f *File) Model(s Settings) (m *Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	m = r.model()
-	m.settings = s
-	return m, nil
+	return r.model(s), nil
 }
 
 // modelRun returns a run whose system is built.
@@ -116,9 +114,9 @@ func (p *plan) noParameter(name string) error {
 	return fmt.Errorf("%s has no parameter %q; %s", p.file.name, name, among(name, spellings(params), "parameters"))
 }
 
-func (r *run) model() *Model {
+func (r *run) model(settings Settings) *Model {
 	file, sys := r.plan.file, r.base.system
-	m := &Model{System: sys.System, plan: r.plan}
+	m := &Model{System: sys.System, plan: r.plan, settings: settings}
 	for _, d := range file.order {
 		s := slot{d, 0}
 		if p := r.picked(s); p != nil {

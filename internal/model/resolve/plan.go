@@ -299,21 +299,36 @@ func (p *plan) setting(e *syntax.Equation) *setting {
 		s.formula = formulaOf(e, true)
 	}
 	if len(s.formula.params) != d.arity() && !s.readThroughTotal() {
-		panic(e.Head.Where().Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s = …", signature(d.name, d.formulas)))
+		panic(e.Head.Where().Errorf("%s takes %s", name.Spelling, count(d.arity(), "argument")).Hintf("write %s = …", d.signature()))
 	}
 	return s
 }
 
 // signature writes a name with its parameters, if it is a function.
-func signature(name *syntax.Name, formulas []*formula) string {
-	if len(formulas) == 0 || len(formulas[0].params) == 0 {
-		return name.Spelling
+func (d *decl) signature() string {
+	if len(d.formulas) == 0 {
+		return d.name.Spelling
 	}
-	var params []string
-	for _, p := range formulas[0].params {
-		params = append(params, p.Spelling)
+	return withParameters(d.name.Spelling, d.formulas[0].params)
+}
+
+func withParameters(name string, params []*syntax.Name) string {
+	if len(params) == 0 {
+		return name
 	}
-	return name.Spelling + "(" + strings.Join(params, ", ") + ")"
+	var spelled []string
+	for _, p := range params {
+		spelled = append(spelled, p.Spelling)
+	}
+	return name + "(" + strings.Join(spelled, ", ") + ")"
+}
+
+// head returns the left side of a setting. That of a label has no parameters.
+func (s *setting) head() string {
+	if s.formula.label != nil {
+		return s.name()
+	}
+	return withParameters(s.name(), s.formula.params)
 }
 
 func count(n int, noun string) string {

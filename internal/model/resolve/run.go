@@ -216,5 +216,5 @@ func compareSlots(a, b slot) int {
 	if rank(a) != rank(b) {
 		return rank(a) - rank(b)
 	}
-	return compareSpans(a.decl.name.Span, b.decl.name.Span)
+	return a.decl.name.Compare(b.decl.name.Span)
 }

@@ -29,8 +29,7 @@ func (f *File) Symbolic(s Settings) (symbolic *Symbolic, err error) {
 		return nil, err
 	}
 	r.asModel.symbolic = nil
-	kept.Model = r.model()
-	kept.Model.settings = s
+	kept.Model = r.model(s)
 	return kept, nil
 }
 

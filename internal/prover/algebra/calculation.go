@@ -124,17 +124,7 @@ func (t *translation) assertions() (list []proof.Assertion) {
 	return list
 }
 
-func inSpan(e expr.Expr, span *ratfunc.Span) formula {
-	above := map[bool]ratfunc.Signs{true: ratfunc.Positive, false: ratfunc.NonNegative}
-	var ends []formula
-	if span.Lo != nil {
-		ends = append(ends, has(e.Sub(expr.Rat(span.Lo)), above[span.LoOpen]))
-	}
-	if span.Hi != nil {
-		ends = append(ends, has(expr.Rat(span.Hi).Sub(e), above[span.HiOpen]))
-	}
-	return and(ends...)
-}
+func inSpan(e expr.Expr, span *ratfunc.Span) formula { return allOf(spanAtoms(e, span)) }
 
 func (f formula) assert(reason proof.Text) proof.Assertion {
 	return proof.Assertion{Reason: reason, Formula: f.exported()}

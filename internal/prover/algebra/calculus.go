@@ -181,12 +181,8 @@ func (d descent) from(a expr.Expr) outcome {
 // side shows that g's slope, in the direction away from a, never has the bad
 // signs strictly between a and a solution on the given side of it.
 func (d descent) side(a expr.Expr, side, bad ratfunc.Signs) outcome {
-	quickly := func(p *problem) outcome {
-		defer d.limit(quickWork)()
-		return p.refute(0, effort{})
-	}
 	away := has(d.x.Sub(a), side)
-	if o := quickly(d.only(d.atoms[:len(d.atoms)-1]).and(away)); o.refuted {
+	if o := d.quickly(d.only(d.atoms[:len(d.atoms)-1]).and(away)); o.refuted {
 		return o.under("The case %v does not occur.", away)
 	}
 	// The points between lie in the span, unless a itself is beyond one end.
@@ -195,7 +191,7 @@ func (d descent) side(a expr.Expr, side, bad ratfunc.Signs) outcome {
 	if side == ratfunc.Negative {
 		near = &span.Hi
 	}
-	if *near != nil && !quickly(d.others.and(has(expr.Rat(*near).Sub(a), side))).refuted {
+	if *near != nil && !d.quickly(d.others.and(has(expr.Rat(*near).Sub(a), side))).refuted {
 		*near = nil
 	}
 	if span.Single() {

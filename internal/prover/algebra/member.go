@@ -297,7 +297,7 @@ func (p *Prover) learnSigns(l law) {
 		}
 		there := p.given.and(p.given.substituted(l.body, middle))
 		for _, sign := range []ratfunc.Signs{ratfunc.Negative, ratfunc.Positive, ratfunc.Zero} {
-			if !p.given.empty && p.given.signs(v)&sign != 0 && p.quickly(there.and(has(v, sign))) {
+			if !p.given.empty && p.given.signs(v)&sign != 0 && p.quickly(there.and(has(v, sign))).refuted {
 				f := has(v, sign.Complement())
 				p.assumed = append(p.assumed, assumption{l.source(), f})
 				p.given = p.given.andPruned(f.pruned(l.source()))
@@ -306,8 +306,8 @@ func (p *Prover) learnSigns(l law) {
 	}
 }
 
-// quickly reports whether a little work shows that a problem has no solution.
-func (b *budget) quickly(p *problem) bool {
+// quickly tries to refute a problem with little work.
+func (b *budget) quickly(p *problem) outcome {
 	defer b.limit(quickWork)()
-	return p.refute(0, effort{}).refuted
+	return p.refute(0, effort{})
 }

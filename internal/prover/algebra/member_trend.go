@@ -269,7 +269,7 @@ func (p *Prover) concludeFromLimit(t *trend, start expr.Expr, hasStart bool) {
 		t.toLimit = true
 		p.addConclusion(*t, t.saying("so it never passes its limit, which by the class is %v", limit), has(limit.Sub(t.g), t.gain()))
 	}
-	if !hasStart || t.strict || !p.quickly(p.given.and(has(limit.Sub(start), ratfunc.Positive))) {
+	if !hasStart || t.strict || !p.quickly(p.given.and(has(limit.Sub(start), ratfunc.Positive))).refuted {
 		return
 	}
 	t.constant = true

@@ -46,8 +46,8 @@ func (s Span) Where() Span { return s }
 // To returns the span from the start of s to the end of last.
 func (s Span) To(last Node) Span { return Span{s.src, s.start, max(s.start, last.Where().end)} }
 
-// Before reports whether s starts before t.
-func (s Span) Before(t Span) bool { return s.start < t.start }
+// Compare orders two spans of one text by where they start.
+func (s Span) Compare(t Span) int { return s.start - t.start }
 
 // Raw returns the text as it was typed.
 func (s Span) Raw() string { return s.src.text[s.start:s.end] }

@@ -14,8 +14,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -94,14 +92,10 @@ func build(version, target string) (name string, archive []byte, err error) {
 		err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close())
 		return name + ".zip", out.Bytes(), err
 	}
-	err = writeTarball(&out, os.DirFS(stage))
-	return name + ".tar.gz", out.Bytes(), err
-}
-
-func writeTarball(out io.Writer, files fs.FS) error {
-	zipped := gzip.NewWriter(out)
+	zipped := gzip.NewWriter(&out)
 	w := tar.NewWriter(zipped)
-	return errors.Join(w.AddFS(files), w.Close(), zipped.Close())
+	err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close(), zipped.Close())
+	return name + ".tar.gz", out.Bytes(), err
 }
 
 // copyLicences copies the licence of each module in the binary, as those licences ask.
