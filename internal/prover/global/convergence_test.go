@@ -22,6 +22,8 @@ func TestConvergenceRulesProvePublishedResults(t *testing.T) {
 			"assume r > 1; show attracts(point(x = r), x > 0)"},
 		{"Singer's minimum principle", x + "param a, b in (0, inf); x' = x*exp(periodic(a, b) - x)",
 			"assume count(cycles(2)) == 1; show stable(cycle(2)) implies attracts(cycle(2), x > 0)"},
+		{"Singer's minimum principle", x + "param r, k in (1, inf); x' = r*x/(1 + x^k)",
+			"assume k*(r - 1) < 2*r; show attracts(equilibrium, x > 0)"},
 		{"competition rule", xy + "param r, s in (1, 2); param a, b in (0, 1/2); x' = x*exp(r - x - a*y); y' = y*exp(s - b*x - y)",
 			"show attracts(equilibria)"},
 		{"planar order rule", "state x in (0, inf); param p in (0, 8); x(t+1) = (p + 8*x(t-1))/(1 + 9*x + x(t-1))",

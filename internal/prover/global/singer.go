@@ -144,44 +144,73 @@ func (o *orbits) boundsToTry(i int) [][]side {
 // there. If F falls, its fixed point E lies inside K, and (F²)′ ≥ 1 at a point on each side of E, by the mean value
 // theorem. But with no positive Schwarzian derivative, (F²)′ is least at an end, so (F²)′(E) ≥ 1. With a negative
 // one it is strictly so, and F′ = −1 may be allowed.
+//
+// None of this depends on the scale of x, but the Schwarzian derivative does, so the logarithmic scale is tried too.
 func (c covering) shrinks(stable func(strictly bool) argument) argument {
+	var negatively bool
+	inScale := func(logarithmic bool) lemma {
+		return func() (a argument) {
+			negatively, a = c.haveSingersShape(logarithmic)
+			return a
+		}
+	}
+	return chain(c.why.restated,
+		func() argument { return either(inScale(false), inScale(true)) },
+		func() argument { return stable(!negatively) },
+		says("If J were no point, the map F over one period would send a part of it monotonically onto it. F′ ≥ 1 at a "+
+			"fixed point if F rose there, and by Singer's minimum principle a fixed point would be unstable if F fell. "+
+			"So %v converges, and to one limit for all the orbits.", c.variable()))
+}
+
+// haveSingersShape checks the maps' critical points and Schwarzian derivatives, and reports whether those are negative.
+func (c covering) haveSingersShape(logarithmic bool) (negatively bool, a argument) {
 	x, p := c.variable(), c.within(c.parameters, c.variable())
-	negatively := true
-	var lemmas []lemma
+	derivative, smooth, inScale := func(e expr.Expr) expr.Expr { return e.Diff(x) }, everywhere, ""
+	if logarithmic {
+		derivative = func(e expr.Expr) expr.Expr { return c.params.Simplify(x.Mul(e.Diff(x))) }
+		smooth, inScale = allOf(positive(x), each(c.maps, positive)), " Here f is written in logarithms, as log f(exp y)."
+	}
+	negatively = true
+	lemmas := []lemma{shows(p, smooth, "the state is not positive")}
 	for t, f := range c.maps {
 		if slices.Contains(c.maps[:t], f) {
 			continue
 		}
-		first := f.Diff(x)
-		second := first.Diff(x)
-		third := second.Diff(x)
-		// This has the sign of the Schwarzian derivative.
-		schwarzian := expr.Int(2).Mul(first).Mul(third).Sub(expr.Int(3).Mul(second).Mul(second))
-		critical := p.With(nil, isZero(first))
 		lemmas = append(lemmas,
 			func() argument { return c.continuousOn(p, f, "the map") },
-			requires(p, algebra.Defined(first, second, third), "the map is not smooth"+c.during(t)),
+			requires(p, algebra.Defined(f.Diff(x).Diff(x).Diff(x), f.Diff(x).Diff(x), f.Diff(x)), "the map is not smooth"),
 			func() argument {
-				const denial = "the map has several turning points"
-				return either(shows(critical, negative(second), denial), shows(critical, positive(second), denial),
-					requires(critical, negative(second), denial))
-			},
-			func() argument {
-				if a := shown(p, negative(schwarzian), ""); a.holds() {
-					return a
+				first := f.Diff(x)
+				if logarithmic {
+					first = c.params.Simplify(x.Mul(first).Div(f))
 				}
-				negatively = false
-				return require(p, atMost(schwarzian, zero), "the Schwarzian derivative is positive"+c.during(t))
+				second := derivative(first)
+				// This has the sign of the Schwarzian derivative. With one map, it matters only where that falls.
+				schwarzian := expr.Int(2).Mul(first).Mul(derivative(second)).Sub(expr.Int(3).Mul(second).Mul(second))
+				critical, falling := p.With(nil, isZero(first)), p
+				if len(c.maps) == 1 {
+					falling = p.With(nil, negative(first))
+				}
+				const denial = "the map has several turning points"
+				return chain(func() argument {
+					return either(shows(critical, negative(second), denial), shows(critical, positive(second), denial),
+						requires(critical, negative(second), denial))
+				}, func() argument {
+					if a := shown(falling, negative(schwarzian), ""); a.holds() {
+						return a
+					}
+					negatively = false
+					return require(falling, atMost(schwarzian, zero), "the Schwarzian derivative is positive"+c.during(t))
+				})
 			})
 	}
-	return chain(slices.Concat([]lemma{c.why.restated}, lemmas, []lemma{
-		says("Within the bounds above, each map f among %v has at most one critical point, and 2f′f‴ − 3f″² ≤ 0.",
-			proof.Formulas(c.maps...)),
-		func() argument { return stable(!negatively) },
-		says("If J were no point, the map F over one period would send a part of it monotonically onto it. F′ ≥ 1 at a fixed "+
-			"point if F rose there, and by Singer's minimum principle a fixed point would be unstable if F fell. "+
-			"So %v converges, and to one limit for all the orbits.", x),
-	})...)
+	where := ""
+	if len(c.maps) == 1 {
+		where = " where it falls"
+	}
+	a = chain(append(lemmas, says("Within the bounds above, each map f among %v has at most one critical point, "+
+		"and 2f′f‴ − 3f″² ≤ 0%s.%s", proof.Formulas(c.maps...), where, inScale))...)
+	return negatively, a
 }
 
 // cycle returns the region of the solutions whose period divides the given one, their values at each phase, and the multiplier.
