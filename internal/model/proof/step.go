@@ -11,6 +11,8 @@ package proof
 import (
 	"cmp"
 	"slices"
+
+	"github.com/verdict/verdict/expr"
 )
 
 // A Step is one statement of a proof, with its justification.
@@ -116,12 +118,23 @@ func joined(first, second Calculation) Calculation {
 
 func (c *twoCalculations) Steps() []Step {
 	first, second := c.first.Steps(), c.second.Steps()
-	if len(second) <= len(first) && identical(first[len(first)-len(second):], second) {
-		return first
+	for start := range len(first) - len(second) + 1 {
+		if identical(first[start:start+len(second)], second) {
+			return first
+		}
 	}
 	return slices.Concat(first, second)
 }
 
 func (c *twoCalculations) Problems() []Problem {
 	return slices.Concat(c.first.Problems(), c.second.Problems())
+}
+
+// Mention reports whether one of the expressions occurs in the steps, or in those that they rest on.
+func Mention(steps []Step, exprs ...expr.Expr) bool {
+	return slices.ContainsFunc(steps, func(s Step) bool {
+		nodes := expr.Nodes(s.Goal.mentions()...)
+		return slices.ContainsFunc(exprs, func(e expr.Expr) bool { return slices.Contains(nodes, e) }) ||
+			Mention(s.RestsOn, exprs...)
+	})
 }

@@ -59,7 +59,7 @@ func markdownFields(out *bufio.Writer, all fields, wholeProofs bool) {
 			lead = "- **" + markdownText(f.label) + ":**"
 		}
 		fmt.Fprintln(out, strings.TrimRight(lead+" "+markdownSpan(f.value), " "))
-		plainProof(proof.WriteOut(f.steps, wholeProofs), func(marker, text string) {
+		plainProof(proof.WriteOut(f.steps, wholeProofs), "-", func(marker, text string) {
 			fmt.Fprintln(out, "  "+marker+markdownText(text))
 		})
 	}

@@ -10,12 +10,12 @@ import (
 )
 
 // plainProof yields each step as plain text, with a number if it is in the
-// outline and otherwise a dash, after the indentation that its depth takes.
-func plainProof(steps []proof.Passage, yield func(marker, text string)) {
+// outline and otherwise the bullet, after the indentation that its depth takes.
+func plainProof(steps []proof.Passage, bullet string, yield func(marker, text string)) {
 	var below func(indent string, steps []proof.Passage)
 	below = func(indent string, steps []proof.Passage) {
 		for _, step := range steps {
-			yield(indent+"- ", step.String())
+			yield(indent+bullet+" ", step.String())
 			below(indent+"  ", step.Support)
 		}
 	}

@@ -119,7 +119,8 @@ func (t terminal) fields(all fields) {
 		if f.steps == nil {
 			t.hanging(lead, f.value)
 		}
-		plainProof(proof.WriteOut(f.steps, t.wholeProofs), func(marker, text string) {
+		// A dash could be taken for the minus sign of a formula that runs on.
+		plainProof(proof.WriteOut(f.steps, t.wholeProofs), "•", func(marker, text string) {
 			t.hanging(lead+marker, span{text: text})
 			lead = blank(lead)
 		})

@@ -21,6 +21,8 @@ type remark struct {
 	format string
 	args   []any
 	inCase argument
+	// introduces, if set, is what the sentence is about. It is left out if no later step reads that.
+	introduces []expr.Expr
 	// sign is an expression whose sign on a region rules out an alternative.
 	sign *signOn
 	// refuted is a polynomial problem that elimination has refuted.
@@ -90,6 +92,11 @@ func (a argument) visit(yield func(remark) bool) bool {
 	return true
 }
 
+// onlyRanges reports whether an argument uses nothing but the signs of variables and numbers.
+func (a argument) onlyRanges() bool {
+	return !slices.ContainsFunc(a, func(r remark) bool { return r.sign == nil || len(expr.Nodes(r.sign.e)) > 2 })
+}
+
 // methods names the techniques that an argument uses, each once.
 func (a argument) methods() (methods []string) {
 	for r := range a.remarks {
@@ -112,6 +119,7 @@ func merged[T comparable](items []T, more ...T) []T {
 
 // write returns the steps. Signs that it has shown on a region are not shown again.
 func (a argument) write(w *explain.Writer, shown map[signOn]bool) (steps []proof.Step) {
+	introductions := map[int][]expr.Expr{}
 	for i := 0; i < len(a); i++ {
 		switch r := a[i]; {
 		case r.refuted != nil:
@@ -130,7 +138,13 @@ func (a argument) write(w *explain.Writer, shown map[signOn]bool) (steps []proof
 				}
 			}
 			step.RestsOn = w.Within(func() []proof.Step { return r.inCase.write(w, map[signOn]bool{}) })
+			introductions[len(steps)] = r.introduces
 			steps = append(steps, step)
+		}
+	}
+	for i := len(steps) - 1; i >= 0; i-- {
+		if subjects := introductions[i]; subjects != nil && !proof.Mention(steps[i+1:], subjects...) {
+			steps = slices.Delete(steps, i, i+1)
 		}
 	}
 	return steps

@@ -56,7 +56,7 @@ func (b *budget) limit(work int) (restore func()) {
 }
 
 // inRing runs f with at most the given work, and reports whether it finished.
-// It may run f twice. Nothing that belongs to the ring may outlive f.
+// It may run f twice. What belongs to the ring may be read after f, but not computed with.
 func (b *budget) inRing(split bool, work int, f func(*ratfunc.Ring)) bool {
 	slot := &b.whole
 	if split {

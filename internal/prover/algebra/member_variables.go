@@ -100,7 +100,7 @@ func (a *abstraction) setValue(call, value expr.Expr) {
 func (a *abstraction) replace(e expr.Expr, facts []atom) {
 	p := a.original
 	a.assumeAll(p.callDomain(e))
-	ends := spanAtoms(e, p.callSpan(e))
+	ends, start := spanAtoms(e, p.callSpan(e)), len(a.said)
 	if known := slices.Concat(ends, facts); len(known) > 0 {
 		a.say("Of %v it is known that %v.", e, allOf(known))
 	}
@@ -121,6 +121,9 @@ func (a *abstraction) replace(e expr.Expr, facts []atom) {
 	a.setValue(e, value)
 	if a.ranged == (expr.Expr{}) {
 		a.say("Write %v = %v.", e, value)
+		for i := start; i < len(a.said) && value.Op() == expr.OpVar; i++ {
+			a.said[i].introduces = []expr.Expr{e, value}
+		}
 	} else {
 		a.say("So %v = %v, for some %v.", e, value, explain.InSpan(a.ranged, a.built.span(a.ranged)))
 		a.ranged = expr.Expr{}

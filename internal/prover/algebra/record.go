@@ -32,7 +32,10 @@ func (r *record) attempt() claim.Attempt {
 
 // proved adds the step for a goal, whose failure an argument has refuted.
 func (r *record) proved(p *Prover, goal claim.Cond, failure formula, how argument) {
-	if _, ok := goal.(*defined); r == nil || ok && len(how) == 0 {
+	compare, isCompare := goal.(*claim.Compare)
+	_, isDomain := goal.(*defined)
+	// What the ranges say themselves needs no step, unless the user asks for it.
+	if r == nil || (isDomain || isCompare && compare.Text == "") && how.onlyRanges() {
 		return
 	}
 	r.add(proof.Step{

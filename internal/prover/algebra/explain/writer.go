@@ -172,5 +172,11 @@ func (w *Writer) Factored(e expr.Expr, signs ratfunc.Signs, f ratfunc.Frac, box 
 			factors = append(factors, n.certified(spelled, c))
 		}
 	}
+	if only := f.Factors(); len(only) == 1 && e == only[0].Poly.Frac().Spell(names, nil) && len(factors) == 1 {
+		return append(steps, factors...)
+	}
+	if form == e && len(factors) == 0 {
+		return steps // it is plain from the ranges
+	}
 	return append(steps, proof.Say("%v, by the signs of its factors.%v", statement, sizes).On(factors...))
 }
