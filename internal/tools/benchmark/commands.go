@@ -19,6 +19,9 @@ var tasks = []struct{ what, args string }{
 	{"A Leslie model of 30 stages", "analyze leslie30.case"},
 	{"A sweep, three states", "sweep stages.case --vary P=1:100"},
 	{"A 200 × 200 stability map", "sweep stages.case --vary P=1:100 --vary s=0:0.9"},
+	{"Bifurcation curves in two parameters", "sweep euler.case --vary delta=1:3.5 --vary b=0.55:1.2"},
+	{"A 500 × 500 portrait", "portrait planar.case --vary x=0:3 --vary y=0:3 --grid 500 --plot basins.png"},
+	{"Global stability, by boxes", "analyze delay.case --global"},
 	// Its long output swells this process, whose size a later child would report as its own.
 	{"100,000 parameter sets, three states", "analyze stages.case --params table.csv --format csv"},
 }
