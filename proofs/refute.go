@@ -40,9 +40,16 @@ func (w witness) weight() int {
 // whether that is certain. It confirms it afresh, so nothing is taken on a shard's word.
 func (s *study) reportSample(ctx context.Context, at lead, r *Result) (certain bool, err error) {
 	t := s.trials[at.Instance]
-	w := t.bestWitness(ctx, t.program().Space.Exact(at.X))
+	x := t.program().Space.Exact(at.X)
+	w := t.bestWitness(ctx, x)
 	if w.Status < claim.Doubtful {
-		return false, fmt.Errorf("claim %s: %w", s.id, errStray)
+		// A proof may overturn what orbits or samples suggested, but nothing else can.
+		if t.checker().Unaided(ctx, x).Status < claim.Unsettled {
+			return false, fmt.Errorf("claim %s: %w", s.id, errStray)
+		}
+		r.Verdict, r.Margin, r.At = Undecided, math.NaN(), t.point(x)
+		r.Reason = "it seemed to fail at " + r.At.words() + ", but a closer look did not bear that out"
+		return false, nil
 	}
 	if len(s.shares) == 0 {
 		t, w = s.preferInterior(ctx, t, w)

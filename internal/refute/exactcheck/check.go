@@ -64,7 +64,8 @@ func (c *Checker) Unaided(ctx context.Context, x []expr.Expr) Finding {
 // Careful settles a point with the effort that a refutation needs.
 func (c *Checker) Careful(ctx context.Context, x []expr.Expr) Finding {
 	f := c.Unaided(ctx, x)
-	if f.Status == claim.Doubtful || f.Status == claim.Unsettled && f.SeemsToFail && f.Basis&(Counting|Uncertified) == 0 {
+	// No proof certifies a root, and those of a count take long.
+	if f.Status >= claim.Doubtful || f.SeemsToFail && f.Basis&(Counting|Uncertified) == 0 {
 		return c.withProofs(ctx, x, f, effort{careful: true, proving: reversible})
 	}
 	return f

@@ -53,7 +53,7 @@ type Program struct {
 	quantified map[*claim.Forall]*quantified
 	suprema    map[*claim.Sup]*supremum
 	// lacking holds the causes which say that "the" solution of a set was not found, or was not alone.
-	lacking map[string]bool
+	lacking sync.Map
 }
 
 // A stage tests some assumptions, and then ranges over a set of solutions or,
@@ -84,7 +84,7 @@ func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
 		Instance: in, shares: shares, vars: claim.Symbols(in.Variables), stages: make([]stage, 1),
 		tests: map[claim.Cond]test{}, terms: map[expr.Expr]*term{},
 		quantified: map[*claim.Forall]*quantified{},
-		suprema:    map[*claim.Sup]*supremum{}, lacking: map[string]bool{},
+		suprema:    map[*claim.Sup]*supremum{},
 	}
 	for _, t := range in.Terms {
 		if s, ok := t.(*claim.Solution); ok && s.Each {
@@ -142,7 +142,10 @@ func (p *Program) HasBlindSpot() bool { return p.blind }
 
 // LacksSolution reports whether a cause of Unknown is that a set was not found to
 // have exactly one member. A closer look may show that the claim is undefined there.
-func (p *Program) LacksSolution(why string) bool { return p.lacking[why] }
+func (p *Program) LacksSolution(why string) bool {
+	_, lacks := p.lacking.Load(why)
+	return lacks
+}
 
 func (p *Program) addTerm(t claim.Term) {
 	var compiled *term

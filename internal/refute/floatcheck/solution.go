@@ -38,7 +38,6 @@ func (f *frame) counts(found *newton.Found) []int32 {
 
 func (p *Program) solution(t *claim.Solution) *term {
 	solve, none, several := p.solve(&t.Set), NoSolution(&t.Set), SeveralSolutions(&t.Set)
-	p.lacking[none], p.lacking[several] = true, true
 	return &term{cost: Solving, compute: func(f *frame) []column {
 		found := solve(f)
 		columns := f.newColumns(len(found.Points))
@@ -49,13 +48,18 @@ func (p *Program) solution(t *claim.Solution) *term {
 			}
 		}
 		for lane, count := range f.counts(found) {
+			why := found.Doubt[lane]
 			switch {
-			case found.Doubt[lane] != "":
-				failAll(columns, lane, found.Doubt[lane])
+			case why != "":
 			case count == 0:
-				failAll(columns, lane, none)
+				why = none
 			case count > 1:
-				failAll(columns, lane, several)
+				why = several
+			default:
+				continue
+			}
+			if failAll(columns, lane, why); !p.LacksSolution(why) {
+				p.lacking.Store(why, true)
 			}
 		}
 		return columns
