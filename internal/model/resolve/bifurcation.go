@@ -98,7 +98,8 @@ var (
 func isNonzero(name string, x expr.Expr) claim.Cond {
 	means := comparedWithZero(claim.Greater, " is not 0")(name, x.Abs())
 	differs := &claim.Not{Text: means.Wording(), Cond: isZero(name, x)}
-	return &claim.Derived{Text: means.Wording(), Means: means, Criteria: []claim.Cond{differs}}
+	criteria := []claim.Cond{differs, isPositive(name, x), isNegative(name, x)}
+	return &claim.Derived{Text: means.Wording(), Means: means, Criteria: criteria}
 }
 
 // each applies the test to some formulas.
