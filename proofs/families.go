@@ -42,7 +42,8 @@ func (m membership) families(arguments []claim.Variable) []claim.Formula {
 		for _, candidate := range family.For(domain) {
 			for _, f := range m.scaled(candidate) {
 				// A line that fixes the scale at 0 makes many families one.
-				if !f.Body.IsZero() || !slices.ContainsFunc(admitted, func(g claim.Formula) bool { return g.Body.IsZero() }) {
+				isZero := func(g claim.Formula) bool { return g.Body.IsZero() }
+				if !isZero(f) || !slices.ContainsFunc(admitted, isZero) {
 					admitted = append(admitted, f)
 				}
 			}
@@ -98,9 +99,10 @@ func (m membership) scaled(f claim.Formula) (fitting []claim.Formula) {
 
 // fixedScale solves a line such as f(0) == 1 for a family's scale.
 func fixedScale(in *claim.Instance, scale expr.Expr) (expr.Expr, bool) {
+	isTerm := func(v expr.Expr) bool { return in.Definer(v) != nil }
 	for _, line := range in.Shows {
 		c, ok := line.Cond.(*claim.Compare)
-		if !ok || c.Relation != claim.Equal || slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return in.Definer(v) != nil }) {
+		if !ok || c.Relation != claim.Equal || slices.ContainsFunc(c.Reads(), isTerm) {
 			continue
 		}
 		gap := c.Left.Sub(c.Right)

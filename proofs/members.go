@@ -111,10 +111,8 @@ func (s *study) covering(in *claim.Instance) *claim.Instance {
 			continue
 		}
 		offered := claim.Pick{Name: named.Function, Text: named.ClassLabel}
-		if !slices.ContainsFunc(s.instances, func(other *claim.Instance) bool { return slices.Contains(other.Picks, offered) }) {
-			continue
-		}
-		if s.isMember(in, picks[i]) {
+		takesClass := func(other *claim.Instance) bool { return slices.Contains(other.Picks, offered) }
+		if slices.ContainsFunc(s.instances, takesClass) && s.isMember(in, picks[i]) {
 			picks[i] = offered
 		}
 	}
@@ -144,7 +142,8 @@ func (s *study) isMember(in *claim.Instance, alternative claim.Pick) bool {
 }
 
 // attemptForClass tries to prove an instance with the whole class in place of each
-// named member, where the claim does not range over the class itself. A formula is assumed to be in its class, and a label must be shown to be.
+// named member, where the claim does not range over the class itself.
+// A formula is assumed to be in its class, and a label must be shown to be.
 func (s *study) attemptForClass(ctx context.Context, in *claim.Instance) claim.Attempt {
 	v := resolve.Variant{Picks: in.Picks}
 	for _, named := range in.Named {
@@ -160,7 +159,8 @@ func (s *study) attemptForClass(ctx context.Context, in *claim.Instance) claim.A
 		return claim.Attempt{}
 	}
 	a := prover.Instance(ctx, must(s.file.Instance(s.id, s.lowering, v)))
-	a.Steps = append(a.Steps, proof.Say("That uses only the lines of the class, so it holds for the given %s.", strings.Join(v.Unknown, ", ")))
+	const conclusion = "That uses only the lines of the class, so it holds for the given %s."
+	a.Steps = append(a.Steps, proof.Say(conclusion, strings.Join(v.Unknown, ", ")))
 	return a
 }
 
@@ -216,7 +216,8 @@ func (s *study) milder(ctx context.Context, t *trial, w witness) (*trial, witnes
 		for _, axis := range other.program().Space.Axes {
 			// Tags aside, the two trials name their variables alike.
 			i := slices.IndexFunc(t.sampled.Variables, func(v claim.Variable) bool {
-				return v.Symbol.Name() == axis.Symbol.Name() && v.Range == axis.Range && d.isShape(axis.Symbol) == t.drawing.isShape(v.Symbol)
+				return v.Symbol.Name() == axis.Symbol.Name() && v.Range == axis.Range &&
+					d.isShape(axis.Symbol) == t.drawing.isShape(v.Symbol)
 			})
 			if x = append(x, axis.Exact(axis.At(0))); i >= 0 {
 				x[len(x)-1] = w.x[i]
@@ -300,7 +301,7 @@ func (s *study) undrawn(ctx context.Context) string {
 		for _, member := range members {
 			classes = append(classes, member.Member.Class)
 		}
-		return fmt.Sprintf("no member of %s was found that meets the assumptions, among the formulas that are drawn from",
+		return fmt.Sprintf("no member of %s that meets the assumptions is among the formulas that are drawn",
 			strings.Join(slices.Compact(classes), " or "))
 	}
 	return ""

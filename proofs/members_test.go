@@ -28,23 +28,29 @@ var knownFunctions = []struct {
 	value, slope func(float64) float64
 	meets        []int
 }{
-	{func(z float64) float64 { return 0.5 / (1 + z) }, func(z float64) float64 { return -0.5 / (1 + z) / (1 + z) },
+	{func(z float64) float64 { return 0.5 / (1 + z) },
+		func(z float64) float64 { return -0.5 / (1 + z) / (1 + z) },
 		[]int{0, 1, 2, 3, 4, 5, 7, 8, 9}},
-	{func(z float64) float64 { return 0.9 / (1 + 9*z) }, func(z float64) float64 { return -8.1 / (1 + 9*z) / (1 + 9*z) },
+	{func(z float64) float64 { return 0.9 / (1 + 9*z) },
+		func(z float64) float64 { return -8.1 / (1 + 9*z) / (1 + 9*z) },
 		[]int{0, 1, 2, 3, 4, 5, 8}},
-	{func(z float64) float64 { return 0.99 / (1 + z/100) }, func(z float64) float64 { return -0.0099 / math.Pow(1+z/100, 2) },
+	{func(z float64) float64 { return 0.99 / (1 + z/100) },
+		func(z float64) float64 { return -0.0099 / math.Pow(1+z/100, 2) },
 		[]int{0, 1, 2, 3, 4, 5, 9}},
 	{func(z float64) float64 { return 0.5 / math.Sqrt(1+z/8+z*z) },
 		func(z float64) float64 { return -0.25 * (0.125 + 2*z) / math.Pow(1+z/8+z*z, 1.5) },
 		[]int{0, 1, 2, 3, 4, 5, 7, 8, 9}},
-	{func(z float64) float64 { return 0.5 * math.Exp(-z) }, func(z float64) float64 { return -0.5 * math.Exp(-z) },
+	{func(z float64) float64 { return 0.5 * math.Exp(-z) },
+		func(z float64) float64 { return -0.5 * math.Exp(-z) },
 		[]int{0, 1, 2, 4, 5, 7, 8, 9}},
-	{func(z float64) float64 { return 3 / (1 + 2*z) }, func(z float64) float64 { return -6 / (1 + 2*z) / (1 + 2*z) },
+	{func(z float64) float64 { return 3 / (1 + 2*z) },
+		func(z float64) float64 { return -6 / (1 + 2*z) / (1 + 2*z) },
 		[]int{0, 2, 3, 4, 5, 8}},
 	{func(float64) float64 { return 0.5 }, func(float64) float64 { return 0 }, []int{0, 1, 3, 5, 6, 7, 9}},
 	{func(z float64) float64 { return 0.5 + z }, func(float64) float64 { return 1 }, []int{0, 3, 6, 7, 9}},
 	{func(z float64) float64 { return 0.5 - 2*z }, func(float64) float64 { return -2 }, []int{1, 2, 4, 5, 7, 8}},
-	{func(z float64) float64 { return (0.5 + 2*z) / (1 + z) / (1 + z) }, func(z float64) float64 { return (1 - 2*z) / math.Pow(1+z, 3) },
+	{func(z float64) float64 { return (0.5 + 2*z) / (1 + z) / (1 + z) },
+		func(z float64) float64 { return (1 - 2*z) / math.Pow(1+z, 3) },
 		[]int{0, 1, 3, 4, 7, 8, 9}},
 }
 
@@ -66,7 +72,9 @@ func randomArgument(r *rand.Rand, depth int) classTerm {
 		return classTerm{"(u + v)", func(u, v float64, _ [2]int) float64 { return u + v }}
 	}
 	inner := randomClassTerm(r, 0)
-	return classTerm{"abs(" + inner.text + ")", func(u, v float64, m [2]int) float64 { return math.Abs(inner.at(u, v, m)) }}
+	return classTerm{"abs(" + inner.text + ")", func(u, v float64, m [2]int) float64 {
+		return math.Abs(inner.at(u, v, m))
+	}}
 }
 
 func randomClassTerm(r *rand.Rand, depth int) classTerm {

@@ -46,17 +46,19 @@ func (s scope) boundsAbove(c claim.Compare) bool {
 func (s scope) naming(t claim.Term, finite bool) (scope, bool) {
 	switch t := t.(type) {
 	case *claim.Limit:
-		far := claim.Variable{Symbol: t.Var, Range: model.Range{Lo: expr.Int(1), Hi: expr.Inf(), LoOpen: true, HiOpen: true}}
+		beyondOne := model.Range{Lo: expr.Int(1), Hi: expr.Inf(), LoOpen: true, HiOpen: true}
+		far := s.params.With([]claim.Variable{{Symbol: t.Var, Range: beyondOne}})
 		if _, known := s.params.Limit(t.Of, t.Var); known {
 			return s, false
 		}
 		// The limit might be −∞.
-		if !finite && !s.params.Quick(&claim.Forall{Over: []claim.Variable{far}, Body: algebra.Is("", t.Of, claim.GreaterEq, zero)}) {
+		if !finite && !far.Quick(algebra.Is("", t.Of, claim.GreaterEq, zero)) {
 			return s, false
 		}
 		return s.change(func(p *algebra.Prover) *algebra.Prover { return p.WithLimit(t) }), true
 	case *claim.Sup:
-		below := &claim.Forall{Text: "the meaning of " + t.Text, Over: []claim.Variable{t.Over}, Body: algebra.Is("", t.Of, claim.LessEq, t.Value)}
+		below := &claim.Forall{Text: "the meaning of " + t.Text, Over: []claim.Variable{t.Over}}
+		below.Body = algebra.Is("", t.Of, claim.LessEq, t.Value)
 		value := []claim.Variable{{Symbol: t.Value, Range: model.Reals()}}
 		return s.change(func(p *algebra.Prover) *algebra.Prover { return p.With(value, below) }), true
 	}

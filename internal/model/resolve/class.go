@@ -161,8 +161,8 @@ func (s *setting) readThroughTotal() bool {
 	if whole == nil || whole.class.total == nil || len(s.formula.params) != 1 || s.decl.arity() == 1 {
 		return false
 	}
-	isOne := func(name *syntax.Name) bool { return name.Key == s.formula.params[0].Key }
-	if slices.ContainsFunc(whole.params, isOne) && whole.class.total.Head.(*syntax.Name).Key != s.formula.params[0].Key {
+	isParameter := func(name *syntax.Name) bool { return name.Key == s.formula.params[0].Key }
+	if slices.ContainsFunc(whole.params, isParameter) {
 		return false // it may mean that argument alone
 	}
 	s.formula.through = whole.class
@@ -192,7 +192,8 @@ func (p *plan) restrict(d *decl, v *syntax.Variable) {
 		}
 		listed = append(listed, d.alternative(item))
 	}
-	left := slices.DeleteFunc(slices.Clone(p.alternatives(d)), func(f *formula) bool { return !slices.Contains(listed, f) })
+	unlisted := func(f *formula) bool { return !slices.Contains(listed, f) }
+	left := slices.DeleteFunc(slices.Clone(p.alternatives(d)), unlisted)
 	if len(left) == 0 {
 		panic(finite.Errorf("with the claim's other lines, this leaves %s no alternative", d.name.Spelling))
 	}

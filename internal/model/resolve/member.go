@@ -36,7 +36,9 @@ func (f *File) Membership(id string, s Settings, v Variant, function string) (*c
 	})
 }
 
-func (f *File) lowerVariant(id string, s Settings, v Variant, lower func(*run) *claim.Instance) (in *claim.Instance, err error) {
+type lowering func(*run) *claim.Instance
+
+func (f *File) lowerVariant(id string, s Settings, v Variant, lower lowering) (in *claim.Instance, err error) {
 	p, err := f.planClaim(id, s)
 	if err != nil {
 		return nil, err
@@ -106,7 +108,8 @@ func (e env) inClass(n *syntax.In) claim.Cond {
 	name := n.X.(*syntax.Name)
 	d := e.lookup(name.Key)
 	if d == nil || d.arity() == 0 || name.Primes > 0 {
-		panic(name.Errorf("%s is not a function", name.Text()).Hintf("a class holds functions, such as f after f(z) = 1/(1 + z)"))
+		panic(name.Errorf("%s is not a function", name.Text()).
+			Hintf("a class holds functions, such as f after f(z) = 1/(1 + z)"))
 	}
 	c.checkArity(d.name, d.arity(), n)
 	return all(claim.Conds(e.membership(d, c, func(hypothesis) bool { return true }))...)
@@ -184,7 +187,7 @@ func (c call) wording(e env) string {
 
 // keeps reports whether a line of a class has not been left out.
 func (p *plan) keeps(line hypothesis) bool {
-	return slices.ContainsFunc(p.hypotheses, func(h hypothesis) bool { return h.class == line.class && h.text == line.text })
+	return slices.ContainsFunc(p.hypotheses, func(h hypothesis) bool { return h == line })
 }
 
 // classAssumptions returns what an instance assumes because of classes: the lines of
@@ -217,7 +220,7 @@ func (r *run) linesOf(u *unknown) (lines []claim.Statement) {
 		reached, _ := r.reach(u.class, claim.ReadBy(claim.Conds(statements)...)...)
 		for _, other := range r.unknowns {
 			if other != u && reached[other.Symbol] {
-				panic(u.class.Name.Errorf("this class reads %s, which is any function of a class too", other.decl.name.Spelling).
+				panic(u.class.Name.Errorf("this class reads %v, which has a class too", other.Symbol).
 					Hintf("relate the two in a claim, with assume forall(z in [0, inf), …)"))
 			}
 		}

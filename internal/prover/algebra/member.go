@@ -190,7 +190,11 @@ func (p *Prover) addLaw(l law) {
 func newLaw(over []claim.Variable, body formula) law {
 	l, roots := law{body: body}, body.exprs()
 	read := expr.Variables(roots...)
-	l.over = slices.DeleteFunc(slices.Clone(over), func(v claim.Variable) bool { return !slices.Contains(read, v.Symbol) })
+	for _, v := range over {
+		if slices.Contains(read, v.Symbol) {
+			l.over = append(l.over, v)
+		}
+	}
 	for _, e := range expr.Calls(roots...) {
 		call, _ := e.Call()
 		moving := slices.DeleteFunc(call.Arguments, func(u expr.Expr) bool { return u.Op() == expr.OpConst })
@@ -220,6 +224,11 @@ func (l law) source() claim.Cond {
 }
 
 func (l law) bound() []expr.Expr { return claim.Symbols(l.over) }
+
+// isAbout reports whether the law is a comparison whose only call is one of f.
+func (l law) isAbout(f expr.Expr) bool {
+	return l.body.atom != nil && len(expr.Calls(l.body.atom.e)) == 1 && head(l.patterns[0]) == f
+}
 
 // matchable reports whether the patterns give every variable its value.
 func (l law) matchable() bool {

@@ -116,7 +116,7 @@ func (p *Prover) tail(f expr.Expr) (growth, bool) {
 // the side of it on which f lies, and its finite limit.
 func (p *Prover) boundAtInfinity(l law, f expr.Expr) (side ratfunc.Signs, limit expr.Expr, ok bool) {
 	a := l.body.atom
-	if a == nil || len(l.over) != 1 || l.over[0].Range.BoundedAbove() || len(expr.Calls(a.e)) != 1 || head(l.patterns[0]) != f {
+	if !l.isAbout(f) || len(l.over) != 1 || l.over[0].Range.BoundedAbove() {
 		return 0, zero, false
 	}
 	rest, coefficient, ok := linear(a.e, l.patterns[0])
@@ -173,7 +173,7 @@ func (p *Prover) Decay(e expr.Expr) (bounded bool, inverse []expr.Expr) {
 // cappedArgument reads a law as u·f ≤ C for an argument u ≥ 0 of f, everywhere, and returns its index or −1.
 func (p *Prover) cappedArgument(l law, f expr.Expr) int {
 	a := l.body.atom
-	if a == nil || len(expr.Calls(a.e)) != 1 || head(l.patterns[0]) != f || len(p.given.conditions(l.over, l.patterns)) > 0 {
+	if !l.isAbout(f) || len(p.given.conditions(l.over, l.patterns)) > 0 {
 		return -1
 	}
 	call, _ := l.patterns[0].Call()

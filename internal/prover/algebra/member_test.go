@@ -12,15 +12,20 @@ import (
 
 var halfLine = model.Range{Lo: zero, Hi: expr.Inf(), HiOpen: true}
 
+func density(name string) claim.Variable {
+	return claim.Variable{Symbol: expr.Var(name), Range: halfLine}
+}
+
 // survivorships returns the region of u, v ≥ 0 and of functions that fall, stay
 // in (0, 1), and have a z·s(z) that rises to a finite limit, named after them.
 func survivorships(t *testing.T, functions ...expr.Expr) *Prover {
 	z := claim.Variable{Symbol: expr.Var("z"), Range: halfLine}
-	p := New(t.Context(), []claim.Variable{{Symbol: expr.Var("u"), Range: halfLine}, {Symbol: expr.Var("v"), Range: halfLine}}, nil)
+	p := New(t.Context(), []claim.Variable{density("u"), density("v")}, nil)
 	for _, f := range functions {
 		s := at(f, z.Symbol)
 		member := claim.Variable{Symbol: f, Range: model.Reals(), Member: &claim.Member{Arguments: []claim.Variable{z}}}
-		p = p.With([]claim.Variable{member}, &claim.Forall{Over: []claim.Variable{z}, Body: &claim.And{Parts: []claim.Cond{
+		p = p.With([]claim.Variable{member})
+		p = p.With(nil, &claim.Forall{Over: []claim.Variable{z}, Body: &claim.And{Parts: []claim.Cond{
 			Is("", s, claim.Greater, zero), Is("", s, claim.Less, one), Is("", s.Diff(z.Symbol), claim.Less, zero),
 			Is("", z.Symbol.Mul(s).Diff(z.Symbol), claim.Greater, zero),
 		}}})
@@ -82,9 +87,11 @@ func TestLimitsOfMembers(t *testing.T) {
 
 func TestADifferenceThatCannotRiseIsZero(t *testing.T) {
 	f, g := expr.Function("f", 0, true), expr.Function("g", 0, true)
-	z, u := claim.Variable{Symbol: expr.Var("z"), Range: model.Range{Lo: zero, Hi: expr.Inf(), LoOpen: true, HiOpen: true}}, expr.Var("u")
+	z, u := density("z"), expr.Var("u")
+	z.Range.LoOpen = true
 	rising := survivorships(t, f, g).With(nil, &claim.Forall{
-		Over: []claim.Variable{z}, Body: Is("", at(f, z.Symbol).Diff(z.Symbol), claim.LessEq, at(g, z.Symbol).Diff(z.Symbol)),
+		Over: []claim.Variable{z},
+		Body: Is("", at(f, z.Symbol).Diff(z.Symbol), claim.LessEq, at(g, z.Symbol).Diff(z.Symbol)),
 	})
 	same := Is("", at(f, u), claim.Equal, at(g, u))
 	if rising.Prove(same).Proved || !rising.Prove(Is("", at(g, u), claim.LessEq, at(f, u))).Proved {
@@ -105,7 +112,8 @@ func TestDecayOfMembers(t *testing.T) {
 	assuming := func(p *Prover, left expr.Expr, r claim.Relation, right expr.Expr) *Prover {
 		return p.With(nil, &claim.Forall{Over: over, Body: Is("", left, r, right)})
 	}
-	p := survivorships(t, s).With([]claim.Variable{{Symbol: f, Range: model.Reals(), Member: &claim.Member{Arguments: over}}})
+	member := claim.Variable{Symbol: f, Range: model.Reals(), Member: &claim.Member{Arguments: over}}
+	p := survivorships(t, s).With([]claim.Variable{member})
 	positive := assuming(p, general, claim.Greater, zero)
 	factor := assuming(positive, general, claim.LessEq, one)
 	for name, test := range map[string]struct {
@@ -121,7 +129,8 @@ func TestDecayOfMembers(t *testing.T) {
 		"capped":         {assuming(factor, over[1].Symbol.Mul(general), claim.LessEq, u), call, true, []expr.Expr{v}},
 		"not capped":     {assuming(factor, over[1].Symbol.Mul(general), claim.GreaterEq, u.Neg()), call, true, nil},
 	} {
-		if bounded, inverse := test.p.Decay(test.call); bounded != test.bounded || !slices.Equal(inverse, test.inverse) {
+		bounded, inverse := test.p.Decay(test.call)
+		if bounded != test.bounded || !slices.Equal(inverse, test.inverse) {
 			t.Errorf("%s: got %v and %v", name, bounded, inverse)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // A trend says that a formula g in unknown functions, such as z·s(z), rises
@@ -267,7 +268,8 @@ func (p *Prover) concludeFromLimit(t *trend, start expr.Expr, hasStart bool) {
 	}
 	if !t.toLimit {
 		t.toLimit = true
-		p.addConclusion(*t, t.saying("so it never passes its limit, which by the class is %v", limit), has(limit.Sub(t.g), t.gain()))
+		because := t.saying("so it never passes its limit, which by the class is %v", limit)
+		p.addConclusion(*t, because, has(limit.Sub(t.g), t.gain()))
 	}
 	if !hasStart || t.strict || !p.quickly(p.given.and(has(limit.Sub(start), ratfunc.Positive))).refuted {
 		return
@@ -285,7 +287,7 @@ func isInfinite(limit expr.Expr) bool { return slices.Contains(expr.Nodes(limit)
 // saying starts a sentence with the trend.
 func (t trend) saying(rest string, args ...any) argument {
 	verb := map[bool]string{true: "rises", false: "never falls"}[t.strict]
-	return saying("", "By %v, %v %s as %v grows, "+rest+".", append([]any{givenBy{t.source}, t.g, verb, t.z}, args...)...)
+	return saying("", "By %v, %v %s as %v grows, %v.", givenBy{t.source}, t.g, verb, t.z, proof.Textf(rest, args...))
 }
 
 // addConclusion records a law that follows from a trend.

@@ -176,7 +176,8 @@ func (a *abstraction) between(x expr.Expr, facts []atom) (expr.Expr, []atom) {
 		constant, coefficient, ok := linear(f.e, x)
 		if ok && f.signs&ratfunc.NonZero == ratfunc.Positive {
 			signs := a.built.signs(coefficient)
-			sides[signs&^ratfunc.Zero] = side{constant, coefficient, f.signs == ratfunc.Positive, signs&ratfunc.Zero == 0, i}
+			strict, exact := f.signs == ratfunc.Positive, signs&ratfunc.Zero == 0
+			sides[signs&^ratfunc.Zero] = side{constant, coefficient, strict, exact, i}
 		}
 	}
 	lower, below := sides[ratfunc.Positive]

@@ -106,8 +106,9 @@ func For(domain []model.Range) []claim.Formula {
 		bodies = append(bodies, parse(text, total))
 	}
 	for _, distance := range distances {
+		scale := shapes[0].Symbol
 		for _, text := range factors {
-			bodies = append(bodies, parse(text, total).Substitute(map[expr.Expr]expr.Expr{shapes[0].Symbol: shapes[0].Symbol.Mul(distance)}))
+			bodies = append(bodies, parse(text, total).Substitute(map[expr.Expr]expr.Expr{scale: scale.Mul(distance)}))
 		}
 	}
 	for _, text := range others {
