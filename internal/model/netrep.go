@@ -24,6 +24,8 @@ type NetrepBase struct {
 	// It exists only where they are defined and lie in the state space.
 	Points   [][]expr.Expr
 	IsOrigin bool
+	// MustVanish goes with IsOrigin, where a threshold decides whether that is an equilibrium.
+	MustVanish []expr.Expr
 	// Face is set where there is no formula. It has the system's states, and
 	// its equilibria are those of the system at which the births vanish.
 	Face *System
@@ -55,6 +57,9 @@ func (s *System) findNetrepBase(ctx context.Context) NetrepBase {
 	images := Matrix(s.Steps).Substitute(s.At(s.Origin())).Entries()
 	if allVanish(ctx, images) {
 		return NetrepBase{Points: [][]expr.Expr{s.Origin()}, IsOrigin: true}
+	}
+	if vanishOnSomePiece(ctx, images, maxThresholds) {
+		return NetrepBase{Points: [][]expr.Expr{s.Origin()}, IsOrigin: true, MustVanish: distinct(images)}
 	}
 	// Where the births vanish, the map agrees with Survival, whose equations are simpler.
 	births := Matrix(s.Steps).Sub(s.Survival)
@@ -150,4 +155,21 @@ func allVanish(ctx context.Context, list []expr.Expr) bool {
 		}
 	}
 	return true
+}
+
+// maxThresholds bounds the borders between pieces whose two sides are tried.
+const maxThresholds = 6
+
+// vanishOnSomePiece reports whether the expressions all vanish for some choice of their pieces.
+func vanishOnSomePiece(ctx context.Context, list []expr.Expr, depth int) bool {
+	for _, e := range expr.Nodes(list...) {
+		if margin, _, _, ok := e.Choice(); ok && depth > 0 {
+			above, below := make([]expr.Expr, len(list)), make([]expr.Expr, len(list))
+			for i, x := range list {
+				above[i], below[i] = x.Assume(margin, true), x.Assume(margin, false)
+			}
+			return vanishOnSomePiece(ctx, above, depth-1) || vanishOnSomePiece(ctx, below, depth-1)
+		}
+	}
+	return allVanish(ctx, list)
 }

@@ -1,9 +1,11 @@
 package conditions
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -33,6 +35,7 @@ func (w *writer) equilibria(sys *model.System) [][]expr.Expr {
 // plainPowers simplifies what putting a point into x^θ leaves: 0^θ, 1^θ and
 // (v^(1/θ))^(θ + k). Each rule holds where both sides are defined, unless θ = 0.
 func (w *writer) plainPowers(list []expr.Expr) []expr.Expr {
+	list = w.takenPieces(list)
 	with, one := map[expr.Expr]expr.Expr{}, expr.Int(1)
 	for _, f := range expr.Nodes(list...) {
 		base, exponent := f.Operands()
@@ -50,4 +53,29 @@ func (w *writer) plainPowers(list []expr.Expr) []expr.Expr {
 		}
 	}
 	return expr.Substitute(with, list...)
+}
+
+// takenPieces makes each choice between pieces that the parameters' ranges settle.
+func (w *writer) takenPieces(list []expr.Expr) []expr.Expr {
+	for _, e := range expr.Nodes(list...) {
+		margin, above, below, ok := e.Choice()
+		if !ok || e.Op() != expr.OpIf {
+			continue
+		}
+		signs := ratfunc.AnySign
+		w.try(func(r *ratfunc.Ring) {
+			f, box := r.From(margin), ratfunc.Box{}
+			for v, symbol := range r.Symbols() {
+				box[v] = cmp.Or(w.ranges[symbol.Expr], ratfunc.Line)
+			}
+			signs = r.Signs(f, &box)
+		})
+		if signs == ratfunc.Negative {
+			above = below
+		} else if !signs.Within(ratfunc.NonNegative) {
+			continue
+		}
+		return w.takenPieces(expr.Substitute(map[expr.Expr]expr.Expr{e: above}, list...))
+	}
+	return list
 }

@@ -63,6 +63,8 @@ func (a *Analyzer) netrep(ctx context.Context, params []exact.Number) Rate {
 	switch {
 	case b.Why != "":
 		return none(b.Why)
+	case b.IsOrigin:
+		return none("the origin is no equilibrium at these values")
 	case b.Points == nil:
 		return b.netrepOnFace(ctx, params)
 	}

@@ -209,6 +209,12 @@ func (e env) netrep(c call) value {
 // that is undefined where there is no such place.
 func (e env) birthFree(sys *system, at syntax.Node) (*solution, claim.Cond) {
 	switch base := sys.NetrepBase(context.Background()); {
+	case base.MustVanish != nil:
+		var fixed []claim.Cond
+		for _, x := range base.MustVanish {
+			fixed = append(fixed, &claim.Compare{Text: "the origin is fixed", Relation: claim.Equal, Left: x, Right: expr.Int(0)})
+		}
+		return e.given(sys, sys.Origin()), claim.Needing(all(fixed...), "the origin is no equilibrium")
 	case base.IsOrigin:
 		return e.given(sys, sys.Origin()), &claim.And{}
 	case base.Points != nil:
