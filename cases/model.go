@@ -83,8 +83,7 @@ func (m *Model) Update(t int) []expr.Expr {
 
 // Jacobian returns the derivatives of Update(t), with one row for each of its formulas.
 func (m *Model) Jacobian(t int) [][]expr.Expr {
-	states := m.States()
-	return slices.Collect(slices.Chunk(model.Jacobian(m.Update(t), states).Entries(), len(states)))
+	return model.Jacobian(m.Update(t), m.States())
 }
 
 // Orbit returns the states at the times 0 to steps, computed in floating point. The values give each parameter and
@@ -99,10 +98,7 @@ func (m *Model) Orbit(values map[string]float64, steps int) ([][]float64, error)
 			return nil, fmt.Errorf("%s has no value", symbol.Name())
 		}
 	}
-	var updates []*tape.Tape
-	for _, step := range sys.Steps {
-		updates = append(updates, tape.Compile(symbols, step))
-	}
+	updates := tape.CompileEach(symbols, sys.Steps)
 	orbit := [][]float64{slices.Clone(inputs[:sys.Dim()])}
 	for t := range steps {
 		next := make([]float64, sys.Dim())

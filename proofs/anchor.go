@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
@@ -49,7 +50,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 		}
 		for lane, score := range a.score(c.points, unitSize) {
 			if improves(nearest, score) {
-				nearest = keep(nearest, lead{X: sample.Lane(c.points, lane), Margin: score})
+				nearest = keep(nearest, lead{X: tape.Row(nil, c.points, lane), Margin: score})
 			}
 		}
 	}
@@ -70,12 +71,12 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 	}
 	for lane := range wantedAnchors {
 		w.streams[lane] = r.Fork(uint64(lane))
-		sample.SetLane(c.points, lane, a.found[lane%len(a.found)])
+		tape.SetRow(c.points, lane, a.found[lane%len(a.found)])
 	}
 	c.walk(lanes(wantedAnchors), spreadSteps)
 	spread := make([][]float64, wantedAnchors)
 	for lane := range spread {
-		spread[lane] = sample.Lane(c.points, lane)
+		spread[lane] = tape.Row(nil, c.points, lane)
 	}
 	return spread
 }
@@ -85,7 +86,7 @@ func (a *anchorSearch) score(points [][]float64, n int) []float64 {
 	o := a.Admit(a.trial.program(), points, n)
 	for lane, truth := range o.Truth {
 		if truth == model.True && len(a.found) < wantedAnchors {
-			if x := sample.Lane(points, lane); a.hasInterior(x) {
+			if x := tape.Row(nil, points, lane); a.hasInterior(x) {
 				a.found = append(a.found, x)
 			}
 		}

@@ -38,26 +38,26 @@ var ErrInternal = errors.New("internal error")
 // Validate returns the error that Check would return for bad input, without the work.
 func Validate(c *cases.Case, id string, o Options) (err error) {
 	defer guard(&err)
-	_, err = lower(c, id, o, edit{})
+	_, err = lower(c, id, o)
 	return err
 }
 
 // Hypotheses lists what a claim assumes: each part of an assume line, and each range that a for line narrows.
 func Hypotheses(c *cases.Case, id string, o Options) ([]string, error) {
-	return (*resolve.File)(c).Hypotheses(id, o.settings(edit{}))
+	return (*resolve.File)(c).Hypotheses(id, o.settings())
 }
 
 // Check gives the verdict on one claim. If ctx ends first, that is [Undecided].
 func Check(ctx context.Context, c *cases.Case, id string, o Options) (Result, error) {
-	return check(ctx, c, id, o, edit{})
+	return check(ctx, c, id, o)
 }
 
-func check(ctx context.Context, c *cases.Case, id string, o Options, e edit) (r Result, err error) {
+func check(ctx context.Context, c *cases.Case, id string, o Options, assuming ...string) (r Result, err error) {
 	defer guard(&err)
 	if ctx.Err() != nil {
 		return interrupted(ctx, Result{ID: id}), nil
 	}
-	s, err := newStudy(c, id, o, e)
+	s, err := newStudy(c, id, o, assuming...)
 	if err != nil {
 		return Result{}, err
 	}

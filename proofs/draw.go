@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -53,7 +54,7 @@ func (t *trial) draw(w *worker, first, n int) [][]float64 {
 		outside = c.rejected(outside)
 	}
 	for _, lane := range outside {
-		sample.SetLane(c.points, lane, t.anchors[w.streams[lane].Below(len(t.anchors))])
+		tape.SetRow(c.points, lane, t.anchors[w.streams[lane].Below(len(t.anchors))])
 	}
 	c.walk(outside, walkSteps)
 	c.approachBoundary(slices.DeleteFunc(lanes(n), func(lane int) bool { return sample.KindOf(first+lane) != sample.Boundary }))

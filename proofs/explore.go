@@ -47,7 +47,7 @@ func Explore(ctx context.Context, c *cases.Case, id string, o Options) (e Explor
 
 func (e *Exploration) mapFailures(ctx context.Context, c *cases.Case, o Options) error {
 	id := e.Result.ID
-	s, err := newStudy(c, id, o.fixing(e.Result.At), edit{})
+	s, err := newStudy(c, id, o.fixing(e.Result.At))
 	if err != nil || len(s.shares) > 0 {
 		return err
 	}
@@ -57,7 +57,7 @@ func (e *Exploration) mapFailures(ctx context.Context, c *cases.Case, o Options)
 		for _, label := range choice.spared {
 			with, setting := o, choice.Name+" = "+label
 			with.Set = append(slices.Clip(o.Set), setting)
-			if r, err := check(ctx, c, id, with, edit{}); err == nil && r.holds() {
+			if r, err := check(ctx, c, id, with); err == nil && r.holds() {
 				e.Repairs = append(e.Repairs, Repair{setting, r})
 			}
 		}
@@ -112,14 +112,13 @@ func (b *bound) repair(ctx context.Context, c *cases.Case, id string, o Options,
 			break
 		}
 		assumption := fmt.Sprintf("%s %s %s", b.name, b.relation, sample.Text(limit))
-		bounded := edit{assuming: []string{assumption}}
 		var r Result
 		var err error
 		if len(failing) > 0 {
-			r, err = check(ctx, c, id, pinned, bounded)
+			r, err = check(ctx, c, id, pinned, assumption)
 		}
 		if r.Verdict != Refuted {
-			r, err = check(ctx, c, id, o, bounded)
+			r, err = check(ctx, c, id, o, assumption)
 		}
 		if err != nil || r.Verdict != Refuted {
 			return Repair{assumption, r}, err == nil && r.holds()

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // A failure at a closed end of a range, such as a survival of exactly 0, does not
@@ -56,7 +56,7 @@ func (s *study) preferInterior(ctx context.Context, t *trial, w witness) (*trial
 // faces returns the claim's own variables that lie at a closed end of their range.
 func (t *trial) faces(x []expr.Expr) (at Point) {
 	for i, axis := range t.program().Space.Axes[:len(t.stated.Variables)] {
-		if axis.OnFace(sample.Float(x[i])) && !t.drawing.isShape(axis.Symbol) {
+		if axis.OnFace(tape.Constant(x[i])) && !t.drawing.isShape(axis.Symbol) {
 			at = append(at, coordinate(axis.Symbol.Name(), x[i]))
 		}
 	}

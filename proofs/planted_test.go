@@ -90,7 +90,7 @@ func studyOf(t *testing.T, text string, set ...string) *study {
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
 	}
-	s, err := newStudy(c, "c", Options{Set: set}, edit{})
+	s, err := newStudy(c, "c", Options{Set: set})
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -52,7 +53,8 @@ func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, sc
 			}
 			for lane := k * e.candidates; lane < (k+1)*e.candidates; lane++ {
 				if scores[lane] < walkers[k].Margin {
-					walkers[k].X, walkers[k].Margin, steps[k] = sample.Lane(points, lane), scores[lane], 1.5*tried[lane]
+					walkers[k].X, walkers[k].Margin = tape.Row(nil, points, lane), scores[lane]
+					steps[k] = 1.5 * tried[lane]
 				}
 			}
 		}
@@ -126,7 +128,7 @@ func (h *localSearch) score(points [][]float64, n int) []float64 {
 			continue
 		}
 		h.looks[status]--
-		at := &lead{Instance: h.trial.index, X: sample.Lane(points, lane)}
+		at := &lead{Instance: h.trial.index, X: tape.Row(nil, points, lane)}
 		switch h.trial.checker().Quick(h.ctx, p.Space.Exact(at.X)).Status {
 		case claim.Fails:
 			h.sum.Witness = at

@@ -7,6 +7,7 @@ import (
 
 	"github.com/verdict/verdict/cases"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -22,7 +23,7 @@ const (
 // witness. It picks the variables along which the outcome changes most.
 func Slice(ctx context.Context, c *cases.Case, id string, o Options, at Point) (section Section, err error) {
 	defer guard(&err)
-	s, err := newStudy(c, id, o.fixing(at), edit{})
+	s, err := newStudy(c, id, o.fixing(at))
 	if err != nil {
 		return section, err
 	}
@@ -55,7 +56,7 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 	points, _ := w.columns(p.Space)
 	for first := 0; first < size; first += sectionSide {
 		for lane := range sectionSide {
-			sample.SetLane(points, lane, centre)
+			tape.SetRow(points, lane, centre)
 			for k, index := range []int{lane, first / sectionSide}[:len(axes)] {
 				points[axes[k]][lane] = section.Axes[k].Values[index]
 			}
@@ -67,7 +68,7 @@ func (t *trial) section(w *worker, centre []float64, axes ...int) Section {
 			if status == claim.Fails && !failsBeside(row, lane) && looks > 0 {
 				status = claim.Recheck
 			}
-			if x := sample.Lane(points, lane); slices.Equal(x, centre) {
+			if x := tape.Row(nil, points, lane); slices.Equal(x, centre) {
 				status = claim.Fails
 			} else if status == claim.Recheck && looks > 0 {
 				looks--

@@ -31,7 +31,7 @@ func CheckShard(ctx context.Context, c *cases.Case, id string, o Options, i, n i
 	if i < 0 || i >= n {
 		return p, fmt.Errorf("there is no part %d of %d; parts count from 0", i, n)
 	}
-	s, err := newStudy(c, id, o, edit{})
+	s, err := newStudy(c, id, o)
 	if err != nil {
 		return p, err
 	}
@@ -45,7 +45,7 @@ func CheckShard(ctx context.Context, c *cases.Case, id string, o Options, i, n i
 // the work. The result is that of [Check] with the same options.
 func Merge(ctx context.Context, c *cases.Case, id string, o Options, parts []Partial) (r Result, err error) {
 	defer guard(&err)
-	s, err := newStudy(c, id, o, edit{})
+	s, err := newStudy(c, id, o)
 	if err != nil {
 		return r, err
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
@@ -113,7 +114,7 @@ func (p *shareTrial) count(w *worker, first, n int) shareCounts {
 		if status == claim.Recheck {
 			if f.Why = unrechecked; looks > 0 {
 				looks--
-				f = p.checker().Quick(w.ctx, program.Space.Exact(sample.Lane(points, lane)))
+				f = p.checker().Quick(w.ctx, program.Space.Exact(tape.Row(nil, points, lane)))
 			}
 		}
 		v.record(&f)

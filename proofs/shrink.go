@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
@@ -72,15 +74,13 @@ func (s *shrinker) tryRoundPoints() {
 	}
 	complexity := func(x []expr.Expr) (sum int) {
 		for i := range x {
-			sum += space.Axes[i].Complexity(sample.Float(x[i]))
+			sum += space.Axes[i].Complexity(tape.Constant(x[i]))
 		}
 		return sum
 	}
 	simple := make([][]expr.Expr, len(space.Axes))
 	for i, a := range space.Axes {
-		for _, x := range a.Simple {
-			simple[i] = append(simple[i], a.Exact(x))
-		}
+		simple[i] = matrix.Map(a.Simple, a.Exact)
 	}
 	for limit, tries := complexity(s.best.x), 0; tries < unitSize; tries++ {
 		x := make([]expr.Expr, len(simple))
@@ -98,7 +98,7 @@ func (s *shrinker) tryRoundPoints() {
 func (s *shrinker) tryAxis(i int) bool {
 	axis := &s.trial.program().Space.Axes[i]
 	var candidates [][]expr.Expr
-	for _, value := range axis.Simpler(sample.Float(s.best.x[i])) {
+	for _, value := range axis.Simpler(tape.Constant(s.best.x[i])) {
 		x := slices.Clone(s.best.x)
 		x[i] = axis.Exact(value)
 		candidates = append(candidates, x)
@@ -136,9 +136,7 @@ func (s *shrinker) screen(candidates [][]expr.Expr) floatcheck.Judgement {
 	p := s.trial.program()
 	points := p.Space.Columns(len(candidates))
 	for lane, x := range candidates {
-		for i := range x {
-			points[i][lane] = sample.Float(x[i])
-		}
+		tape.SetRow(points, lane, matrix.Map(x, tape.Constant))
 	}
 	return s.Judge(p, points, len(candidates))
 }

@@ -5,8 +5,10 @@ import (
 	"fmt"
 
 	"github.com/verdict/verdict/cases"
+	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/dynamics/analysis"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model/resolve"
 	"github.com/verdict/verdict/jury"
 )
@@ -58,14 +60,9 @@ func Cycles(ctx context.Context, c *cases.Case, period int, o Options) (s Soluti
 	if err != nil {
 		return s, err
 	}
-	var values []exact.Number
-	for _, x := range constants {
-		values = append(values, exact.Constant(x))
-	}
+	values := matrix.Map(constants, exact.Constant)
 	found := analysis.New(m.System, analysis.Options{Period: period}).Analyze(ctx, values)
-	for _, state := range m.System.States {
-		s.States = append(s.States, state.Name())
-	}
+	s.States = matrix.Map(m.System.States, expr.Expr.Name)
 	for _, search := range found.Searches {
 		if search.Period == period {
 			s.Complete, s.Continuum = search.Complete && search.Box == nil, search.Continuum != nil

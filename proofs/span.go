@@ -9,7 +9,6 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
-	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 const (
@@ -35,7 +34,7 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 		}
 		points, looks := t.draw(w, first, n), t.effort().confirmations
 		for lane, status := range w.Judge(t.program(), points, n).Status {
-			at := lead{Instance: t.index, X: sample.Lane(points, lane)}
+			at := lead{Instance: t.index, X: tape.Row(nil, points, lane)}
 			if status == claim.Recheck && looks > 0 {
 				if looks--; t.fails(ctx, at.X) {
 					status = claim.Fails

@@ -43,17 +43,12 @@ type study struct {
 	brief    bool
 }
 
-// An edit changes a claim's hypotheses.
-type edit struct {
-	assuming []string
+func (o Options) settings(assuming ...string) resolve.Settings {
+	return resolve.Settings{Set: o.Set, Use: o.Use, Without: o.Without, Assuming: assuming}
 }
 
-func (o Options) settings(e edit) resolve.Settings {
-	return resolve.Settings{Set: o.Set, Use: o.Use, Without: o.Without, Assuming: e.assuming}
-}
-
-func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
-	s, err := lower(c, id, o, e)
+func newStudy(c *cases.Case, id string, o Options, assuming ...string) (*study, error) {
+	s, err := lower(c, id, o, assuming...)
 	if err == nil && len(s.shares) == 0 {
 		s.addTrials(nil)
 	}
@@ -61,19 +56,19 @@ func newStudy(c *cases.Case, id string, o Options, e edit) (*study, error) {
 }
 
 // lower returns a study that has its instances, but as yet no trials.
-func lower(c *cases.Case, id string, o Options, e edit) (*study, error) {
+func lower(c *cases.Case, id string, o Options, assuming ...string) (*study, error) {
 	if o.Samples < 0 || int64(o.Samples) > maxSamples {
 		return nil, fmt.Errorf("the number of samples must be between 1 and %g, not %d", float64(maxSamples), o.Samples)
 	}
 	if o.Jobs <= 0 {
 		o.Jobs = runtime.GOMAXPROCS(0)
 	}
-	instances, err := (*resolve.File)(c).Instances(id, o.settings(e))
+	instances, err := (*resolve.File)(c).Instances(id, o.settings(assuming...))
 	if err != nil {
 		return nil, err
 	}
 	s := &study{Options: o, id: id, stream: sample.NewStream(o.Seed, id), instances: instances}
-	s.file, s.lowering, s.members = (*resolve.File)(c), o.settings(e), map[claim.Pick]bool{}
+	s.file, s.lowering, s.members = (*resolve.File)(c), o.settings(assuming...), map[claim.Pick]bool{}
 	s.attempts = map[*claim.Instance]attempted{}
 	if err := s.addShares(); err != nil {
 		return nil, fmt.Errorf("%s: claim %s: %w", c.Name(), id, err)

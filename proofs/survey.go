@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -122,7 +123,7 @@ func (b *batch) confirmFailures(lanes []int, margins []float64) {
 	}
 	var seen [][]float64
 	for _, lane := range b.bestSuspectsFirst(lanes, margins) {
-		x := sample.Lane(b.points, lane)
+		x := tape.Row(nil, b.points, lane)
 		switch {
 		case b.Witness != nil:
 			b.admit(b.interior(lane))
@@ -145,7 +146,7 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 	var marked []int
 	for _, lane := range lanes {
 		if rank[lane] = math.MaxFloat64; margins[lane] != 0 {
-			rank[lane], marked = space.Remoteness(sample.Lane(b.points, lane)), append(marked, lane)
+			rank[lane], marked = space.Remoteness(tape.Row(nil, b.points, lane)), append(marked, lane)
 		}
 	}
 	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(rank[i], rank[j]) })
@@ -177,7 +178,7 @@ func (b *batch) recheck(lanes []int, statuses []claim.Status) {
 		case obstacle != "":
 			b.open(lane, obstacle)
 		default:
-			f := b.trial.checker().Quick(b.ctx, space.Exact(sample.Lane(b.points, lane)))
+			f := b.trial.checker().Quick(b.ctx, space.Exact(tape.Row(nil, b.points, lane)))
 			if statuses[lane] == claim.Holds && f.Status == claim.Unsettled {
 				f = exactcheck.Finding{Status: claim.Holds, Margin: math.Inf(1)}
 			}
@@ -249,5 +250,5 @@ func (b *batch) keepOpen(lane int) {
 func (b *batch) interior(lane int) bool { return sample.KindOf(b.first+lane) == sample.Interior }
 
 func (b *batch) lead(lane int, margin float64) *lead {
-	return &lead{b.trial.index, sample.Lane(b.points, lane), margin}
+	return &lead{b.trial.index, tape.Row([]float64{}, b.points, lane), margin}
 }

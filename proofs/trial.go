@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
@@ -108,7 +109,7 @@ func choices(picks []claim.Pick) Point {
 	for _, pick := range picks {
 		c := Coordinate{Name: pick.Name, Text: pick.Text, Value: math.NaN()}
 		if pick.Value != (expr.Expr{}) && len(expr.Variables(pick.Value)) == 0 {
-			c.Value = sample.Float(pick.Value)
+			c.Value = tape.Constant(pick.Value)
 		}
 		p = append(p, c)
 	}
@@ -116,7 +117,7 @@ func choices(picks []claim.Pick) Point {
 }
 
 func coordinate(name string, x expr.Expr) Coordinate {
-	return Coordinate{Name: name, Text: sample.Spell(x), Value: sample.Float(x)}
+	return Coordinate{Name: name, Text: sample.Spell(x), Value: tape.Constant(x)}
 }
 
 func (p Point) words() string {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/prover"
-	"github.com/verdict/verdict/internal/refute/sample"
 )
 
 // reportVacuous names a least set of assumptions that clash under the first
@@ -80,12 +80,12 @@ func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
 		j := w.Judge(p, points, n)
 		for lane, status := range j.Status {
 			if status == claim.Recheck && exact == nil && looks > 0 {
-				if looks--; t.checker().Quick(w.ctx, p.Space.Exact(sample.Lane(points, lane))).Status == claim.Holds {
+				if looks--; t.checker().Quick(w.ctx, p.Space.Exact(tape.Row(nil, points, lane))).Status == claim.Holds {
 					status = claim.Holds
 				}
 			}
 			if status == claim.Holds && exact == nil {
-				exact = &lead{X: sample.Lane(points, lane)}
+				exact = &lead{X: tape.Row(nil, points, lane)}
 			}
 			if j.Margin[lane] = -j.Margin[lane]; status != claim.Fails {
 				j.Margin[lane] = math.NaN()
@@ -96,7 +96,7 @@ func (t *trial) nearestMiss(w *worker) (nearest *lead, met bool) {
 	points := t.draw(w, 0, n)
 	var walkers []lead
 	for lane, shortfall := range score(points, n) {
-		walkers = keep(walkers, lead{X: sample.Lane(points, lane), Margin: shortfall})
+		walkers = keep(walkers, lead{X: tape.Row(nil, points, lane), Margin: shortfall})
 	}
 	if exact != nil {
 		return exact, true

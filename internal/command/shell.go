@@ -33,6 +33,22 @@ func (in *Input) CommandWords(name string) []string {
 	return []string{"verdict", name, in.Operand}
 }
 
+// SplitAtCommas splits a list at the commas outside brackets.
+func SplitAtCommas(text string) (parts []string) {
+	depth, start := 0, 0
+	for i, r := range text {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth--
+		case r == ',' && depth == 0:
+			parts, start = append(parts, text[start:i]), i+1
+		}
+	}
+	return append(parts, text[start:])
+}
+
 // SettingFlags spells --use and --set.
 func SettingFlags(use, set []string) []string {
 	var words []string

@@ -12,6 +12,17 @@ type Range struct {
 // Reals returns the whole line.
 func Reals() Range { return Range{expr.Inf().Neg(), expr.Inf(), true, true} }
 
+// Infinity returns 1 if x is expr.Inf(), −1 if it is its negative, and otherwise 0.
+func Infinity(x expr.Expr) int {
+	switch {
+	case x.Op() == expr.OpInf:
+		return 1
+	case x.Op() == expr.OpNeg && x.Neg().Op() == expr.OpInf:
+		return -1
+	}
+	return 0
+}
+
 // BoundedBelow reports whether the lower end is finite.
 func (r Range) BoundedBelow() bool { return r.Lo != expr.Inf().Neg() }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/exact"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/jury"
 )
@@ -92,9 +93,7 @@ func OfPolynomial(ctx context.Context, variable expr.Expr, coefficients []expr.E
 	coefficients = w.tidyAll(coefficients)
 	if first := coefficients[0]; len(expr.Variables(first)) == 0 {
 		if sign, _ := exact.Constant(first).Sign(); sign < 0 {
-			for i, c := range coefficients {
-				coefficients[i] = c.Neg()
-			}
+			coefficients = matrix.Map(coefficients, expr.Expr.Neg)
 		}
 	}
 	return w.criterion(variable, coefficients)

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -41,9 +42,7 @@ func OfMatrix(ctx context.Context, m model.Matrix) Spectrum {
 	return newWriter(ctx, m.Entries()...).spectrum(m)
 }
 
-func (w *writer) tidyMatrix(m model.Matrix) model.Matrix {
-	return model.NewMatrix(len(m), len(m), func(i, j int) expr.Expr { return w.tidy(m[i][j]) })
-}
+func (w *writer) tidyMatrix(m model.Matrix) model.Matrix { return matrix.MapRows(m, w.tidy) }
 
 // abbreviate names each entry that is more than a name or a number.
 func (w *writer) abbreviate(m model.Matrix) Matrix {
@@ -81,7 +80,7 @@ func (w *writer) display(m model.Matrix) Matrix {
 
 func (w *writer) spectrum(m model.Matrix) Spectrum {
 	m = w.tidyMatrix(m)
-	shown := model.NewMatrix(len(m), len(m), func(i, j int) expr.Expr { return w.brief(m[i][j]) })
+	shown := matrix.MapRows(m, w.brief)
 	s := Spectrum{Matrix: w.display(shown)}
 	if len(m) > maxOrder || len(slices.DeleteFunc(m.Entries(), expr.Expr.IsZero)) > maxEntries {
 		s.Omitted = []string{fmt.Sprintf("the polynomial and its conditions, "+

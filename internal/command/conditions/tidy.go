@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 )
 
@@ -136,13 +137,7 @@ func (w *writer) brief(e expr.Expr) expr.Expr {
 // operand is tidy, but keeps the user's spelling unless there is a shorter one.
 func (w *writer) operand(e expr.Expr) expr.Expr { return shortest(e, w.tidy(e)) }
 
-func (w *writer) tidyAll(list []expr.Expr) []expr.Expr {
-	out := make([]expr.Expr, len(list))
-	for i, e := range list {
-		out[i] = w.tidy(e)
-	}
-	return out
-}
+func (w *writer) tidyAll(list []expr.Expr) []expr.Expr { return matrix.Map(list, w.tidy) }
 
 // rational tidies e as a rational function of its variables and function values.
 // It tries e as one fraction, and term by term.

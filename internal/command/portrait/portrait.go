@@ -187,14 +187,11 @@ func (p *Portrait) startsIn(a *orbit.Attractor, n int) (starts [][]float64) {
 	for try := 0.0; try < tries && len(starts) < n; try++ {
 		k := (cell(0.1+float64(try*across)) + p.Grid*cell(0.15+float64(try*up))) % len(p.Of)
 		if p.Of[k] == a {
-			starts = append(starts, p.StartOf(k))
+			starts = append(starts, tape.Row(nil, p.Starts, k))
 		}
 	}
 	return starts
 }
-
-// StartOf returns the k-th start.
-func (p *Portrait) StartOf(k int) []float64 { return tape.Row(nil, p.Starts, k) }
 
 // Shows reports whether a state lies within the axes.
 func (p *Portrait) Shows(x []float64) bool {

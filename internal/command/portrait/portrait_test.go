@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/command/portrait"
+	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 func run(t *testing.T, text string, vary ...string) (*portrait.Portrait, error) {
@@ -81,7 +82,7 @@ func TestADelayedStateOffTheAxesHasAConstantHistory(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if start := p.StartOf(101); start[0] != 0.015 || math.Abs(start[1]-0.03) > 1e-4 || start[2] != 0.015 {
+	if start := tape.Row(nil, p.Starts, 101); start[0] != 0.015 || math.Abs(start[1]-0.03) > 1e-4 || start[2] != 0.015 {
 		t.Errorf("the second start of the second row is %v", start)
 	}
 }

@@ -182,19 +182,12 @@ func (s *Scenario) fillReadout(show []string) error {
 }
 
 // SplitFormulas splits lists at their commas outside brackets.
-func SplitFormulas(lists []string) []string {
-	var formulas []string
+func SplitFormulas(lists []string) (formulas []string) {
 	for _, list := range lists {
-		depth := 0
-		for _, formula := range strings.FieldsFunc(list, func(r rune) bool {
-			if strings.ContainsRune("([{", r) {
-				depth++
-			} else if strings.ContainsRune(")]}", r) {
-				depth--
+		for _, formula := range command.SplitAtCommas(list) {
+			if formula != "" {
+				formulas = append(formulas, strings.TrimSpace(formula))
 			}
-			return r == ',' && depth == 0
-		}) {
-			formulas = append(formulas, strings.TrimSpace(formula))
 		}
 	}
 	return formulas

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/text/decode"
 	"github.com/verdict/verdict/internal/text/paramtable"
 )
@@ -118,7 +119,7 @@ func layOutRows(text string) (l Layout, err error) {
 	}
 	lines := strings.Split(text, ";")
 	for _, line := range lines {
-		cells := splitAtCommas(line)
+		cells := command.SplitAtCommas(line)
 		for _, cell := range cells {
 			words := strings.Fields(cell)
 			// Between semicolons, as in MATLAB, spaces also separate entries with symbols.
@@ -145,20 +146,4 @@ func layOutRows(text string) (l Layout, err error) {
 func isFragment(word string) bool {
 	return strings.TrimRight(word, "+-−*/^") != word || strings.TrimLeft(word, "*/^") != word ||
 		strings.Count(word, "(") != strings.Count(word, ")")
-}
-
-// splitAtCommas splits at the commas outside brackets.
-func splitAtCommas(text string) (parts []string) {
-	depth, start := 0, 0
-	for i, r := range text {
-		switch {
-		case strings.ContainsRune("([{", r):
-			depth++
-		case strings.ContainsRune(")]}", r):
-			depth--
-		case r == ',' && depth == 0:
-			parts, start = append(parts, text[start:i]), i+1
-		}
-	}
-	return append(parts, text[start:])
 }

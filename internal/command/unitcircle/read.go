@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/text/syntax"
 	"github.com/verdict/verdict/jury"
@@ -123,7 +124,7 @@ func parse(texts, settings []string) ([]expr.Expr, error) {
 	}
 	var set, values []expr.Expr
 	for _, list := range settings {
-		for _, setting := range splitAtCommas(list) {
+		for _, setting := range command.SplitAtCommas(list) {
 			name, text, ok := strings.Cut(setting, "=")
 			if !ok {
 				return nil, fmt.Errorf("--set %s: want NAME=VALUE, with a point for decimals", strings.TrimSpace(setting))

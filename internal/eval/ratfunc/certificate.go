@@ -3,7 +3,6 @@ package ratfunc
 import (
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -130,7 +129,6 @@ func (c Certificate) Polynomial(names Names) expr.Expr { return c.polynomial.spe
 // products of the Mapped symbols' distances from the ends of their spans.
 func (c Certificate) Expansion(names Names) expr.Expr {
 	_, degree := c.polynomial.degrees()
-	whole := func(n *big.Int) expr.Expr { return expr.Rat(new(big.Rat).SetInt(n)) }
 	// The substitution's variable is above/below, and each symbol of degree n left a factor widthⁿ.
 	var above, below [MaxSymbols]expr.Expr
 	divisor := expr.Int(1)
@@ -173,6 +171,5 @@ func (s *Span) Substitution(u expr.Expr) expr.Expr {
 	case s.Lo == nil:
 		return expr.Rat(s.Hi).Sub(u)
 	}
-	whole := func(n *big.Int) expr.Expr { return expr.Rat(new(big.Rat).SetInt(n)) }
 	return whole(s.Lo.Num()).Add(whole(s.Hi.Num()).Mul(u)).Div(whole(s.Lo.Denom()).Add(whole(s.Hi.Denom()).Mul(u)))
 }

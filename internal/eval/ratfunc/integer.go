@@ -102,11 +102,7 @@ func (r *Ring) over(a, b integer) (integer, bool) {
 
 func (r *Ring) gcd(a, b integer) integer {
 	if a.large == nil && b.large == nil {
-		x, y := magnitude(a.small), magnitude(b.small)
-		for y != 0 {
-			x, y = y, x%y
-		}
-		return integer{small: int64(x)}
+		return integer{small: int64(gcd(magnitude(a.small), magnitude(b.small)))}
 	}
 	r.Spend(16 + 4*(a.words()+b.words()) + a.words()*b.words()/4)
 	return fromBig(new(big.Int).GCD(nil, nil, a.big(), b.big()))

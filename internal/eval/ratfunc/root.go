@@ -69,7 +69,7 @@ func (r *Ring) rootSymbol(f Frac, n int) Frac {
 
 func wholeNumber(n *big.Int) Frac { return Rat(new(big.Rat).SetInt(n)) }
 
-func gcd(a, b int) int {
+func gcd[T int | uint64](a, b T) T {
 	for b != 0 {
 		a, b = b, a%b
 	}

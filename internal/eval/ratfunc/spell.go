@@ -52,7 +52,8 @@ func (f Frac) Spell(names Names, short func(*Poly) (expr.Expr, bool)) expr.Expr 
 	return top.Div(bottom)
 }
 
-func absolute(n *big.Int) expr.Expr { return expr.Rat(new(big.Rat).SetInt(new(big.Int).Abs(n))) }
+func whole(n *big.Int) expr.Expr    { return expr.Rat(new(big.Rat).SetInt(n)) }
+func absolute(n *big.Int) expr.Expr { return whole(new(big.Int).Abs(n)) }
 
 func raised(e expr.Expr, n int) expr.Expr {
 	if n == 1 {

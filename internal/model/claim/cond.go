@@ -52,12 +52,18 @@ type Compare struct {
 	Left, Right expr.Expr
 }
 
+// Sides returns the side that is the lesser where an inequality holds, and then the greater.
+func (c *Compare) Sides() (low, high expr.Expr) {
+	if c.Relation == Less || c.Relation == LessEq {
+		return c.Left, c.Right
+	}
+	return c.Right, c.Left
+}
+
 // Gap returns the difference of the sides that is positive where an inequality holds.
 func (c *Compare) Gap() expr.Expr {
-	if c.Relation == Less || c.Relation == LessEq {
-		return c.Right.Sub(c.Left)
-	}
-	return c.Left.Sub(c.Right)
+	low, high := c.Sides()
+	return high.Sub(low)
 }
 
 // Approx says that |Value − Target| ≤ Tolerance.

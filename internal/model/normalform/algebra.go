@@ -2,6 +2,7 @@ package normalform
 
 import (
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -10,8 +11,8 @@ import (
 type number struct{ a, b expr.Expr }
 
 type (
-	vector []number
-	matrix []vector
+	vector       []number
+	numberMatrix []vector
 )
 
 var (
@@ -22,13 +23,7 @@ var (
 func realNumber(a expr.Expr) number { return number{a, zero} }
 func integer(n int) number          { return realNumber(expr.Int(int64(n))) }
 
-func realVector(entries []expr.Expr) vector {
-	v := make(vector, len(entries))
-	for i, a := range entries {
-		v[i] = realNumber(a)
-	}
-	return v
-}
+func realVector(entries []expr.Expr) vector { return matrix.Map(entries, realNumber) }
 
 func (x number) add(y number) number { return number{x.a.Add(y.a), x.b.Add(y.b)} }
 
@@ -80,15 +75,17 @@ func (r arithmetic) dot(u, v vector) number {
 }
 
 func (r arithmetic) scale(factor number, v vector) vector {
-	return mapped(v, func(x number) number { return r.mul(factor, x) })
+	return matrix.Map(v, func(x number) number { return r.mul(factor, x) })
 }
 
 // apply returns the product mv.
-func (r arithmetic) apply(m matrix, v vector) vector {
-	return mapped(m, func(row vector) number { return r.dot(row, v) })
+func (r arithmetic) apply(m numberMatrix, v vector) vector {
+	return matrix.Map(m, func(row vector) number { return r.dot(row, v) })
 }
 
-func (m matrix) column(j int) vector { return mapped(m, func(row vector) number { return row[j] }) }
+func (m numberMatrix) column(j int) vector {
+	return matrix.Map(m, func(row vector) number { return row[j] })
+}
 
 func (u vector) add(v vector) vector {
 	sum := make(vector, len(u))
@@ -100,19 +97,11 @@ func (u vector) add(v vector) vector {
 
 // transform applies a linear operation on real formulas to both parts of each entry.
 func (u vector) transform(f func(...expr.Expr) []expr.Expr) vector {
-	a := f(mapped(u, func(x number) expr.Expr { return x.a })...)
-	b := f(mapped(u, func(x number) expr.Expr { return x.b })...)
+	a := f(matrix.Map(u, func(x number) expr.Expr { return x.a })...)
+	b := f(matrix.Map(u, func(x number) expr.Expr { return x.b })...)
 	v := make(vector, len(u))
 	for i := range v {
 		v[i] = number{a[i], b[i]}
 	}
 	return v
-}
-
-func mapped[S, T any](list []S, f func(S) T) []T {
-	out := make([]T, len(list))
-	for i, x := range list {
-		out[i] = f(x)
-	}
-	return out
 }

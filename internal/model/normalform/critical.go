@@ -2,6 +2,7 @@ package normalform
 
 import (
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -100,7 +101,7 @@ func (e *Expansion) NeimarkSacker() Coefficient {
 	slope := r.mul(r.evaluate(derivative(factor), lambda), r.evaluate(pair.Others, lambda))
 	v := eigenspace{e, r, e.adjugate(r, lambda, false), slope}
 	return v.coefficient(func(q vector) expr.Expr {
-		conjugate := mapped(q, r.conjugate)
+		conjugate := matrix.Map(q, r.conjugate)
 		// B(q, q̄) is real, so its part with λ is 0.
 		mixed := realVector(realParts(v.derive(q, conjugate)))
 		shift := v.solve(unit, chi(unit), v.at(mixed))

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -79,7 +80,7 @@ func (e *Expansion) Derivatives() []expr.Expr {
 	return realParts(all)
 }
 
-func realParts(v vector) []expr.Expr { return mapped(v, func(x number) expr.Expr { return x.a }) }
+func realParts(v vector) []expr.Expr { return matrix.Map(v, func(x number) expr.Expr { return x.a }) }
 
 // at returns the value at the point of a function of the symbols.
 func (e *Expansion) at(f vector) vector {
@@ -105,11 +106,11 @@ func (e *Expansion) along(r arithmetic, f, direction vector) vector {
 func (e *Expansion) parameterSlope() vector { return e.at(e.partial(e.image, len(e.image))) }
 
 // adjugate returns adj(zI − A), or with derived its derivative by z.
-func (e *Expansion) adjugate(r arithmetic, z number, derived bool) matrix {
-	m := make(matrix, len(e.image))
+func (e *Expansion) adjugate(r arithmetic, z number, derived bool) numberMatrix {
+	m := make(numberMatrix, len(e.image))
 	for i := range m {
 		for j := range m {
-			poly := mapped(e.adjugates, func(coefficient model.Matrix) expr.Expr { return coefficient[i][j] })
+			poly := matrix.Map(e.adjugates, func(coefficient model.Matrix) expr.Expr { return coefficient[i][j] })
 			if derived {
 				poly = derivative(poly)
 			}
@@ -140,7 +141,7 @@ type eigenspace struct {
 	*Expansion
 	arithmetic
 	// P is adjugate divided by slope, which is χ′(λ).
-	adjugate matrix
+	adjugate numberMatrix
 	slope    number
 }
 

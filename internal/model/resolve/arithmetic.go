@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
@@ -160,7 +161,7 @@ func (e env) exponent(n syntax.Node) expr.Expr {
 	if named || model.IsUndefined(x) {
 		return x
 	}
-	if math.Abs(approximate(x)) > maxExponent {
+	if math.Abs(tape.Constant(x)) > maxExponent {
 		panic(n.Where().Errorf("this exponent is beyond the limit of %d", maxExponent))
 	}
 	return x

@@ -162,16 +162,7 @@ func literal(n syntax.Node) *syntax.Number {
 
 // order compares two rational or infinite constants.
 func order(a, b expr.Expr) (sign int, known bool) {
-	infinity := func(x expr.Expr) int {
-		switch x {
-		case expr.Inf():
-			return 1
-		case expr.Inf().Neg():
-			return -1
-		}
-		return 0
-	}
-	switch i, j := infinity(a), infinity(b); {
+	switch i, j := model.Infinity(a), model.Infinity(b); {
 	case i == 0 && a.Op() != expr.OpConst, j == 0 && b.Op() != expr.OpConst:
 		return 0, false
 	case i != 0 || j != 0:

@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"fmt"
+
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -170,7 +172,7 @@ func (f *frame) vector(sys *system, time int, at syntax.Node) []expr.Expr {
 
 func (f *frame) iterate(sys *system, steps int, at syntax.Node) *claim.Iterate {
 	r, start := f.scenario.run, f.vector(sys, f.start, at)
-	return intern(r, r.shared.key("iterate"+sys.key, start, integers(steps)), func() *claim.Iterate {
+	return intern(r, r.shared.key(fmt.Sprint("iterate ", sys.key, " ", steps), start), func() *claim.Iterate {
 		t := &claim.Iterate{Text: at.Where().Text(), System: sys.System, Start: start, Steps: steps}
 		for _, s := range sys.slots {
 			t.End = append(t.End, r.partial(s.at(steps)))
@@ -190,11 +192,3 @@ func (t *trace) cycle(period, time int, at syntax.Node) int {
 }
 
 func modulo(a, b int) int { return (a%b + b) % b }
-
-func integers(ns ...int) []expr.Expr {
-	list := make([]expr.Expr, len(ns))
-	for i, n := range ns {
-		list[i] = expr.Int(int64(n))
-	}
-	return list
-}

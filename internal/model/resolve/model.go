@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/text/syntax"
@@ -293,7 +294,7 @@ func (m *Model) Values(symbols []expr.Expr) ([]expr.Expr, error) {
 		if p.Value == (expr.Expr{}) {
 			return nil, m.plan.valueless(p.decl, p.decl.name, "or in a param line")
 		}
-		if x := approximate(p.Value); x-x != 0 {
+		if x := tape.Constant(p.Value); x-x != 0 {
 			return nil, fmt.Errorf("the value of %s is not a finite number", symbol.Name())
 		}
 		values[i] = p.Value

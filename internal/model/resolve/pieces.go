@@ -150,18 +150,10 @@ func partition(rows []claim.Cond) (borders []claim.Cond, ends []*claim.Compare, 
 	return borders, slices.Concat(bounds...), true
 }
 
-// sides returns the lesser and the greater side of an inequality.
-func sides(c *claim.Compare) (low, high expr.Expr) {
-	if c.Relation == claim.Less || c.Relation == claim.LessEq {
-		return c.Left, c.Right
-	}
-	return c.Right, c.Left
-}
-
 // bracketed returns the number that one inequality bounds from below and the other from above.
 func bracketed(a, b *claim.Compare) (expr.Expr, bool) {
-	aLow, aHigh := sides(a)
-	bLow, bHigh := sides(b)
+	aLow, aHigh := a.Sides()
+	bLow, bHigh := b.Sides()
 	if aHigh == bLow {
 		return aHigh, true
 	}
@@ -170,8 +162,8 @@ func bracketed(a, b *claim.Compare) (expr.Expr, bool) {
 
 // covers reports whether, by their form, b holds wherever a fails.
 func covers(a, b *claim.Compare) bool {
-	aLow, aHigh := sides(a)
-	bLow, bHigh := sides(b)
+	aLow, aHigh := a.Sides()
+	bLow, bHigh := b.Sides()
 	return aLow == bHigh && aHigh == bLow && !(a.Relation.Strict() && b.Relation.Strict())
 }
 

@@ -346,11 +346,7 @@ func (p *plan) unsettable(name *syntax.Name) *syntax.Error {
 		return name.Errorf("%s is %v, which cannot be set", name.Spelling, d.kind)
 	}
 	err := name.Errorf("the file has no %s to set", name.Spelling)
-	var params []*decl
 	for _, d := range p.file.order {
-		if d.kind == parameter || d.kind == choice || d.isConstant() {
-			params = append(params, d)
-		}
 		if d.kind == parameter && d.declared == nil && len(name.Key) < len(d.name.Key) && strings.HasPrefix(d.name.Key, name.Key) && p.file.decls[d.name.Key[len(name.Key):]] != nil {
 			return err.Hintf("line %d has %s; if that is a product, write %s*%s", d.name.Line(), d.name.Spelling, name.Spelling, d.name.Key[len(name.Key):])
 		}
@@ -358,5 +354,5 @@ func (p *plan) unsettable(name *syntax.Name) *syntax.Error {
 	if near := syntax.Nearest(name.Spelling, spellings(slices.Concat(p.order, p.file.order))); near != "" {
 		return err.Hintf("did you mean %s?", near)
 	}
-	return err.Hintf("%s", among(name.Spelling, spellings(params), "parameters"))
+	return err.Hintf("%s", among(name.Spelling, p.file.Settable(), "parameters"))
 }

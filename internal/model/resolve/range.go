@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -90,7 +91,8 @@ func (e env) unset(s slot, at syntax.Node) value {
 	v := &claim.Variable{Symbol: expr.Var(s.name()), Range: model.Reals(), Typical: r.plan.typical(s)}
 	r.variables[s] = v
 	for _, domain := range domains {
-		r.narrow(v, r.rangeEnv(s, domain), domain)
+		// An end that varies, or that would leave nothing, becomes an assumption instead.
+		r.imply(&claim.And{Parts: r.rangeEnv(s, domain).cut(v, domain)}, "")
 	}
 	if distribution != nil {
 		r.distribute(v, distribution, len(domains) == 0)
@@ -118,17 +120,10 @@ func (p *plan) typical(s slot) float64 {
 	}
 	if n != nil && len(syntax.Names(n)) == 0 {
 		if x, err := expr.Parse(n.Where().Text()); err == nil {
-			return approximate(x)
+			return tape.Constant(x)
 		}
 	}
 	return math.NaN()
-}
-
-func approximate(constant expr.Expr) float64 {
-	if x, ok := constant.Float(); ok {
-		return x
-	}
-	return tape.Constant(constant)
 }
 
 // rangeEnv returns where the ends of one of a slot's ranges are evaluated.
@@ -208,7 +203,7 @@ func (e env) interval(n *syntax.Interval) model.Range {
 func isEmpty(i model.Range) bool {
 	sign, known := order(i.Lo, i.Hi)
 	if !known {
-		return i.Lo == i.Hi && (i.LoOpen || i.HiOpen) || i.Lo != i.Hi && !(approximate(i.Lo) < approximate(i.Hi))
+		return i.Lo == i.Hi && (i.LoOpen || i.HiOpen) || i.Lo != i.Hi && !(tape.Constant(i.Lo) < tape.Constant(i.Hi))
 	}
 	return sign > 0 || sign == 0 && (i.LoOpen || i.HiOpen)
 }
@@ -248,14 +243,6 @@ func (e env) within(x expr.Expr, name string, domain syntax.Node) claim.Cond {
 	return either(parts...)
 }
 
-// narrow cuts a variable's range down to a domain. An end that varies, or that
-// would leave nothing, becomes an assumption instead.
-func (r *run) narrow(v *claim.Variable, e env, domain syntax.Node) {
-	for _, c := range e.cut(v, domain) {
-		r.imply(c, "")
-	}
-}
-
 // cut narrows a variable's range as far as constants allow, and returns the
 // bounds that are left over.
 func (e env) cut(v *claim.Variable, domain syntax.Node) (left []claim.Cond) {
@@ -271,7 +258,7 @@ func (e env) cut(v *claim.Variable, domain syntax.Node) (left []claim.Cond) {
 		}
 		e.run().spendOn(1, n, end)
 		sign, known := order(end, old)
-		if len(expr.Variables(end)) == 0 && (old == expr.Inf() || old == expr.Inf().Neg()) && !math.IsNaN(approximate(end)-approximate(end)) {
+		if len(expr.Variables(end)) == 0 && model.Infinity(old) != 0 && floatmath.Finite(tape.Constant(end)) {
 			sign, known = inwards, true
 		}
 		switch tighter := sign == inwards || sign == 0 && open; {
@@ -309,7 +296,7 @@ func (r *run) distribute(v *claim.Variable, n *syntax.Apply, rangeless bool) {
 	e := r.top()
 	a := e.constant(e.number(n.Args[0]), n.Args[0], "a distribution", "use plain numbers")
 	b := e.constant(e.number(n.Args[1]), n.Args[1], "a distribution", "use plain numbers")
-	d := claim.Distribution{Family: familyOf(n), A: approximate(a), B: approximate(b)}
+	d := claim.Distribution{Family: familyOf(n), A: tape.Constant(a), B: tape.Constant(b)}
 	switch {
 	case math.IsNaN(d.A - d.A + d.B - d.B):
 		panic(n.Errorf("a distribution needs finite numbers"))
@@ -321,7 +308,7 @@ func (r *run) distribute(v *claim.Variable, n *syntax.Apply, rangeless bool) {
 		panic(n.Args[0].Where().Errorf("loguniform needs positive ends"))
 	case d.Family != claim.Normal && rangeless:
 		v.Range = model.Range{Lo: a, Hi: b}
-	case d.Family != claim.Normal && (d.B <= approximate(v.Range.Lo) || d.A >= approximate(v.Range.Hi)):
+	case d.Family != claim.Normal && (d.B <= tape.Constant(v.Range.Lo) || d.A >= tape.Constant(v.Range.Hi)):
 		panic(n.Errorf("this distribution lies outside the range of %s", v.Symbol.Name()))
 	}
 	v.Distribution = d

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -124,9 +125,4 @@ func (e env) later(d *decl, name *syntax.Name, a *syntax.Apply) value {
 	return e.slot(slot{d, 0}, a)
 }
 
-func (e env) indexName() string {
-	if index := e.run().plan.file.tree.Index; index != "" {
-		return index
-	}
-	return "t"
-}
+func (e env) indexName() string { return cmp.Or(e.run().plan.file.tree.Index, "t") }

@@ -100,13 +100,8 @@ func encloseRadius(m [][]exact.Number) (exact.Number, bool) {
 		return exact.Number{}, false
 	}
 	against := func(r *big.Rat) (jury.Count, bool) {
-		scaled, by := make([][]exact.Number, len(m)), exact.Constant(expr.Rat(r))
-		for i, row := range m {
-			for _, x := range row {
-				scaled[i] = append(scaled[i], x.Div(by))
-			}
-		}
-		return exact.Roots(scaled)
+		by := exact.Constant(expr.Rat(r))
+		return exact.Roots(matrix.MapRows(m, func(x exact.Number) exact.Number { return x.Div(by) }))
 	}
 	if short, _ := new(big.Rat).SetString(sample.Text(floatmath.RoundDigits(estimate, 10))); short.Sign() > 0 {
 		if count, ok := against(short); ok && count.On > 0 && count.Outside == 0 {

@@ -13,10 +13,7 @@ func (p *Program) cases(t *claim.Cases) *term {
 		compiled.cost = max(compiled.cost, whens[k].cost)
 	}
 	compiled.compute = func(f *frame) []column {
-		out := f.newColumn(f.n)
-		for lane := range f.n {
-			out.fail(lane, f.cause(reads, lane))
-		}
+		out := f.unknownColumns(1, reads)[0]
 		for k, when := range whens {
 			met, value := when.run(f), formulas[k].eval(f)[0]
 			for lane, truth := range met.Truth {

@@ -9,10 +9,7 @@ import (
 )
 
 func (p *Program) comparison(c *claim.Compare) test {
-	high, low := c.Left, c.Right
-	if c.Relation == claim.Less || c.Relation == claim.LessEq {
-		high, low = low, high
-	}
+	low, high := c.Sides()
 	sides, strict := newFormulas(high, low), c.Relation.Strict()
 	// Both tests below need one side only to be defined when the two are the same.
 	same := high == low

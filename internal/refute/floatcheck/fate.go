@@ -10,6 +10,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
@@ -132,7 +133,7 @@ func (p *Program) question(c claim.Global) (question, []expr.Expr) {
 	case *claim.Bounded:
 		return func(f *frame, judge *orbit.Judge, job orbit.Job, _ orbit.Test) { judge.Bounded(f.ctx, job) }, nil
 	case *claim.Absorbing:
-		set := p.compileAll(c.Set)
+		set := matrix.Map(c.Set, p.compile)
 		return func(f *frame, judge *orbit.Judge, job orbit.Job, _ orbit.Test) {
 			judge.Absorbing(f.ctx, job, f.onStates(c.System, set))
 		}, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/sample"
@@ -178,7 +179,7 @@ func (s Single) Quantify(c *claim.Forall, most int) (o Outcomes, suspects [][]ex
 		}
 		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(length[a], length[b]) })
 		for limit := len(suspects) + most; len(rows) > 0 && len(suspects) < limit; rows = rows[1:] {
-			x := q.space.Exact(sample.Lane(points, rows[0]))
+			x := q.space.Exact(tape.Row(nil, points, rows[0]))
 			if !slices.ContainsFunc(suspects, func(y []expr.Expr) bool { return slices.Equal(x, y) }) {
 				suspects = append(suspects, x)
 			}

@@ -23,7 +23,7 @@ type formulas struct {
 func newFormulas(exprs ...expr.Expr) *formulas {
 	fs := &formulas{exprs: exprs, reads: expr.Variables(exprs...)}
 	fs.computed = slices.DeleteFunc(slices.Clone(exprs), func(e expr.Expr) bool {
-		return e.Op() == expr.OpVar || infinity(e) != 0
+		return e.Op() == expr.OpVar || model.Infinity(e) != 0
 	})
 	fs.tape = sync.OnceValue(func() *tape.Tape {
 		inputs, errs := slices.Clone(fs.reads), map[expr.Expr]expr.Expr{}
@@ -34,16 +34,6 @@ func newFormulas(exprs ...expr.Expr) *formulas {
 		return tape.Compile(inputs, slices.Concat(fs.computed, tape.ErrorBound(errs, fs.computed...)))
 	})
 	return fs
-}
-
-func infinity(e expr.Expr) int {
-	switch {
-	case e.Op() == expr.OpInf:
-		return 1
-	case e.Op() == expr.OpNeg && e.Neg().Op() == expr.OpInf:
-		return -1
-	}
-	return 0
 }
 
 // eval returns one column for each expression. Callers must not change them.
@@ -61,7 +51,7 @@ func (fs *formulas) eval(f *frame) []column {
 		case e.Op() == expr.OpVar:
 			columns[i] = f.column(e)
 		default:
-			columns[i] = f.constant(math.Inf(infinity(e)), 0)
+			columns[i] = f.constant(math.Inf(model.Infinity(e)), 0)
 		}
 	}
 	if k > 0 {

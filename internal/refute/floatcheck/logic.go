@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
@@ -30,13 +31,10 @@ func (p *Program) compile(c claim.Cond) test {
 	case *claim.Approx:
 		t = p.approximation(c)
 	case *claim.And:
-		t = conjunction(p.compileAll(c.Parts))
+		t = conjunction(matrix.Map(c.Parts, p.compile))
 	case *claim.Or:
-		parts := p.compileAll(c.Parts)
-		for i := range parts {
-			parts[i] = negation(parts[i])
-		}
-		t = negation(conjunction(parts))
+		parts := matrix.Map(c.Parts, p.compile)
+		t = negation(conjunction(matrix.Map(parts, negation)))
 	case *claim.Not:
 		t = negation(p.compile(c.Cond))
 	case *claim.Iff:
@@ -90,14 +88,6 @@ func (p *Program) once(run func(*frame) Outcomes) func(*frame) Outcomes {
 		}
 		return o
 	}
-}
-
-func (p *Program) compileAll(conds []claim.Cond) []test {
-	tests := make([]test, len(conds))
-	for i, c := range conds {
-		tests[i] = p.compile(c)
-	}
-	return tests
 }
 
 func negation(t test) test {

@@ -60,17 +60,14 @@ func (p *Program) onCycle(o *claim.Orbit, size int, fill func(params []float64, 
 			}
 			f.limits[o] = s.judge().Limits(f.ctx, job, start.copies(g))
 		}
-		params, values, errs := make([]float64, len(job.Params)), make([]float64, size), make([]float64, size)
+		params, values, errs := make([]float64, 0, len(job.Params)), make([]float64, size), make([]float64, size)
 		for row, limit := range f.limits[o] {
 			lane := int(g.rows[row])
 			if len(limit.Points) == 0 {
 				failAll(columns, lane, cmp.Or(limit.Why, o.Text+" did not settle on an equilibrium or a cycle"))
 				continue
 			}
-			for i := range params {
-				params[i] = job.Params[i][row]
-			}
-			fill(params, limit, values, errs)
+			fill(tape.Row(params, job.Params, row), limit, values, errs)
 			for i, c := range columns {
 				c.value[lane], c.err[lane] = values[i], errs[i]
 			}
@@ -99,11 +96,7 @@ func (p *Program) orbitState(t *claim.OrbitState) *term {
 func (p *Program) orbitMonodromy(t *claim.OrbitMonodromy) *term {
 	sys, n := t.Orbit.System, t.Orbit.System.Dim()
 	jacobians := sync.OnceValue(func() []*tape.Tape {
-		tapes := make([]*tape.Tape, sys.Period())
-		for phase := range tapes {
-			tapes[phase] = tape.Compile(slices.Concat(sys.States, sys.Params()), sys.Jacobian(phase).Entries())
-		}
-		return tapes
+		return tape.CompileEach(slices.Concat(sys.States, sys.Params()), sys.Slopes(sys.States))
 	})
 	return p.onCycle(t.Orbit, n*n, func(params []float64, limit orbit.Limit, values, errs []float64) {
 		product := matrix.Monodromy(jury.Floats{}, (*tape.Tape).Float, jacobians(), limit.Points, params)

@@ -2,12 +2,12 @@ package sample
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/tape"
+	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -92,8 +92,7 @@ func (a *Axis) Exact(x float64) expr.Expr {
 	case a.Hi:
 		return a.Range.Hi
 	}
-	r, _ := new(big.Rat).SetString(Text(x))
-	return expr.Rat(r)
+	return model.Decimal(x)
 }
 
 func (a *Axis) interior(r *Stream) float64 {

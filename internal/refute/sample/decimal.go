@@ -9,7 +9,6 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
-	"github.com/verdict/verdict/internal/eval/tape"
 )
 
 // MaxDigits is the most significant digits that every float can hold.
@@ -36,14 +35,6 @@ func decimal(x float64) (digits, exponent int) {
 
 // Text returns the shortest decimal of x.
 func Text(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-
-// Float returns the float value of an expression with no variables.
-func Float(x expr.Expr) float64 {
-	if f, ok := x.Float(); ok {
-		return f
-	}
-	return tape.Constant(x)
-}
 
 // Spell returns an expression with no variables as a setting would spell it:
 // as a short decimal if it is one.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 )
@@ -42,7 +43,7 @@ func TestSamplesAndMovesStayInRange(t *testing.T) {
 	s, columns := draws(ranges, 5000)
 	r := NewStream(2, "moves")
 	for lane := range columns[0] {
-		x := Lane(columns, lane)
+		x := tape.Row(nil, columns, lane)
 		for range 3 {
 			if !s.Contains(x) {
 				t.Fatalf("%v is out of range", x)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 )
 
@@ -156,29 +157,7 @@ func (s *Space) Remoteness(x []float64) float64 {
 const faceRemoteness = 5
 
 // Columns returns empty columns for n points.
-func (s *Space) Columns(n int) [][]float64 {
-	columns := make([][]float64, len(s.Axes))
-	for i := range columns {
-		columns[i] = make([]float64, n)
-	}
-	return columns
-}
-
-// Lane returns a copy of the point in one lane of the columns.
-func Lane(columns [][]float64, lane int) []float64 {
-	x := make([]float64, len(columns))
-	for i := range x {
-		x[i] = columns[i][lane]
-	}
-	return x
-}
-
-// SetLane puts the point x in one lane of the columns.
-func SetLane(columns [][]float64, lane int, x []float64) {
-	for i := range x {
-		columns[i][lane] = x[i]
-	}
-}
+func (s *Space) Columns(n int) [][]float64 { return tape.Columns(len(s.Axes), n) }
 
 // Exact returns the numbers that a point stands for.
 func (s *Space) Exact(x []float64) []expr.Expr {
