@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
@@ -58,7 +59,7 @@ func radius(p *algebra.Prover, m model.Matrix) (expr.Expr, []proof.Step, bool) {
 		return e.Abs()
 	}
 	largest, lambda := zero, expr.Var("λ")
-	for _, block := range algebra.DiagonalBlocks(m) {
+	for _, block := range matrix.IrreducibleBlocks(m, expr.Expr.IsZero) {
 		if len(block) > maxRadiusSize {
 			return zero, nil, false
 		}

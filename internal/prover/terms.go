@@ -152,10 +152,10 @@ func (s scope) compareSup(t *claim.Sup, c claim.Compare) claim.Cond {
 	below := &claim.Forall{Text: c.Text, Over: over, Body: algebra.Is(c.Text, t.Of, claim.LessEq, c.Right)}
 	switch {
 	case c.Right == expr.Inf() && c.Relation == claim.Less:
-		if r.BoundedAbove() && r.HiOpen || r.LoOpen {
+		if r.BoundedAbove() && r.HiOpen || r.LoOpen || len(expr.Jumps(claim.Symbols(over), t.Of)) > 0 {
 			return nil
 		}
-		if limit, ok := s.full.Limit(t.Of, t.Over.Symbol); !algebra.Continuous(t.Of, t.Over.Symbol) || !r.BoundedAbove() && (!ok || limit == expr.Inf()) {
+		if limit, ok := s.full.Limit(t.Of, t.Over.Symbol); !r.BoundedAbove() && (!ok || limit == expr.Inf()) {
 			return nil
 		}
 		s.log.say("%v holds, as the function is continuous on a closed range and does not grow at infinity.",

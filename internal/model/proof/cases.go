@@ -63,7 +63,10 @@ func joinVersions(label func(cases []int) string, shared sharedStep) Step {
 	var supports [][]Step
 	for _, version := range shared.versions {
 		supports = append(supports, version.RestsOn)
-		if version.Algebra != nil {
+	}
+	// The calculation keeps the versions for their algebra alone.
+	for i, version := range shared.versions {
+		if shared.versions[i].RestsOn = nil; version.Algebra != nil {
 			step.Algebra = &caseByCase{label, shared}
 		}
 	}
@@ -97,24 +100,12 @@ func (c *caseByCase) Steps() (steps []Step) {
 		return distinct[0]
 	}
 	for k, calculation := range distinct {
-		steps = append(steps, Say("For %s:", c.label(cases[k])).withSupport(calculation))
+		steps = append(steps, Step{Goal: Textf("For %s:", c.label(cases[k])), RestsOn: calculation})
 	}
 	return steps
 }
 
-func (c *caseByCase) Problems() (problems []Problem) {
-	for _, version := range c.versions {
-		if version.Algebra != nil {
-			problems = append(problems, version.Algebra.Problems()...)
-		}
-	}
-	return problems
-}
-
-func (s Step) withSupport(steps []Step) Step {
-	s.RestsOn = steps
-	return s
-}
+func (c *caseByCase) Problems() []Problem { return Problems(c.versions) }
 
 // identical reports whether two lists of steps agree all the way down.
 func identical(a, b []Step) bool {

@@ -165,12 +165,17 @@ const maxShortNodes, maxShortRunes = 80, 160
 
 // Short reports whether a formula fits into a sentence.
 func Short(e expr.Expr) bool {
+	return WrittenSizes(e, maxShortNodes)[e] < maxShortNodes && utf8.RuneCountInString(e.String()) <= maxShortRunes
+}
+
+// WrittenSizes returns how many nodes each node of e has when written out, or the limit.
+func WrittenSizes(e expr.Expr, limit int) map[expr.Expr]int {
 	sizes := map[expr.Expr]int{}
 	for _, node := range expr.Nodes(e) {
 		a, b := node.Operands()
-		sizes[node] = min(1+sizes[a]+sizes[b], maxShortNodes)
+		sizes[node] = min(1+sizes[a]+sizes[b], limit)
 	}
-	return sizes[e] < maxShortNodes && utf8.RuneCountInString(e.String()) <= maxShortRunes
+	return sizes
 }
 
 // Brief prints an expression, or says that it is long.

@@ -112,8 +112,7 @@ func (b *brancher) exclude(x box) (bool, []float64) {
 		case !values[i].Defined() || slices.ContainsFunc(gradient, func(d interval.Interval) bool { return !d.Defined() }):
 			steepness = nil
 			continue
-		case a.signs&ratfunc.Positive == 0 && signsOf(b.extreme(i, closed, gradient, ratfunc.Positive))&ratfunc.NonPositive&(a.signs|ratfunc.Negative) == 0,
-			a.signs&ratfunc.Negative == 0 && signsOf(b.extreme(i, closed, gradient, ratfunc.Negative))&ratfunc.NonNegative&(a.signs|ratfunc.Positive) == 0:
+		case b.beyond(i, closed, gradient, ratfunc.Positive), b.beyond(i, closed, gradient, ratfunc.Negative):
 			return true, nil
 		}
 		for j := range steepness {
@@ -121,6 +120,12 @@ func (b *brancher) exclude(x box) (bool, []float64) {
 		}
 	}
 	return false, steepness
+}
+
+// beyond reports whether atom i forbids one sign, and its extreme shows that it has no other that it allows.
+func (b *brancher) beyond(i int, x, gradient box, sign ratfunc.Signs) bool {
+	allowed := b.atoms[i].signs
+	return allowed&sign == 0 && signsOf(b.extreme(i, x, gradient, sign))&(allowed|sign.Neg()) == 0
 }
 
 // extreme encloses the least value of atom i on a box, or for direction

@@ -15,8 +15,8 @@ const (
 	// only a candidate.
 	goalWork  = 4_000_000
 	quickWork = 300_000
-	// glanceWork is the most for the sign of one sum inside an expression.
-	glanceWork = 20_000
+	// estimateWork is the most for the sign of one sum inside an expression.
+	estimateWork = 20_000
 	// nodeWork is the cost of building one node of an expression, intervalWork
 	// that of enclosing its value, and preciseWork that of doing so closely.
 	nodeWork     = 30
@@ -53,6 +53,12 @@ func (b *budget) limit(work int) (restore func()) {
 	floor := b.floor
 	b.floor = max(floor, b.left-work)
 	return func() { b.floor = floor }
+}
+
+// withWork runs a method with at most the given work.
+func (b *budget) withWork(work int, method func() outcome) outcome {
+	defer b.limit(work)()
+	return method()
 }
 
 // inRing runs f with at most the given work, and reports whether it finished.

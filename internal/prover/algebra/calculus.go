@@ -51,9 +51,7 @@ func (p *problem) byCalculus(e effort) outcome {
 			p.spend(4 * nodeWork * len(expr.Nodes(g)))
 			d := descent{p, g, x, g.Diff(x), target.signs&ratfunc.Zero == 0, p.only(p.atomsWithout(x)), e}
 			for _, a := range d.anchors() {
-				restore := p.limit(p.available() / 3)
-				o := d.from(a)
-				if restore(); o.refuted {
+				if o := p.withWork(p.available()/3, func() outcome { return d.from(a) }); o.refuted {
 					return o.after(saying("the mean value theorem",
 						"So %v. We rule that out by the derivative of the left side in %v, which is %v.",
 						has(g, d.supposed()), x, d.slope))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/ratfunc"
+	"github.com/verdict/verdict/internal/model/proof"
 )
 
 // byFolding uses each equation e = v, where v is a variable, to write v for e
@@ -66,7 +67,7 @@ func (p *problem) foldable() (with point) {
 	// A node that is much larger than a side will not equal it.
 	const maxSide = 100
 	goal := p.atoms[len(p.atoms)-1].e
-	sizes := treeSizes(goal, maxSide)
+	sizes := proof.WrittenSizes(goal, maxSide)
 	// A ring of its own keeps these many symbols and factors out of the shared one.
 	r := ratfunc.NewRing()
 	with = point{}
@@ -74,7 +75,7 @@ func (p *problem) foldable() (with point) {
 		if node == goal || node.Op().Arity() == 0 || sizes[node] == maxSide || node.Op() == expr.OpPartial {
 			continue
 		}
-		r.Try(p.ctx, min(glanceWork, p.available()/4-r.Spent()), func() {
+		r.Try(p.ctx, min(estimateWork, p.available()/4-r.Spent()), func() {
 			f := r.From(node)
 			if i := slices.IndexFunc(sides, func(side expr.Expr) bool { return r.From(side).Same(f) }); i >= 0 {
 				with[node], with[sides[i]] = variables[i], variables[i]

@@ -176,6 +176,11 @@ func (p *problem) andPruned(f formula, how argument) *problem {
 // only returns the problem of some atoms on the same box.
 func (p *problem) only(atoms []atom) *problem { return &problem{region: p.region, atoms: atoms} }
 
+// withChoices returns the problem with only its first n choices.
+func (p *problem) withChoices(n int) *problem {
+	return &problem{region: p.region, atoms: p.atoms, choices: p.choices[:n]}
+}
+
 func (p *problem) contradict(format string, args ...any) {
 	p.empty, p.sofar = true, append(p.sofar, saying("", format, args...)...)
 }

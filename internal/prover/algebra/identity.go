@@ -34,7 +34,7 @@ func (p *Prover) sameOutline(c *claim.Compare) (same bool) {
 		return false
 	}
 	const minShared = 6 // a smaller part may be bracketed otherwise on the other side
-	sizes := treeSizes(sides[0], minShared)
+	sizes := proof.WrittenSizes(sides[0], minShared)
 	shared := map[expr.Expr]expr.Expr{}
 	for _, node := range expr.Nodes(sides[1]) {
 		if sizes[node] == minShared {
@@ -46,17 +46,7 @@ func (p *Prover) sameOutline(c *claim.Compare) (same bool) {
 	}
 	gap := p.substitute(shared, sides[0].Sub(sides[1]))[0]
 	r := ratfunc.NewRing()
-	r.Try(p.ctx, min(glanceWork, p.available()), func() { same = r.From(gap).IsZero() })
+	r.Try(p.ctx, min(estimateWork, p.available()), func() { same = r.From(gap).IsZero() })
 	p.spend(r.Spent())
 	return same
-}
-
-// treeSizes returns how many nodes each node of e has when written out, or the limit.
-func treeSizes(e expr.Expr, limit int) map[expr.Expr]int {
-	sizes := map[expr.Expr]int{}
-	for _, node := range expr.Nodes(e) {
-		a, b := node.Operands()
-		sizes[node] = min(1+sizes[a]+sizes[b], limit)
-	}
-	return sizes
 }

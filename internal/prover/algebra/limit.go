@@ -192,7 +192,7 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 			candidates = append(candidates, limit)
 		}
 	}
-	continuous := Continuous(e, z) // then a value at an open end is a limit
+	continuous := len(expr.Jumps([]expr.Expr{z}, e)) == 0 // then a value at an open end is a limit
 	closure := r
 	closure.LoOpen, closure.HiOpen = r.LoOpen && !continuous, r.HiOpen && !continuous
 	for _, at := range append(p.zeros(e.Diff(z), z), r.Lo, r.Hi) {
@@ -207,7 +207,3 @@ func (p *Prover) Sup(e expr.Expr, over claim.Variable) (expr.Expr, claim.Attempt
 	}
 	return e, claim.Attempt{}
 }
-
-// Continuous reports whether the form of e shows it to be continuous in z
-// wherever it is defined.
-func Continuous(e, z expr.Expr) bool { return len(expr.Jumps([]expr.Expr{z}, e)) == 0 }

@@ -51,7 +51,7 @@ func (p *Prover) revise(change func(*theory)) {
 	}
 	change(&t)
 	given, g := *p.given, *p.given.region
-	g.theory, g.known = t, map[expr.Expr]glance{}
+	g.theory, g.known = t, map[expr.Expr]estimate{}
 	given.region = &g
 	p.given = &given
 }

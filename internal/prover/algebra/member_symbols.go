@@ -49,9 +49,7 @@ func (p *problem) byLaws(e effort) outcome {
 		if level < allCases && a.omits {
 			work, tried.intervals = work/2, false
 		}
-		restore := p.limit(work)
-		o := a.problem().refute(0, tried)
-		if restore(); o.refuted {
+		if o := p.withWork(work, func() outcome { return a.problem().refute(0, tried) }); o.refuted {
 			return o.after(a.said)
 		}
 		if !a.omits {

@@ -42,7 +42,7 @@ func (t trend) gain() ratfunc.Signs {
 
 // normal returns e as a product of factors, which equals e wherever that is defined.
 func (b *budget) normal(e expr.Expr) expr.Expr {
-	b.inRing(false, glanceWork, func(r *ratfunc.Ring) { e = r.Expr(r.From(e)) })
+	b.inRing(false, estimateWork, func(r *ratfunc.Ring) { e = r.Expr(r.From(e)) })
 	return e
 }
 

@@ -29,7 +29,7 @@ type Prover struct {
 // are defined and true.
 func New(ctx context.Context, vars []claim.Variable, assumptions []claim.Statement) *Prover {
 	b := &budget{ctx: ctx, left: regionWork, renamed: map[expr.Expr]expr.Expr{}}
-	everywhere := &region{budget: b, spans: map[expr.Expr]*ratfunc.Span{}, known: map[expr.Expr]glance{}}
+	everywhere := &region{budget: b, spans: map[expr.Expr]*ratfunc.Span{}, known: map[expr.Expr]estimate{}}
 	conds := make([]claim.Cond, len(assumptions))
 	for i, a := range assumptions {
 		conds[i] = a.Cond
@@ -160,11 +160,10 @@ func (p *Prover) Sign(e expr.Expr) ratfunc.Signs {
 		if signs&sign == 0 || signs == sign || sign == ratfunc.Zero && signs == ratfunc.AnySign {
 			continue
 		}
-		restore := p.limit(quickWork)
-		if p.given.and(has(value[0], sign)).refute(len(p.given.choices), effort{}).refuted {
+		refute := func() outcome { return p.given.and(has(value[0], sign)).refute(len(p.given.choices), effort{}) }
+		if p.withWork(quickWork, refute).refuted {
 			signs &^= sign
 		}
-		restore()
 	}
 	return signs
 }

@@ -25,8 +25,7 @@ func (p *problem) refute(assumed int, e effort) outcome {
 	if p.empty {
 		return refutedBy(p.sofar)
 	}
-	rest := &problem{region: p.region, atoms: p.atoms, choices: p.choices}
-	return rest.byCases(assumed, e).after(p.sofar)
+	return p.withChoices(len(p.choices)).byCases(assumed, e).after(p.sofar)
 }
 
 func (p *problem) byCases(assumed int, e effort) outcome {
@@ -38,26 +37,20 @@ func (p *problem) byCases(assumed int, e effort) outcome {
 	}
 	last := len(p.choices) - 1
 	if last < assumed {
-		restore := p.limit(p.available() / 4)
-		o := p.conjunction(effort{})
-		if restore(); o.refuted {
-			return o
-		}
+		o := p.withWork(p.available()/4, func() outcome { return p.conjunction(effort{}) })
 		// Often one of them is enough, and the others would only repeat its cases.
-		if last > 0 && e.intervals {
-			restore := p.limit(p.available() / 2)
-			o := (&problem{region: p.region, atoms: p.atoms, choices: p.choices[:1]}).byCases(0, e)
-			if restore(); o.refuted {
-				return o
-			}
+		if !o.refuted && last > 0 && e.intervals {
+			o = p.withWork(p.available()/2, func() outcome { return p.withChoices(1).byCases(0, e) })
+		}
+		if o.refuted {
+			return o
 		}
 		assumed = 0
 	}
-	rest := &problem{region: p.region, atoms: p.atoms, choices: p.choices[:last]}
 	var cases []func() outcome
 	for _, option := range p.choices[last].parts {
 		cases = append(cases, func() outcome {
-			return rest.andPruned(option, nil).refute(assumed, e).under("The case %v:", option)
+			return p.withChoices(last).andPruned(option, nil).refute(assumed, e).under("The case %v:", option)
 		})
 	}
 	return all(cases...).after(saying("cases", "One of these %d cases holds.", len(cases)))
@@ -98,12 +91,13 @@ func (p *problem) conjunction(e effort) outcome {
 	if !e.intervals {
 		return p.exactly(e)
 	}
-	restore := p.limit(p.available() / 8 * 7)
-	o := outcome{point: p.atLandmarks()}
+	o := p.withWork(p.available()/8*7, func() outcome {
+		if at := p.atLandmarks(); at != nil {
+			return outcome{point: at}
+		}
+		return p.exactly(e)
+	})
 	if !o.settled() {
-		o = p.exactly(e)
-	}
-	if restore(); !o.settled() {
 		o = p.branchAndBound()
 	}
 	if !o.settled() {
@@ -193,9 +187,10 @@ func (p *problem) exactly(e effort) outcome {
 	if !slices.ContainsFunc(nodes, transcendental) && !slices.ContainsFunc(nodes, piecewise) {
 		return p.relax(relaxation{})
 	}
-	restore := p.limit(p.available() / 4)
-	o := p.relax(relaxation{})
-	if restore(); o.settled() {
+	relaxed := func(share int, r relaxation) outcome {
+		return p.withWork(p.available()/share, func() outcome { return p.relax(r) })
+	}
+	if o := relaxed(4, relaxation{}); o.settled() {
 		return o
 	}
 	if at := p.sample(); at != nil {
@@ -210,23 +205,22 @@ func (p *problem) exactly(e effort) outcome {
 		share = 4
 	}
 	for _, r := range relaxations(nodes) {
-		restore := p.limit(p.available() / share)
-		o := p.relax(r)
-		if restore(); o.settled() {
+		if o := relaxed(share, r); o.settled() {
 			return o
 		}
 	}
-	restore = p.limit(p.available() / 4)
-	o = p.byLogarithms(e)
-	if restore(); o.settled() {
+	if o := p.withWork(p.available()/4, func() outcome { return p.byLogarithms(e) }); o.settled() {
 		return o
 	}
 	return p.byCalculus(e)
 }
 
 func transcendental(e expr.Expr) bool {
-	return slices.Contains([]expr.Op{expr.OpExp, expr.OpLog, expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh, expr.OpSqrt}, e.Op()) ||
-		e.Op() == expr.OpPow && !integerPower(e)
+	switch e.Op() {
+	case expr.OpExp, expr.OpLog, expr.OpSin, expr.OpCos, expr.OpAtan, expr.OpTanh, expr.OpSqrt:
+		return true
+	}
+	return e.Op() == expr.OpPow && !integerPower(e)
 }
 
 func integerPower(e expr.Expr) bool {

@@ -19,12 +19,12 @@ var zero, one = expr.Int(0), expr.Int(1)
 type region struct {
 	*budget
 	spans map[expr.Expr]*ratfunc.Span
-	known map[expr.Expr]glance
+	known map[expr.Expr]estimate
 	theory
 }
 
-// A glance is what a first look shows of an expression.
-type glance struct {
+// An estimate is what the signs of its operands, or a little algebra, show of an expression.
+type estimate struct {
 	signs ratfunc.Signs
 	// large says that it is too much work to multiply out in passing.
 	large bool
@@ -54,33 +54,33 @@ func (g *region) with(v expr.Expr, span *ratfunc.Span) *region {
 	g.spend(nodeWork + len(g.spans))
 	spans := maps.Clone(g.spans)
 	spans[v] = span
-	return &region{g.budget, spans, map[expr.Expr]glance{}, g.theory}
+	return &region{g.budget, spans, map[expr.Expr]estimate{}, g.theory}
 }
 
 // signs returns a set that holds every sign of e where it is defined. It works
 // up from the variables, and multiplies out only sums of mixed signs, so it
 // copes with deeply nested expressions.
-func (g *region) signs(e expr.Expr) ratfunc.Signs { return g.glance(e).signs }
+func (g *region) signs(e expr.Expr) ratfunc.Signs { return g.estimate(e).signs }
 
-func (g *region) glance(e expr.Expr) glance {
+func (g *region) estimate(e expr.Expr) estimate {
 	if known, ok := g.known[e]; ok {
 		return known
 	}
 	g.left -= nodeWork / 4
 	if e.Op() == expr.OpCall {
-		return glance{signs: g.callSpan(e).Signs()}
+		return estimate{signs: g.callSpan(e).Signs()}
 	}
-	var x, y glance
+	var x, y estimate
 	a, b := e.Operands()
 	if e.Op().Arity() > 0 {
-		x = g.glance(a)
+		x = g.estimate(a)
 	}
 	if e.Op().Arity() > 1 {
-		y = g.glance(b)
+		y = g.estimate(b)
 	}
-	found := glance{signs: g.combine(e, x.signs, y.signs), large: x.large || y.large}
+	found := estimate{signs: g.combine(e, x.signs, y.signs), large: x.large || y.large}
 	if found.signs == ratfunc.AnySign && !found.large && e.Op() != expr.OpMul && e.Op() != expr.OpDiv && e.Op() != expr.OpVar {
-		found.large = !g.inRing(false, glanceWork, func(r *ratfunc.Ring) {
+		found.large = !g.inRing(false, estimateWork, func(r *ratfunc.Ring) {
 			var box ratfunc.Box
 			f := r.From(e)
 			g.cover(r, &box, f)

@@ -30,7 +30,7 @@ type criterion struct {
 // juryCriterion applies Jury's test to each diagonal block of a matrix.
 func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 	c := criterion{sharp: true}
-	for _, block := range DiagonalBlocks(m) {
+	for _, block := range matrix.IrreducibleBlocks(m, expr.Expr.IsZero) {
 		n := len(block)
 		if n > maxJury || !b.spend(nodeWork*n*n*n*n) {
 			return c, false
@@ -49,11 +49,6 @@ func (b *budget) juryCriterion(m model.Matrix) (criterion, bool) {
 		}
 	}
 	return c, true
-}
-
-// DiagonalBlocks returns the irreducible blocks of m, which share out its eigenvalues.
-func DiagonalBlocks(m model.Matrix) []model.Matrix {
-	return matrix.IrreducibleBlocks(m, expr.Expr.IsZero)
 }
 
 // needs returns what must be defined for a matrix's stability to be: its
@@ -80,9 +75,9 @@ func juryName(i int) expr.Expr { return expr.Var("J" + strconv.Itoa(i+1)) }
 
 // jurySteps states Jury's conditions in terms of the coefficients, and then those.
 func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []proof.Step {
-	matrix := proof.Say("The matrix is %v.", c.Matrix)
+	entries := proof.Say("The matrix is %v.", c.Matrix)
 	if len(test.conditions) == 0 {
-		return []proof.Step{proof.Say("%v: every eigenvalue is 0.", Statement(c)).On(matrix)}
+		return []proof.Step{proof.Say("%v: every eigenvalue is 0.", Statement(c)).On(entries)}
 	}
 	var polynomials, conditions, values []proof.Text
 	names, lambda, short := proof.NewNamer(c.Reads()), expr.Var("λ"), true
@@ -92,7 +87,7 @@ func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []proof.Step {
 		for k := 1; k <= n; k++ {
 			generic = append(generic, names.Next("C"))
 			polynomial = polynomial.Add(generic[k].Mul(lambda.Pow(expr.Int(int64(n - k)))))
-			value := p.simplified(coefficients[k], glanceWork)
+			value := p.simplified(coefficients[k], estimateWork)
 			if !proof.Short(value) {
 				value, short = coefficients[k], false
 			}
@@ -102,12 +97,12 @@ func (p *Prover) jurySteps(c *claim.Spectrum, test criterion) []proof.Step {
 			polynomials = append(polynomials, proof.Formulas(polynomial))
 		}
 		for _, condition := range jury.Conditions(model.Symbols{}, generic) {
-			conditions = append(conditions, proof.Textf("%v = %v", juryName(len(conditions)), p.simplified(condition, glanceWork)))
+			conditions = append(conditions, proof.Textf("%v = %v", juryName(len(conditions)), p.simplified(condition, estimateWork)))
 		}
 	}
 	criterion := proof.Say("For %v, write the nonzero eigenvalues as the roots of %v. "+
 		"By Jury's test they are inside the unit circle if these are positive: %v.",
-		Statement(c), proof.Join(polynomials, " and of "), proof.Join(conditions, ", ")).On(matrix)
+		Statement(c), proof.Join(polynomials, " and of "), proof.Join(conditions, ", ")).On(entries)
 	coefficients := proof.Say("Here %v.", proof.Join(values, ", "))
 	if short {
 		return []proof.Step{criterion, coefficients}

@@ -57,9 +57,6 @@ func Statement(c claim.Cond) proof.Text {
 // Wording is Statement as plain text.
 func Wording(c claim.Cond) string { return Statement(c).String() }
 
-// Brief prints an expression, or says that it is long.
-func Brief(e expr.Expr) string { return proof.Brief(e) }
-
 // givenBy names the assumption that an atom comes from. It is nil for one that an argument supposes.
 type givenBy struct{ assumption claim.Cond }
 

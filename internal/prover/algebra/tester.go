@@ -77,7 +77,7 @@ func (t tester) holdPrecisely(atoms []int, x []*big.Rat, at point) bool {
 		if !sure && out[i].Defined() && t.atoms[i].signs&ratfunc.Zero != 0 {
 			// Only algebra can tell that an irrational expression is exactly 0.
 			value := t.substitute(at, t.atoms[i].e)[0]
-			t.inRing(false, glanceWork, func(r *ratfunc.Ring) { sign, sure = 0, r.From(value).IsZero() })
+			t.inRing(false, estimateWork, func(r *ratfunc.Ring) { sign, sure = 0, r.From(value).IsZero() })
 		}
 		return !sure || !ratfunc.SignOf(sign).Within(t.atoms[i].signs)
 	})

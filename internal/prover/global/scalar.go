@@ -6,6 +6,7 @@ import (
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
+	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/prover/algebra"
 )
 
@@ -132,7 +133,7 @@ func (es ends) text(x expr.Expr) string {
 	texts := make([]string, len(es))
 	for i, e := range es {
 		relation := map[[2]bool]string{{true, true}: " > ", {true, false}: " ≥ ", {false, true}: " < ", {false, false}: " ≤ "}
-		texts[i] = x.Name() + relation[[2]bool{e.lower, e.strict}] + algebra.Brief(e.at)
+		texts[i] = x.Name() + relation[[2]bool{e.lower, e.strict}] + proof.Brief(e.at)
 	}
 	return strings.Join(texts, " and ")
 }
