@@ -2,6 +2,7 @@ package claim
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
@@ -107,6 +108,17 @@ func atLeast(strict bool) Relation {
 		return Greater
 	}
 	return GreaterEq
+}
+
+// IsAlgebra reports whether c is made of comparisons by logic alone.
+func IsAlgebra(c Cond) bool {
+	switch c.(type) {
+	case *Compare:
+		return true
+	case *And, *Or, *Not, *Iff, *Provided:
+		return !slices.ContainsFunc(Parts(c), func(part Cond) bool { return !IsAlgebra(part) })
+	}
+	return false
 }
 
 // Substitute substitutes in a condition that binds no variable.

@@ -2,6 +2,7 @@ package exactcheck
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/verdict/verdict/expr"
@@ -65,17 +66,90 @@ func (s *scope) rival(c claim.Global) (outcome, bool) {
 		set := &claim.Set{System: sys, Period: period}
 		members, _ := s.members(set)
 		for _, m := range members {
-			admitted := s.at(sys, m.points[0], m.basis).test(claim.Starts(c))
-			if admitted.truth != model.True || (admitted.basis|m.basis)&reversible != 0 {
+			how, basis, broken := s.breaks(c, m)
+			if basis |= m.basis; !broken || basis&(reversible|Simulation) != 0 {
 				continue
 			}
-			if how, basis, ok := s.breaks(c, m); ok && basis&(reversible|Simulation) == 0 {
-				detail := "an orbit that starts " + m.describe(set) + " stays there" + how
-				return outcome{truth: model.False, basis: (basis | admitted.basis | m.basis) &^ CycleStart, details: []string{detail}}, true
+			detail := "an orbit that starts " + m.describe(set) + " stays there"
+			admitted := s.at(sys, m.points[0], m.basis).test(claim.Starts(c))
+			if _, persistence := c.(*claim.Persistent); persistence && !m.isNonzero() {
+				admitted.truth = model.False // persistence is about the other orbits
+			}
+			if admitted.truth != model.True && s.proving&Simulation != 0 {
+				admitted = s.attractsStarts(c, m)
+				detail = "the eigenvalues " + m.describe(set) + " are inside the unit circle, " +
+					"so admissible starts close enough to it tend to it"
+			}
+			if admitted.truth == model.True && admitted.basis&reversible == 0 {
+				basis = (basis | admitted.basis) &^ CycleStart
+				return outcome{truth: model.False, basis: basis, details: []string{detail + how}}, true
 			}
 		}
 	}
 	return outcome{}, false
+}
+
+// attractsStarts is true if a solution that is no admissible start is the limit of
+// some that are: it is stable, and they come arbitrarily close to it along a ray.
+func (s *scope) attractsStarts(c claim.Global, m member) outcome {
+	sys, inner := c.Model(), s.rebinding(nil)
+	points := make([][]expr.Expr, len(m.points))
+	for t, point := range m.points {
+		for i, x := range point {
+			v := expr.Tagged(sys.States[i].Name(), rivalTag-t)
+			points[t], inner.values[v] = append(points[t], v), value{Number: x, basis: m.basis}
+		}
+	}
+	monodromy := sys.Monodromy(points)
+	for t := range sys.Span(len(points)) { // a product may drop a factor that is undefined, as at a kink
+		step := sys.Jacobian(t).Substitute(sys.At(points[t%len(points)]))
+		monodromy[0][0] = claim.Strict(monodromy[0][0], step.Entries()...)
+	}
+	jacobian, basis, failure := inner.matrix(&monodromy)
+	if failure != nil || !isContinuous(c) || !claim.IsAlgebra(claim.Starts(c)) {
+		return unsettled(tooClose)
+	}
+	if count, ok := exact.Roots(jacobian); !ok || !claim.Stable.Holds(count) {
+		return unsettled(tooClose)
+	}
+	// The ray raises the states that are 0. It leaves the others, or lowers them to make room.
+	distance := expr.Tagged("distance", rivalTag)
+	short := model.Range{Lo: expr.Int(0), Hi: expr.Rat(big.NewRat(1, 1e9)), LoOpen: true}
+	for _, lowering := range []int64{0, -1000} {
+		start := slices.Clone(points[0])
+		for i, x := range m.points[0] {
+			if start[i] = start[i].Mul(expr.Int(1).Add(expr.Int(lowering).Mul(distance))); x.IsZero() {
+				start[i] = distance
+			}
+		}
+		admissible := claim.InSpace(sys, start, "")
+		admissible.Parts = append(admissible.Parts, claim.Substitute(claim.Starts(c), sys.At(start)))
+		ray := &claim.Forall{Over: []claim.Variable{{Symbol: distance, Range: short}}, Body: admissible}
+		if attempt, inputs := inner.prove(ray); attempt.Proved {
+			return outcome{truth: model.True, basis: basis | inputs}
+		}
+	}
+	return unsettled(tooClose)
+}
+
+func (m member) isNonzero() bool {
+	nonzero, sure := m.passes(model.Nonzero)
+	return nonzero && sure
+}
+
+// rivalTag, and the tags below it, mark the variables for the points of a rival.
+const rivalTag = -1 << 20
+
+// isContinuous reports whether the map has no jumps, nor the quantity that c follows.
+func isContinuous(c claim.Global) bool {
+	formulas := slices.Concat(c.Model().Steps...)
+	switch c := c.(type) {
+	case *claim.Persistent:
+		formulas = append(formulas, c.Of...)
+	case *claim.Tends:
+		formulas = append(formulas, c.Of...)
+	}
+	return len(expr.Jumps(c.Model().States, formulas...)) == 0
 }
 
 // maxRivalUnknowns bounds the states times the period of a cycle that is solved for.
@@ -97,9 +171,6 @@ func (s *scope) breaks(c claim.Global, m member) (how string, basis Basis, ok bo
 		basis, ok = s.apart(m.points[0], c.Target.Points)
 		return "", basis, ok && c.Target.Orbit == nil
 	case *claim.Persistent:
-		if nonzero, sure := m.passes(model.Nonzero); !nonzero || !sure {
-			return "", 0, false
-		}
 		basis, ok = s.somewhere(c.System, m, c.Of, func(x exact.Number) bool {
 			sign, sure := x.Sign()
 			return sure && sign <= 0
