@@ -101,7 +101,7 @@ func controlsOf(in *command.Input, settings resolve.Settings) []control {
 			}
 		}
 		c := control{
-			Name: named.Name, Label: report.LabelText(named.Head), Head: named.Head, Class: named.Class,
+			Name: named.Name, Label: report.Typeset(named.Head), Head: named.Head, Class: named.Class,
 			State: named.IsState, Stated: named.Value, Options: named.Options,
 		}
 		// A delay or a period needs its value before there can be a model at all.

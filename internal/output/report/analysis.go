@@ -43,9 +43,7 @@ func (a Analysis) document() *document {
 	if len(a.Solutions) > 0 {
 		d.add(a.summary())
 	}
-	for _, note := range a.notes() {
-		d.paragraph(note)
-	}
+	d.paragraph(a.notes()...)
 	a.global(d)
 	if len(a.Solutions) > maxDetailedSolutions {
 		d.paragraph("With --format json, each solution has its Jacobian, eigenvalues and Jury table.")
@@ -67,12 +65,8 @@ func (a Analysis) facts() fields {
 	for _, k := range a.Order {
 		with = append(with, a.Params[k]+" = "+number(a.Values[k]))
 	}
-	if with != nil {
-		f.add("With", strings.Join(with, ", "))
-	}
-	if len(a.Definitions) > 0 {
-		f.add("Defined", namedValues(a.Definitions, a.Defined, readingDigits))
-	}
+	f.addIfAny("With", strings.Join(with, ", "))
+	f.addIfAny("Defined", namedValues(a.Definitions, a.Defined, readingDigits))
 	if a.Forcing > 1 {
 		f.add("Forcing", fmt.Sprintf("period %d, from t = 0", a.Forcing))
 	}
@@ -106,9 +100,7 @@ func (a Analysis) summary() *table {
 	for i, s := range a.Solutions {
 		for time, point := range s.Points {
 			row := make([]span, len(t.columns))
-			for j := range states {
-				row[2+j].text = number(point[j])
-			}
+			copy(row[2:], numbers(point[:len(states)], readingDigits))
 			if time == 0 {
 				copy(row, spans(a.name(i), strconv.Itoa(len(s.Points))))
 				copy(row[2+len(states):], []span{stabilitySpan(s), {text: s.Type()}, {text: radiusOf(s)}, {text: yesNo(s.Certified)}})
@@ -247,11 +239,7 @@ func (a Analysis) detail(d *document, i int) {
 	}
 	jacobian := &table{columns: append([]column{{title, labelColumn}}, numberColumns(a.States...)...)}
 	for k, row := range s.Jacobian {
-		cells := spans(a.States[k])
-		for _, x := range row {
-			cells = append(cells, span{text: digits(x, eigenDigits)})
-		}
-		jacobian.add(cells...)
+		jacobian.add(append(spans(a.States[k]), numbers(row, eigenDigits)...)...)
 	}
 	d.add(f, jacobian)
 	d.heading(3, "Jury's table")

@@ -27,9 +27,7 @@ func (a Analysis) global(d *document) {
 	if g.Start != nil {
 		f.add("Start", namedValues(a.States, g.Start, readingDigits))
 	}
-	if g.Reason != "" {
-		f.add("Reason", g.Reason)
-	}
+	f.addIfAny("Reason", g.Reason)
 	if g.Verdict == proofs.Supported {
 		f.add("Evidence", "every orbit that was tried tends to it, and no other solution is among those starts")
 	}

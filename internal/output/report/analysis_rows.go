@@ -57,17 +57,17 @@ func (r Analyses) section(rows []analyze.Row, note string) []block {
 	var problems list
 	for _, row := range rows {
 		if row.Analysis == nil {
-			problems.items = append(problems.items, fmt.Sprintf("Row %d: %s", row.Number, row.Error))
+			problems = append(problems, fmt.Sprintf("Row %d: %s", row.Number, row.Error))
 			continue
 		}
 		for _, s := range row.Analysis.Searches {
 			if s.Doubt != "" {
 				status := Analysis{row.Analysis}.status(s)
-				problems.items = append(problems.items, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, status))
+				problems = append(problems, fmt.Sprintf("Row %d, period %d: %s", row.Number, s.Period, status))
 			}
 		}
 	}
-	if problems.items != nil {
+	if problems != nil {
 		d.add(problems)
 	}
 	for _, row := range rows {
@@ -117,9 +117,7 @@ func (r Analyses) summary(rows []analyze.Row, s *analyze.Subject) *table {
 			line[period].text = strconv.Itoa(len(solution.Points))
 			copy(line[len(line)-2:], []span{stabilitySpan(solution), {text: radiusOf(solution)}})
 			for _, point := range solution.Points {
-				for k, x := range point[:s.Named] {
-					line[period+1+k].text = digits(x, eigenDigits)
-				}
+				copy(line[period+1:], numbers(point[:s.Named], eigenDigits))
 				t.add(line...)
 				line = make([]span, len(t.columns))
 				line[0].text = strconv.Itoa(row.Number)

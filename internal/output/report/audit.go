@@ -69,15 +69,7 @@ func auditTable(c check.Case, i int) *table {
 	return t
 }
 
-func countVerdicts(c check.Case, v proofs.Verdict) int {
-	n := 0
-	for _, claim := range c.Claims {
-		if claim.Result.Verdict == v {
-			n++
-		}
-	}
-	return n
-}
+func countVerdicts(c check.Case, v proofs.Verdict) int { return len(claimIDs(c, v, isAny)) }
 
 // claimAnchor returns the HTML anchor of case i, or of its claim with the given ID.
 // It goes by position, since two files may share a name.
@@ -117,7 +109,7 @@ func (r Checked) findings(includes func(check.Claim) bool) []finding {
 	var results, others []finding
 	for i, c := range r.Cases {
 		for _, claim := range c.Claims {
-			if includes(claim) && numberedResult.MatchString(claim.ID) {
+			if includes(claim) && isNumbered(claim) {
 				results = append(results, finding{claim, i})
 			} else if includes(claim) {
 				others = append(others, finding{claim, i})

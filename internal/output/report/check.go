@@ -37,9 +37,7 @@ func (r Checked) document() *document {
 		} else {
 			d.add(checkTable(c))
 		}
-		if shares := shareTable(c.Claims...); shares != nil {
-			d.add(shares)
-		}
+		d.add(shareTable(c.Claims...)...)
 		for _, claim := range c.Claims {
 			// An audit tells of the other claims among its findings.
 			if r.Audit && r.Proofs && check.Holds(claim.Result.Verdict) || !r.Audit && needsDetails(claim, r.Proofs) {

@@ -66,9 +66,7 @@ func needsDetails(c check.Claim, withProofs bool) bool {
 // claimFields tells all that is known of the claim.
 func claimFields(c check.Claim, withProofs bool) fields {
 	var f fields
-	if c.Words != "" {
-		f.add("Claim", c.Words)
-	}
+	f.addIfAny("Claim", c.Words)
 	f = append(f, resultFields(c.Result)...)
 	if c.Replay != "" {
 		f = append(f, field{label: "Replay", value: span{text: c.Replay, tone: verbatim}})
@@ -83,9 +81,7 @@ func claimFields(c check.Claim, withProofs bool) fields {
 // resultFields gives the grounds for a verdict, but for its proof.
 func resultFields(r proofs.Result) fields {
 	f := failureFields(r)
-	if r.Reason != "" {
-		f.add("Reason", r.Reason)
-	}
+	f.addIfAny("Reason", r.Reason)
 	if r.Verdict == proofs.Supported {
 		f.add("Evidence", supportText(r))
 	}
@@ -128,9 +124,7 @@ func failureFields(r proofs.Result) fields {
 		return nil
 	}
 	var f fields
-	if len(r.At) > 0 {
-		f.add("Witness", pointExact(r.At))
-	}
+	f.addIfAny("Witness", pointExact(r.At))
 	lines := r.Failure.Details
 	if len(lines) == 0 || !strings.HasPrefix(lines[0], r.Failure.Condition+":") {
 		lines = append([]string{r.Failure.Condition}, lines...)
@@ -213,8 +207,8 @@ func pointText(p proofs.Point, value func(proofs.Coordinate) string) string {
 	return strings.Join(parts, ", ")
 }
 
-// shareTable lists the claims' shares, or returns nil if they have none.
-func shareTable(claims ...check.Claim) *table {
+// shareTable lists the claims' shares, if they have any.
+func shareTable(claims ...check.Claim) []block {
 	t := &table{columns: []column{{"claim", labelColumn}, {"share", textColumn}}}
 	t.columns = append(t.columns, numberColumns("stated", "estimate", "99.9% interval")...)
 	for _, c := range claims {
@@ -232,7 +226,7 @@ func shareTable(claims ...check.Claim) *table {
 	if len(t.rows) == 0 {
 		return nil
 	}
-	return t
+	return []block{t}
 }
 
 // percent formats a probability to two decimals, or to more if it is within a

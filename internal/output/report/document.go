@@ -2,6 +2,7 @@ package report
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/verdict/verdict/internal/model/proof"
 )
@@ -47,10 +48,7 @@ type paragraph span
 type code string
 
 // A list is a list of short paragraphs.
-type list struct {
-	numbered bool
-	items    []string
-}
+type list []string
 
 // fields are labelled values, one under another.
 type fields []field
@@ -123,7 +121,12 @@ func (d *document) heading(level int, text string) {
 	d.add(heading{level: level, text: span{text: text}})
 }
 
-func (d *document) paragraph(text string) { d.add(paragraph{text: text}) }
+// paragraph adds one for each of the texts.
+func (d *document) paragraph(texts ...string) {
+	for _, text := range texts {
+		d.add(paragraph{text: text})
+	}
+}
 
 // add appends a field for each of the texts, with the label on the first.
 func (f *fields) add(label string, texts ...string) {
@@ -133,16 +136,23 @@ func (f *fields) add(label string, texts ...string) {
 	}
 }
 
+// addIfAny appends a field, unless its text is empty.
+func (f *fields) addIfAny(label, text string) {
+	if text != "" {
+		f.add(label, text)
+	}
+}
+
 // add appends a row.
 func (t *table) add(cells ...span) { t.rows = append(t.rows, cells) }
 
 func (t *table) hasHeader() bool {
-	for _, c := range t.columns {
-		if c.name != "" {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(t.columns, func(c column) bool { return c.name != "" })
+}
+
+// numbers returns a span for each value, with at most n digits.
+func numbers(values []float64, n int) []span {
+	return jsonList(values, func(x float64) span { return span{text: digits(x, n)} })
 }
 
 // spans returns the texts as plain spans.

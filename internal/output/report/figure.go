@@ -34,9 +34,9 @@ func pngFigure(f plot.Figure) markup {
 
 var plainName = regexp.MustCompile(`[\pL\pM_\pN]+`)
 
-// typeset writes the names in a label as a paper would, as far as plain text
+// Typeset writes the names in a label as a paper would, as far as plain text
 // can: gamma1 as γ₁, and mu_a as μ_a.
-func typeset(label string) string {
+func Typeset(label string) string {
 	return plainName.ReplaceAllStringFunc(label, func(name string) string {
 		s := syntax.Typeset(name)
 		digits := strings.Trim(s.Subscript, "0123456789") == ""

@@ -1,13 +1,8 @@
 package report
 
 import (
-	"bytes"
-	"slices"
+	"fmt"
 	"strings"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
 )
 
 const (
@@ -15,23 +10,54 @@ const (
 	gutter = "  "
 	// narrowestText is the least width to which a text column is wrapped.
 	narrowestText = 14
-	// chunkRows bounds the rows that tablewriter holds at a time.
-	chunkRows = 500
 )
 
 // A panel is a run of a table's columns that fits the screen.
 type panel struct{ columns, widths []int }
 
-func (t terminal) table(tab *table) error {
+func (t terminal) table(tab *table) {
 	for i, p := range tab.panels(t.Width) {
 		if i > 0 {
 			t.out.WriteByte('\n')
 		}
-		if err := t.panel(tab, p); err != nil {
-			return err
+		if tab.hasHeader() {
+			header, rule := make([]span, len(tab.columns)), make([]span, len(tab.columns))
+			for k, j := range p.columns {
+				header[j] = span{text: tab.columns[j].name, tone: strong}
+				rule[j].text = strings.Repeat("-", p.widths[k])
+			}
+			t.row(tab, p, header)
+			t.row(tab, p, rule)
+		}
+		for _, row := range tab.rows {
+			t.row(tab, p, row)
 		}
 	}
-	return nil
+}
+
+// row writes a panel's part of a row, on as many lines as its cells wrap to.
+func (t terminal) row(tab *table, p panel, row []span) {
+	cells, height := make([][]string, len(p.columns)), 0
+	for k, j := range p.columns {
+		cells[k] = wrap(oneLine(row[j].text), p.widths[k])
+		height = max(height, len(cells[k]))
+	}
+	for i := range height {
+		line := ""
+		for k, j := range p.columns {
+			text := ""
+			if i < len(cells[k]) {
+				text = strings.TrimSpace(cells[k][i])
+			}
+			padding := strings.Repeat(" ", max(p.widths[k]-width(text), 0))
+			if tab.columns[j].kind == numberColumn {
+				line += padding + t.paint(text, row[j].tone) + gutter
+			} else {
+				line += t.paint(text, row[j].tone) + padding + gutter
+			}
+		}
+		fmt.Fprintln(t.out, strings.TrimRight(line, " "))
+	}
 }
 
 // panels lays the table out on a screen of the given width.
@@ -77,77 +103,4 @@ func (p panel) widen(natural []int, spare int) {
 			}
 		}
 	}
-}
-
-func (t terminal) panel(tab *table, p panel) error {
-	var align tw.Alignment
-	widths := tw.NewMapper[int, int]()
-	for k, j := range p.columns {
-		align = append(align, tab.columns[j].align())
-		widths.Set(k, p.widths[k]+len(gutter))
-	}
-	rows := tab.rows
-	if tab.hasHeader() {
-		header, rule := make([]span, len(tab.columns)), make([]span, len(tab.columns))
-		for k, j := range p.columns {
-			header[j] = span{text: tab.columns[j].name, tone: strong}
-			rule[j].text = strings.Repeat("-", p.widths[k])
-		}
-		rows = slices.Concat([][]span{header, rule}, rows)
-	}
-	var drawn bytes.Buffer
-	for chunk := range slices.Chunk(rows, chunkRows) {
-		drawn.Reset()
-		grid := newGrid(&drawn, align, renderer.NewBlueprint(tw.Rendition{
-			Borders:  tw.BorderNone,
-			Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
-		}), tablewriter.WithPadding(tw.Padding{Right: gutter, Overwrite: true}), tablewriter.WithColumnWidths(widths))
-		for _, row := range chunk {
-			if err := grid.Append(t.cells(row, p)); err != nil {
-				return err
-			}
-		}
-		if err := grid.Render(); err != nil {
-			return err
-		}
-		for line := range bytes.Lines(drawn.Bytes()) {
-			// tablewriter repeats the reset after a coloured cell's padding.
-			line = bytes.ReplaceAll(line, []byte(" "+ansiReset), []byte(" "))
-			t.out.Write(bytes.TrimRight(line, " \n"))
-			t.out.WriteByte('\n')
-		}
-	}
-	return nil
-}
-
-// cells returns a panel's part of a row, wrapped and coloured.
-func (t terminal) cells(row []span, p panel) []string {
-	cells := make([]string, len(p.columns))
-	for k, j := range p.columns {
-		lines := wrap(oneLine(row[j].text), p.widths[k])
-		for i := range lines {
-			lines[i] = t.paint(lines[i], row[j].tone)
-		}
-		cells[k] = strings.Join(lines, "\n")
-	}
-	return cells
-}
-
-// newGrid returns a table that leaves its cells' text alone. By default
-// tablewriter would print R0 as "R 0" and λ as Λ.
-func newGrid(out *bytes.Buffer, align tw.Alignment, r tw.Renderer, options ...tablewriter.Option) *tablewriter.Table {
-	return tablewriter.NewTable(out, append(options,
-		tablewriter.WithRenderer(r),
-		tablewriter.WithAlignment(align),
-		tablewriter.WithHeaderAutoFormat(tw.Off),
-		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
-		tablewriter.WithRowAutoWrap(tw.WrapNone),
-	)...)
-}
-
-func (c column) align() tw.Align {
-	if c.kind == numberColumn {
-		return tw.AlignRight
-	}
-	return tw.AlignLeft
 }

@@ -71,16 +71,12 @@ func htmlCode(text string) string {
 	return "<pre>" + html.EscapeString(strings.TrimRight(Printable(text), "\n")) + "</pre>"
 }
 
-func htmlList(out *bufio.Writer, l list) {
-	tag := "ul"
-	if l.numbered {
-		tag = "ol"
-	}
-	fmt.Fprintf(out, "<%s>\n", tag)
-	for _, item := range l.items {
+func htmlList(out *bufio.Writer, items list) {
+	out.WriteString("<ul>\n")
+	for _, item := range items {
 		fmt.Fprintf(out, "<li>%s</li>\n", htmlText(item))
 	}
-	fmt.Fprintf(out, "</%s>\n", tag)
+	out.WriteString("</ul>\n")
 }
 
 func htmlFields(out *bufio.Writer, all fields) {

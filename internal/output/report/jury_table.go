@@ -31,9 +31,7 @@ func juryTable(t jury.Table[float64]) []block {
 	for i, row := range t.Rows {
 		cells := make([]span, len(grid.columns))
 		cells[0].text = strconv.Itoa(i)
-		for j, x := range row.Entries {
-			cells[j+1].text = digits(x, tableDigits)
-		}
+		copy(cells[1:], numbers(row.Entries, tableDigits))
 		if row.Kind == jury.Regular && i > 0 && !(row.Entries[0] > 0) {
 			cells[1].tone = bad
 		}

@@ -41,12 +41,8 @@ func writeLaTeX(out *bufio.Writer, d *document) {
 			}
 			out.WriteString("\\medskip}\n")
 		case list:
-			for i, item := range b.items {
-				marker := "--"
-				if b.numbered {
-					marker = fmt.Sprint(i+1, ".")
-				}
-				fmt.Fprintf(out, "\\step{0}{%s}{%s}\n", marker, latexSpan(span{text: item}))
+			for _, item := range b {
+				fmt.Fprintf(out, "\\step{0}{--}{%s}\n", latexSpan(span{text: item}))
 			}
 		case fields:
 			for _, f := range b {

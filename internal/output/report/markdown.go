@@ -2,13 +2,14 @@ package report
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
+
 	"github.com/verdict/verdict/internal/model/proof"
 )
 
@@ -30,7 +31,9 @@ func writeMarkdown(out *bufio.Writer, d *document) error {
 			fence := backticks(text, 3)
 			fmt.Fprintf(out, "%s\n%s\n%s\n", fence, text, fence)
 		case list:
-			markdownList(out, b)
+			for _, item := range b {
+				fmt.Fprintln(out, "-", markdownText(item))
+			}
 		case fields:
 			markdownFields(out, b, d.wholeProofs)
 		case *table:
@@ -40,16 +43,6 @@ func writeMarkdown(out *bufio.Writer, d *document) error {
 		}
 	}
 	return nil
-}
-
-func markdownList(out *bufio.Writer, l list) {
-	for i, item := range l.items {
-		marker := "-"
-		if l.numbered {
-			marker = fmt.Sprint(i+1, ".")
-		}
-		fmt.Fprintln(out, marker, markdownText(item))
-	}
 }
 
 func markdownFields(out *bufio.Writer, all fields, wholeProofs bool) {
@@ -65,11 +58,16 @@ func markdownFields(out *bufio.Writer, all fields, wholeProofs bool) {
 	}
 }
 
+var alignments = [...]tw.Align{labelColumn: tw.AlignLeft, numberColumn: tw.AlignRight, textColumn: tw.AlignLeft}
+
+// chunkRows bounds the rows that tablewriter holds at a time.
+const chunkRows = 500
+
 func markdownTable(out *bufio.Writer, t *table) error {
 	var align tw.Alignment
 	var header []string
 	for _, c := range t.columns {
-		align, header = append(align, c.align()), append(header, markdownText(c.name))
+		align, header = append(align, alignments[c.kind]), append(header, markdownText(c.name))
 	}
 	if !t.hasHeader() {
 		// Markdown has no table without a header.
@@ -79,10 +77,15 @@ func markdownTable(out *bufio.Writer, t *table) error {
 	if len(chunks) == 0 {
 		chunks = append(chunks, nil)
 	}
-	var drawn bytes.Buffer
 	for i, chunk := range chunks {
-		drawn.Reset()
-		grid := newGrid(&drawn, align, renderer.NewMarkdown())
+		// By default tablewriter would print R0 as "R 0" and λ as Λ.
+		grid := tablewriter.NewTable(out,
+			tablewriter.WithRenderer(renderer.NewMarkdown()),
+			tablewriter.WithAlignment(align),
+			tablewriter.WithHeaderAutoFormat(tw.Off),
+			tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+			tablewriter.WithRowAutoWrap(tw.WrapNone),
+		)
 		if i == 0 {
 			grid.Header(header)
 		}
@@ -102,7 +105,6 @@ func markdownTable(out *bufio.Writer, t *table) error {
 		if err := grid.Render(); err != nil {
 			return err
 		}
-		out.Write(drawn.Bytes())
 	}
 	return nil
 }

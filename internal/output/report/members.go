@@ -42,8 +42,8 @@ func memberFigures(r proofs.Result) []block {
 
 func memberPanel(g proofs.Graph, label string) plot.Panel {
 	return plot.Panel{
-		X:      plot.Axis{Label: typeset(g.Argument), Log: g.Log},
-		Y:      plot.Axis{Label: typeset(label)},
+		X:      plot.Axis{Label: Typeset(g.Argument), Log: g.Log},
+		Y:      plot.Axis{Label: Typeset(label)},
 		Series: []plot.Series{{Style: plot.Solid, X: g.X, Y: g.Y}},
 	}
 }

@@ -13,14 +13,9 @@ func (r Checked) addOverview(d *document, level int) {
 	for i, c := range r.Cases {
 		d.add(heading{level: level, text: span{text: c.Name(), link: claimAnchor(i, "")}})
 		var f fields
-		for _, line := range []struct {
-			label string
-			parts []string
-		}{{"Holds", whatHolds(c)}, {"Fails", whatFails(c)}, {"New", whatIsNew(c)}} {
-			if len(line.parts) > 0 {
-				f.add(line.label, strings.Join(line.parts, "; "))
-			}
-		}
+		f.addIfAny("Holds", strings.Join(whatHolds(c), "; "))
+		f.addIfAny("Fails", strings.Join(whatFails(c), "; "))
+		f.addIfAny("New", strings.Join(whatIsNew(c), "; "))
 		d.add(f)
 	}
 }

@@ -69,19 +69,17 @@ func addPage(c check.Case, d *document, i int) {
 	for _, claim := range c.Claims {
 		title := span{text: claim.ID + ": " + verdictText(claim), tone: verdictSpan(claim.Result.Verdict).tone}
 		d.add(heading{level: 3, text: title, anchor: claimAnchor(i, claim.ID)})
-		d.add(claimSource(claim))
-		d.add(slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
-		if shares := shareTable(claim); shares != nil {
-			d.add(shares)
-		}
+		addClaim(d, c, i, claim)
 		d.add(failureFigures(claim, "below")...)
 	}
 }
 
-// claimSource returns a claim's lines but for its notes, which follow in prose.
-func claimSource(c check.Claim) code {
+// addClaim adds a claim of case i: its lines, but for its notes, which follow in prose with all that was found.
+func addClaim(d *document, c check.Case, i int, claim check.Claim) {
 	isNote := func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), `note "`) }
-	return code(strings.Join(slices.DeleteFunc(slices.Clone(c.Lines), isNote), "\n"))
+	d.add(code(strings.Join(slices.DeleteFunc(slices.Clone(claim.Lines), isNote), "\n")))
+	d.add(slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
+	d.add(shareTable(claim)...)
 }
 
 // writeLaTeX writes an appendix: each model as it was typed, and its claims with their whole proofs.
@@ -95,10 +93,7 @@ func (r Checked) writeLaTeX(out *bufio.Writer) {
 		d.add(modelSource(c))
 		for _, claim := range c.Claims {
 			d.heading(3, claim.ID+": "+verdictText(claim))
-			d.add(claimSource(claim), slices.Concat(claimFields(claim, true), repairFields(c, i, claim.ID)))
-			if shares := shareTable(claim); shares != nil {
-				d.add(shares)
-			}
+			addClaim(d, c, i, claim)
 		}
 	}
 	writeLaTeX(out, d)

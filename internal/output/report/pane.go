@@ -68,9 +68,7 @@ func ClaimPane(c check.Claim) Pane {
 		summary.add("Verdict", verdictText(c))
 	}
 	p := Pane{Summary: htmlOf(summary), Figure: htmlOf(failureFigures(c, "below")...)}
-	if shares := shareTable(c); shares != nil {
-		p.Summary += htmlOf(shares)
-	}
+	p.Summary += htmlOf(shareTable(c)...)
 	if proof := proofFields(c.Result); len(proof) > 0 {
 		p.Details = htmlOf(proof)
 	}
@@ -93,6 +91,3 @@ func htmlOf(blocks ...block) string {
 	out.Flush()
 	return text.String()
 }
-
-// LabelText writes a name as a paper would, as far as plain text can.
-func LabelText(name string) string { return typeset(name) }

@@ -179,7 +179,7 @@ func (p Portrait) json() any {
 func (p Portrait) Figure() plot.Figure {
 	panel := plot.Panel{X: portraitAxis(p.Axes[0]), Y: portraitAxis(p.Axes[len(p.Axes)-1]), Regions: p.basins()}
 	if held := p.heldText(); held != "" {
-		panel.Title = "Starts with " + typeset(held)
+		panel.Title = "Starts with " + Typeset(held)
 	}
 	if len(p.Axes) == 1 {
 		p.drawCobweb(&panel)
@@ -217,7 +217,7 @@ func (p Portrait) isListed(a *orbit.Attractor) bool {
 }
 
 func portraitAxis(a portrait.Axis) plot.Axis {
-	return plot.Axis{Label: typeset(a.Name), Log: a.Log, Min: a.Lo, Max: a.Hi}
+	return plot.Axis{Label: Typeset(a.Name), Log: a.Log, Min: a.Lo, Max: a.Hi}
 }
 
 func (p Portrait) basins() *plot.Regions {

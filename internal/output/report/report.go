@@ -78,7 +78,7 @@ func Write(w io.Writer, r Report, format Format, screen Screen) error {
 			writeLaTeX(out, r.document())
 		}
 	default:
-		err = writeTerminal(out, r.document(), screen)
+		writeTerminal(out, r.document(), screen)
 	}
 	if err != nil {
 		return err

@@ -190,7 +190,7 @@ func TestTextStaysText(t *testing.T) {
 	const text = "<script>\x1b[2J\r\u202e\x9b"
 	s := span{text: text, link: `"><script>`}
 	r := &canned{rows: [][]string{{text}}, doc: document{title: text, blocks: []block{
-		heading{level: 1, text: s, anchor: s.link}, paragraph(s), list{items: []string{text}},
+		heading{level: 1, text: s, anchor: s.link}, paragraph(s), list{text},
 		fields{{label: text, value: s}}, &table{[]column{{name: text}}, [][]span{{s}}},
 	}}}
 	for _, format := range []Format{Table, CSV, Markdown, HTML} {

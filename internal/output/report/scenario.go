@@ -50,9 +50,7 @@ func openScenario(s *scenario.Scenario, d *document, varied ...int) fields {
 	for _, member := range paramsJSON(s, varied...) {
 		with = append(with, member.key+" = "+number(float64(member.value)))
 	}
-	if with != nil {
-		f.add("With", strings.Join(with, ", "))
-	}
+	f.addIfAny("With", strings.Join(with, ", "))
 	return f
 }
 

@@ -77,9 +77,9 @@ func sectionAxis(a proofs.Axis) plot.Axis {
 	share := 0.5 / float64(len(a.Values)-1)
 	if a.Log {
 		factor := math.Pow(last/first, share)
-		return plot.Axis{Label: typeset(a.Name), Log: true, Min: first / factor, Max: last * factor}
+		return plot.Axis{Label: Typeset(a.Name), Log: true, Min: first / factor, Max: last * factor}
 	}
-	return plot.Axis{Label: typeset(a.Name), Min: first - share*(last-first), Max: last + share*(last-first)}
+	return plot.Axis{Label: Typeset(a.Name), Min: first - share*(last-first), Max: last + share*(last-first)}
 }
 
 func sectionCaption(s proofs.Section, witness proofs.Point) string {

@@ -36,11 +36,7 @@ func (s Simulation) document() *document {
 		for time, row := range rows {
 			switch {
 			case !long || time < endRows || time >= len(rows)-endRows:
-				cells := spans(strconv.Itoa(time))
-				for _, x := range row {
-					cells = append(cells, span{text: number(x)})
-				}
-				t.add(cells...)
+				t.add(append(spans(strconv.Itoa(time)), numbers(row, readingDigits)...)...)
 			case time == endRows:
 				t.add(spans(slices.Repeat([]string{"…"}, len(t.columns))...)...)
 			}
@@ -175,7 +171,7 @@ func (s Simulation) Figure() plot.Figure {
 	shared := len(names) > mostPanels
 	panels := make([]plot.Panel, len(names))
 	for k, name := range names {
-		panels[k] = plot.Panel{X: plot.Axis{Label: "t"}, Y: plot.Axis{Label: typeset(name), Log: s.Log}}
+		panels[k] = plot.Panel{X: plot.Axis{Label: "t"}, Y: plot.Axis{Label: Typeset(name), Log: s.Log}}
 	}
 	if shared {
 		panels = panels[:1]
@@ -184,9 +180,9 @@ func (s Simulation) Figure() plot.Figure {
 	for i, r := range s.Orbits {
 		rows := r.Show.Along(r.Params, r.Path)
 		for k, name := range names {
-			series, panel := plot.Series{Label: typeset(r.Label), Color: i}, &panels[k%len(panels)]
+			series, panel := plot.Series{Label: Typeset(r.Label), Color: i}, &panels[k%len(panels)]
 			if shared {
-				series.Label, series.Color = typeset(name+" "+r.Label), i*len(names)+k
+				series.Label, series.Color = Typeset(name+" "+r.Label), i*len(names)+k
 			}
 			for time, row := range rows {
 				series.X, series.Y = append(series.X, float64(time)), append(series.Y, row[k])

@@ -176,7 +176,7 @@ func (s StabilityMaps) Figure() plot.Figure {
 			cells[k] = min(i, len(kinds)-1)
 		}
 		figure.Panels = append(figure.Panels, plot.Panel{
-			Title: typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
+			Title: Typeset(m.Label), X: rangeAxis(m.X), Y: rangeAxis(m.Y),
 			Regions: &plot.Regions{Columns: len(m.Rows), Cells: cells, Kinds: kinds},
 			Series:  curveSeries(m),
 		})

@@ -59,9 +59,7 @@ func (s Sweep) document() *document {
 		addBifurcations(g, d)
 		addStable(g, d, s.Mean)
 		addExponents(g, d)
-		for _, note := range g.Notes {
-			d.paragraph(note)
-		}
+		d.paragraph(g.Notes...)
 	}
 	return d
 }
@@ -176,8 +174,8 @@ func (s Sweep) records() [][]string {
 				if s.Mean {
 					when = "mean"
 				}
-				numbers := slices.Concat([]float64{value}, row, blank)
-				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), numbers...))
+				values := slices.Concat([]float64{value}, row, blank)
+				records = append(records, scenarioRecord(g.Scenario, append(cells[:4:4], when), values...))
 			}
 		}
 		for _, b := range g.Bifurcations {

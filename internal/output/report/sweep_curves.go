@@ -67,9 +67,7 @@ func addCurves(m sweep.Map, d *document) {
 	if anyUnstable {
 		d.paragraph("* Unstable on both sides.")
 	}
-	for _, note := range m.Notes {
-		d.paragraph(note)
-	}
+	d.paragraph(m.Notes...)
 }
 
 // curveSeries draws the curves, dashed where the solution is unstable on both sides, and then the points.

@@ -20,7 +20,7 @@ var kindStyles = map[bifurcation.Kind]plot.Style{
 }
 
 func rangeAxis(r bifurcation.Range) plot.Axis {
-	return plot.Axis{Label: typeset(r.Name), Log: r.Log, Min: r.Lo, Max: r.Hi}
+	return plot.Axis{Label: Typeset(r.Name), Log: r.Log, Min: r.Lo, Max: r.Hi}
 }
 
 // Figure returns the bifurcation diagram, with a panel for each quantity and
@@ -29,7 +29,7 @@ func (s Sweep) Figure() plot.Figure {
 	var panels []plot.Panel
 	first := s.Diagrams[0]
 	for k, name := range first.Show.Names {
-		if name = typeset(name); s.Mean {
+		if name = Typeset(name); s.Mean {
 			name = "mean of " + name
 		}
 		for i, g := range s.Diagrams {
@@ -38,7 +38,7 @@ func (s Sweep) Figure() plot.Figure {
 			}
 			p := &panels[len(panels)-1]
 			if p.Series = append(p.Series, s.series(i, k)...); !s.Mean {
-				p.Title = typeset(g.Label)
+				p.Title = Typeset(g.Label)
 			}
 		}
 	}
@@ -72,7 +72,7 @@ func (s Sweep) exponentPanel() plot.Panel {
 		}
 		line := plot.Series{Style: plot.Thin, Color: plot.Black, X: g.Vary.Centres(len(g.Exponents)), Y: g.Exponents}
 		if len(s.Diagrams) > 1 {
-			line.Label, line.Color = typeset(g.Label), i
+			line.Label, line.Color = Typeset(g.Label), i
 		}
 		p.Series = append(p.Series, line)
 	}
@@ -96,7 +96,7 @@ func (s Sweep) series(i, k int) []plot.Series {
 	for _, arc := range g.Arcs {
 		line := plot.Series{Label: bifurcation.PeriodName(arc.Period), Color: slices.Index(s.periods(), arc.Period)}
 		if s.Mean && len(s.Diagrams) > 1 {
-			line.Label, line.Color = typeset(g.Label), i
+			line.Label, line.Color = Typeset(g.Label), i
 		}
 		if arc.Stability != bifurcation.Stable {
 			key := plot.Series{Label: "not stable", Style: plot.Dashed, Color: plot.Black}

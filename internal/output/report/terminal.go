@@ -33,7 +33,7 @@ type terminal struct {
 	wholeProofs bool
 }
 
-func writeTerminal(out *bufio.Writer, d *document, screen Screen) error {
+func writeTerminal(out *bufio.Writer, d *document, screen Screen) {
 	if screen.Width <= 0 {
 		screen.Width = maxWidth
 	}
@@ -49,14 +49,11 @@ func writeTerminal(out *bufio.Writer, d *document, screen Screen) error {
 			out.WriteByte('\n')
 		}
 		previous = b
-		if err := t.block(b); err != nil {
-			return err
-		}
+		t.block(b)
 	}
-	return nil
 }
 
-func (t terminal) block(b block) error {
+func (t terminal) block(b block) {
 	switch b := b.(type) {
 	case heading:
 		t.heading(b)
@@ -65,13 +62,14 @@ func (t terminal) block(b block) error {
 	case code:
 		fmt.Fprintln(t.out, strings.TrimRight(Printable(string(b)), "\n"))
 	case list:
-		t.list(b)
+		for _, item := range b {
+			t.hanging("- ", span{text: item})
+		}
 	case fields:
 		t.fields(b)
 	case *table:
-		return t.table(b)
+		t.table(b)
 	}
-	return nil
 }
 
 func (t terminal) heading(h heading) {
@@ -94,17 +92,6 @@ func (t terminal) hanging(lead string, s span) {
 	for _, line := range lines {
 		fmt.Fprintln(t.out, strings.TrimRight(lead+t.paint(line, s.tone), " "))
 		lead = blank(lead)
-	}
-}
-
-func (t terminal) list(l list) {
-	places := len(fmt.Sprint(len(l.items)))
-	for i, item := range l.items {
-		marker := "- "
-		if l.numbered {
-			marker = fmt.Sprintf("%*d. ", places, i+1)
-		}
-		t.hanging(marker, span{text: item})
 	}
 }
 
