@@ -43,10 +43,7 @@ func (p Problem) LateStates(ctx context.Context, vary Range, show *orbit.Readout
 	advance := func() (paths [][][]float64) {
 		p.runLoop(ctx, loop, columns, states, half)
 		for i, value := range cloud.Values {
-			u := make([]float64, 0, f.dim+1)
-			for _, column := range states {
-				u = append(u, column[i])
-			}
+			u := tape.Row(nil, states, i)
 			paths = append(paths, f.path(append(u, value), max(cloudStates, period)+1))
 		}
 		return paths

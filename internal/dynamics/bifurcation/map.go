@@ -56,11 +56,7 @@ func (p Problem) Map(ctx context.Context, box [2]Range, size, jobs int, done fun
 		done()
 	})
 	m.spread(ctx)
-	cells := make([]Cell, len(m.found))
-	for k, f := range m.found {
-		cells[k] = m.cell(f)
-	}
-	return matrix.Rows(cells, size)
+	return matrix.Rows(matrix.Map(m.found, m.cell), size)
 }
 
 // at returns the vector u with a state and the parameters of a cell.
@@ -209,14 +205,11 @@ type Cell struct {
 }
 
 func (m *grid) cell(f findings) Cell {
-	var all []attractor
-	for _, cycle := range f.cycles {
-		all = append(all, m.cycleAttractor(cycle))
-	}
+	all := matrix.Map(f.cycles, m.cycleAttractor)
 	// Beside an attractor, divergence says only that the start is outside its basin.
-	if f.state != nil || all == nil && f.other.name != "" {
+	if f.state != nil || len(all) == 0 && f.other.name != "" {
 		all = append(all, f.other)
-	} else if all == nil {
+	} else if len(all) == 0 {
 		all = append(all, nothing)
 	}
 	slices.SortFunc(all, func(a, b attractor) int { return cmp.Or(a.rank-b.rank, cmp.Compare(a.name, b.name)) })

@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/arith/floatmath"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
@@ -142,10 +143,7 @@ func (g expansion) flip() coefficient {
 
 // neimarkSacker returns Re d in the normal form z ↦ λz(1 + d|z|²).
 func (g expansion) neimarkSacker() coefficient {
-	conjugate, back := make([]complex128, g.dim), cmplx.Conj(g.multiplier)
-	for i, z := range g.q {
-		conjugate[i] = cmplx.Conj(z)
-	}
+	conjugate, back := matrix.Map(g.q, cmplx.Conj), cmplx.Conj(g.multiplier)
 	var d coefficient
 	d.add(back/2, g.p, g.form(g.q, g.q, conjugate))
 	d.add(back, g.p, g.form(g.q, g.resolve(1, g.form(g.q, conjugate))))

@@ -143,9 +143,7 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 		if o.recent != nil {
 			copy(o.u, o.recent[snapshots-1])
 		}
-		for i, x := range withTangent(o.u[:r.dim])[:len(states)] {
-			states[i][k] = x
-		}
+		tape.SetRow(states, k, withTangent(o.u[:r.dim])[:len(states)])
 		for i, free := range r.ranges {
 			params[free.Param][k] = o.u[r.dim+i]
 		}
@@ -159,9 +157,7 @@ func (r tracker) advance(orbits []*trackedOrbit, loop *tape.Loop, extra, steps i
 	for t := range snapshots {
 		r.plain.Run(params, states[:r.dim], n, period)
 		for k, o := range orbits {
-			for i := range r.dim {
-				o.recent[t][i] = states[i][k]
-			}
+			o.recent[t] = tape.Row(o.recent[t][:0], states[:r.dim], k)
 		}
 	}
 	return states[len(states)-1], steps

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/dynamics/newton"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -58,10 +60,7 @@ func (s *sweep) measure(seeds []branchStart) {
 	for _, seed := range seeds {
 		path := s.path(seed.u, seed.span)
 		for i := range s.dim {
-			size := 0.0
-			for _, x := range path {
-				size = max(size, math.Abs(x[i]))
-			}
+			size := floatmath.MaxAbs(tape.Row(nil, path, i))
 			if most[i] = max(most[i], size); size > 0 {
 				least[i] = min(least[i], size)
 			}
