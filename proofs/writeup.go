@@ -21,7 +21,8 @@ func (s *study) writeUp(proved instanceList, proofs [][]proof.Step) []proof.Step
 		steps = append(steps, proof.Say("These steps hold for each of the %d combinations of choices.", len(proofs)))
 	}
 	if len(proved) < len(s.instances) {
-		steps = append(steps, proof.Say("Each named function is proved to meet the lines of its class, so this covers those too."))
+		steps = append(steps, proof.Say(
+			"Each named function is proved to meet the lines of its class, so this covers those too."))
 	}
 	return steps
 }
@@ -38,7 +39,9 @@ type allowed struct {
 
 func (m choiceFilter) allows(picks []claim.Pick) bool {
 	return !slices.ContainsFunc(m, func(o allowed) bool {
-		return !slices.ContainsFunc(picks, func(p claim.Pick) bool { return p.Name == o.name && slices.Contains(o.texts, p.Text) })
+		return !slices.ContainsFunc(picks, func(p claim.Pick) bool {
+			return p.Name == o.name && slices.Contains(o.texts, p.Text)
+		})
 	})
 }
 
@@ -50,7 +53,7 @@ func (m choiceFilter) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// describe names exactly the given chosen, by as few choices as it can.
+// describe names exactly the chosen instances, by as few choices as it can.
 func (s instanceList) describe(chosen []int) string {
 	var labels []string
 	for left := slices.Clone(chosen); len(left) > 0; {
