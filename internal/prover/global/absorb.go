@@ -126,5 +126,5 @@ func (o *orbits) atWorst(states set, t int, worst, goal claim.Cond) argument {
 			p = p.With(nil, atMost(e.low[t][i], x), atMost(x, e.high[t][i]))
 		}
 	}
-	return chain(e.checks.restated, func() argument { return e.describe(1) }, shows(p, goal, ""))
+	return chain(func() argument { return e.describe(1) }, shows(p, goal, ""))
 }

@@ -1,7 +1,6 @@
 package global_test
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,8 +10,6 @@ import (
 
 	"github.com/verdict/verdict/internal/prover"
 )
-
-var composedModels = flag.Int("models", 12, "how many models TestSimulationContradictsNoComposedProof draws")
 
 // A drawnModel is stated twice: with its class, if it has one, and with a member in its place.
 type drawnModel struct{ stated, simulated string }
@@ -49,8 +46,8 @@ func interactingModel(r *rand.Rand) drawnModel {
 }
 
 func TestSimulationContradictsNoComposedProof(t *testing.T) {
-	proved := map[string]int{}
-	for seed := range uint64(*composedModels) {
+	models, proved := rounds(10), map[string]int{}
+	for seed := range uint64(models) {
 		r := rand.New(rand.NewPCG(seed, 7))
 		m := interactingModel(r)
 		sys, run := simulator(t, m.simulated)
@@ -92,7 +89,7 @@ func TestSimulationContradictsNoComposedProof(t *testing.T) {
 	}
 	t.Log(proved)
 	for _, kind := range []string{"bounded", "persistent", "tends", "attracts"} {
-		if proved[kind] < *composedModels/8 {
+		if proved[kind] < models/8 {
 			t.Errorf("only %d claims of the kind %q are proved, which tests too little", proved[kind], kind)
 		}
 	}

@@ -17,9 +17,9 @@ type orbits struct {
 	// proof shows all the facts so far. Its gaps say why there can be none.
 	proof argument
 
-	// From some time on each orbit is in box, and meets within.
-	box    []model.Range
-	within []claim.Cond
+	// Each orbit meets within. It is in firstBox from its start, and in box from some time on.
+	firstBox, box []model.Range
+	within        []claim.Cond
 	// nonNegative and positive hold the states that have that sign in box.
 	nonNegative, positive set
 
@@ -54,7 +54,8 @@ func newOrbits(s *study, from claim.Cond) *orbits {
 	o := &orbits{study: s, from: from, search: newSearch()}
 	o.proof = o.findRegion().under("invariant region")
 	if o.proof.holds() {
-		o.proof = o.proof.then(o.takeGiven())
+		// The rules take a state with a known limit to be continuous there.
+		o.proof = o.proof.then(o.takeGiven(len(expr.Jumps(s.States, slices.Concat(s.Steps...)...)) == 0))
 	}
 	return o
 }
@@ -64,7 +65,10 @@ func newOrbits(s *study, from claim.Cond) *orbits {
 func (s *study) orbitsInD() *orbits {
 	o := &orbits{study: s, from: everywhere, search: newSearch(), box: s.closed(0), nonNegative: s.all}
 	o.within, o.basic = conjuncts(each(s.Gaps(), nonNegative)), true
-	o.proof = chain(o.takeEnds, o.takeGiven)
+	o.proof = chain(o.takeEnds, func() argument {
+		// What is given concerns the state space, which may lack some faces of D.
+		return o.takeGiven(slices.Equal(o.box, s.Space) && len(s.Where) == 0)
+	})
 	return o
 }
 
@@ -110,7 +114,8 @@ func (o *orbits) limitBox() *algebra.Prover {
 func (o *orbits) limitRegion() *algebra.Prover {
 	p := o.limitBox().With(nil, o.inLimit...)
 	if o.repeats == 1 {
-		p = p.With(nil, o.isFixed())
+		moving := o.all &^ o.known()
+		p = p.With(nil, algebra.Same(moving.of(o.limitStep(0)), moving.of(o.States)))
 	}
 	return p
 }

@@ -93,6 +93,8 @@ func TestEachHypothesisOnTheFactsIsNeeded(t *testing.T) {
 		{"invasion/present", competitors, "persistent(x, y > 0)", state{0, 1}, state{0, 2}},
 		{"invasion/bounded", xy + "x' = 2*x/(1 + x + y); y' = y + 1", "persistent(x, x > 0)", state{1, 0}, state{0, steps}},
 		{"invasion/no sudden death", "state x, y in [0, 1]; x' = 4*x*(1 - x); y' = 1/2 + y/4", "persistent(x, x > 0)", state{0.5, 0}, state{0, 2. / 3}},
+		{"invasion/present after the first step", xy + "x' = 1 + x/4; y' = 2*x*y/(1 + y)", "persistent(y, y > 0)", state{0, 1}, state{4. / 3, 0}},
+		{"invasion/what it feeds is compact", "state x, z, w in [0, inf); x' = 2*x/(1 + x); z' = x/(1 + w^2); w' = w + 1", "persistent(z, x > 0)", state{1, 1, 0}, state{1, 0, steps}},
 		{"invasion/growth at the resident", xy + "x' = 2*x/(1 + x + y); y' = 3*y/(1 + x/4 + y)", "persistent(x, x > 0)", state{1, 1}, state{0, 2}},
 		{"invasion/growth without the prey", xy + "x' = 3*x/(1 + x + y); y' = x*y/(1 + y)", "persistent(y, y > 0)", state{0, 1}, state{0, 0}},
 		{"invasion/growth over the period", xy + "x' = periodic(4, 1/2)*x/(1 + x + y); y' = 1/4 + y/2", "persistent(x, x > 0)", state{1, 0}, state{0, 0.5}},

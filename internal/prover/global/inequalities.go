@@ -118,11 +118,18 @@ func (e *extremes) byRatios() (settled set, whole argument) {
 		factors[i] = e.params.Simplify(product.Substitute(level))
 		rest = rest.Div(factors[i])
 	}
-	whole = chain(whole.restated, shows(ordered, equal(rest, one), ""))
+	divided := whole.then(step("For each state, move the terms proportional to it to the left, and divide the inequality for M by that for m: %v.",
+		proof.Join(ratios, "; ")))
+	whole = shown(ordered, equal(rest, one), "")
+	var named []proof.Text
 	for _, i := range heads.members() {
 		if !whole.holds() {
 			return 0, whole
 		}
+		if factors[i] == one {
+			continue
+		}
+		named = append(named, proof.Textf("%v for %v", factors[i], e.States[i]))
 		a := shown(ordered.With(nil, less(e.low[0][i], e.high[0][i])), less(one, factors[i]), "")
 		if a.holds() {
 			settled |= single(i)
@@ -132,11 +139,8 @@ func (e *extremes) byRatios() (settled set, whole argument) {
 	if !whole.holds() || settled&^e.settled == 0 {
 		return 0, gap("the ratios leave room")
 	}
-	return settled, whole.
-		then(step("For each state, move the terms proportional to it to the left, and divide the inequality for M by that for m: %v.",
-			proof.Join(ratios, "; "))).
-		then(step("Multiplying these, the product of %v is at most 1. But each of them is at least 1, and that for %s exceeds 1 unless m = M.",
-			proof.Formulas(heads.of(factors)...), e.names(settled)))
+	return settled, divided.then(whole).then(step("Multiplying these leaves a product that is at most 1, with the factors %v. "+
+		"But each factor is at least 1, and for %s it exceeds 1 unless m = M.", proof.Join(named, ", and "), e.names(settled)))
 }
 
 // orElse is the proof, or the empty one if there is none.

@@ -104,7 +104,7 @@ func (o *orbits) invades(species set) argument {
 		return a
 	}
 	o.repelled = append(o.repelled, species)
-	return a.then(o.addPersistentTotal(species, o.uniform(states)))
+	return a.then(o.addPersistentTotal(species))
 }
 
 // isPresent shows that some state of a species is positive at every late time.
@@ -115,7 +115,7 @@ func (o *orbits) isPresent(species set) argument {
 	if !o.starts().Quick(positive(sum(species.of(o.States)))) {
 		return gap("%s may be 0 at the start", o.names(species))
 	}
-	return o.cannotVanish(o.region(), species)
+	return o.cannotVanish(o.over(o.firstBox).With(nil, o.within...), species)
 }
 
 // cannotVanish shows that a species that is present in a region is so one step later.

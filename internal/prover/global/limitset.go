@@ -127,9 +127,8 @@ func (o *orbits) closeIn(states set, depth int, effort effort) argument {
 		func() argument { return o.offTheFaces(states, o.mayVanish()) },
 		func() argument {
 			e = o.newExtremes(states, depth, effort == unaided && len(heads.members()) > 2)
-			return e.checks
+			return e.describe(depth)
 		},
-		func() argument { return e.describe(depth) },
 		func() (a argument) {
 			settled, gone, a = e.collapse(effort)
 			return a
@@ -231,7 +230,10 @@ func (e *extremes) between(t, j int) expr.Expr {
 // addInequality bounds one extreme of state i at phase t.
 func (e *extremes) addInequality(t, i int, want side, depth int) {
 	since := e.phase(t - depth)
-	update := e.atKnownLimits(e.lookingBack(e.Steps[e.phase(t-1)][i], t-1, depth-1))
+	update := e.limitStep(e.phase(t - 1))[i]
+	for back := 2; back <= depth; back++ {
+		update = tidy(e.params, update.Substitute(e.At(e.limitStep(e.phase(t-back)))))
+	}
 	b := &bounder{trends: e.trends, termByTerm: e.termByTerm}
 	b.end = func(j int, side side) (expr.Expr, bool) { return pick(side, e.low, e.high)[since][j], true }
 	b.otherwise = func(f expr.Expr, j int, _ side) (expr.Expr, bool) {
@@ -281,6 +283,7 @@ func (e *extremes) describe(depth int) argument {
 		how = fmt.Sprintf("the update over %d steps", depth)
 	}
 	return step("Let the least and greatest values on the limit sets of any two orbits be %v.", proof.Join(names, ", ")).
+		then(e.checks).
 		then(step("Each is the value of %s at a limit point. Moving each state to the end that the sign of its derivative picks, "+
 			"term by term where need be, gives %v.", how, proof.Join(inequalities, "; ")))
 }

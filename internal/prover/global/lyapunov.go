@@ -123,7 +123,7 @@ func (o *orbits) fallsToZero(v lyapunovFunction, group set) argument {
 		return gap("no weight is positive")
 	}
 	whole := o.neverRises(p, v, shown)
-	follow := o.follower(p, o.away)
+	follow := o.follower(p, o.away, o.upstream(group))
 	for t := range o.Steps {
 		for _, j := range (o.statesIn(v[t]) & group).members() {
 			whole = chain(whole.restated, func() argument { return o.makesFall(p, v, follow, moment{t, single(j) | o.away}) })

@@ -48,24 +48,23 @@ func (o *orbits) permanent() argument {
 	}
 	o.addFinite(o.all, true)
 	o.repelled = append(o.repelled, o.all)
-	return a.then(o.addPersistentTotal(o.all, true))
+	return a.then(o.addPersistentTotal(o.all))
 }
 
 // addPersistentTotal records that the sum of some states stays away from 0, and
-// with it each state that any one of them makes positive in time. The orbits
-// must be compact.
-func (o *orbits) addPersistentTotal(states set, uniformly bool) argument {
-	spread := o.spreader(o.limitBox().With(nil, o.inLimit...), o.away)
-	filled := o.all
+// with it each state that any one of them makes positive in time. That says
+// nothing of a state whose limit sets may not be compact.
+func (o *orbits) addPersistentTotal(states set) argument {
+	compact := o.all.where(func(i int) bool { return states.has(i) || o.compact(o.upstream(single(i))).holds() })
+	uniformly := o.uniform(o.upstream(compact))
+	spread := o.spreader(o.limitBox().With(nil, o.inLimit...), o.away, compact)
+	filled := compact
 	for _, j := range states.members() {
 		filled &= spread(single(j))
 	}
+	news := filled &^ o.away
 	if len(states.members()) == 1 {
-		filled |= states
-	}
-	news := filled &^ o.away &^ states
-	if len(states.members()) > 1 {
-		news = filled &^ o.away
+		filled, news = filled|states, news&^states
 	}
 	if o.addAway(filled, uniformly); uniformly && states&o.away == 0 {
 		o.inLimit = append(o.inLimit, positive(sum(states.of(o.States))))

@@ -57,7 +57,7 @@ func (o *orbits) findPositive() argument {
 	always := o.all.where(func(i int) bool { return o.nonNegative.has(i) && region.Quick(positive(o.States[i])) })
 	starts := o.starts()
 	atFirst := o.nonNegative.where(func(i int) bool { return starts.Quick(positive(o.States[i])) })
-	spread := o.spreader(region, always)
+	spread := o.spreader(region, always, o.all)
 	o.positive = spread(atFirst)
 	// A start may be known only to have one of several states positive.
 	helpful, common := set(0), o.all
@@ -69,7 +69,7 @@ func (o *orbits) findPositive() argument {
 	if helpful != 0 && starts.Quick(positive(sum(helpful.of(o.States)))) {
 		o.positive |= common
 	}
-	o.box = slices.Clone(o.box)
+	o.firstBox, o.box = o.box, slices.Clone(o.box)
 	for _, i := range o.positive.members() {
 		o.box[i].LoOpen = o.box[i].LoOpen || o.box[i].Lo.IsZero()
 	}
@@ -90,13 +90,14 @@ type moment struct {
 }
 
 // follower returns the function from one moment to the next, for an orbit that
-// stays in a region in which some states are always positive.
-func (o *orbits) follower(region *algebra.Prover, always set) func(moment) moment {
+// stays in a region in which some states are always positive. It looks at
+// the states among which the region holds the whole orbit.
+func (o *orbits) follower(region *algebra.Prover, always, among set) func(moment) moment {
 	following := map[moment]set{}
 	return func(now moment) moment {
 		if _, ok := following[now]; !ok {
 			p := region.With(nil, each(now.present.of(o.States), positive))
-			following[now] = always | o.nonNegative.where(func(i int) bool { return p.Quick(positive(o.Steps[now.phase][i])) })
+			following[now] = always | (o.nonNegative & among).where(func(i int) bool { return p.Quick(positive(o.Steps[now.phase][i])) })
 		}
 		return moment{o.phase(now.phase + 1), following[now]}
 	}
@@ -104,8 +105,8 @@ func (o *orbits) follower(region *algebra.Prover, always set) func(moment) momen
 
 // spreader returns a function from the states that are positive at a multiple
 // of the period, to those that are then positive at every late time.
-func (o *orbits) spreader(region *algebra.Prover, always set) func(first set) set {
-	follow := o.follower(region, always)
+func (o *orbits) spreader(region *algebra.Prover, always, among set) func(first set) set {
+	follow := o.follower(region, always, among)
 	return func(first set) set {
 		var path []moment
 		now := moment{0, first | always}
@@ -176,9 +177,13 @@ func (o *orbits) addInLimit(c claim.Cond) {
 	}
 }
 
-// takeGiven records the global conditions that the claim assumes, or has already shown.
-func (o *orbits) takeGiven() (used argument) {
+// takeGiven records the global conditions that the claim assumes, or has already shown:
+// all of them, or else only that the orbits are bounded.
+func (o *orbits) takeGiven(all bool) (used argument) {
 	for _, c := range o.given {
+		if _, bounded := c.(*claim.Bounded); !all && !bounded {
+			continue
+		}
 		if global, ok := c.(claim.Global); ok && global.Model() == o.stated && o.take(global) {
 			used = used.then(step("It is given that %v holds.", algebra.Statement(c)))
 		}
