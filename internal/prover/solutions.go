@@ -159,7 +159,7 @@ func (s *scope) members(set claim.Set) ([][]expr.Expr, bool) {
 	}
 	region := anyMember(s.params, set, points(unknowns))
 	var complete claim.Attempt
-	if len(found) > 0 && set.Period > 1 {
+	if set.Period > 1 && (len(found) > 0 || sys.Period() == 1 && len(unknowns) <= 2*maxSolved) {
 		complete = region.With(nil, starts(unknowns, claim.LessEq)).Prove(listed)
 	} else {
 		complete.Steps, complete.Proved = region.Show(listed)

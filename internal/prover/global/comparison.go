@@ -27,8 +27,9 @@ func comparison(depth int) func(*orbits) argument {
 	return func(o *orbits) argument {
 		for _, i := range (o.heads &^ o.known()).members() {
 			for _, side := range []side{above, below} {
-				// Two steps are worth their longer formulas only for a first bound.
-				if depth > 1 && pick(side, o.away.has(i), isFinite(o.upper[i])) {
+				// Two steps are worth their longer formulas only for a first bound, on few states.
+				few := len((o.upstream(single(i)) & o.heads).members()) <= 2
+				if depth > 1 && (!few || pick(side, o.away.has(i), isFinite(o.upper[i]))) {
 					continue
 				}
 				if a := o.compare(i, side, depth); a.holds() {

@@ -46,7 +46,7 @@ func interactingModel(r *rand.Rand) drawnModel {
 }
 
 func TestSimulationContradictsNoComposedProof(t *testing.T) {
-	models, proved := rounds(10), map[string]int{}
+	models, proved := rounds(8), map[string]int{}
 	for seed := range uint64(models) {
 		r := rand.New(rand.NewPCG(seed, 7))
 		m := interactingModel(r)

@@ -70,7 +70,7 @@ func (s *study) escapesAlongAnAxis() argument {
 		return o.proof
 	}
 	for _, steps := range []int{s.Period(), 2 * s.Period()} {
-		if steps > maxLookBack {
+		if steps > 1 && steps*len(s.heads.members()) > maxLookBack {
 			break
 		}
 		next := s.Path(s.States, steps)[steps]

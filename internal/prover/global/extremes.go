@@ -42,7 +42,14 @@ func (t *trends) of(e expr.Expr, j int) (trend, argument) {
 	return t.found[key].trend, t.found[key].argument
 }
 
+// Beyond these sizes, a formula is better bounded term by term: the first for a
+// slope of one sign, and the second for one whose sign depends on other states.
+const maxTrendSize, maxMonotoneSize = 120, 40
+
 func (t *trends) find(e expr.Expr, j int) foundTrend {
+	if len(expr.Nodes(e)) > maxTrendSize {
+		return foundTrend{trend: irregular}
+	}
 	x := t.States[j]
 	slope := e.Diff(x)
 	for _, p := range t.regions {
@@ -51,6 +58,9 @@ func (t *trends) find(e expr.Expr, j int) foundTrend {
 				return foundTrend{guess, a}
 			}
 		}
+	}
+	if len(expr.Nodes(e)) > maxMonotoneSize {
+		return foundTrend{trend: irregular}
 	}
 	p, other := t.regions[0], t.params.Rename(expr.Var(x.Name()+"₂"))
 	p = p.With([]claim.Variable{{Symbol: other, Range: rangeOf(p, x)}})

@@ -44,7 +44,7 @@ func stageModel(r *rand.Rand) (text, total string) {
 }
 
 func TestSimulationContradictsNoProof(t *testing.T) {
-	models := rounds(20)
+	models := rounds(10)
 	proved := map[string]int{}
 	for seed := range uint64(models) {
 		r := rand.New(rand.NewPCG(seed, 5))

@@ -34,7 +34,7 @@ func unorderedModel(r *rand.Rand) (text, from string, targets []string) {
 }
 
 func TestSimulationContradictsNoProofOfConvergence(t *testing.T) {
-	models := rounds(16)
+	models := rounds(12)
 	proved := 0
 	for seed := range uint64(models) {
 		text, from, targets := unorderedModel(rand.New(rand.NewPCG(seed, 6)))

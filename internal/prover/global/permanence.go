@@ -90,7 +90,7 @@ func (s *study) repels(p *algebra.Prover, name string, steps []model.Matrix, fac
 		return expands(p, name, block(product(steps), face))
 	}
 	if classes[0] == face {
-		return chain(says("%s is irreducible.", name), func() argument { return expands(p, name, block(product(steps), face)) })
+		return chain(says("%s is irreducible: its entries that are positive everywhere link each state to every other.", name), func() argument { return expands(p, name, block(product(steps), face)) })
 	}
 	lemmas := []lemma{says("In %s each state leads to one of the irreducible blocks below.", name)}
 	for _, class := range classes {
@@ -115,19 +115,16 @@ func (s *study) positivePattern(p *algebra.Prover, steps []model.Matrix) schedul
 }
 
 func (s *study) survives(feeds graph) argument {
-	for j, fed := range feeds {
-		if fed != 0 {
-			continue
-		}
-		name, alive := s.States[j].Name(), positive(sum(s.Steps[0]))
-		if s.Period() > 1 {
-			return gap("a population with %s > 0 may die out within one period", name)
-		}
-		if a := require(s.positiveOn(single(j)), alive, "f(x) = 0 although "+name+" > 0"); !a.holds() {
-			return a
+	if j := slices.Index(feeds, 0); j >= 0 && s.Period() > 1 {
+		return gap("a population with %v > 0 may die out within one period", s.States[j])
+	}
+	var lemmas []lemma
+	for j, x := range s.States {
+		if s.Period() == 1 {
+			lemmas = append(lemmas, requires(s.positiveOn(single(j)), positive(sum(s.Steps[0])), "f(x) = 0 although "+x.Name()+" > 0"))
 		}
 	}
-	return step("f(x) ≠ 0 for x ≠ 0.")
+	return chain(append(lemmas, says("f(x) ≠ 0 for x ≠ 0."))...)
 }
 
 // persistentByPermanence shows that a quantity is persistent: it is continuous, and positive

@@ -61,7 +61,11 @@ func (s *study) countByLimits(set claim.Set) (n int, a argument) {
 		from = s.passes(set.Filter, s.States)
 	}
 	o := s.orbitsFrom(from)
-	a = o.until(convergence, func() argument {
+	// Unless the origin is shown to be at its threshold or below, no state is expected to vanish.
+	if set.Filter == model.Positive && (!s.fixesOrigin().holds() || !s.params.Quick(nonNegative(characteristic(s.params, product(s.linearised()))))) {
+		o.target = &claim.Target{Points: [][]expr.Expr{s.States}}
+	}
+	a = o.until(persistence, func() argument {
 		return chain(o.converge, func() argument {
 			if o.limitPeriod()%set.Period != 0 {
 				n = 0
