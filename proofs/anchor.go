@@ -2,11 +2,9 @@ package proofs
 
 import (
 	"math"
-	"slices"
 
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
-	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -55,11 +53,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 		}
 	}
 	if len(a.found) == 0 {
-		cost := floatcheck.Algebra
-		for _, f := range t.program().Filters {
-			cost = max(cost, t.program().CostOf(f.Cond))
-		}
-		descend(space, &r, nearest, efforts[cost], func(points [][]float64, n int) []float64 {
+		descend(space, &r, nearest, efforts[t.program().FilterCost], func(points [][]float64, n int) []float64 {
 			if scores := a.score(points, n); len(a.found) == 0 && w.ctx.Err() == nil {
 				return scores
 			}
@@ -107,8 +101,7 @@ func (a *anchorSearch) hasInterior(x []float64) bool {
 			return false
 		}
 	}
-	sampled := slices.ContainsFunc(p.Filters, func(f claim.Statement) bool { return p.CostOf(f.Cond) > floatcheck.Algebra })
-	if !sampled || len(a.found) > 0 {
+	if p.FilterCost == floatcheck.Algebra || len(a.found) > 0 {
 		return true
 	}
 	a.checks++

@@ -57,7 +57,8 @@ func (t *trial) draw(w *worker, first, n int) [][]float64 {
 		tape.SetRow(c.points, lane, t.anchors[w.streams[lane].Below(len(t.anchors))])
 	}
 	c.walk(outside, walkSteps)
-	c.approachBoundary(slices.DeleteFunc(lanes(n), func(lane int) bool { return sample.KindOf(first+lane) != sample.Boundary }))
+	stays := func(lane int) bool { return sample.KindOf(first+lane) != sample.Boundary }
+	c.approachBoundary(slices.DeleteFunc(lanes(n), stays))
 	return c.points
 }
 

@@ -25,8 +25,8 @@ func (s *study) preferInterior(ctx context.Context, t *trial, w witness) (*trial
 	}
 	note := "this is on the edge of the ranges, at " + faces.words() + "; no failure was found inside them"
 	candidates := []*trial{t}
-	for k := range min(otherChoices, len(s.trials)) {
-		if other := s.trials[(k+1)*(len(s.trials)-1)/min(otherChoices, len(s.trials))]; !slices.Contains(candidates, other) {
+	for k := range otherChoices {
+		if other := s.trials[(k+1)*(len(s.trials)-1)/otherChoices]; !slices.Contains(candidates, other) {
 			candidates = append(candidates, other)
 		}
 	}

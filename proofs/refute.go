@@ -15,7 +15,8 @@ import (
 )
 
 // errStray can come only from a shard, since confirmation is deterministic.
-var errStray = errors.New("a recorded counterexample does not fail here; the shards were changed, or come from another case or release")
+var errStray = errors.New("a recorded counterexample does not fail here; " +
+	"the shards were changed, or come from another case or release")
 
 // A witness is a point at which a show is false or undefined, or seems to be.
 type witness struct {
@@ -96,7 +97,8 @@ func (t *trial) report(w witness, r *Result) error {
 		}
 	}
 	r.Verdict, r.Margin, r.Reason = Refuted, min(w.Margin, 0), ""
-	r.Failure = &Failure{Condition: w.Show.Text, Details: w.Details, Certified: w.certain(), Certificate: certificate(w)}
+	r.Failure = &Failure{Condition: w.Show.Text, Details: w.Details}
+	r.Failure.Certified, r.Failure.Certificate = w.certain(), certificate(w)
 	if len(inner) > 0 {
 		r.Failure.Details = append(r.Failure.Details, "at "+inner.words())
 	}
@@ -139,7 +141,8 @@ func (t *trial) startsNote(c claim.Cond) []string {
 	case *claim.Bounded, *claim.Absorbing:
 	default:
 		if claim.Everywhere(claim.Starts(global)) {
-			note += "; for that, write " + strings.TrimSuffix(c.Wording(), ")") + ", " + strings.Join(assumed, " and ") + ")"
+			unclosed := strings.TrimSuffix(c.Wording(), ")")
+			note += fmt.Sprintf("; for that, write %s, %s)", unclosed, strings.Join(assumed, " and "))
 		}
 	}
 	return []string{note}

@@ -21,11 +21,13 @@ const (
 // each stage of a search. It is few, as such points gather at open ends.
 const unclearLooks = 3
 
+// A scorer returns the margins of n points, with NaN for one that is out of bounds, or nil to end a descent.
+type scorer func(points [][]float64, n int) []float64
+
 // descend lowers each walker's margin by an evolution strategy: it tries some
 // random steps, takes the best, and adapts its step to what worked. It needs
-// no smoothness, and treats assumptions as walls. score returns NaN for a point
-// that is out of bounds, and nil to end the descent.
-func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, score func(points [][]float64, n int) []float64) {
+// no smoothness, and treats assumptions as walls.
+func descend(space *sample.Space, r *sample.Stream, walkers []lead, e effort, score scorer) {
 	n := len(walkers) * e.candidates
 	if n == 0 || len(space.Axes) == 0 {
 		return

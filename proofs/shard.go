@@ -83,8 +83,8 @@ func (s *study) fits(g *gathered) bool {
 			return false
 		}
 	}
-	return len(g.Shares) == len(s.shares) && g.Tally.consistent() &&
-		!slices.ContainsFunc(g.Shares, func(v shareCounts) bool { return !v.consistent() || v.Holds < 0 || v.Holds > v.Admitted-v.Unknown })
+	impossible := func(v shareCounts) bool { return !v.consistent() || v.Holds < 0 || v.Holds > v.Admitted-v.Unknown }
+	return len(g.Shares) == len(s.shares) && g.Tally.consistent() && !slices.ContainsFunc(g.Shares, impossible)
 }
 
 func (c *counts) consistent() bool {
@@ -93,5 +93,6 @@ func (c *counts) consistent() bool {
 		blamed += n
 	}
 	return blamed == c.Unknown && 0 <= c.Excluded && int64(c.Admitted) <= 2*maxSamples &&
-		0 <= c.InteriorUnknown && c.InteriorUnknown <= min(c.Unknown, c.Interior) && max(c.Unknown, c.Interior) <= c.Admitted
+		0 <= c.InteriorUnknown && c.InteriorUnknown <= min(c.Unknown, c.Interior) &&
+		max(c.Unknown, c.Interior) <= c.Admitted
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/refute/exactcheck"
@@ -66,14 +65,18 @@ func (s *study) addShares() error {
 
 // beyondShares returns what is left to check once an instance's shares are numbers.
 func beyondShares(in *claim.Instance) *claim.Instance {
-	bare := *in
-	bare.Assumptions = nil
-	bare.Terms = slices.DeleteFunc(slices.Clone(in.Terms), func(t claim.Term) bool { _, ok := t.(*claim.Share); return !ok })
-	if len(bare.Terms) > 0 && !slices.ContainsFunc(claim.ReadBy(claim.Conds(in.Shows)...), func(v expr.Expr) bool { return bare.Definer(v) == nil }) {
-		bare.Variables = nil
-		return &bare
+	for _, v := range claim.ReadBy(claim.Conds(in.Shows)...) {
+		if _, isShare := in.Definer(v).(*claim.Share); !isShare {
+			return pruned(*in)
+		}
 	}
-	return pruned(*in)
+	bare := *in
+	bare.Variables, bare.Assumptions = nil, nil
+	bare.Terms = slices.DeleteFunc(slices.Clone(in.Terms), func(t claim.Term) bool {
+		_, isShare := t.(*claim.Share)
+		return !isShare
+	})
+	return &bare
 }
 
 // count draws part i of n of the samples of every share.
@@ -142,7 +145,7 @@ func (v *shareCounts) record(f *exactcheck.Finding) {
 // returns false if the verdict is settled without those.
 func (s *study) estimate(counted []shareCounts, r *Result) bool {
 	var all counts
-	estimates := make([]map[*claim.Share]floatcheck.Estimate, len(s.instances))
+	estimates := make([]floatcheck.Estimates, len(s.instances))
 	for k, p := range s.shares {
 		v := &counted[k]
 		all.add(&v.counts)
@@ -150,11 +153,11 @@ func (s *study) estimate(counted []shareCounts, r *Result) bool {
 		low, _ := wilson(v.Holds, v.Admitted)
 		_, high := wilson(v.Holds+v.Unknown, v.Admitted)
 		r.Shares = append(r.Shares, Share{
-			Text: p.share.Text, Stated: stated(p.stated, p.share), Choices: choices(p.stated.Picks), Samples: v.Admitted,
-			Estimate: float64(v.Holds) / float64(v.Admitted-v.Unknown), Low: low, High: high,
+			Text: p.share.Text, Stated: stated(p.stated, p.share), Choices: choices(p.stated.Picks),
+			Samples: v.Admitted, Estimate: float64(v.Holds) / float64(v.Admitted-v.Unknown), Low: low, High: high,
 		})
 		if estimates[p.index] == nil {
-			estimates[p.index] = map[*claim.Share]floatcheck.Estimate{}
+			estimates[p.index] = floatcheck.Estimates{}
 		}
 		estimates[p.index][p.share] = floatcheck.Estimate{Low: low, High: high}
 		switch {

@@ -54,7 +54,8 @@ func (s *study) failures(ctx context.Context, witness Point) [][]lead {
 		return true
 	})
 	for k, t := range s.trials {
-		if !slices.ContainsFunc(failures[k][:min(len(failures[k]), extremeTries)], func(at lead) bool { return t.fails(ctx, at.X) }) {
+		first := failures[k][:min(len(failures[k]), extremeTries)]
+		if !slices.ContainsFunc(first, func(at lead) bool { return t.fails(ctx, at.X) }) {
 			failures[k] = nil
 		}
 	}
@@ -67,8 +68,9 @@ func (t *trial) fails(ctx context.Context, x []float64) bool {
 
 // locate returns the trial that a point belongs to, if any, and its stated variables' values.
 func (s *study) locate(p Point) (*trial, []float64) {
+	differs := func(pick claim.Pick) bool { return p.find(pick.Name).Text != pick.Text }
 	for _, t := range s.trials {
-		if slices.ContainsFunc(t.stated.Picks, func(pick claim.Pick) bool { return p.find(pick.Name).Text != pick.Text }) {
+		if slices.ContainsFunc(t.stated.Picks, differs) {
 			continue
 		}
 		x := make([]float64, len(t.stated.Variables))
@@ -99,7 +101,8 @@ func (s *study) failingChoices(failures [][]lead) []choiceSpan {
 		for _, pick := range t.stated.Picks {
 			i := slices.IndexFunc(spans, func(c choiceSpan) bool { return c.Name == pick.Name })
 			if i < 0 {
-				i, spans = len(spans), append(spans, choiceSpan{Span: Span{Name: pick.Name, Low: math.NaN(), High: math.NaN()}})
+				i = len(spans)
+				spans = append(spans, choiceSpan{Span: Span{Name: pick.Name, Low: math.NaN(), High: math.NaN()}})
 			}
 			c := &spans[i]
 			if !slices.Contains(c.spared, pick.Text) {
@@ -140,9 +143,10 @@ func (s *study) quantities() []quantity {
 			}
 		}
 	}
+	isTerm := func(v expr.Expr) bool { return s.trials[0].stated.Definer(v) != nil }
 	for _, a := range s.trials[0].stated.Assumptions {
 		c, ok := a.Cond.(*claim.Compare)
-		if !ok || c.Relation == claim.Equal || slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return s.trials[0].stated.Definer(v) != nil }) {
+		if !ok || c.Relation == claim.Equal || slices.ContainsFunc(c.Reads(), isTerm) {
 			continue
 		}
 		limit, constant := c.Right.Float()

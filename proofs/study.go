@@ -76,12 +76,12 @@ func lower(c *cases.Case, id string, o Options, assuming ...string) (*study, err
 	return s, nil
 }
 
-func (s *study) addTrials(shares []map[*claim.Share]floatcheck.Estimate) {
+func (s *study) addTrials(shares []floatcheck.Estimates) {
 	for i, in := range s.instances {
 		if len(in.Members()) > 0 {
 			continue
 		}
-		var estimates map[*claim.Share]floatcheck.Estimate
+		var estimates floatcheck.Estimates
 		stated := s.withoutProvedLines(in)
 		if shares != nil {
 			stated, estimates = beyondShares(stated), shares[i]
@@ -100,7 +100,7 @@ func (s *study) addTrials(shares []map[*claim.Share]floatcheck.Estimate) {
 	}
 }
 
-func (s *study) trialOf(in *claim.Instance, shares map[*claim.Share]floatcheck.Estimate, index int) *trial {
+func (s *study) trialOf(in *claim.Instance, shares floatcheck.Estimates, index int) *trial {
 	t := newTrial(in, hoist(in), shares, s.stream.Fork(uint64(index)))
 	t.index = index
 	return t

@@ -165,7 +165,8 @@ func (b *batch) bestSuspectsFirst(lanes []int, margins []float64) []int {
 
 // recheck settles lanes in exact arithmetic, the interior ones first.
 func (b *batch) recheck(lanes []int, statuses []claim.Status) {
-	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(sample.KindOf(b.first+i), sample.KindOf(b.first+j)) })
+	kind := func(lane int) sample.Kind { return sample.KindOf(b.first + lane) }
+	slices.SortStableFunc(lanes, func(i, j int) int { return cmp.Compare(kind(i), kind(j)) })
 	space, budget, unsettledInARow := b.trial.program().Space, b.trial.effort().rechecks, 0
 	obstacle := ""
 	for _, lane := range lanes {

@@ -85,7 +85,8 @@ func (c *counts) doubt() string {
 	if len(c.Causes) > 1 {
 		why = "most often, " + why
 	}
-	return fmt.Sprintf("%.3g%% of the interior samples could not be settled: %s", 100*float64(unknown)/float64(all), why)
+	percent := 100 * float64(unknown) / float64(all)
+	return fmt.Sprintf("%.3g%% of the interior samples could not be settled: %s", percent, why)
 }
 
 // A lead is a point of one of a study's trials.

@@ -39,7 +39,7 @@ const (
 	shrinkStream
 )
 
-func newTrial(stated, sampled *claim.Instance, shares map[*claim.Share]floatcheck.Estimate, stream sample.Stream) *trial {
+func newTrial(stated, sampled *claim.Instance, shares floatcheck.Estimates, stream sample.Stream) *trial {
 	t := &trial{stated: stated, sampled: sampled, stream: stream}
 	t.program = sync.OnceValue(func() *floatcheck.Program { return floatcheck.Compile(sampled, shares) })
 	t.checker = sync.OnceValue(func() *exactcheck.Checker { return exactcheck.New(t.program(), prover.Instance) })
@@ -135,6 +135,7 @@ func pruned(in claim.Instance) *claim.Instance {
 		reads = append(reads, set.Reads()...)
 	}
 	reach := in.Reach(reads)
-	in.Variables = slices.DeleteFunc(slices.Clone(in.Variables), func(v claim.Variable) bool { return !slices.Contains(reach, v.Symbol) })
+	isUnread := func(v claim.Variable) bool { return !slices.Contains(reach, v.Symbol) }
+	in.Variables = slices.DeleteFunc(slices.Clone(in.Variables), isUnread)
 	return &in
 }

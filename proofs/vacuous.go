@@ -17,7 +17,8 @@ func (s *study) reportVacuous(ctx context.Context, r *Result) {
 	t, w := s.trials[0], newWorker(ctx)
 	clash := slices.Clone(t.stated.Assumptions)
 	for i := len(clash) - 1; i >= 0; i-- {
-		if rest := slices.Delete(slices.Clone(clash), i, i+1); t.variant(rest, nil).survey(w, 0, unitSize).Admitted == 0 {
+		rest := slices.Delete(slices.Clone(clash), i, i+1)
+		if t.variant(rest, nil).survey(w, 0, unitSize).Admitted == 0 {
 			clash = rest
 		}
 	}
@@ -43,7 +44,7 @@ func (s *study) reportVacuous(ctx context.Context, r *Result) {
 		r.Reason = "it is proved that there is no member of " + members + " at any point"
 	case r.ProvedEmpty:
 		r.Reason = "it is proved that no point meets the assumptions; none was found even for " + assumed
-		if len(s.instances) == 1 && (len(clash) == len(t.stated.Assumptions) || prover.Empty(ctx, t.variant(clash, nil).stated)) {
+		if len(s.instances) == 1 && prover.Empty(ctx, t.variant(clash, nil).stated) {
 			r.Reason = "it is proved that no point meets " + assumed
 		}
 	case len(clash) == 0:

@@ -22,7 +22,8 @@ func (s *study) writeUp(proved instanceList, proofs [][]proof.Step) []proof.Step
 	}
 	if len(proved) < len(s.instances) {
 		steps = append(steps, proof.Say(
-			"Each named function is proved to meet the lines of its class, so this covers those too."))
+			"Each named function is proved to meet the lines of its class, "+
+				"so this covers those too."))
 	}
 	return steps
 }

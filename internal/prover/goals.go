@@ -53,17 +53,17 @@ func (s *scope) prove(c claim.Cond) bool {
 	switch c := s.spelledOut(c).(type) {
 	case *claim.And:
 		// Goals that algebra gets together may share a step.
-		if s.plain(c) && !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { _, ok := part.(*claim.Compare); return !ok }) && len(c.Parts) > 0 {
+		if len(c.Parts) > 0 && s.plain(c) && !slices.ContainsFunc(c.Parts, isNoComparison) {
 			return s.byAlgebra(c)
 		}
 		return !slices.ContainsFunc(c.Parts, func(part claim.Cond) bool { return !s.prove(part) })
-	case *claim.Or:
-		if !s.plain(c) {
-			return s.log.first(func() bool { return s.some(c.Parts) }, func() bool { return algebraic(c) && s.byAlgebra(c) })
+	case *claim.Or, *claim.Iff:
+		byParts := func() bool { return s.some(claim.Parts(c)) }
+		if iff, ok := c.(*claim.Iff); ok {
+			byParts = func() bool { return s.together(iff.A, iff.B) }
 		}
-	case *claim.Iff:
 		if !s.plain(c) {
-			return s.log.first(func() bool { return s.together(c.A, c.B) }, func() bool { return algebraic(c) && s.byAlgebra(c) })
+			return s.log.first(byParts, func() bool { return algebraic(c) && s.byAlgebra(c) })
 		}
 	case *claim.Provided:
 		return s.meets(c) && s.prove(c.Body)
@@ -102,6 +102,11 @@ func (s *scope) prove(c claim.Cond) bool {
 	return s.log.first(byAlgebra, byRules)
 }
 
+func isNoComparison(c claim.Cond) bool {
+	_, ok := c.(*claim.Compare)
+	return !ok
+}
+
 // spelledOut gives formulas to the radii, limits and suprema in the parts of an
 // "or" or "iff", so that such a part can serve as a hypothesis for the others.
 func (s *scope) spelledOut(c claim.Cond) claim.Cond {
@@ -131,7 +136,7 @@ func (s *scope) converges(c claim.Cond) bool {
 	inner := *s
 	return s.log.take(s.rules().Converges(attracts, func() *algebra.Prover {
 		reads := attracts.Target.Reads()
-		if inner = inner.knowing(reads); slices.ContainsFunc(reads, func(v expr.Expr) bool { return !inner.full.Knows(v) }) {
+		if inner = inner.knowing(reads); !knowsAll(inner.full, reads) {
 			return nil
 		}
 		return inner.full
@@ -205,7 +210,9 @@ func (s *scope) together(a, b claim.Cond) bool {
 		a, b = b, a
 	}
 	if !s.plain(a) {
-		return s.log.first(func() bool { return s.prove(a) && s.prove(b) }, func() bool { return s.prove(not(a)) && s.prove(not(b)) })
+		return s.log.first(
+			func() bool { return s.prove(a) && s.prove(b) },
+			func() bool { return s.prove(not(a)) && s.prove(not(b)) })
 	}
 	if !s.full.Quick(&claim.Or{Parts: []claim.Cond{a, not(a)}}) {
 		return s.log.fail("%s may be undefined.", algebra.Wording(a))
@@ -254,9 +261,10 @@ func (s *scope) derived(c *claim.Derived) bool {
 // knowsInputs reports whether all that a goal for the rules reads is known to be
 // defined, but for the solution that it is about, which they find themselves.
 func (s *scope) knowsInputs(c claim.Cond) bool {
-	var own []expr.Expr
+	reads := c.Reads()
 	if target := targetOf(c); target != nil && target.Solution != nil {
-		own = target.Solution.Defines()
+		own := target.Solution.Defines()
+		reads = slices.DeleteFunc(reads, func(v expr.Expr) bool { return slices.Contains(own, v) })
 	}
-	return !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) && !slices.Contains(own, v) })
+	return knowsAll(s.full, reads)
 }

@@ -179,7 +179,11 @@ func (s scope) within(over []claim.Variable) (scope, bool) {
 
 // plain reports whether algebra can read all of c as it stands.
 func (s scope) plain(c claim.Cond) bool {
-	return algebraic(c) && !hasCriteria(c) && !slices.ContainsFunc(c.Reads(), func(v expr.Expr) bool { return !s.full.Knows(v) })
+	return algebraic(c) && !hasCriteria(c) && knowsAll(s.full, c.Reads())
+}
+
+func knowsAll(region *algebra.Prover, vars []expr.Expr) bool {
+	return !slices.ContainsFunc(vars, func(v expr.Expr) bool { return !region.Knows(v) })
 }
 
 // hasCriteria reports whether some part of c is best proved by its criteria.

@@ -15,9 +15,9 @@ import (
 // depend on, where there is one that holds on all of the scope.
 func (s scope) knowing(vars []expr.Expr) scope {
 	reached := s.in.Reach(vars)
+	isWanted := func(v expr.Expr) bool { return slices.Contains(reached, v) && !s.full.Knows(v) }
 	for _, t := range s.in.Terms {
-		wanted := slices.ContainsFunc(t.Defines(), func(v expr.Expr) bool { return slices.Contains(reached, v) && !s.full.Knows(v) })
-		if !wanted || slices.Contains(s.failed, t) {
+		if !slices.ContainsFunc(t.Defines(), isWanted) || slices.Contains(s.failed, t) {
 			continue
 		}
 		if !s.log.first(func() bool { return s.define(t) }) {
@@ -30,7 +30,8 @@ func (s scope) knowing(vars []expr.Expr) scope {
 func (s *scope) define(t claim.Term) bool {
 	switch t := t.(type) {
 	case *claim.Limit:
-		far := claim.Variable{Symbol: t.Var, Range: model.Range{Lo: expr.Int(1), Hi: expr.Inf(), LoOpen: true, HiOpen: true}}
+		far := claim.Variable{Symbol: t.Var, Range: model.Reals()}
+		far.Range.Lo = expr.Int(1)
 		value, ok := s.regionOf(t).Limit(s.spelledInside(far, t.Terms, t.Of), t.Var)
 		if !ok {
 			return s.log.fail("%s: no one formula was found for the limit.", t.Text)
@@ -42,7 +43,8 @@ func (s *scope) define(t claim.Term) bool {
 		if !a.Proved {
 			return s.log.fail("%s: no one formula was found for the supremum.", t.Text)
 		}
-		step := proof.Say("%v is %v, which the function reaches or tends to, and never exceeds.", proof.Source(t.Text), value)
+		step := proof.Say("%v is %v, which the function reaches or tends to, and never exceeds.",
+			proof.Source(t.Text), value)
 		s.log.add(step.On(a.Steps...))
 		return s.let(t, value)
 	case *claim.Radius:
@@ -97,7 +99,7 @@ func (s scope) spelledInside(over claim.Variable, terms []claim.Term, body expr.
 
 // regionOf returns the wider of the two regions in which a term makes sense.
 func (s scope) regionOf(t claim.Term) *algebra.Prover {
-	if slices.ContainsFunc(t.Reads(), func(v expr.Expr) bool { return !s.params.Knows(v) }) {
+	if !knowsAll(s.params, t.Reads()) {
 		return s.full
 	}
 	return s.params
@@ -126,7 +128,8 @@ func (s scope) rewrite(c claim.Cond) claim.Cond {
 		return c
 	}
 	if c, ok := c.(*claim.Compare); ok {
-		for _, side := range []claim.Compare{*c, {Text: c.Text, Relation: c.Relation.Mirror(), Left: c.Right, Right: c.Left}} {
+		mirrored := claim.Compare{Text: c.Text, Relation: c.Relation.Mirror(), Left: c.Right, Right: c.Left}
+		for _, side := range []claim.Compare{*c, mirrored} {
 			var same claim.Cond
 			switch t := s.in.Definer(side.Left).(type) {
 			case *claim.Radius:
@@ -146,7 +149,8 @@ func (s scope) rewrite(c claim.Cond) claim.Cond {
 // function is bounded on a closed range if it has a finite limit at infinity.
 func (s scope) compareSup(t *claim.Sup, c claim.Compare) claim.Cond {
 	r, over := t.Over.Range, []claim.Variable{t.Over}
-	if !s.full.Quick(algebra.Is("", r.Lo, claim.Less, r.Hi)) || !s.full.Quick(&claim.Forall{Over: over, Body: algebra.Defined(t.Of)}) {
+	if !s.full.Quick(algebra.Is("", r.Lo, claim.Less, r.Hi)) ||
+		!s.full.Quick(&claim.Forall{Over: over, Body: algebra.Defined(t.Of)}) {
 		return nil
 	}
 	below := &claim.Forall{Text: c.Text, Over: over, Body: algebra.Is(c.Text, t.Of, claim.LessEq, c.Right)}

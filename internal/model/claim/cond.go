@@ -42,6 +42,11 @@ func (r Relation) String() string { return [...]string{"<", "<=", ">", ">=", "==
 // Strict reports whether the relation is false between equal sides.
 func (r Relation) Strict() bool { return r == Less || r == Greater }
 
+// Holds reports whether the relation is true of sides whose difference has the sign.
+func (r Relation) Holds(sign int) bool {
+	return [...]bool{Less: sign < 0, LessEq: sign <= 0, Greater: sign > 0, GreaterEq: sign >= 0, Equal: sign == 0}[r]
+}
+
 // Mirror returns the relation that holds with the sides exchanged.
 func (r Relation) Mirror() Relation { return [...]Relation{Greater, GreaterEq, Less, LessEq, Equal}[r] }
 

@@ -79,7 +79,8 @@ func InSpace(sys *model.System, x []expr.Expr, suffix string) *And {
 	for i, r := range sys.Space {
 		name := sys.States[i].Name() + suffix
 		bound := func(relation Relation, end expr.Expr) {
-			inside.Parts = append(inside.Parts, &Compare{fmt.Sprint(name, " ", relation, " ", end), relation, x[i], end})
+			text := fmt.Sprint(name, " ", relation, " ", end)
+			inside.Parts = append(inside.Parts, &Compare{text, relation, x[i], end})
 		}
 		if r.BoundedBelow() {
 			bound(atLeast(r.LoOpen), r.Lo)

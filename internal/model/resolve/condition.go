@@ -12,7 +12,8 @@ import (
 )
 
 var relations = map[string]claim.Relation{
-	"<": claim.Less, "<=": claim.LessEq, ">": claim.Greater, ">=": claim.GreaterEq, "==": claim.Equal, "!=": claim.Equal,
+	"<": claim.Less, "<=": claim.LessEq, ">": claim.Greater, ">=": claim.GreaterEq,
+	"==": claim.Equal, "!=": claim.Equal,
 }
 
 func (e env) connective(n *syntax.Binary) claim.Cond {
@@ -90,7 +91,8 @@ func (e env) chain(n *syntax.Chain) claim.Cond {
 		case "approx":
 			link = approx(span, left, right, x, y)
 		case "!=":
-			link = &claim.Not{Text: span.Text(), Cond: e.compare(x.Where().Text()+" == "+y.Where().Text(), claim.Equal, left, right, x, y)}
+			equation := x.Where().Text() + " == " + y.Where().Text()
+			link = &claim.Not{Text: span.Text(), Cond: e.compare(equation, claim.Equal, left, right, x, y)}
 		default:
 			link = e.compare(span.Text(), relations[op], left, right, x, y)
 		}
@@ -116,7 +118,8 @@ func (e env) compare(text string, relation claim.Relation, left, right value, x,
 	var parts []claim.Cond
 	for i := range a {
 		for j := range a[i] {
-			parts = append(parts, &claim.Compare{Text: fmt.Sprintf("%s in entry [%d, %d]", text, i+1, j+1), Relation: relation, Left: a[i][j], Right: b[i][j]})
+			entry := fmt.Sprintf("%s in entry [%d, %d]", text, i+1, j+1)
+			parts = append(parts, &claim.Compare{Text: entry, Relation: relation, Left: a[i][j], Right: b[i][j]})
 		}
 	}
 	// One entry that fails must not hide another that is undefined.
@@ -145,10 +148,11 @@ func approx(span syntax.Span, left, right value, x, y syntax.Node) claim.Cond {
 		left, right, x, y = right, left, y, x
 	}
 	if literal(y) == nil {
-		panic(span.Errorf("approx needs a plain number on one side, whose digits set the tolerance").Hintf("write A approx 1.25, A == B, or abs(A - B) < 0.01"))
+		panic(span.Errorf("approx needs a plain number on one side, whose digits set the tolerance").
+			Hintf("write A approx 1.25, A == B, or abs(A - B) < 0.01"))
 	}
-	half := new(big.Rat).Mul(literal(y).Unit, big.NewRat(1, 2))
-	return &claim.Approx{Text: span.Text(), Value: asNumber(left, x), Target: asNumber(right, y), Tolerance: expr.Rat(half)}
+	half := expr.Rat(new(big.Rat).Mul(literal(y).Unit, big.NewRat(1, 2)))
+	return &claim.Approx{Text: span.Text(), Value: asNumber(left, x), Target: asNumber(right, y), Tolerance: half}
 }
 
 // literal returns the number that n is, but for its sign, or nil.
@@ -186,8 +190,7 @@ func surely(c claim.Cond, want bool) bool {
 		return want && some(c.Parts) || !want && every(c.Parts)
 	case *claim.Compare:
 		sign, known := order(c.Left, c.Right)
-		holds := map[claim.Relation]bool{claim.Less: sign < 0, claim.LessEq: sign <= 0, claim.Greater: sign > 0, claim.GreaterEq: sign >= 0, claim.Equal: sign == 0}
-		return known && holds[c.Relation] == want
+		return known && c.Relation.Holds(sign) == want
 	}
 	return false
 }

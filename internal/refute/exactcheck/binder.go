@@ -39,19 +39,22 @@ func (s *scope) forall(c *claim.Forall) outcome {
 			worst = o
 		}
 	}
+	// A suspect of plain algebra that exact arithmetic cannot settle is only a near tie.
+	nearTies := algebraic && inputs.Certifies() && worst.basis&Uniqueness == 0
 	switch {
 	case worst.truth <= model.Undefined:
 		worst.basis |= Sampling
 		return worst
 	case truth == model.True:
-	case truth != model.Unknown && (algebraic && inputs&^Listing == 0 && worst.basis&Uniqueness == 0 || worst.truth == model.True):
+	case truth != model.Unknown && (nearTies || worst.truth == model.True):
 		margin = 0 // floats saw a failure or could not tell, and exact arithmetic found none
 	default:
 		o := unsettled(cmp.Or(worst.why, why, tooClose))
 		o.basis = Sampling
 		return o
 	}
-	return outcome{truth: model.True, margin: margin, basis: Sampling | inputs, details: []string{c.Text + " held at every point tried"}}
+	held := c.Text + " held at every point tried"
+	return outcome{truth: model.True, margin: margin, basis: Sampling | inputs, details: []string{held}}
 }
 
 // bodyAt tests a quantifier's body at one point. It is true outside the ranges.

@@ -39,7 +39,8 @@ func (s *scope) compare(c *claim.Compare) outcome {
 	open := s.rebinding(nil)
 	for _, v := range c.Reads() {
 		if x := s.value(v); x.basis&Counting != 0 {
-			open.values[v] = value{Number: exact.Between(big.NewRat(int64(x.certified), 1), big.NewRat(math.MaxInt64, 1))}
+			atLeast := big.NewRat(int64(x.certified), 1)
+			open.values[v] = value{Number: exact.Between(atLeast, big.NewRat(math.MaxInt64, 1))}
 		}
 	}
 	if sure := open.order(c, usualPrecision); sure.truth == o.truth && sure.basis&Rounding == 0 {
@@ -144,7 +145,8 @@ func describeSides(text string, left, right exact.Number, gap float64) string {
 	for digits < 17 && figure(left, digits) == figure(right, digits) {
 		digits++
 	}
-	sides := fmt.Sprintf("%s: the left side is %s and the right side %s", text, figure(left, digits), figure(right, digits))
+	sides := fmt.Sprintf("%s: the left side is %s and the right side %s",
+		text, figure(left, digits), figure(right, digits))
 	if left.Float() == 0 || right.Float() == 0 || math.IsInf(gap, 0) {
 		return sides
 	}

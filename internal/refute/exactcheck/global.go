@@ -32,7 +32,8 @@ func (s *scope) global(c claim.Global) outcome {
 	}
 	s.recordSomeStep(c.Model())
 	// Simulated orbits cannot start on the very edge of a condition, which is often a threshold equilibrium.
-	if o.truth == model.False && s.proving&Simulation != 0 || o.truth != model.False && claim.HasClosedEdge(claim.Starts(c)) {
+	fails := o.truth == model.False
+	if fails && s.proving&Simulation != 0 || !fails && claim.HasClosedEdge(claim.Starts(c)) {
 		if rival, ok := s.rival(c); ok {
 			rival.margin = min(margin, 0)
 			return rival

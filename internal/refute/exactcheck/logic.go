@@ -3,7 +3,6 @@ package exactcheck
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -109,7 +108,8 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 	var open Basis // what it rests on that no part is false
 	for _, i := range order {
 		slow := s.program.CostOf(conds[i]) == floatcheck.Simulating
-		if whole.truth == model.False && (whole.basis.Certifies() || whole.basis&reversible == 0 && slow && s.proving == 0) {
+		goodEnough := whole.basis.Certifies() || whole.basis&reversible == 0 && slow && s.proving == 0
+		if whole.truth == model.False && goodEnough {
 			break
 		}
 		// Only a failure can still change an unknown whole, and orbits are slow to examine.
@@ -128,7 +128,8 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 			whole.margin, whole.basis = min(whole.margin, part.margin), whole.basis|part.basis
 			whole.details, whole.steps = append(whole.details, part.details...), append(whole.steps, part.steps...)
 			whole.details = whole.details[:min(len(whole.details), maxDetails)]
-		case part.truth < whole.truth, part.truth == model.False && (part.basis.Certifies() || whole.basis&reversible != 0):
+		case part.truth < whole.truth,
+			part.truth == model.False && (part.basis.Certifies() || whole.basis&reversible != 0):
 			whole, decisive = part, i
 		}
 	}
@@ -141,7 +142,8 @@ func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
 
 // seems reports whether a quick look gives the condition that truth.
 func (s *scope) seems(c claim.Cond, holds bool) bool {
-	quick := &scope{&visit{Checker: s.Checker, ctx: s.ctx, effort: effort{noOrbits: s.noOrbits}}, maps.Clone(s.values), s.twins}
+	quick := s.rebinding(nil)
+	quick.visit = &visit{Checker: s.Checker, ctx: s.ctx, effort: effort{noOrbits: s.noOrbits}}
 	return quick.test(c).truth == model.TruthOf(holds)
 }
 

@@ -119,7 +119,7 @@ func (s *scope) members(set *claim.Set) ([]member, *outcome) {
 		}
 	}
 	if doubt != "" {
-		failure = missing(unsettled(doubt)).failure
+		failure = new(unsettled(doubt))
 	}
 	return members, failure
 }
@@ -259,7 +259,8 @@ func (s *scope) place(t *claim.Solution, m member) {
 // pair records it if an earlier quantifier over the same set has the member m too.
 func (s *scope) pair(t *claim.Solution, m member, earlier []*claim.Solution) {
 	for _, other := range earlier {
-		if other.System != t.System || other.Period != t.Period || other.Filter != t.Filter || m.basis&Uncertified != 0 {
+		sameSet := other.System == t.System && other.Period == t.Period && other.Filter == t.Filter
+		if !sameSet || m.basis&Uncertified != 0 {
 			continue
 		}
 		// The set's members are distinct, and are listed the same way each time.

@@ -48,7 +48,8 @@ func (s *scope) spectrum(c *claim.Spectrum) outcome {
 	if c.Of != nil {
 		o.basis &^= CycleStart // the eigenvalues are the same from each point of a cycle
 	}
-	if !(o.truth == model.True && margin > 0 || o.truth == model.False && margin < 0) || count.On > 0 && count.Outside == 0 {
+	floatsAgree := o.truth == model.True && margin > 0 || o.truth == model.False && margin < 0
+	if !floatsAgree || count.On > 0 && count.Outside == 0 {
 		o.margin = 0
 	}
 	if s.careful {
@@ -109,7 +110,8 @@ func encloseRadius(m [][]exact.Number) (exact.Number, bool) {
 		}
 	}
 	for _, width := range bracketWidths {
-		lo, hi := new(big.Rat).SetFloat64(estimate*(1-width)), new(big.Rat).SetFloat64(max(estimate*(1+width), width*width))
+		lo := new(big.Rat).SetFloat64(estimate * (1 - width))
+		hi := new(big.Rat).SetFloat64(max(estimate*(1+width), width*width))
 		if count, ok := against(hi); !ok || count.Inside < len(m) {
 			continue
 		}

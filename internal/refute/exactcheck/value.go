@@ -143,7 +143,7 @@ func (s *scope) run(t *claim.Iterate, precision uint) (state []exact.Number, bas
 	inner := s.rebinding(t.System.States)
 	for step := 0; step < t.Steps && failure == nil; step++ {
 		if s.ctx.Err() != nil {
-			return nil, 0, missing(unsettled("interrupted")).failure
+			return nil, 0, new(unsettled("interrupted"))
 		}
 		for i, v := range t.System.States {
 			inner.values[v] = value{Number: state[i], basis: basis}
@@ -193,7 +193,8 @@ func (s *scope) eval(key formulaKey, precision uint) ([]exact.Number, Basis, *ou
 		if x.failure != nil && (failure == nil || x.failure.truth < failure.truth) {
 			failure = x.failure
 		}
-		if in[i], basis = x.WithPrecision(precision), basis|x.basis; precision == rough && x.Exact() && x.Float() != math.Trunc(x.Float()) {
+		in[i], basis = x.WithPrecision(precision), basis|x.basis
+		if precision == rough && x.Exact() && x.Float() != math.Trunc(x.Float()) {
 			in[i] = exact.Enclosed(x.Enclosure())
 		}
 	}
@@ -208,7 +209,7 @@ func (s *scope) eval(key formulaKey, precision uint) ([]exact.Number, Basis, *ou
 	}
 	for _, x := range out {
 		if !x.Defined() {
-			return nil, 0, missing(unsettled("a value was too close to a pole, or too large, to tell whether it is defined")).failure
+			return nil, 0, new(unsettled("a value was too close to a pole, or too large, to tell whether it is defined"))
 		}
 	}
 	s.record(f, in, out)

@@ -91,7 +91,8 @@ func extrapolate(values, errs []float64) (limit, err float64) {
 	a, b, c := math.NaN(), math.NaN(), math.NaN()
 	var size float64
 	for i, v := range values {
-		if size = max(size, math.Abs(v)); math.IsInf(v, 0) && math.Abs(c) > math.Abs(b) && v*c > 0 && !(math.Abs(c-b) < math.Abs(b-a)) {
+		growing := math.Abs(c) > math.Abs(b) && !(math.Abs(c-b) < math.Abs(b-a))
+		if size = max(size, math.Abs(v)); math.IsInf(v, 0) && v*c > 0 && growing {
 			return v, 0
 		}
 		if math.IsNaN(v) && math.IsNaN(c) {

@@ -27,7 +27,8 @@ func newSimulator(sys *model.System, quantities ...expr.Expr) simulator {
 	extra := slices.DeleteFunc(expr.Variables(quantities...), func(v expr.Expr) bool {
 		return slices.Contains(params, v) || slices.Contains(sys.States, v)
 	})
-	return simulator{slices.Concat(params, extra), sync.OnceValue(func() *orbit.Judge { return orbit.NewJudge(sys, extra) })}
+	judge := sync.OnceValue(func() *orbit.Judge { return orbit.NewJudge(sys, extra) })
+	return simulator{slices.Concat(params, extra), judge}
 }
 
 func (s simulator) job(f *frame) orbit.Job {

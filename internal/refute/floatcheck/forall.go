@@ -143,7 +143,8 @@ func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, dra
 }
 
 func (p *Program) mayBeUndefined(o *Outcomes, row int) bool {
-	return o.Truth[row] == model.Close && o.mayBeUndefined(row) || o.Truth[row] == model.Unknown && p.LacksSolution(o.Why(row))
+	return o.Truth[row] == model.Close && o.mayBeUndefined(row) ||
+		o.Truth[row] == model.Unknown && p.LacksSolution(o.Why(row))
 }
 
 // Quantify tests a quantifier. It also returns, as exact values, up to most inner

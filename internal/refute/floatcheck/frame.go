@@ -72,7 +72,8 @@ func (w *Worker) root(p *Program, vars []expr.Expr, values [][]float64, n int) *
 }
 
 func (f *frame) child(rows []int32) *frame {
-	return &frame{Worker: f.Worker, program: f.program, n: len(rows), parent: f, rows: rows, columns: map[expr.Expr]column{}}
+	columns := map[expr.Expr]column{}
+	return &frame{Worker: f.Worker, program: f.program, n: len(rows), parent: f, rows: rows, columns: columns}
 }
 
 // scratch runs work, which uses child frames, and then takes back its memory,

@@ -45,8 +45,11 @@ func (p *Program) iterate(t *claim.Iterate) *term {
 	}}
 }
 
+// A cycleReader computes some values, and their errors, from a limit cycle.
+type cycleReader func(params []float64, limit orbit.Limit, values, errs []float64)
+
 // onCycle returns a term whose values fill computes from each lane's limit cycle.
-func (p *Program) onCycle(o *claim.Orbit, size int, fill func(params []float64, limit orbit.Limit, values, errs []float64)) *term {
+func (p *Program) onCycle(o *claim.Orbit, size int, fill cycleReader) *term {
 	s, start, reads := newSimulator(o.System), newFormulas(o.Start...), o.Reads()
 	return &term{cost: Simulating, compute: func(f *frame) []column {
 		g, columns := f.complete(reads), f.unknownColumns(size, reads)

@@ -38,7 +38,8 @@ type Program struct {
 	// InnerWork is about how many formulas one point's sampled binders are worth.
 	InnerWork int
 	// Filters are the assumptions cheap enough to steer sampling.
-	Filters []claim.Statement
+	Filters    []claim.Statement
+	FilterCost Cost
 
 	vars    []expr.Expr
 	filters []test
@@ -46,7 +47,7 @@ type Program struct {
 	shows   []test
 	blind   bool
 	solves  bool
-	shares  map[*claim.Share]Estimate
+	shares  Estimates
 
 	tests      map[claim.Cond]test
 	terms      map[expr.Expr]*term
@@ -78,8 +79,11 @@ func (t *term) reads(vars []expr.Expr) bool {
 // An Estimate is the confidence interval of a share.
 type Estimate struct{ Low, High float64 }
 
+// Estimates holds one for each share of an instance.
+type Estimates map[*claim.Share]Estimate
+
 // Compile prepares an instance, given an estimate of each share that it compares.
-func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
+func Compile(in *claim.Instance, shares Estimates) *Program {
 	p := &Program{
 		Instance: in, shares: shares, vars: claim.Symbols(in.Variables), stages: make([]stage, 1),
 		tests: map[claim.Cond]test{}, terms: map[expr.Expr]*term{},
@@ -98,7 +102,7 @@ func Compile(in *claim.Instance, shares map[*claim.Share]Estimate) *Program {
 		t, at := p.compile(a.Cond), p.Stage(a.Cond)
 		p.stages[at].assumptions = append(p.stages[at].assumptions, t)
 		if at == 0 && t.cost < Solving {
-			p.Filters, p.filters = append(p.Filters, a), append(p.filters, t)
+			p.Filters, p.filters, p.FilterCost = append(p.Filters, a), append(p.filters, t), max(p.FilterCost, t.cost)
 		}
 		p.Cost = max(p.Cost, t.cost)
 	}
@@ -126,8 +130,8 @@ func cheapFirst(tests []test) {
 // member chosen before the condition can be tested.
 func (p *Program) Stage(c claim.Cond) int {
 	reach := p.Instance.Reach(c.Reads())
-	at := len(p.stages) - 1
-	for at > 0 && !slices.ContainsFunc(p.stages[at-1].each.points, func(v expr.Expr) bool { return slices.Contains(reach, v) }) {
+	at, isRead := len(p.stages)-1, func(v expr.Expr) bool { return slices.Contains(reach, v) }
+	for at > 0 && !slices.ContainsFunc(p.stages[at-1].each.points, isRead) {
 		at--
 	}
 	return at

@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -104,7 +103,9 @@ func (a *Axis) Simpler(x float64) []float64 {
 		}
 	}
 	limit := a.Complexity(x)
-	candidates = slices.DeleteFunc(candidates, func(y float64) bool { return !a.Contains(y) || a.Complexity(y) >= limit })
-	slices.SortFunc(candidates, func(y, z float64) int { return cmp.Or(a.Complexity(y)-a.Complexity(z), cmp.Compare(y, z)) })
+	noSimpler := func(y float64) bool { return !a.Contains(y) || a.Complexity(y) >= limit }
+	candidates = slices.DeleteFunc(candidates, noSimpler)
+	slices.Sort(candidates)
+	slices.SortStableFunc(candidates, func(y, z float64) int { return a.Complexity(y) - a.Complexity(z) })
 	return slices.Compact(candidates)
 }

@@ -22,7 +22,8 @@ func NewQuantile(v claim.Variable) (Quantile, error) {
 	case a.Lo == a.Hi:
 		return a.uniform(a.Lo, a.Hi), nil
 	case d.Family == claim.OverRange && !a.Bounded():
-		return nil, fmt.Errorf("share needs a distribution for %s, whose range is unbounded; add one, as in `for %[1]s ~ loguniform(0.1, 10)`", name)
+		return nil, fmt.Errorf("share needs a distribution for %s, whose range is unbounded; "+
+			"add one, as in `for %[1]s ~ loguniform(0.1, 10)`", name)
 	case d.Family == claim.OverRange:
 		return a.uniform(a.Lo, a.Hi), nil
 	case d.Family == claim.Uniform && lo < hi:
