@@ -108,7 +108,7 @@ type claimTrial struct {
 // slowClaim is the time beyond which a claim is logged, for whoever tunes the checks.
 const slowClaim = 3 * time.Second
 
-// fewSamples keeps a round short. A verdict that may be bad luck is checked again with the default.
+// fewSamples keeps a round short. A verdict that may be bad luck is checked again with more.
 const fewSamples = 32
 
 func (c claimTrial) sampled(text string, samples int) (Result, error) {
@@ -178,10 +178,13 @@ func (c claimTrial) faults(g generatedClaim) (faults []string) {
 		}
 	}
 	missesUndefined := func() bool { return !g.unspecified && g.wide[knownUndefined] && result.Verdict == Supported }
-	if result.Verdict != plain.Verdict || missesUndefined() {
-		result, _ = c.sampled(g.text, 0)
+	for _, samples := range []int{10 * fewSamples, 0} {
+		if result.Verdict == plain.Verdict && !missesUndefined() {
+			break
+		}
+		result, _ = c.sampled(g.text, samples)
 		if plain = result; g.plain != g.text {
-			plain, _ = c.sampled(g.plain, 0)
+			plain, _ = c.sampled(g.plain, samples)
 		}
 	}
 	if result.Verdict != plain.Verdict {
