@@ -82,7 +82,7 @@ func (t Text) mentions() (formulas []expr.Expr) {
 
 // Sizes of formulas, in nodes as written out.
 const (
-	// A part of minRepeated that occurs twice in a long formula is named.
+	// A sum of minRepeated that occurs twice in a long formula is named, and so is anything twice that size.
 	minRepeated = 12
 	// A sum of maxBracketed is named, if it would stand in brackets or in a fraction.
 	maxBracketed = 50
@@ -158,7 +158,7 @@ func (a abbreviator) shorten(root expr.Expr, isEntry bool, p *Passage) expr.Expr
 		size := 1
 		for _, operand := range []expr.Expr{x, y}[:e.Op().Arity()] {
 			s := short(operand)
-			repeated := uses[operand] > 1 && s.size >= minRepeated
+			repeated := uses[operand] > 1 && s.size >= minRepeated && (isSum(operand) || s.size >= 2*minRepeated)
 			bracketed := s.size >= maxBracketed && !(isSum(e) && operand == x) && (isSum(operand) || !isSum(e))
 			if (repeated || bracketed || !isSum(e) && size+s.size >= maxUnbroken) && s.size > 1 && isNumber(operand) {
 				s = name(operand)
@@ -186,6 +186,10 @@ func tidy(root expr.Expr) expr.Expr {
 		switch opposite, negative := withoutMinus(y); {
 		case e.Op() == expr.OpMul && (x.IsZero() || y.IsZero()):
 			tidied[e] = expr.Int(0)
+		case e.Op() == expr.OpMul && negative:
+			tidied[e] = negated(x.Mul(opposite))
+		case e.Op() == expr.OpNeg:
+			tidied[e] = negated(x)
 		case e.Op() == expr.OpAdd && negative:
 			tidied[e] = x.Sub(opposite)
 		case e.Op() == expr.OpSub && negative:
@@ -195,6 +199,13 @@ func tidy(root expr.Expr) expr.Expr {
 		}
 	}
 	return tidied[root]
+}
+
+func negated(e expr.Expr) expr.Expr {
+	if opposite, negative := withoutMinus(e); negative {
+		return opposite
+	}
+	return e.Neg()
 }
 
 // withoutMinus returns −e, if e is a term that starts with a minus sign.

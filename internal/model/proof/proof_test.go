@@ -31,7 +31,8 @@ func TestNamesStandForTheWholeFormula(t *testing.T) {
 
 func TestDoubleSignsAreTidied(t *testing.T) {
 	for typed, want := range map[string]string{
-		"1 + (-x)": "1 - x", "1 - (-x*y)/z": "1 + x*y/z", "y + 0*(1/x)": "y", "y - (-x)^2": "y - (-x)^2",
+		"1 + (-x)": "1 - x", "1 - (-x*y)/z": "1 + x*y/z", "y + 0*(1/x)": "y",
+		"1 - x*(-y)": "1 + x*y", "-(x*(-(y*(-z))))": "-(x*(y*z))", "y - (-x)^2": "y - (-x)^2",
 	} {
 		e, err := expr.Parse(typed)
 		if got := Outline([]Step{Say("%v", e)})[0]; err != nil || got != want {

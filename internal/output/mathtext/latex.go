@@ -44,11 +44,13 @@ func LaTeX(text proof.Text) string {
 
 var (
 	longLine = regexp.MustCompile(`(.{100}[^ ]*[^\\ ]) `)
-	nonASCII = regexp.MustCompile(`[^\x00-\x7f]+`)
+	// A name such as E.x would run into the factor after it.
+	dottedName = regexp.MustCompile(`(\\mathit\{[^{}]*\.[^{}]*\}) `)
+	nonASCII   = regexp.MustCompile(`[^\x00-\x7f]+`)
 )
 
 func formula(e expr.Expr) string {
-	return nonASCII.ReplaceAllStringFunc(e.LaTeX(), func(letters string) string {
+	return nonASCII.ReplaceAllStringFunc(dottedName.ReplaceAllString(e.LaTeX(), `$1\, `), func(letters string) string {
 		return `\text{` + LaTeXWords(letters) + "}"
 	})
 }

@@ -50,7 +50,7 @@ func writeLaTeX(out *bufio.Writer, d *document) {
 					fmt.Fprintf(out, "\\textbf{%s.} ", latexSpan(span{text: f.label}))
 				}
 				fmt.Fprintf(out, "%s\\par\n", latexSpan(f.value))
-				latexProof(out, proof.WriteOut(f.steps, true), "")
+				latexProof(out, proof.WriteOut(f.steps, true), 0)
 			}
 		case *table:
 			latexTable(out, b)

@@ -3,7 +3,6 @@ package report
 import (
 	"bufio"
 	"fmt"
-	"strings"
 
 	"github.com/verdict/verdict/internal/model/proof"
 	"github.com/verdict/verdict/internal/output/mathtext"
@@ -60,22 +59,20 @@ func countSteps(steps []proof.Passage) int {
 	return n
 }
 
-// latexProof numbers steps by their place in the tree, as in 3.2.1, since LaTeX's lists do not nest deeply.
-func latexProof(out *bufio.Writer, steps []proof.Passage, prefix string) {
+// latexProof indents steps by their depth, since LaTeX's own lists do not nest deeply.
+func latexProof(out *bufio.Writer, steps []proof.Passage, depth int) {
 	const maxIndent = 8
-	depth := strings.Count(prefix, ".")
 	for i, step := range steps {
-		number := fmt.Sprint(prefix, i+1, ".")
-		marker := "--"
-		if depth <= 1 {
-			marker = number
+		marker := `$\bullet$`
+		if depth == 0 {
+			marker = fmt.Sprint(i+1, ".")
 		}
 		fmt.Fprintf(out, "\\step{%d}{%s}{%s", min(depth, maxIndent), marker, mathtext.LaTeX(step.Sentence))
 		for _, d := range step.Where {
 			fmt.Fprintf(out, "\n\\where %s", mathtext.LaTeX(d.Text()))
 		}
 		out.WriteString("}\n")
-		latexProof(out, step.Support, number)
+		latexProof(out, step.Support, depth+1)
 	}
 }
 

@@ -1,6 +1,10 @@
 package global
 
-import "github.com/verdict/verdict/expr"
+import (
+	"strings"
+
+	"github.com/verdict/verdict/expr"
+)
 
 // An attractor is the fixed point E of f that the monotone rule gives.
 type attractor struct {
@@ -42,8 +46,9 @@ func (s *study) proveMonotone() (e attractor, a argument) {
 		func() argument {
 			pattern = s.positivePattern(s.inD, s.jacobians())
 			e.filled = pattern.spread(s.face()[0])[:s.Period()]
-			return s.rises(pattern, &e)
+			return s.positiveEntries(pattern)
 		},
+		func() argument { return s.rises(pattern, &e) },
 		func() argument { return s.subhomogeneous(pattern, e.filled) },
 		s.bound,
 		func() argument {
@@ -51,6 +56,24 @@ func (s *study) proveMonotone() (e attractor, a argument) {
 				s.names(e.filled[0]), s.basin(e))
 		})
 	return e, a.under("monotone rule")
+}
+
+// positiveEntries shows the reader the signs that a pattern of Df was read from.
+func (s *study) positiveEntries(pattern schedule) (whole argument) {
+	var names []string
+	for t, edges := range pattern {
+		for j, fed := range edges {
+			for _, i := range fed.members() {
+				steps, _ := s.inD.Show(positive(s.jacobians()[t][i][j]))
+				whole.checks = append(whole.checks, steps...)
+				names = append(names, "∂"+s.next(i)+"/∂"+s.States[j].Name()+s.during(t))
+			}
+		}
+	}
+	if len(names) == 0 {
+		return whole
+	}
+	return whole.then(step("These entries of Df are positive everywhere: %s.", strings.Join(names, ", ")))
 }
 
 // closedAbove checks that E cannot lie on an upper face that the state space leaves out.
@@ -106,12 +129,17 @@ func (s *study) subhomogeneous(pattern schedule, filled []set) argument {
 	}
 	strict := pattern.gather(func(t int) set {
 		inside := s.positiveOn(filled[t])
-		return s.all.where(func(i int) bool { return inside.Quick(positive(slack(t, i))) })
+		return s.all.where(func(i int) bool {
+			steps, ok := inside.Show(positive(slack(t, i)))
+			a.checks = append(a.checks, steps...)
+			return ok
+		})
 	})
 	if missed := filled[0] &^ pattern.whole().reach(strict); missed != 0 {
 		return gap("not strictly subhomogeneous: no density dependence surely acts on %s", s.names(missed))
 	}
-	return step("Df(x)x ≤ f(x) for all x ≥ 0, and at positive states the inequality is strict for %s.", s.names(strict))
+	const found = "Df(x)x ≤ f(x) for all x ≥ 0, and at positive states the inequality is strict for %s."
+	return a.then(step(found, s.names(strict)))
 }
 
 func (s *study) basin(e attractor) string {
