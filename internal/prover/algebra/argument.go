@@ -174,8 +174,13 @@ func (g *region) writeSigns(w *explain.Writer, exprs []expr.Expr, shown map[sign
 }
 
 func (g *region) writeRanges(w *explain.Writer, exprs ...expr.Expr) []proof.Step {
-	variables := expr.Variables(exprs...)
-	return w.Ranges(variables, func(i int) *ratfunc.Span { return g.span(variables[i]) })
+	quantities := slices.Concat(expr.Variables(exprs...), expr.Calls(exprs...))
+	return w.Ranges(quantities, func(i int) *ratfunc.Span {
+		if quantities[i].Op() == expr.OpCall {
+			return g.callSpan(quantities[i])
+		}
+		return g.span(quantities[i])
+	})
 }
 
 // multipliedOut returns the expressions whose normal forms the signs of the roots rest on, inner ones first.
