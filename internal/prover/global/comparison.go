@@ -32,7 +32,13 @@ func comparison(depth int) func(*orbits) argument {
 				if depth > 1 && (!few || pick(side, o.away.has(i), isFinite(o.upper[i]))) {
 					continue
 				}
-				if a := o.compare(i, side, depth); a.holds() {
+				// Where the envelope has no simple crossing, a constant may still bound the update.
+				own := o.finite.has(i) || side == below && isFinite(o.lower[i])
+				a := o.compare(i, side, depth, own)
+				if !a.holds() && own && !o.hasBound(i, side) {
+					a = o.compare(i, side, depth, false)
+				}
+				if a.holds() {
 					return a
 				}
 			}
@@ -41,11 +47,17 @@ func comparison(depth int) func(*orbits) argument {
 	}
 }
 
-func (o *orbits) compare(i int, side side, depth int) argument {
+// hasBound reports whether state i has a bound on one side that its range does not give.
+func (o *orbits) hasBound(i int, side side) bool {
+	return o.bounds(side)[i] != pick(side, o.box[i].Lo, o.box[i].Hi)
+}
+
+// compare bounds state i. If own is set, the envelope may read the state's own liminf or limsup.
+func (o *orbits) compare(i int, side side, depth int, own bool) argument {
 	low, high := o.endVariables()
 	u := pick(side, low, high)[i]
 	var free []expr.Expr
-	if o.finite.has(i) || side == below && isFinite(o.lower[i]) {
+	if own {
 		free = []expr.Expr{u}
 	}
 	c := o.newComparer(free...)
@@ -163,7 +175,7 @@ func (o *orbits) boundTotal(states set) argument {
 		survival := tidy(o.params, next.Diff(x).Substitute(o.only(0)))
 		bound := tidy(o.params, inflow.Div(one.Sub(survival)))
 		a := chain(
-			shows(o.params, less(survival, one), ""),
+			shows(o.params, allOf(nonNegative(survival), less(survival, one)), ""),
 			shows(o.limitRegion(), atMost(next, survival.Mul(total).Add(inflow)), ""),
 			func() argument { return o.compact(states) })
 		if !a.holds() {
@@ -174,6 +186,10 @@ func (o *orbits) boundTotal(states set) argument {
 			if o.improves(i, above, bound) {
 				o.addBound(i, above, bound)
 			}
+		}
+		if exact := shown(o.limitRegion(), equal(next, survival.Mul(total).Add(inflow)), ""); exact.holds() {
+			o.inLimit = append(o.inLimit, equal(total, bound))
+			return a.then(exact).then(step("The total %v tends to %v, as its next value is %v.", total, bound, survival.Mul(total).Add(tidy(o.params, inflow))))
 		}
 		return a.then(step("By comparison, limsup (%v) ≤ %v, as its next value is at most %v.",
 			total, bound, survival.Mul(total).Add(tidy(o.params, inflow))))

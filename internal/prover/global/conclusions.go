@@ -74,6 +74,8 @@ func (s *study) tends(c *claim.Tends) argument {
 	}
 	return o.until(convergence, func() argument {
 		return either(func() argument { return o.tendsByBounds(c.Of, c.Value) }, func() argument {
+			return o.holdsAtLimitPoints(each(c.Of, func(quantity expr.Expr) claim.Cond { return equal(quantity, c.Value) }))
+		}, func() argument {
 			return chain(o.converge, func() (whole argument) {
 				p, path := o.periodic(o.params), o.limitPath()
 				for t := range model.LCM(o.limitPeriod(), len(c.Of)) {

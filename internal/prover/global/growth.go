@@ -121,8 +121,13 @@ func (g *growth) findAbove(e expr.Expr) order {
 	if !g.varies(e) {
 		return zero
 	}
+	if _, a, b, ok := e.Choice(); ok {
+		return combine(expr.OpMax, g.above(a), g.above(b))
+	}
 	a, b := e.Operands()
 	switch e.Op() {
+	case expr.OpFloor, expr.OpCeil:
+		return combine(expr.OpMax, g.above(a), zero)
 	case expr.OpVar:
 		if g.statesIn(e).within(g.finite) {
 			return zero

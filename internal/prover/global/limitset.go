@@ -56,7 +56,7 @@ type attempt struct {
 
 // hasBounds reports whether one of some states has a bound that its range does not give.
 func (o *orbits) hasBounds(states set) bool {
-	return states.where(func(i int) bool { return o.lower[i] != o.box[i].Lo || o.upper[i] != o.box[i].Hi }) != 0
+	return states.where(func(i int) bool { return o.hasBound(i, below) || o.hasBound(i, above) }) != 0
 }
 
 // A checker is [shown] or [require].

@@ -73,6 +73,7 @@ func rules() []rule {
 		{"Singer's rule", costly, (*orbits).singer},
 		{"limit-set rule", lastResort, limitSet(2, withBounds)},
 		{"limit-set rule", lastResort, limitSet(3, withBounds)},
+		{"scalar rule", costly, (*orbits).orderOnALine},
 		{"planar order rule", costly, (*orbits).planarOrder},
 		{"limit-set rule", lastResort, limitSet(1, thorough)},
 		{"limit-set rule", lastResort, limitSet(2, thorough)},
