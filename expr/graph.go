@@ -3,6 +3,7 @@ package expr
 import (
 	"math/big"
 	"strconv"
+	"strings"
 	"unique"
 )
 
@@ -84,6 +85,9 @@ func (e Expr) Rat() *big.Rat {
 	if n.op != OpConst {
 		return nil
 	}
+	if small, ok := e.Int(); ok {
+		return new(big.Rat).SetInt64(int64(small))
+	}
 	r, _ := new(big.Rat).SetString(n.text)
 	return r
 }
@@ -97,7 +101,7 @@ func (e Expr) Float() (float64, bool) {
 // Int returns the value of e if it is an integer constant that fits in 32 bits.
 func (e Expr) Int() (int, bool) {
 	f, ok := e.Float()
-	if !ok || f <= -1<<31 || f >= 1<<31 || e != Int(int64(f)) {
+	if !ok || f <= -1<<31 || f >= 1<<31 || strings.Contains(e.h.Value().text, "/") {
 		return 0, false
 	}
 	return int(f), true

@@ -1,25 +1,42 @@
 package expr
 
+import "slices"
+
 // Nodes returns each distinct node under the roots once, operands first. The
 // order depends on the roots' structure alone.
 func Nodes(roots ...Expr) []Expr {
-	var order []Expr
-	seen := map[Expr]bool{{}: true}
-	var visit func(Expr)
-	visit = func(e Expr) {
-		if seen[e] {
-			return
-		}
-		seen[e] = true
-		a, b := e.Operands()
-		visit(a)
-		visit(b)
-		order = append(order, e)
-	}
+	w := walk{order: make([]Expr, 0, 16)}
 	for _, root := range roots {
-		visit(root)
+		w.visit(root)
 	}
-	return order
+	return w.order
+}
+
+// maxScanned is the most nodes that are quicker to scan than to keep in a map. Most graphs have fewer.
+const maxScanned = 96
+
+type walk struct {
+	order []Expr
+	// seen holds the nodes in order beyond the first maxScanned.
+	seen map[Expr]struct{}
+}
+
+func (w *walk) visit(e Expr) {
+	if e == (Expr{}) || slices.Contains(w.order[:min(len(w.order), maxScanned)], e) {
+		return
+	}
+	if _, ok := w.seen[e]; ok {
+		return
+	}
+	a, b := e.Operands()
+	w.visit(a)
+	w.visit(b)
+	if len(w.order) == maxScanned {
+		w.seen = make(map[Expr]struct{}, 2*maxScanned)
+	}
+	if w.order = append(w.order, e); w.seen != nil {
+		w.seen[e] = struct{}{}
+	}
 }
 
 // Variables returns the variables under the roots, in order of first appearance.

@@ -24,7 +24,7 @@ type sample = [ratfunc.MaxSymbols]float64
 // A probeSet holds the probes of the box that was last asked about. All systems of a search share one.
 type probeSet struct {
 	box    ratfunc.Box
-	points [probes]sample
+	points *[probes]sample
 }
 
 // A place puts a symbol at base + scale·thousandths/1000.
@@ -62,6 +62,9 @@ func (p place) thousandths(probe, v int) int64 {
 // samples returns the probes. Each symbol's coordinates depend on its span alone.
 func (s *System) samples() *[probes]sample {
 	p := s.probes
+	if p.points == nil {
+		p.points = new([probes]sample)
+	}
 	for v, span := range s.Box {
 		if span == nil || span == p.box[v] {
 			continue
@@ -75,7 +78,7 @@ func (s *System) samples() *[probes]sample {
 		}
 		p.box[v] = span
 	}
-	return &p.points
+	return p.points
 }
 
 // guess returns the sign of f at a probe, or AnySign if that is unclear.
