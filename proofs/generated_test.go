@@ -193,7 +193,12 @@ func (c claimTrial) faults(g generatedClaim) (faults []string) {
 	if proof == Proved && result.Verdict == Refuted {
 		faults = append(faults, "proved and refuted")
 	}
-	if proof == Proved && opposite == Proved && result.Samples > result.Unknown {
+	// Both hold if nothing meets the assumptions. Where the language leaves that open, the sampler has the last word.
+	met := g.found != [3]bool{}
+	if g.unspecified {
+		met = result.Samples > result.Unknown
+	}
+	if proof == Proved && opposite == Proved && met {
 		faults = append(faults, "proved together with its negation")
 	}
 	if g.unspecified {
