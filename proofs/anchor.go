@@ -67,7 +67,7 @@ func (t *trial) findAnchors(w *worker) [][]float64 {
 		w.streams[lane] = r.Fork(uint64(lane))
 		tape.SetRow(c.points, lane, a.found[lane%len(a.found)])
 	}
-	c.walk(lanes(wantedAnchors), spreadSteps)
+	c.walk(tape.Indices[int](wantedAnchors), spreadSteps)
 	spread := make([][]float64, wantedAnchors)
 	for lane := range spread {
 		spread[lane] = tape.Row(nil, c.points, lane)

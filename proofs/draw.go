@@ -46,7 +46,7 @@ func (t *trial) draw(w *worker, first, n int) [][]float64 {
 	if !steered {
 		return c.points
 	}
-	outside := c.rejected(lanes(n))
+	outside := c.rejected(tape.Indices[int](n))
 	for round := 0; round < redraws && len(outside) > 0; round++ {
 		for _, lane := range outside {
 			space.Draw(sample.KindOf(first+lane), &w.streams[lane], c.points, lane)
@@ -58,16 +58,8 @@ func (t *trial) draw(w *worker, first, n int) [][]float64 {
 	}
 	c.walk(outside, walkSteps)
 	stays := func(lane int) bool { return sample.KindOf(first+lane) != sample.Boundary }
-	c.approachBoundary(slices.DeleteFunc(lanes(n), stays))
+	c.approachBoundary(slices.DeleteFunc(tape.Indices[int](n), stays))
 	return c.points
-}
-
-func lanes(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // try tests the assumptions on a copy of each lane, which move may first change.

@@ -32,7 +32,7 @@ func Slice(ctx context.Context, c *cases.Case, id string, o Options, at Point) (
 		return section, nil
 	}
 	t = t.variant(t.stated.Assumptions, t.stated.Shows)
-	w, order, interest := newWorker(ctx), lanes(len(centre)), make([]int, len(centre))
+	w, order, interest := newWorker(ctx), tape.Indices[int](len(centre)), make([]int, len(centre))
 	for i := range centre {
 		var cells [Unsettled + 1]int
 		for _, cell := range t.section(w, centre, i).Cells {

@@ -116,15 +116,9 @@ func (t *tally) add(u tally) bool {
 		return false
 	}
 	t.counts.add(&u.counts)
-	for _, l := range u.Inner {
-		t.Inner = keep(t.Inner, l)
-	}
-	for _, l := range u.Outer {
-		t.Outer = keep(t.Outer, l)
-	}
-	for _, l := range u.Open {
-		t.Open = keep(t.Open, l)
-	}
+	t.Inner = keep(t.Inner, u.Inner...)
+	t.Outer = keep(t.Outer, u.Outer...)
+	t.Open = keep(t.Open, u.Open...)
 	t.Undefined, t.Witness = cmp.Or(t.Undefined, u.Undefined), u.Witness
 	return t.Witness == nil
 }
@@ -137,15 +131,14 @@ func improves(leads []lead, margin float64) bool {
 	return margin < leads[keptLeads-1].Margin && margin >= -math.MaxFloat64
 }
 
-// keep inserts a lead after those of equal margin, so that the earlier sample wins.
-func keep(leads []lead, l lead) []lead {
-	if !improves(leads, l.Margin) {
-		return leads
+// keep inserts each lead after those of equal margin, so that the earlier sample wins.
+func keep(leads []lead, more ...lead) []lead {
+	for _, l := range more {
+		if improves(leads, l.Margin) {
+			leads = append(leads, l)
+			slices.SortStableFunc(leads, byMargin)
+			leads = leads[:min(len(leads), keptLeads)]
+		}
 	}
-	at := len(leads)
-	for at > 0 && leads[at-1].Margin > l.Margin {
-		at--
-	}
-	leads = slices.Insert(leads, at, l)
-	return leads[:min(len(leads), keptLeads)]
+	return leads
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/command"
 	"github.com/verdict/verdict/internal/dynamics/orbit"
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/resolve"
@@ -75,11 +76,7 @@ func Build(env command.Env, in *command.Input, r Request, free []string) ([]*Sce
 
 // StateNames returns the names of the user's states.
 func (s *Scenario) StateNames() []string {
-	names := make([]string, s.System.Named)
-	for i := range names {
-		names[i] = s.System.States[i].Name()
-	}
-	return names
+	return matrix.Map(s.System.States[:s.System.Named], expr.Expr.Name)
 }
 
 func (s *Scenario) fill(show, free []string) error {

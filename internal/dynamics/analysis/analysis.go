@@ -196,13 +196,11 @@ func (a *Analyzer) Analyze(ctx context.Context, params []exact.Number) Result {
 // do, from fewer starts, and leaves to Analyze only the sets where that is in
 // doubt. It makes no attempt to prove a list complete.
 func (a *Analyzer) Survey(ctx context.Context, sets [][]exact.Number) []Result {
-	columns := make([][]float64, len(sets[0]))
+	columns := tape.Columns(len(sets[0]), len(sets))
 	results := make([]Result, len(sets))
 	for lane, params := range sets {
 		results[lane] = a.rates(ctx, params)
-		for i, x := range params {
-			columns[i] = append(columns[i], x.Float())
-		}
+		tape.SetRow(columns, lane, exact.Floats(params))
 	}
 	doubted := make([]bool, len(sets))
 	var found newton.Found

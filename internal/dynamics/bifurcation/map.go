@@ -8,6 +8,7 @@ import (
 
 	"github.com/verdict/verdict/internal/dynamics/newton"
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/parallel"
 )
@@ -148,10 +149,7 @@ func (m *grid) neighbours(cell int) []int {
 // spread carries attractors into adjacent cells until no cell gains one: a cycle
 // by Newton's method, and any other by following an orbit from a point on it.
 func (m *grid) spread(ctx context.Context) {
-	changed := make([]int, len(m.found))
-	for cell := range changed {
-		changed[cell] = cell
-	}
+	changed := tape.Indices[int](len(m.found))
 	followed := map[int]bool{} // each cell gets at most one more orbit
 	for len(changed) > 0 && ctx.Err() == nil {
 		var gained, targets []int

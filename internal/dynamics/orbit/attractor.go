@@ -25,8 +25,8 @@ type Attractor struct {
 	// Points holds a cycle as in a Limit. Otherwise it holds some states of the attractor, if it has any, at
 	// multiples of the forcing period.
 	Points [][]float64
-	// Lyapunov and LyapunovError are as in a Simulation.
-	Lyapunov, LyapunovError float64
+	// Lyapunov is as in a Simulation.
+	Lyapunov float64
 	// Family says that it stands for many limit sets that do not attract one another's starts, such as a line
 	// of equilibria or nested curves.
 	Family bool

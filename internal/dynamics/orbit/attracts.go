@@ -23,7 +23,7 @@ func (j *Judge) Attracts(ctx context.Context, job Job, target [][]float64, from 
 		// Near a stable target a swing may yet die down.
 		q.plan.stopConfined = func(t *trajectory, steady bool) bool { return steady && g.rate[t.lane] < 0 }
 	}
-	lanes := slices.DeleteFunc(allLanes(job.N), func(lane int32) bool {
+	lanes := slices.DeleteFunc(tape.Indices[int32](job.N), func(lane int32) bool {
 		job.Out[lane] = Outcome{Why: whySlow}
 		return job.Careful && math.Abs(g.rate[lane]) < slowRate && !g.sharpen(int(lane))
 	})

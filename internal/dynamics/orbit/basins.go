@@ -276,7 +276,7 @@ func (s *basinSearch) undecided(why string) *Attractor {
 func (s *basinSearch) add(simulation Simulation, late []float64) *Attractor {
 	a := &Attractor{
 		Behavior: simulation.Behavior, Period: len(simulation.Points), Points: simulation.Points,
-		Lyapunov: simulation.Lyapunov, LyapunovError: simulation.LyapunovError,
+		Lyapunov: simulation.Lyapunov,
 	}
 	switch {
 	case a.Behavior == Divergence:

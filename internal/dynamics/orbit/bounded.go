@@ -26,7 +26,7 @@ const (
 // return from far away, and do not escape from nearby. The margin is the rate
 // at which they return.
 func (j *Judge) Bounded(ctx context.Context, job Job) {
-	lanes, where := allLanes(job.N), j.where(job)
+	lanes, where := tape.Indices[int32](job.N), j.where(job)
 	for lane := range job.N {
 		job.Out[lane] = Outcome{Truth: model.True, Margin: 1}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/verdict/verdict/internal/arith/floatmath"
 	"github.com/verdict/verdict/internal/eval/exact"
 	"github.com/verdict/verdict/internal/eval/matrix"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 )
 
@@ -172,11 +173,7 @@ func (e *carefulCheck) cycle(t *trajectory, reached bool) Outcome {
 		return Outcome{model.False, o.Margin, why + e.failure, start}
 	}
 	product := e.monodromy(e.exact, points)
-	all := make([]int, e.dim)
-	for i := range all {
-		all[i] = i
-	}
-	stable := stableOn(product, all)
+	stable := stableOn(product, tape.Indices[int](e.dim))
 	switch {
 	case reached && !slices.Equal(t.start, t.x) && (stable || stableOn(product, e.present(e.exact, t.start, t.span))):
 		return fails(t.start, "from "+e.state(t.start)+" the orbit tends to "+name)

@@ -31,7 +31,7 @@ func (q *limitQuestion) converges(ctx context.Context) {
 	if !q.job.Careful {
 		q.plan.stopConfined = func(t *trajectory, steady bool) bool { return steady && t.epoch >= 2 }
 	}
-	q.run(ctx, allLanes(q.job.N))
+	q.run(ctx, tape.Indices[int32](q.job.N))
 }
 
 // eachState returns the Test that gives each state a margin, from the lane's parameters.

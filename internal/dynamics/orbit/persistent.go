@@ -35,7 +35,7 @@ func (j *Judge) Persistent(ctx context.Context, job Job, of []expr.Expr, from Te
 		origin := origins[lane].x
 		return j.touches(origin) && from.and(j.where(job)).at(lane, j.offset(origin, negligible), 0) > 0
 	}
-	lanes := slices.DeleteFunc(allLanes(job.N), func(lane int32) bool {
+	lanes := slices.DeleteFunc(tape.Indices[int32](job.N), func(lane int32) bool {
 		if job.Careful || !(extinct[lane].margin < 0 && rates[lane] > 0) || !nearsOrigin(lane) {
 			return false
 		}
@@ -91,5 +91,5 @@ func (j *Judge) Absorbing(ctx context.Context, job Job, set Test) {
 	if !job.Careful {
 		q.plan.stopConfined = func(_ *trajectory, steady bool) bool { return steady }
 	}
-	q.run(ctx, allLanes(job.N))
+	q.run(ctx, tape.Indices[int32](job.N))
 }

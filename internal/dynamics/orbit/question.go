@@ -226,14 +226,6 @@ func (j *Judge) plan(job Job) plan {
 	return j.quickPlan()
 }
 
-func allLanes(n int) []int32 {
-	lanes := make([]int32, n)
-	for i := range lanes {
-		lanes[i] = int32(i)
-	}
-	return lanes
-}
-
 // trajectoriesAt returns a trajectory for each lane, from its entries in the columns.
 func (j *Judge) trajectoriesAt(columns [][]float64, n int) []*trajectory {
 	pool, trajectories := j.newTrajectories(n), make([]*trajectory, n)

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/matrix"
 )
 
 // A Symbol is a variable, or a function that the ring treats as one.
@@ -100,10 +101,7 @@ func (r *Ring) convert(e expr.Expr) Frac {
 // function returns the symbol for op of the operands. It is named by their
 // normal forms, so that different spellings of an operand share it.
 func (r *Ring) function(op expr.Op, operands ...Frac) Frac {
-	spelled := make([]expr.Expr, len(operands))
-	for i, operand := range operands {
-		spelled[i] = r.Expr(operand)
-	}
+	spelled := matrix.Map(operands, r.Expr)
 	e := expr.Apply(op, spelled...)
 	if first, _ := e.Operands(); e.Op() != op || first != spelled[0] {
 		return r.From(e)

@@ -11,6 +11,15 @@ func Columns(count, n int) [][]float64 {
 	return columns
 }
 
+// Indices returns 0, 1, …, n − 1, such as all the lanes of a batch.
+func Indices[T int | int32](n int) []T {
+	all := make([]T, n)
+	for i := range all {
+		all[i] = T(i)
+	}
+	return all
+}
+
 // Row appends entry i of each column to dst.
 func Row(dst []float64, columns [][]float64, i int) []float64 {
 	dst = slices.Grow(dst, len(columns))

@@ -3,6 +3,7 @@ package resolve
 import (
 	"slices"
 
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
@@ -43,9 +44,7 @@ func (f *File) Controls() []Control {
 		case d.declared != nil:
 			c.Value = textOf(d.declared.Value)
 			if finite, ok := d.declared.Domain.(*syntax.Finite); ok {
-				for _, item := range finite.Items {
-					c.Options = append(c.Options, textOf(item))
-				}
+				c.Options = matrix.Map(finite.Items, textOf)
 			}
 		}
 		controls = append(controls, c)

@@ -198,10 +198,7 @@ func (r *run) assumptions(h hypothesis) []claim.Statement {
 	if _, terms := r.reach(h.condition, c.Reads()...); hasShare(terms) {
 		panic(h.condition.Where().Errorf("a share cannot be assumed, as it is taken given the assumptions"))
 	}
-	parts := []claim.Cond{c}
-	if and, ok := c.(*claim.And); ok {
-		parts = and.Parts
-	}
+	parts := spliced[*claim.And]([]claim.Cond{c})
 	var statements []claim.Statement
 	for _, part := range parts {
 		if r.isEquation(part) {

@@ -114,10 +114,7 @@ func partition(rows []claim.Cond) (borders []claim.Cond, ends []*claim.Compare, 
 	var middle expr.Expr
 	bounds := make([][]*claim.Compare, len(rows))
 	for i, row := range rows {
-		parts := []claim.Cond{row}
-		if and, ok := row.(*claim.And); ok {
-			parts = and.Parts
-		}
+		parts := spliced[*claim.And]([]claim.Cond{row})
 		for _, part := range parts {
 			c, ok := part.(*claim.Compare)
 			if !ok || c.Relation == claim.Equal || len(parts) > 2 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/verdict/verdict/internal/eval/matrix"
 	"github.com/verdict/verdict/internal/text/syntax"
 )
 
@@ -283,10 +284,7 @@ func (p *plan) setting(e *syntax.Equation) *setting {
 	case bare && d.alternative(e.Body) != nil:
 		s.formula = d.alternative(e.Body)
 	case bare && d.kind == choice && other != nil && p.lookup(other.Key, true) == nil && builtins[other.Key].eval == nil:
-		var labels []string
-		for _, alt := range d.formulas {
-			labels = append(labels, alt.label.Spelling)
-		}
+		labels := matrix.Map(d.formulas, (*formula).text)
 		panic(other.Errorf("%s has no alternative %s", name.Spelling, other.Spelling).Hintf("%s", among(other.Spelling, labels, "alternatives")))
 	case bare && d.arity() > 0 && other != nil && p.lookup(other.Key, true) != nil && p.lookup(other.Key, true).arity() == d.arity():
 		// f = g means f(u) = g(u).

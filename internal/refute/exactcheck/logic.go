@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/verdict/verdict/expr"
+	"github.com/verdict/verdict/internal/eval/tape"
 	"github.com/verdict/verdict/internal/model"
 	"github.com/verdict/verdict/internal/model/claim"
 	"github.com/verdict/verdict/internal/model/proof"
@@ -97,10 +98,7 @@ func (s *scope) provided(c *claim.Provided) outcome {
 // index of the part that decides it. It takes the cheap parts first, and goes on
 // past a failure only in the hope of a surer one.
 func (s *scope) all(conds []claim.Cond, negate bool) (outcome, int) {
-	order := make([]int, len(conds))
-	for i := range order {
-		order[i] = i
-	}
+	order := tape.Indices[int](len(conds))
 	slices.SortStableFunc(order, func(i, j int) int {
 		return cmp.Compare(s.program.CostOf(conds[i]), s.program.CostOf(conds[j]))
 	})
