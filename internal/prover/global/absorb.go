@@ -21,7 +21,9 @@ func (s *study) absorbing(sets []claim.Cond) argument {
 		for t := range sets {
 			phases = append(phases, parts[t][k])
 		}
-		lemmas = append(lemmas, func() argument { return o.until(boundedness, func() argument { return o.absorbs(phases) }) })
+		lemmas = append(lemmas, func() argument {
+			return o.until(boundedness, func() argument { return o.absorbs(phases) })
+		})
 	}
 	return chain(lemmas...)
 }
@@ -109,7 +111,8 @@ func (o *orbits) holdsAtWorst(phases []claim.Cond) argument {
 			})
 	}
 	return chain(append(lemmas, says("Take the limit point of an orbit that is worst for %v. It is the image of one "+
-		"that is no worse, and every such image meets the inequality.", algebra.Statement(phases[0])))...).under("limit-set rule")
+		"that is no worse, and every such image meets the inequality.",
+		algebra.Statement(phases[0])))...).under("limit-set rule")
 }
 
 // atWorst shows a goal at each limit point of phase t that meets a condition.

@@ -171,7 +171,8 @@ func (o *orbits) sublinearInThePast(term expr.Expr, t int) (growsWith set, a arg
 			}
 		}
 		if ok {
-			return growsWith, step("In the state %d steps earlier, %v is %v, which is o(|x|).", steps, term, earlier).asCheck()
+			return growsWith, step("In the state %d steps earlier, %v is %v, which is o(|x|).", steps, term,
+				earlier).asCheck()
 		}
 	}
 	return 0, gap("it grows")

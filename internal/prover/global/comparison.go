@@ -96,8 +96,10 @@ func (o *orbits) compareTogether() argument {
 	_, high := o.endVariables()
 	for _, i := range (o.heads &^ o.known()).members() {
 		cycle := o.speciesOf(i) & o.heads
-		attempt := attempt{states: cycle, settled: o.known(), away: o.all.where(func(j int) bool { return o.hasBounds(single(j)) }) &^ o.withCopies(cycle)}
-		if n := len(cycle.members()); n < 2 || n > maxExtremes || o.Period() > 1 || !cycle.within(o.finite) || o.comparedTogether[attempt] {
+		attempt := attempt{states: cycle, settled: o.known(),
+			away: o.all.where(func(j int) bool { return o.hasBounds(single(j)) }) &^ o.withCopies(cycle)}
+		if n := len(cycle.members()); n < 2 || n > maxExtremes || o.Period() > 1 || !cycle.within(o.finite) ||
+			o.comparedTogether[attempt] {
 			continue
 		}
 		o.comparedTogether[attempt] = true
@@ -131,7 +133,8 @@ func (o *orbits) compareCycle(cycle set, ends []expr.Expr) argument {
 		bounds, better := &claim.And{}, false
 		for k, i := range cycle.members() {
 			root[k] = tidy(o.params, root[k])
-			bounds.Parts, better = append(bounds.Parts, atMost(ends[k], root[k])), better || o.improves(i, above, root[k])
+			bounds.Parts, better = append(bounds.Parts, atMost(ends[k], root[k])), better ||
+				o.improves(i, above, root[k])
 		}
 		if !better || len(expr.Nodes(root...)) > maxBoundSize*len(root) || !o.params.Quick(each(root, nonNegative)) {
 			continue
@@ -141,7 +144,8 @@ func (o *orbits) compareCycle(cycle set, ends []expr.Expr) argument {
 				o.improved[ends[k]] = maxImprovements
 				o.addBound(i, above, root[k])
 			}
-			return c.proof.then(a).then(step("By comparison, the limsups %v of %s are at most %v, as the updates give %v.",
+			return c.proof.then(a).then(step("By comparison, the limsups %v of %s are at most %v, as the updates "+
+				"give %v.",
 				ends, o.names(cycle), root, proof.Join(texts, "; ")))
 		}
 	}
@@ -154,7 +158,8 @@ func (o *orbits) compareTotal() argument {
 	for _, i := range (o.heads &^ o.known()).members() {
 		states := o.upstream(single(i))
 		attempt := attempt{depth: 1, states: states}
-		if !states.within(o.heads&o.nonNegative&o.finite) || states == single(i) || o.Period() > 1 || o.comparedTogether[attempt] {
+		if !states.within(o.heads&o.nonNegative&o.finite) || states == single(i) || o.Period() > 1 ||
+			o.comparedTogether[attempt] {
 			continue
 		}
 		o.comparedTogether[attempt] = true
@@ -189,7 +194,8 @@ func (o *orbits) boundTotal(states set) argument {
 		}
 		if exact := shown(o.limitRegion(), equal(next, survival.Mul(total).Add(inflow)), ""); exact.holds() {
 			o.inLimit = append(o.inLimit, equal(total, bound))
-			return a.then(exact).then(step("The total %v tends to %v, as its next value is %v.", total, bound, survival.Mul(total).Add(tidy(o.params, inflow))))
+			return a.then(exact).then(step("The total %v tends to %v, as its next value is %v.", total, bound,
+				survival.Mul(total).Add(tidy(o.params, inflow))))
 		}
 		return a.then(step("By comparison, limsup (%v) ≤ %v, as its next value is at most %v.",
 			total, bound, survival.Mul(total).Add(tidy(o.params, inflow))))
@@ -240,7 +246,9 @@ func (o *orbits) lastCrossing(φ, u expr.Expr, i int, side side) (expr.Expr, arg
 		}
 		candidates = slices.Insert(candidates, 0, zero)
 	} else {
-		candidates = slices.DeleteFunc(candidates, func(root expr.Expr) bool { return o.params.Quick(atMost(root, o.lower[i])) })
+		candidates = slices.DeleteFunc(candidates, func(root expr.Expr) bool {
+			return o.params.Quick(atMost(root, o.lower[i]))
+		})
 	}
 	for _, c := range candidates {
 		if a := shown(p.With(nil, side.holds(u, φ)), side.holds(u, c), ""); a.holds() {

@@ -16,7 +16,8 @@ import (
 //
 // by 2hk ≤ h² + k² for the relative changes h and k of each two species. So each limit point is a fixed point.
 func (o *orbits) competition() argument {
-	if o.repeats == 1 || o.settled == o.all || o.Period() > 1 || o.Dim() < 2 || o.heads != o.all || o.nonNegative != o.all {
+	if o.repeats == 1 || o.settled == o.all || o.Period() > 1 || o.Dim() < 2 || o.heads != o.all ||
+		o.nonNegative != o.all {
 		return argument{}
 	}
 	species := make([]competitor, o.Dim())
@@ -42,7 +43,8 @@ func (o *orbits) competition() argument {
 			func() argument { return o.neverOvershoots(i, s) })
 	}
 	a := chain(append(lemmas, says("So V = %v falls at every step that moves the state: with weights c = %v, "+
-		"ΔV ≤ Σ c·x·(g − 1)·(w·g + w − 2r)/2. By the competition rule, each limit point is a fixed point.", energy, weights))...)
+		"ΔV ≤ Σ c·x·(g − 1)·(w·g + w − 2r)/2. By the competition rule, each limit point is a fixed point.", energy,
+		weights))...)
 	if a.holds() {
 		o.tendToFixedPoints(1)
 	}
@@ -116,6 +118,7 @@ func (o *orbits) neverOvershoots(i int, c competitor) argument {
 		requires(p.With(nil, equal(w, c.level)), equal(c.growth, one), denial),
 		requires(low, less(one, c.growth), denial), requires(high, less(c.growth, one), denial),
 		requires(low, less(next, mirrored), denial), requires(high, less(mirrored, next), denial),
-		says("%s = %v·g(w), where w = %v and g(w) = %v. For w other than r = %v, w·g(w) lies strictly between w and 2r − w.",
+		says("%s = %v·g(w), where w = %v and g(w) = %v. For w other than r = %v, w·g(w) lies strictly between w and "+
+			"2r − w.",
 			o.next(i), o.States[i], crowding, c.growth, c.level))
 }

@@ -74,7 +74,8 @@ func (s *study) tends(c *claim.Tends) argument {
 	}
 	return o.until(convergence, func() argument {
 		return either(func() argument { return o.tendsByBounds(c.Of, c.Value) }, func() argument {
-			return o.holdsAtLimitPoints(each(c.Of, func(quantity expr.Expr) claim.Cond { return equal(quantity, c.Value) }))
+			return o.holdsAtLimitPoints(each(c.Of,
+				func(quantity expr.Expr) claim.Cond { return equal(quantity, c.Value) }))
 		}, func() argument {
 			return chain(o.converge, func() (whole argument) {
 				p, path := o.periodic(o.params), o.limitPath()
@@ -82,7 +83,8 @@ func (s *study) tends(c *claim.Tends) argument {
 					quantity := c.Of[t%len(c.Of)]
 					whole = chain(whole.restated,
 						func() argument { return o.continuousOn(o.limitRegion(), quantity, "the quantity") },
-						requires(p, equal(quantity.Substitute(o.At(path[t%o.limitPeriod()])), c.Value), "the limit has another value"))
+						requires(p, equal(quantity.Substitute(o.At(path[t%o.limitPeriod()])), c.Value),
+							"the limit has another value"))
 				}
 				return whole
 			}, says("By the equations of that limit, the quantity is %v there.", c.Value))
@@ -151,7 +153,8 @@ func (o *orbits) identify(target *claim.Target, locate Locator) argument {
 				if solution == nil || solution.Each {
 					return o.byEquations(p, target.Points)
 				}
-				return either(func() argument { return o.limitIsIn(solution.Set) }, func() argument { return o.byEquations(p, target.Points) })
+				return either(func() argument { return o.limitIsIn(solution.Set) },
+					func() argument { return o.byEquations(p, target.Points) })
 			})
 	})...)
 }
@@ -167,7 +170,8 @@ func (o *orbits) isAmongThem(p *algebra.Prover, points [][]expr.Expr, solves boo
 	if !solves {
 		follows = o.isPeriodicOrbit(points)
 	}
-	return chain(shows(p, o.isStart(points[0]), "the target is not among the starts"), requires(p, follows, "the target is no equilibrium or cycle"),
+	return chain(shows(p, o.isStart(points[0]), "the target is not among the starts"),
+		requires(p, follows, "the target is no equilibrium or cycle"),
 		says("The target is itself one of these orbits, so it is their limit."))
 }
 
@@ -203,17 +207,20 @@ func (o *orbits) limitIsIn(sets ...claim.Set) argument {
 		return chain(byEquations, says("By its equations, the limit is a member of %s.", name))
 	}
 	// What holds on the whole limit region holds at every phase, and needs no equations.
-	lemmas := []lemma{shows(o.limitRegion(), allOf(o.inSpace(o.States), o.passes(sets[0].Filter, o.States)), "the limit lies on the boundary")}
+	lemmas := []lemma{shows(o.limitRegion(), allOf(o.inSpace(o.States), o.passes(sets[0].Filter, o.States)),
+		"the limit lies on the boundary")}
 	for shift := 1; shift < o.Period(); shift++ {
 		if o.Period()%shift == 0 {
 			lemmas = append(lemmas, func() argument { return o.stepsDiffer(shift) })
 		}
 	}
 	return chain(func() argument { return either(chain(lemmas...).restated, byEquations) },
-		says("The limit lies in the state space, has the least period %d, and %s.", o.Period(), passing[sets[0].Filter]))
+		says("The limit lies in the state space, has the least period %d, and %s.", o.Period(),
+			passing[sets[0].Filter]))
 }
 
-var passing = map[model.Filter]string{model.All: "is a solution", model.Nonzero: "is not 0", model.Positive: "is positive"}
+var passing = map[model.Filter]string{model.All: "is a solution", model.Nonzero: "is not 0",
+	model.Positive: "is positive"}
 
 // passes says that the states at some times pass a filter.
 func (s *study) passes(filter model.Filter, states []expr.Expr) claim.Cond {
@@ -280,7 +287,8 @@ func (o *orbits) onlyMember(set claim.Set) argument {
 			if a := shown(members, o.from, ""); a.holds() {
 				return a
 			}
-			return shown(members.With(nil, algebra.Same(o.Path(o.States, o.Span(set.Period))[o.Span(set.Period)], o.States)), o.from, "a member is not among the starts")
+			return shown(members.With(nil, algebra.Same(o.Path(o.States, o.Span(set.Period))[o.Span(set.Period)],
+				o.States)), o.from, "a member is not among the starts")
 		},
 		says("Any other such solution would be one of these orbits, so there is none."))
 }

@@ -40,7 +40,8 @@ func (o *orbits) contraction() argument {
 		a := chain(func() argument { return o.compact(states) }, func() argument { return either(ways...) })
 		if a.holds() {
 			o.settle(states)
-			return a.then(step("By the contraction rule, %s converges, and to one limit for all the orbits.", o.names(states&o.heads)))
+			return a.then(step("By the contraction rule, %s converges, and to one limit for all the orbits.",
+				o.names(states&o.heads)))
 		}
 		return a
 	})
@@ -117,7 +118,8 @@ func (o *orbits) contracts(states set, s scale) argument {
 			check := shown(p, each(sums, func(e expr.Expr) claim.Cond { return less(e, one) }), "")
 			if check.holds() {
 				gained[o.phase(t+1)] |= single(i)
-			} else if check = shown(p, each(sums, func(e expr.Expr) claim.Cond { return atMost(e, one) }), ""); !check.holds() {
+			} else if check = shown(p, each(sums, func(e expr.Expr) claim.Cond { return atMost(e, one) }),
+				""); !check.holds() {
 				return gap("the slopes of %s may add up to more than 1 in size%s", o.next(i), o.during(t))
 			}
 			whole, totals = whole.then(a).then(check), append(totals, slopes...)
@@ -132,8 +134,10 @@ func (o *orbits) contracts(states set, s scale) argument {
 	if slices.ContainsFunc(gained, func(g set) bool { return g != states }) {
 		return gap("the slopes may add up to exactly 1 in size")
 	}
-	return whole.then(step("Within the bounds above, the slopes %s of the updates are %v. In size, those of an update add up to "+
-		"less than 1, or to at most 1 if it reads only such states. So the greatest distance %s between two orbits shrinks.",
+	return whole.then(step("Within the bounds above, the slopes %s of the updates are %v. In size, those of an "+
+		"update add up to "+
+		"less than 1, or to at most 1 if it reads only such states. So the greatest distance %s between two orbits "+
+		"shrinks.",
 		s.slope, proof.Formulas(totals...), s.distance))
 }
 
@@ -172,6 +176,8 @@ func (o *orbits) contractsInTwoSteps(i int, s scale) (whole argument) {
 			}
 		}
 	}
-	return whole.then(step("Within the bounds above, the slope %s is %v. Where it is 1 or more in size, its product with the slope "+
-		"one step before is less than 1 in size. So the distance %s between two orbits shrinks.", s.slope, proof.Formulas(slopes...), s.distance))
+	return whole.then(step("Within the bounds above, the slope %s is %v. Where it is 1 or more in size, its product "+
+		"with the slope "+
+		"one step before is less than 1 in size. So the distance %s between two orbits shrinks.", s.slope,
+		proof.Formulas(slopes...), s.distance))
 }

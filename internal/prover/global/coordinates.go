@@ -30,7 +30,8 @@ func (o *orbits) tryCoordinates() argument {
 	for _, hint := range o.hints.Coordinates {
 		if hint[0].System == o.stated {
 			ways = append(ways, func() argument {
-				return o.inCoordinates(hint, unaided, thorough).under("by coordinates").withGaps(func(m *proof.Miss) { m.Met += hintPriority })
+				return o.inCoordinates(hint, unaided,
+					thorough).under("by coordinates").withGaps(func(m *proof.Miss) { m.Met += hintPriority })
 			})
 		}
 	}
@@ -49,7 +50,8 @@ func (o *orbits) tryCoordinates() argument {
 func (o *orbits) withSums() (systems [][]claim.Quantity) {
 	for _, node := range expr.Nodes(slices.Concat(o.Steps...)...) {
 		terms := o.statesIn(node)
-		if node.Op() != expr.OpAdd || !terms.within(o.heads) || len(terms.members()) < 2 || !o.vanishes(node.Sub(sum(terms.of(o.States)))) {
+		if node.Op() != expr.OpAdd || !terms.within(o.heads) || len(terms.members()) < 2 ||
+			!o.vanishes(node.Sub(sum(terms.of(o.States)))) {
 			continue
 		}
 		for _, replaced := range terms.members() {
@@ -166,7 +168,8 @@ func (o *orbits) invert(formulas, variables []expr.Expr) (map[expr.Expr]expr.Exp
 	}
 	replaced := o.all.where(func(i int) bool { return !slices.Contains(variables, o.States[i]) }).of(o.States)
 	for _, values := range o.params.Guess(equations, replaced) {
-		if slices.ContainsFunc(replaced, func(x expr.Expr) bool { return reads(sum(values), x) }) || len(expr.Jumps(variables, values...)) > 0 {
+		if slices.ContainsFunc(replaced, func(x expr.Expr) bool { return reads(sum(values), x) }) ||
+			len(expr.Jumps(variables, values...)) > 0 {
 			continue
 		}
 		if a := shown(o.limitRegion(), algebra.Same(expr.Substitute(forth, values...), replaced), ""); a.holds() {

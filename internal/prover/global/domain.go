@@ -20,7 +20,8 @@ func (s *study) keeps(box []model.Range, conds ...claim.Cond) argument {
 			requires(inside, algebra.Within(f, box[i]), s.next(i)+" leaves its range"+s.during(t)),
 		}
 		if i == s.Dim()-1 && len(conds) > 0 {
-			lemmas = append(lemmas, requires(inside, s.at(allOf(conds...), s.Steps[t]), "an orbit leaves the region"+s.during(t)))
+			lemmas = append(lemmas,
+				requires(inside, s.at(allOf(conds...), s.Steps[t]), "an orbit leaves the region"+s.during(t)))
 		}
 		return chain(lemmas...)
 	})
@@ -32,7 +33,8 @@ func (s *study) proveKept() argument {
 	closed, part := s.closed(0), make([]model.Range, s.Dim())
 	open := false
 	for i, r := range s.Space {
-		if r.BoundedBelow() && !s.params.Quick(atMost(r.Lo, zero)) || r.BoundedAbove() && !s.params.Quick(positive(r.Hi)) {
+		if r.BoundedBelow() && !s.params.Quick(atMost(r.Lo, zero)) || r.BoundedAbove() &&
+			!s.params.Quick(positive(r.Hi)) {
 			return gap("the range of %s does not start at 0", s.States[i].Name())
 		}
 		part[i] = model.Range{Lo: zero, Hi: r.Hi, LoOpen: r.LoOpen && !s.belowZero(r), HiOpen: r.HiOpen}
@@ -90,7 +92,8 @@ func (s *study) inOrthant() argument {
 func (s *study) continuous(e expr.Expr, name string) argument { return s.continuousOn(s.inD, e, name) }
 
 func (s *study) continuousOn(p *algebra.Prover, e expr.Expr, name string) argument {
-	return chain(func() argument { return s.noJumps(p, e, s.States, name) }, requires(p, algebra.Defined(e), name+" is undefined"))
+	return chain(func() argument { return s.noJumps(p, e, s.States, name) },
+		requires(p, algebra.Defined(e), name+" is undefined"))
 }
 
 // noJumps checks that e is continuous in some variables wherever it is defined.
@@ -118,7 +121,8 @@ func (s *study) piecesMeet(p *algebra.Prover, e, margin expr.Expr, variables []e
 	continuous := func(piece expr.Expr, side claim.Cond) lemma {
 		on := p.With(nil, side)
 		return func() argument {
-			return chain(shows(on, algebra.Defined(piece), ""), func() argument { return s.noJumps(on, piece, variables, "") })
+			return chain(shows(on, algebra.Defined(piece), ""),
+				func() argument { return s.noJumps(on, piece, variables, "") })
 		}
 	}
 	return chain(
@@ -146,7 +150,8 @@ func (s *study) findJacobians() []model.Matrix {
 		jacobians[t] = s.Jacobian(t)
 		for _, row := range jacobians[t] {
 			for j, entry := range row {
-				if entry.Total() || s.inD.Quick(algebra.Defined(entry)) || !s.positiveOn(s.all).Quick(algebra.Defined(entry)) {
+				if entry.Total() || s.inD.Quick(algebra.Defined(entry)) ||
+					!s.positiveOn(s.all).Quick(algebra.Defined(entry)) {
 					continue
 				}
 				if simple := s.cancelRoots(entry); s.continuous(simple, "").holds() {
@@ -203,6 +208,7 @@ func (s *study) fixesOrigin() argument {
 			return require(s.params, equal(f.Substitute(s.only(0)), zero), denial)
 		})
 	}, func() argument {
-		return step("f is C¹, f(0) = 0, and its Jacobian there is Df(0) = %v.", tidyMatrix(s.params, product(s.linearised())))
+		return step("f is C¹, f(0) = 0, and its Jacobian there is Df(0) = %v.",
+			tidyMatrix(s.params, product(s.linearised())))
 	})
 }

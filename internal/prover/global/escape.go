@@ -16,7 +16,9 @@ func (s *study) unbounded() argument {
 		a.firm = true
 		return a
 	}
-	return chain(s.isBox, func() argument { return either(s.totalNeverFalls, s.escapesAlongAnAxis) }).under("escape rule")
+	return chain(s.isBox, func() argument {
+		return either(s.totalNeverFalls, s.escapesAlongAnAxis)
+	}).under("escape rule")
 }
 
 // totalNeverFalls finds weights v ≥ 0, positive for some unbounded state, with v·f(x) ≥ v·x on D.
@@ -35,7 +37,8 @@ func (s *study) totalNeverFalls() argument {
 			a := chain(shows(s.params, positive(sum(large.of(model.Jacobian(v[:1], s.States)[0]))), ""),
 				func() argument { return o.neverRises(s.inD, negated(v), shown) })
 			if a.holds() {
-				return a.then(step("V = %v never falls%v, however large it starts. So no bounded set attracts every orbit.", v[0], o.otherPhases(v)))
+				return a.then(step("V = %v never falls%v, however large it starts. So no bounded set attracts every "+
+					"orbit.", v[0], o.otherPhases(v)))
 			}
 		}
 		return gap("found no weighted total of the states that never falls")
@@ -132,7 +135,8 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 		for k, i := range others.members() {
 			fixed.Parts = append(fixed.Parts, algebra.Within(point[k], box[i]))
 		}
-		fixed.Parts = append(fixed.Parts, algebra.Same(expr.Substitute(at, g...), point), less(one, limits[j].Substitute(at)))
+		fixed.Parts = append(fixed.Parts, algebra.Same(expr.Substitute(at, g...), point),
+			less(one, limits[j].Substitute(at)))
 		if len(y) > 0 {
 			fixed.Parts = append(fixed.Parts, &claim.Spectrum{Is: claim.Stable, Matrix: jacobian.Substitute(at)})
 		}
@@ -141,10 +145,12 @@ func (o *orbits) escapes(j int, next []expr.Expr, steps int) (whole argument) {
 			continue
 		}
 		if whole = whole.then(a); len(y) > 0 {
-			whole = whole.then(step("As %v → ∞, the map over %d steps on %v tends monotonically to %v, which has the stable fixed point %v.",
+			whole = whole.then(step("As %v → ∞, the map over %d steps on %v tends monotonically to %v, which has "+
+				"the stable fixed point %v.",
 				x, steps, y, g, point))
 		}
-		return whole.then(step("There %v is multiplied by about %v > 1 in %d steps, so from a large enough start it tends to infinity.",
+		return whole.then(step("There %v is multiplied by about %v > 1 in %d steps, so from a large enough start it "+
+			"tends to infinity.",
 			x, tidy(o.params, limits[j].Substitute(at)), steps))
 	}
 	return gap("no growth")
@@ -181,7 +187,9 @@ func (o *orbits) keepsGrowing(now, later expr.Expr, steps int) argument {
 		return either(
 			func() argument { return beyond(later.Sub(now), zero, "an amount") },
 			func() argument {
-				return chain(shows(region, positive(now), ""), func() argument { return beyond(later.Div(now), one, "a factor") })
+				return chain(shows(region, positive(now), ""), func() argument {
+					return beyond(later.Div(now), one, "a factor")
+				})
 			})
 	})
 }

@@ -13,7 +13,8 @@ import (
 // A is non-negative, because f is and f(0) = 0. So the inequality can be
 // iterated, and 0 ≤ x(t) ≤ Aᵗx(0) → 0.
 func (s *study) proveExtinction() argument {
-	return chain(s.fixesOrigin, s.stableOrigin, s.belowTangent, says("By the extinction rule, every orbit tends to the origin.")).
+	return chain(s.fixesOrigin, s.stableOrigin, s.belowTangent,
+		says("By the extinction rule, every orbit tends to the origin.")).
 		under("extinction rule")
 }
 
@@ -68,7 +69,8 @@ func (s *study) smallStaysSmall(covers func(present set) lemma) argument {
 				continue
 			}
 			if a := chain(covers(present), func() argument { return o.neverRises(onFace, v, shown) }); a.holds() {
-				return a.then(step("The map keeps the states in which only %s may be positive, and there V = %v never rises%v.",
+				return a.then(step("The map keeps the states in which only %s may be positive, and there V = %v "+
+					"never rises%v.",
 					s.names(present), v[0], o.otherPhases(v)))
 			}
 		}

@@ -67,7 +67,8 @@ func (t *trends) find(e expr.Expr, j int) foundTrend {
 	if !p.Quick(algebra.Defined(slope)) {
 		// At a kink there is no slope, so compare two values.
 		for _, guess := range []trend{rising, falling} {
-			if a := shown(p.With(nil, less(x, other)), side(guess).holds(e, e.Substitute(with(x, other))), ""); a.holds() {
+			if a := shown(p.With(nil, less(x, other)), side(guess).holds(e, e.Substitute(with(x, other))),
+				""); a.holds() {
 				return foundTrend{guess, a}
 			}
 		}
@@ -239,7 +240,8 @@ func (o *orbits) newComparer(free ...expr.Expr) *comparer {
 	c.end = func(j int, side side) (expr.Expr, bool) {
 		end, bound := pick(side, c.low, c.high)[j], o.bounds(side)[j]
 		// At an open end of the range a formula may have only a limit.
-		usable := isFinite(bound) && (bound != pick(side, o.Space[j].Lo, o.Space[j].Hi) || !pick(side, o.Space[j].LoOpen, o.Space[j].HiOpen))
+		usable := isFinite(bound) &&
+			(bound != pick(side, o.Space[j].Lo, o.Space[j].Hi) || !pick(side, o.Space[j].LoOpen, o.Space[j].HiOpen))
 		return end, usable || slices.Contains(free, end)
 	}
 	c.otherwise = c.supremum
@@ -287,7 +289,8 @@ func (c *comparer) atBounds(e expr.Expr, free ...expr.Expr) expr.Expr {
 // corners is bound, for a formula that is yet to be shown continuous. The
 // results are continuous in the ends wherever they are defined.
 func (c *comparer) corners(e expr.Expr, side side) []expr.Expr {
-	if o, read := c.orbits, c.statesIn(e); read&o.known() != 0 && read.within(o.finite) && c.continuousOn(o.limitBox(), e, "").holds() {
+	if o, read := c.orbits, c.statesIn(e); read&o.known() != 0 && read.within(o.finite) &&
+		c.continuousOn(o.limitBox(), e, "").holds() {
 		e = o.atKnownLimits(e)
 	}
 	if !c.continuousOn(c.region, e, "").holds() {

@@ -37,10 +37,12 @@ func (s *study) proveUnique() argument {
 	return chain(s.isBox, s.smooth, s.bound, s.boundaryRepels,
 		requires(fixed, below, "a fixed point lies at the upper end of a range"),
 		func() argument {
-			return require(fixed, positive(characteristic(s.params, s.jacobians()[0])), "det(I − Df) ≤ 0 at a fixed point")
+			return require(fixed, positive(characteristic(s.params, s.jacobians()[0])),
+				"det(I − Df) ≤ 0 at a fixed point")
 		},
 		says("f is C¹, and at a positive fixed point the equations make det(I − Df) positive."),
-		says("By the index rule, there is exactly one positive fixed point: each has index 1, and the indices add up to 1.")).
+		says("By the index rule, there is exactly one positive fixed point: each has index 1, and the indices add "+
+			"up to 1.")).
 		under("index rule")
 }
 
@@ -56,7 +58,8 @@ func (s *study) isFixed() claim.Cond { return algebra.Same(s.Steps[0], s.States)
 // onlyOrigin shows that no other fixed point lies on the boundary of the orthant.
 func (s *study) onlyOrigin() argument {
 	return chain(func() argument {
-		return require(s.inD.With(nil, s.isFixed(), positive(sum(s.States))), each(s.States, positive), "a nonzero fixed point lies on the boundary")
+		return require(s.inD.With(nil, s.isFixed(), positive(sum(s.States))), each(s.States, positive),
+			"a nonzero fixed point lies on the boundary")
 	}, says("Every nonzero fixed point is positive."))
 }
 
@@ -74,7 +77,8 @@ func (s *study) boundaryRepels() argument {
 	for _, absent := range faces {
 		lemmas = append(lemmas, func() argument {
 			there := s.only(s.all &^ absent)
-			onFace := s.positiveOn(s.all&^absent).With(nil, algebra.Same(expr.Substitute(there, s.Steps[0]...), expr.Substitute(there, s.States...)))
+			onFace := s.positiveOn(s.all&^absent).With(nil,
+				algebra.Same(expr.Substitute(there, s.Steps[0]...), expr.Substitute(there, s.States...)))
 			if onFace.Quick(&claim.Or{}) {
 				return argument{}
 			}

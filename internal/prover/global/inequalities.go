@@ -15,7 +15,8 @@ import (
 // isLinearIn reports whether the bounds on state i are linear in all the extremes.
 func (e *extremes) isLinearIn(i int) bool {
 	return !slices.ContainsFunc(e.inequalities, func(q inequality) bool {
-		return q.state == i && slices.ContainsFunc(e.statesIn(q.update).of(e.States), func(x expr.Expr) bool { return e.varies(q.update.Diff(x)) })
+		return q.state == i && slices.ContainsFunc(e.statesIn(q.update).of(e.States),
+			func(x expr.Expr) bool { return e.varies(q.update.Diff(x)) })
 	})
 }
 
@@ -34,13 +35,15 @@ func (e *extremes) eliminateAllBut(kept int) (*algebra.Prover, argument) {
 				var value expr.Expr
 				var a argument
 				fewer, value, a = e.eliminate(fewer, q.extreme)
-				checks, texts = chain(checks.restated, a.restated), append(texts, inequality{i, q.extreme, q.side, []expr.Expr{value}, value, 0, 0}.text())
+				checks, texts = chain(checks.restated, a.restated),
+					append(texts, inequality{i, q.extreme, q.side, []expr.Expr{value}, value, 0, 0}.text())
 			}
 		}
 		if checks.holds() {
 			rest, whole, solved = fewer, whole.then(checks), append(solved, texts...)
 			order = slices.DeleteFunc(slices.Clone(order), func(c claim.Cond) bool {
-				return slices.ContainsFunc(e.low, func(low []expr.Expr) bool { return slices.Contains(c.Reads(), low[i]) })
+				return slices.ContainsFunc(e.low,
+					func(low []expr.Expr) bool { return slices.Contains(c.Reads(), low[i]) })
 			})
 		}
 	}
@@ -52,7 +55,8 @@ func (e *extremes) eliminateAllBut(kept int) (*algebra.Prover, argument) {
 	for _, q := range rest {
 		p, left = p.With(nil, q.cond()), append(left, q.text())
 	}
-	return p, whole.then(step("Putting in %v, one after another, leaves %v.", proof.Join(solved, "; "), proof.Join(left, "; ")))
+	return p, whole.then(step("Putting in %v, one after another, leaves %v.", proof.Join(solved, "; "),
+		proof.Join(left, "; ")))
 }
 
 // eliminate solves the inequality for one extreme, and puts the result into the others.
@@ -88,7 +92,8 @@ func (e *extremes) eliminate(all []inequality, x expr.Expr) (rest []inequality, 
 // cancel. What is left may be a product with one factor for each state.
 func (e *extremes) byRatios() (settled set, whole argument) {
 	heads := e.states & e.heads
-	if len(heads.members()) < 2 || e.Period() > 1 || e.inner != 0 || !heads.within(e.away) || len(e.inequalities) != 2*len(heads.members()) {
+	if len(heads.members()) < 2 || e.Period() > 1 || e.inner != 0 || !heads.within(e.away) ||
+		len(e.inequalities) != 2*len(heads.members()) {
 		return 0, gap("no life cycle")
 	}
 	ordered := e.ranges.With(nil, e.order...)
@@ -118,7 +123,8 @@ func (e *extremes) byRatios() (settled set, whole argument) {
 		factors[i] = e.params.Simplify(product.Substitute(level))
 		rest = rest.Div(factors[i])
 	}
-	divided := whole.then(step("For each state, move the terms proportional to it to the left, and divide the inequality for M by that for m: %v.",
+	divided := whole.then(step("For each state, move the terms proportional to it to the left, and divide the "+
+		"inequality for M by that for m: %v.",
 		proof.Join(ratios, "; ")))
 	whole = shown(ordered, equal(rest, one), "")
 	var named []proof.Text
@@ -139,8 +145,10 @@ func (e *extremes) byRatios() (settled set, whole argument) {
 	if !whole.holds() || settled&^e.settled == 0 {
 		return 0, gap("the ratios leave room")
 	}
-	return settled, divided.then(whole).then(step("Multiplying these leaves a product that is at most 1, with the factors %v. "+
-		"But each factor is at least 1, and for %s it exceeds 1 unless m = M.", proof.Join(named, ", and "), e.names(settled)))
+	return settled, divided.then(whole).then(step("Multiplying these leaves a product that is at most 1, with the "+
+		"factors %v. "+
+		"But each factor is at least 1, and for %s it exceeds 1 unless m = M.", proof.Join(named, ", and "),
+		e.names(settled)))
 }
 
 // orElse is the proof, or the empty one if there is none.

@@ -140,7 +140,8 @@ func (o *orbits) ratesWhenRare(species set) (rates []model.Matrix, whole argumen
 				return zero
 			}
 			slope := updates[i].Diff(o.States[j])
-			if perHead := o.params.Simplify(updates[i].Div(o.States[j])); species == single(i) && near.Quick(algebra.Defined(perHead)) {
+			if perHead := o.params.Simplify(updates[i].Div(o.States[j])); species == single(i) &&
+				near.Quick(algebra.Defined(perHead)) {
 				slope = perHead
 			}
 			whole = chain(whole.restated, func() argument { return o.continuousOn(near, slope, o.partial(i, j)) })
@@ -151,7 +152,8 @@ func (o *orbits) ratesWhenRare(species set) (rates []model.Matrix, whole argumen
 			for _, row := range rate {
 				column = column.Add(row[j])
 			}
-			whole = chain(whole.restated, shows(o.limitBox(), positive(column), "a rare "+o.States[j].Name()+" leaves nothing"))
+			whole = chain(whole.restated,
+				shows(o.limitBox(), positive(column), "a rare "+o.States[j].Name()+" leaves nothing"))
 		}
 		rates = append(rates, rate)
 	}
@@ -159,7 +161,8 @@ func (o *orbits) ratesWhenRare(species set) (rates []model.Matrix, whole argumen
 		return nil, whole
 	}
 	for t, rate := range rates {
-		whole = whole.then(step("While %v is small, it is multiplied by %v in a step%s.", species.of(o.States), block(rate, species), o.during(t)))
+		whole = whole.then(step("While %v is small, it is multiplied by %v in a step%s.", species.of(o.States),
+			block(rate, species), o.during(t)))
 	}
 	return rates, whole
 }
@@ -221,7 +224,8 @@ func (o *orbits) growWithinBounds(species set, rates []model.Matrix) (whole argu
 		})
 	}
 	return chain(whole.restated,
-		says("In the limit, the factor over one period is at least A = %v.", tidyMatrix(o.params, block(product(least), species))),
+		says("In the limit, the factor over one period is at least A = %v.",
+			tidyMatrix(o.params, block(product(least), species))),
 		func() argument { return o.repels(o.params, "A", least, species) })
 }
 
@@ -288,10 +292,13 @@ func (o *orbits) hasPositiveMean(invader []expr.Expr, logs [][]expr.Expr, presen
 		switch {
 		case !a.holds():
 		case present == 0:
-			return a.then(step("Where %s is absent, the logarithm of that factor is at least %v > 0 in a period.", o.names(absent), tidy(o.params, total)))
+			return a.then(step("Where %s is absent, the logarithm of that factor is at least %v > 0 in a period.",
+				o.names(absent), tidy(o.params, total)))
 		default:
-			return a.then(step("Where %s is present, the logarithm of its growth rate has the mean 0. Taking %v times that from "+
-				"the logarithm of the factor leaves at least %v > 0 in a period.", o.names(present), values, tidy(o.params, total)))
+			return a.then(step("Where %s is present, the logarithm of its growth rate has the mean 0. Taking %v "+
+				"times that from "+
+				"the logarithm of the factor leaves at least %v > 0 in a period.", o.names(present), values,
+				tidy(o.params, total)))
 		}
 	}
 	return gap("no weights")

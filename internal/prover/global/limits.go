@@ -11,7 +11,8 @@ import (
 // system. The states downstream then have a simpler map of their own.
 func (o *orbits) nameLimits() argument {
 	states := o.settled &^ o.known()
-	if o.Period() > 1 || o.settled == o.all || states == 0 || !o.upstream(states).within(o.settled) || !o.compact(states).holds() {
+	if o.Period() > 1 || o.settled == o.all || states == 0 || !o.upstream(states).within(o.settled) ||
+		!o.compact(states).holds() {
 		return argument{}
 	}
 	if a := o.nameOnlyFixedPoint(o.upstream(states)); a.holds() {

@@ -175,10 +175,12 @@ func (o *orbits) newExtremes(states set, depth int, termByTerm bool) *extremes {
 		for _, i := range (states & o.heads).members() {
 			m, M := low[i], high[i]
 			if o.Period() > 1 {
-				m, M = o.params.Rename(expr.Var(fmt.Sprint(m.Name(), t))), o.params.Rename(expr.Var(fmt.Sprint(M.Name(), t)))
+				m, M = o.params.Rename(expr.Var(fmt.Sprint(m.Name(), t))),
+					o.params.Rename(expr.Var(fmt.Sprint(M.Name(), t)))
 			}
 			e.low[t][i], e.high[t][i] = m, M
-			e.given = e.given.With([]claim.Variable{{Symbol: m, Range: o.limitRanges()[i]}, {Symbol: M, Range: o.limitRanges()[i]}})
+			e.given = e.given.With([]claim.Variable{{Symbol: m, Range: o.limitRanges()[i]},
+				{Symbol: M, Range: o.limitRanges()[i]}})
 		}
 	}
 	e.ranges = e.given
@@ -219,7 +221,8 @@ func (e *extremes) between(t, j int) expr.Expr {
 	z := e.params.Rename(expr.Var(fmt.Sprintf("z%d", len(e.given.Variables())-len(e.params.Variables()))))
 	variable := []claim.Variable{{Symbol: z, Range: e.limitRanges()[j]}}
 	inside := []claim.Cond{atMost(e.low[t][j], z), atMost(z, e.high[t][j])}
-	e.given, e.ranges, e.order = e.given.With(variable, inside...), e.ranges.With(variable), slices.Concat(e.order, inside)
+	e.given, e.ranges, e.order = e.given.With(variable, inside...), e.ranges.With(variable),
+		slices.Concat(e.order, inside)
 	e.inner |= single(e.head[j])
 	for k, p := range e.trends.regions {
 		e.trends.regions[k] = p.With(variable)
@@ -282,9 +285,11 @@ func (e *extremes) describe(depth int) argument {
 	if depth > 1 {
 		how = fmt.Sprintf("the update over %d steps", depth)
 	}
-	return step("Let the least and greatest values on the limit sets of any two orbits be %v.", proof.Join(names, ", ")).
+	return step("Let the least and greatest values on the limit sets of any two orbits be %v.",
+		proof.Join(names, ", ")).
 		then(e.checks).
-		then(step("Each is the value of %s at a limit point. Moving each state to the end that the sign of its derivative picks, "+
+		then(step("Each is the value of %s at a limit point. Moving each state to the end that the sign of its "+
+			"derivative picks, "+
 			"term by term where need be, gives %v.", how, proof.Join(inequalities, "; ")))
 }
 
@@ -324,9 +329,11 @@ func (e *extremes) collapse(effort effort) (settled, gone set, whole argument) {
 		settled, first = single(i), e.force(closes(i), i, effort)
 	}
 	if !first.holds() {
-		missed := gap("the bounds that the map puts on the liminf and the limsup of %s are not shown to meet", e.names(open))
+		missed := gap("the bounds that the map puts on the liminf and the limsup of %s are not shown to meet",
+			e.names(open))
 		missed.suspect = first.suspect
-		missed = missed.advising("A hint may help: `by lyapunov EXPR`, or `by coordinates` with other combinations of the states.")
+		missed = missed.advising("A hint may help: `by lyapunov EXPR`, or `by coordinates` with other combinations " +
+			"of the states.")
 		return 0, 0, missed
 	}
 	whole = first
@@ -357,7 +364,8 @@ func (e *extremes) force(goal claim.Cond, i int, effort effort) argument {
 	}
 	switch effort {
 	case unaided:
-		return either(chain(reduction.restated, shows(reduced, goal, "")).restated, func() argument { return e.byEquality(e.given, goal) })
+		return either(chain(reduction.restated, shows(reduced, goal, "")).restated,
+			func() argument { return e.byEquality(e.given, goal) })
 	case withBounds:
 		return either(shows(bounded, goal, ""), func() argument { return e.byEquality(bounded, goal) })
 	}

@@ -10,7 +10,9 @@ func (o *orbits) orderOnALine() argument {
 	whole, direction := o.compact(o.all), rising
 	c := o.newComparer()
 	for _, updates := range o.Steps {
-		whole = chain(whole.restated, func() argument { return o.continuousOn(o.region(), updates[0], o.next(0)) }, func() argument {
+		whole = chain(whole.restated, func() argument {
+			return o.continuousOn(o.region(), updates[0], o.next(0))
+		}, func() argument {
 			trend, a := c.of(updates[0], 0)
 			if trend != rising && trend != falling {
 				return inapplicable
@@ -25,6 +27,7 @@ func (o *orbits) orderOnALine() argument {
 	steps := pick(direction.side(), 2, 1) * o.Period()
 	o.tendToFixedPoints(steps)
 	o.eachHasALimit = true
-	return whole.then(step("Each step is monotone, so the map over %d steps rises. Along each orbit its iterates are then "+
+	return whole.then(step("Each step is monotone, so the map over %d steps rises. Along each orbit its iterates "+
+		"are then "+
 		"monotone and bounded, and tend to one of its fixed points.", steps))
 }

@@ -28,13 +28,15 @@ func (o *orbits) linearMap() argument {
 		}
 		for t, rows := range steps {
 			for k, f := range states.of(o.limitStep(t)) {
-				lemmas = append(lemmas, requires(region, equal(f, dot(rows[k], x).Add(f.Substitute(o.only(0)))), "the map is not linear"))
+				lemmas = append(lemmas,
+					requires(region, equal(f, dot(rows[k], x).Add(f.Substitute(o.only(0)))), "the map is not linear"))
 			}
 		}
 		a := chain(append(lemmas,
 			requires(o.params, &claim.Spectrum{Is: claim.Stable, Matrix: product(steps)}, "ρ(A) ≥ 1"),
 			says("In the limit the map on %s is Ax + c over one period, with A = %v, and ρ(A) < 1 by Jury's test. "+
-				"So all the orbits tend to one limit in %[1]s.", o.names(states), tidyMatrix(o.params, product(steps))))...)
+				"So all the orbits tend to one limit in %[1]s.", o.names(states),
+				tidyMatrix(o.params, product(steps))))...)
 		if a.holds() {
 			o.settle(states)
 		}

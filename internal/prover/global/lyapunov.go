@@ -29,7 +29,9 @@ func (o *orbits) after(v lyapunovFunction, t, steps int) expr.Expr {
 func (o *orbits) neverRises(p *algebra.Prover, v lyapunovFunction, check checker) argument {
 	var lemmas []lemma
 	for t := range o.Span(len(v)) {
-		lemmas = append(lemmas, func() argument { return check(p, atMost(o.after(v, t, 1), v[t%len(v)]), "V rises"+o.during(t)) })
+		lemmas = append(lemmas, func() argument {
+			return check(p, atMost(o.after(v, t, 1), v[t%len(v)]), "V rises"+o.during(t))
+		})
 	}
 	return chain(lemmas...)
 }
@@ -69,7 +71,8 @@ func (o *orbits) totalsFor(states set, steps []model.Matrix) (totals []lyapunovF
 			weights = model.Matrix{weights}.Mul(steps[t])[0]
 			v[t] = dot(weights, states.of(o.States))
 		}
-		if !v[0].IsZero() && !slices.ContainsFunc(totals, func(known lyapunovFunction) bool { return slices.Equal(known, v) }) {
+		if !v[0].IsZero() && !slices.ContainsFunc(totals,
+			func(known lyapunovFunction) bool { return slices.Equal(known, v) }) {
 			totals = append(totals, v)
 		}
 	}
@@ -78,7 +81,9 @@ func (o *orbits) totalsFor(states set, steps []model.Matrix) (totals []lyapunovF
 
 // weighted returns the states that have a positive weight in a total at every phase.
 func (o *orbits) weighted(v lyapunovFunction) set {
-	return o.statesIn(v[0]).where(func(i int) bool { return o.params.Quick(each(expr.Diff(o.States[i], v...), positive)) })
+	return o.statesIn(v[0]).where(func(i int) bool {
+		return o.params.Quick(each(expr.Diff(o.States[i], v...), positive))
+	})
 }
 
 // fallingTotal looks for a weighted total that never rises. It bounds its
@@ -106,7 +111,8 @@ func (o *orbits) fallingTotal() argument {
 			if loose := o.weighted(v) &^ o.finite; loose != 0 {
 				if a := o.neverRises(o.region(), v, shown); a.holds() {
 					o.addFinite(loose, false)
-					return a.then(step("V = %v never rises, so along each orbit %s is bounded.", v[0], o.names(loose&o.heads)))
+					return a.then(step("V = %v never rises, so along each orbit %s is bounded.", v[0],
+						o.names(loose&o.heads)))
 				}
 			}
 		}
@@ -126,7 +132,9 @@ func (o *orbits) fallsToZero(v lyapunovFunction, group set) argument {
 	follow := o.follower(p, o.away, o.upstream(group))
 	for t := range o.Steps {
 		for _, j := range (o.statesIn(v[t]) & group).members() {
-			whole = chain(whole.restated, func() argument { return o.makesFall(p, v, follow, moment{t, single(j) | o.away}) })
+			whole = chain(whole.restated, func() argument {
+				return o.makesFall(p, v, follow, moment{t, single(j) | o.away})
+			})
 		}
 	}
 	if !whole.holds() {
@@ -135,7 +143,8 @@ func (o *orbits) fallsToZero(v lyapunovFunction, group set) argument {
 	for _, i := range gone.members() {
 		o.addLimit(i, zero)
 	}
-	return whole.then(step("On the limit sets V = %v never rises%s, and wherever it is positive it falls within a few steps. "+
+	return whole.then(step("On the limit sets V = %v never rises%s, and wherever it is positive it falls within a "+
+		"few steps. "+
 		"By the Lyapunov rule, %s tends to 0.", v[0], o.otherPhases(v), o.names(o.withCopies(gone)&o.heads)))
 }
 
@@ -187,7 +196,8 @@ func (o *orbits) fallingDistance() argument {
 		squares = squares.Add(x.Sub(o.target.Points[0][i]).Pow(expr.Int(2)))
 	}
 	if !o.region().Quick(atMost(o.after(lyapunovFunction{squares}, 0, 1), squares)) {
-		return gap("the distance from the target may rise").advising("Give a function that never does with `by lyapunov EXPR`.")
+		return gap("the distance from the target may rise").advising("Give a function that never does with `by " +
+			"lyapunov EXPR`.")
 	}
 	return o.useLyapunov(lyapunovFunction{squares})
 }
@@ -197,11 +207,13 @@ const hintPriority = 1000
 
 func (o *orbits) useLyapunov(v lyapunovFunction) argument {
 	region, read := o.region(), o.statesIn(sum(v))
-	along := chain(shows(region, algebra.Defined(v...), "V is undefined"), func() argument { return o.neverRises(region, v, require) })
+	along := chain(shows(region, algebra.Defined(v...), "V is undefined"),
+		func() argument { return o.neverRises(region, v, require) })
 	if loose := read &^ o.finite; along.holds() && loose != 0 {
 		if a := o.growsWith(v, loose); a.holds() {
 			o.addFinite(loose, false)
-			return along.then(a).then(step("V = %v never rises, and is large where %s is, so each orbit is bounded.", v[0], o.names(loose)))
+			return along.then(a).then(step("V = %v never rises, and is large where %s is, so each orbit is bounded.",
+				v[0], o.names(loose)))
 		}
 	}
 	states, p := o.upstream(read), o.limitRegion()
@@ -232,7 +244,8 @@ func (o *orbits) fallsUnlessFixed(p *algebra.Prover, v lyapunovFunction, states 
 	fixed := algebra.Same(states.of(o.Path(o.States, o.Period())[o.Period()]), states.of(o.States))
 	for periods := 1; periods <= min(len(states.members()), 3); periods++ {
 		steps := periods * o.Span(len(v))
-		if a = require(p, anyOf(fixed, less(o.after(v, 0, steps), v[0])), "V stays constant away from the fixed points"); a.holds() {
+		if a = require(p, anyOf(fixed, less(o.after(v, 0, steps), v[0])),
+			"V stays constant away from the fixed points"); a.holds() {
 			break
 		}
 	}
@@ -255,14 +268,16 @@ func (o *orbits) growsWith(v lyapunovFunction, loose set) (whole argument) {
 			if !o.varies(own[i]) && !loose.has(i) {
 				continue
 			}
-			if !o.continuousOn(closure, own[i], "").holds() || o.away.has(i) && !o.params.Quick(algebra.Defined(own[i].Substitute(with(x, o.box[i].Lo)))) {
+			if !o.continuousOn(closure, own[i], "").holds() || o.away.has(i) &&
+				!o.params.Quick(algebra.Defined(own[i].Substitute(with(x, o.box[i].Lo)))) {
 				return gap("V is not continuous")
 			}
 			for _, far := range []side{below, above} {
 				if isFinite(pick(far, o.box[i].Lo, o.box[i].Hi)) {
 					continue
 				}
-				if limit, ok := o.params.Limit(own[i].Substitute(with(x, pick(far, x.Neg(), x))), x); !ok || limit != expr.Inf() {
+				if limit, ok := o.params.Limit(own[i].Substitute(with(x, pick(far, x.Neg(), x))), x); !ok ||
+					limit != expr.Inf() {
 					return gap("V does not grow")
 				}
 			}

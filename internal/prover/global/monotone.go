@@ -52,7 +52,8 @@ func (s *study) proveMonotone() (e attractor, a argument) {
 		func() argument { return s.subhomogeneous(pattern, e.filled) },
 		s.bound,
 		func() argument {
-			return step("By the monotone rule, f has exactly one fixed point E with %s > 0. It is stable, and attracts %s.",
+			return step("By the monotone rule, f has exactly one fixed point E with %s > 0. It is stable, and "+
+				"attracts %s.",
 				s.names(e.filled[0]), s.basin(e))
 		})
 	return e, a.under("monotone rule")
@@ -94,7 +95,8 @@ func (s *study) rises(pattern schedule, e *attractor) argument {
 		return s.all.where(func(i int) bool { return s.params.Quick(positive(first[i])) })
 	})
 	if inflow != 0 && face.within(whole.reach(inflow)) {
-		return step("f(0) is positive in %s, and positive entries of Df lead from there to any other state.", s.names(inflow))
+		return step("f(0) is positive in %s, and positive entries of Df lead from there to any other state.",
+			s.names(inflow))
 	}
 	return chain(s.fixesOrigin, func() argument {
 		if e.core = whole.core(face); e.core == 0 {
@@ -106,7 +108,8 @@ func (s *study) rises(pattern schedule, e *attractor) argument {
 			e.seeds = s.all.where(func(j int) bool { return whole.reach(single(j))&e.core != 0 })
 		}
 		if e.core != face {
-			return step("The entries of Df that are positive everywhere form %s pattern on %s, and lead from there to %s.",
+			return step("The entries of Df that are positive everywhere form %s pattern on %s, and lead from there "+
+				"to %s.",
 				shape, s.names(e.core), s.names(face&^e.core))
 		}
 		return step("The entries of Df that are positive everywhere form %s pattern.", shape)

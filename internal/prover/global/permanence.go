@@ -36,7 +36,8 @@ func (s *study) provePermanence() (feeds schedule, a argument) {
 // permanent adds the rule's conclusion to the facts. A limit point has a past of
 // any length without the origin, so each state that all others lead to persists.
 func (o *orbits) permanent() argument {
-	if o.basic || o.absent != 0 || o.nonNegative != o.all || o.all.within(o.persistent) || slices.Contains(o.repelled, o.all) || !o.fixesOrigin().holds() {
+	if o.basic || o.absent != 0 || o.nonNegative != o.all || o.all.within(o.persistent) ||
+		slices.Contains(o.repelled, o.all) || !o.fixesOrigin().holds() {
 		return argument{}
 	}
 	if o.positive == 0 && !o.starts().Quick(o.isNonzero()) {
@@ -90,14 +91,18 @@ func (s *study) repels(p *algebra.Prover, name string, steps []model.Matrix, fac
 		return expands(p, name, block(product(steps), face))
 	}
 	if classes[0] == face {
-		return chain(says("%s is irreducible: its entries that are positive everywhere link each state to every other.", name), func() argument { return expands(p, name, block(product(steps), face)) })
+		return chain(says("%s is irreducible: its entries that are positive everywhere link each state to every other.",
+			name), func() argument {
+			return expands(p, name, block(product(steps), face))
+		})
 	}
 	lemmas := []lemma{says("In %s each state leads to one of the irreducible blocks below.", name)}
 	for _, class := range classes {
 		lemmas = append(lemmas, func() argument {
 			a := expands(p, name+"["+s.names(class)+"]", block(product(steps), class))
 			a.firm = false // part of the region may have more paths
-			return a.under(name + " may be reducible, with no path from " + s.names(class) + " to " + s.names(face&^class))
+			return a.under(name + " may be reducible, with no path from " + s.names(class) + " to " +
+				s.names(face&^class))
 		})
 	}
 	return chain(lemmas...)
@@ -108,7 +113,9 @@ func (s *study) positivePattern(p *algebra.Prover, steps []model.Matrix) schedul
 	pattern := make(schedule, len(steps))
 	for t, step := range steps {
 		for j := range step {
-			pattern[t] = append(pattern[t], s.all.where(func(i int) bool { return !step[i][j].IsZero() && p.Quick(positive(step[i][j])) }))
+			pattern[t] = append(pattern[t], s.all.where(func(i int) bool {
+				return !step[i][j].IsZero() && p.Quick(positive(step[i][j]))
+			}))
 		}
 	}
 	return pattern
@@ -121,7 +128,8 @@ func (s *study) survives(feeds graph) argument {
 	var lemmas []lemma
 	for j, x := range s.States {
 		if s.Period() == 1 {
-			lemmas = append(lemmas, requires(s.positiveOn(single(j)), positive(sum(s.Steps[0])), "f(x) = 0 although "+x.Name()+" > 0"))
+			lemmas = append(lemmas,
+				requires(s.positiveOn(single(j)), positive(sum(s.Steps[0])), "f(x) = 0 although "+x.Name()+" > 0"))
 		}
 	}
 	return chain(append(lemmas, says("f(x) ≠ 0 for x ≠ 0."))...)

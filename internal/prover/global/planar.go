@@ -36,21 +36,25 @@ func (o *orbits) keepsOrder(competitive bool) (whole argument) {
 		var negated, reverses bool
 		a := chain(
 			func() argument {
-				return o.continuousOn(o.over(o.box), sum(slices.Concat(o.Steps[t], j.Entries())), "the Jacobian"+o.during(t))
+				return o.continuousOn(o.over(o.box), sum(slices.Concat(o.Steps[t], j.Entries())),
+					"the Jacobian"+o.during(t))
 			},
 			func() (a argument) {
-				negated, a = o.shareSign(entries, nonNegative, "the Jacobian is neither cooperative nor competitive"+o.during(t))
+				negated, a = o.shareSign(entries, nonNegative,
+					"the Jacobian is neither cooperative nor competitive"+o.during(t))
 				return a
 			},
 			func() (a argument) {
-				reverses, a = o.shareSign([]expr.Expr{determinant}, positive, "the Jacobian is singular somewhere"+o.during(t))
+				reverses, a = o.shareSign([]expr.Expr{determinant}, positive,
+					"the Jacobian is singular somewhere"+o.during(t))
 				return a
 			})
 		if !a.holds() {
 			return a
 		}
 		turnsFavoured, turnsOthers = turnsFavoured != negated, turnsOthers != (negated != reverses)
-		whole = whole.then(a).then(step("In the end the orbits lie in a rectangle on which the Jacobian %v%s has the signs %s, "+
+		whole = whole.then(a).then(step("In the end the orbits lie in a rectangle on which the Jacobian %v%s has "+
+			"the signs %s, "+
 			"and its determinant is %s.", tidyMatrix(o.params, j), o.during(t), signPattern(competitive, negated),
 			map[bool]string{false: "positive", true: "negative"}[reverses]))
 	}
@@ -87,7 +91,9 @@ func (o *orbits) shareSign(formulas []expr.Expr, sign func(expr.Expr) claim.Cond
 			if negated {
 				e = e.Neg()
 			}
-			lemmas = append(lemmas, func() argument { return either(shows(late, sign(e), ""), shows(limit, positive(e), "")) })
+			lemmas = append(lemmas, func() argument {
+				return either(shows(late, sign(e), ""), shows(limit, positive(e), ""))
+			})
 		}
 		if a = chain(lemmas...); a.holds() {
 			return negated, a

@@ -52,18 +52,23 @@ func (r *Rules) Converges(c *claim.Attracts, locate Locator) claim.Attempt {
 	}
 	locate = sync.OnceValue(locate)
 	r.thorough = true
-	converges := func(s *study) argument { return s.attracts(c, func() *algebra.Prover { return s.narrowed(locate()) }) }
+	converges := func(s *study) argument {
+		return s.attracts(c, func() *algebra.Prover { return s.narrowed(locate()) })
+	}
 	rules, known := r, argument{}
-	if solution := c.Target.Solution; solution != nil && solution.Each && solution.Period == 1 && sys.Period() == 1 && locate() != nil {
+	if solution := c.Target.Solution; solution != nil && solution.Each && solution.Period == 1 && sys.Period() == 1 &&
+		locate() != nil {
 		if signs := r.signsAt(solution, locate()); len(signs) > 0 {
 			rules = r.on(r.region.With(nil, signs...), nil)
-			known = chain(shows(locate(), allOf(signs...), ""), says("The target's equations and the assumptions give %v.", algebra.Statement(allOf(signs...))))
+			known = chain(shows(locate(), allOf(signs...), ""),
+				says("The target's equations and the assumptions give %v.", algebra.Statement(allOf(signs...))))
 		}
 	}
 	a := chain(known.restated, func() argument { return rules.argue(sys, converges) })
 	// What is assumed of one solution among several says something of the parameters
 	// too, and a hint may read the solution.
-	if solution := c.Target.Solution; !a.holds() && solution != nil && (solution.Each || len(r.hints.Lyapunov) > 0) && locate() != nil {
+	if solution := c.Target.Solution; !a.holds() && solution != nil && (solution.Each || len(r.hints.Lyapunov) > 0) &&
+		locate() != nil {
 		a = either(a.restated, func() argument { return converges(r.on(locate(), nil).study(sys)) })
 	}
 	return a.attempt()

@@ -80,7 +80,8 @@ func (o *orbits) findPositive() argument {
 	if o.positive&^always == 0 {
 		return argument{}
 	}
-	return step("Following which positive states make which updates positive, from some step on %s > 0.", o.names(o.positive&o.heads))
+	return step("Following which positive states make which updates positive, from some step on %s > 0.",
+		o.names(o.positive&o.heads))
 }
 
 // A moment is a phase of the forcing, with states that are positive then.
@@ -97,7 +98,9 @@ func (o *orbits) follower(region *algebra.Prover, always, among set) func(moment
 	return func(now moment) moment {
 		if _, ok := following[now]; !ok {
 			p := region.With(nil, each(now.present.of(o.States), positive))
-			following[now] = always | (o.nonNegative & among).where(func(i int) bool { return p.Quick(positive(o.Steps[now.phase][i])) })
+			following[now] = always | (o.nonNegative & among).where(func(i int) bool {
+				return p.Quick(positive(o.Steps[now.phase][i]))
+			})
 		}
 		return moment{o.phase(now.phase + 1), following[now]}
 	}
@@ -292,7 +295,8 @@ func (s *study) endOf(c claim.Cond) (i int, e end, ok bool) {
 	if !ok || compare.Relation == claim.Equal {
 		return 0, e, false
 	}
-	e = end{compare.Right, compare.Relation == claim.Greater || compare.Relation == claim.GreaterEq, compare.Relation.Strict()}
+	e = end{compare.Right, compare.Relation == claim.Greater || compare.Relation == claim.GreaterEq,
+		compare.Relation.Strict()}
 	if i = slices.Index(s.States, compare.Left); i < 0 {
 		i, e.at, e.lower = slices.Index(s.States, compare.Right), compare.Left, !e.lower
 	}

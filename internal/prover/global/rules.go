@@ -90,7 +90,8 @@ type search struct {
 	used, allowed []int
 	// improved counts the bounds found for each liminf and limsup.
 	improved map[expr.Expr]int
-	// attempts holds the outcomes of the limit-set rule, and comparedTogether the sets of states that have had their turn.
+	// attempts holds the outcomes of the limit-set rule, and comparedTogether the sets of states
+	// that have had their turn.
 	attempts         map[attempt]argument
 	comparedTogether map[attempt]bool
 	// comparing remembers which formulas are monotone on the orbits' box.
@@ -104,7 +105,8 @@ type search struct {
 }
 
 func newSearch() search {
-	return search{failures: map[int]argument{}, improved: map[expr.Expr]int{}, attempts: map[attempt]argument{}, comparedTogether: map[attempt]bool{}}
+	return search{failures: map[int]argument{}, improved: map[expr.Expr]int{}, attempts: map[attempt]argument{},
+		comparedTogether: map[attempt]bool{}}
 }
 
 // until applies rules until a conclusion follows from the facts, or none adds to them.

@@ -40,7 +40,8 @@ func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
 		holdsTarget := requires(p, ends.hold(e, true), "the target is not among the starts")
 		keepsInterval := everyStep(func(f expr.Expr) argument {
 			return chain(func() argument { return s.continuousOn(inside, f, s.next(0)) },
-				requires(inside, anyOf(equal(f, e), ends.hold(f, true)), s.next(0)+" leaves the interval of the starts"))
+				requires(inside, anyOf(equal(f, e), ends.hold(f, true)),
+					s.next(0)+" leaves the interval of the starts"))
 		})
 		byElasticity := everyStep(func(f expr.Expr) argument {
 			slope := x.Mul(f.Diff(x))
@@ -51,11 +52,16 @@ func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
 			return chain(shows(inside, allOf(less(f.Diff(x), one), less(one.Neg(), f.Diff(x))), ""), holdsTarget,
 				says("|f′(%s)| < 1 there, so |%[1]s − E| falls at each step.", x))
 		})
-		approaches := everyStep(func(f expr.Expr) argument { return beyond(x, f, s.next(0)+" does not move towards the target") })
+		approaches := everyStep(func(f expr.Expr) argument {
+			return beyond(x, f, s.next(0)+" does not move towards the target")
+		})
 		byMirror := func(image expr.Expr, needs claim.Cond, name, distance string) lemma {
 			return everyStep(func(f expr.Expr) argument {
-				return chain(shows(inside, needs, ""), func() argument { return beyond(f, image, s.next(0)+" overshoots the target") },
-					says("For %s ≠ E, f(%[1]s) lies strictly between %[1]s and "+name+", so "+distance+" falls at each step.", x))
+				return chain(shows(inside, needs, ""), func() argument {
+					return beyond(f, image, s.next(0)+" overshoots the target")
+				},
+					says("For %s ≠ E, f(%[1]s) lies strictly between %[1]s and "+name+", so "+distance+" falls at "+
+						"each step.", x))
 			})
 		}
 		ways := []lemma{
@@ -64,12 +70,16 @@ func (s *study) scalar(c *claim.Attracts, locate Locator) argument {
 		}
 		if f := s.Steps[0]; s.Period() == 1 {
 			ways[1] = func() argument {
-				return chain(holdsTarget, func() argument { return beyond(x, s.Step(0, f)[0], "two steps overshoot the target") },
-					says("f(f(%s)) − %[1]s has the sign of E − %[1]s, so there is no 2-cycle and no orbit spirals outwards.", x))
+				return chain(holdsTarget, func() argument {
+					return beyond(x, s.Step(0, f)[0], "two steps overshoot the target")
+				},
+					says("f(f(%s)) − %[1]s has the sign of E − %[1]s, so there is no 2-cycle and no orbit spirals "+
+						"outwards.", x))
 			}
 		}
 		return chain(requires(p, ends.hold(e, false), "the target lies away from the starts"), keepsInterval,
-			says("Each step f is continuous where %s, and keeps that interval. Write E for the target, which is a fixed point.", ends.text(x)),
+			says("Each step f is continuous where %s, and keeps that interval. Write E for the target, which is a "+
+				"fixed point.", ends.text(x)),
 			func() argument {
 				for _, quick := range []lemma{byElasticity, bySlope} {
 					if a := quick(); a.holds() {
@@ -132,7 +142,8 @@ func (es ends) text(x expr.Expr) string {
 	}
 	texts := make([]string, len(es))
 	for i, e := range es {
-		relation := map[[2]bool]string{{true, true}: " > ", {true, false}: " ≥ ", {false, true}: " < ", {false, false}: " ≤ "}
+		relation := map[[2]bool]string{{true, true}: " > ", {true, false}: " ≥ ", {false, true}: " < ",
+			{false, false}: " ≤ "}
 		texts[i] = x.Name() + relation[[2]bool{e.lower, e.strict}] + proof.Brief(e.at)
 	}
 	return strings.Join(texts, " and ")

@@ -33,7 +33,8 @@ func (o *orbits) semicycles() argument {
 			func() argument { return o.continuousOn(p, g, "the growth rate") },
 			shows(p, allOf(atMost(g.Diff(x), zero), negative(g.Diff(y))), "the growth rate rises with a state"),
 			shows(p, rises, "the update falls along the diagonal"),
-			says("The update is %v·g, with g = %v. That does not rise with %[1]v and falls with %[3]v, while %v rises.", x, g, y, tidy(o.params, level)),
+			says("The update is %v·g, with g = %v. That does not rise with %[1]v and falls with %[3]v, while %v rises.",
+				x, g, y, tidy(o.params, level)),
 			says("By the theorem of Kocic and Ladas on semicycles, all the orbits tend to one limit in %v.", x))
 		if a.holds() {
 			o.settle(single(i))

@@ -52,7 +52,8 @@ func (o *orbits) coverings(states set, sides []side) (found []covering) {
 		own.maps = append(own.maps, o.limitStep(t)[own.state])
 	}
 	if states == single(own.state) {
-		own.why = step("The limit sets of any two orbits are invariant, so the map sends the least interval J that holds them " +
+		own.why = step("The limit sets of any two orbits are invariant, so the map sends the least interval J that " +
+			"holds them " +
 			"onto an interval that contains J.")
 		return []covering{own}
 	}
@@ -94,9 +95,12 @@ func (c covering) withoutDelays(j int) covering {
 	c.why = chain(append(lemmas,
 		requires(c.within(c.parameters, u, z), equal(whole, B.Add(A.Mul(u))), "the update is not linear"),
 		requires(c.within(c.parameters, z), less(A, one), "the update grows with its own past"),
-		says("Let J be the least interval that holds the limit sets of any two orbits. The update rises with each value "+
-			"but %v. With %v for that and u for the others it is B + A·u, where B = %v and A = %v < 1. So at J's upper end "+
-			"u ≤ B + A·u for some %[2]v in J, and at its lower end the reverse: the map %[5]v sends J onto an interval "+
+		says("Let J be the least interval that holds the limit sets of any two orbits. The update rises with each "+
+			"value "+
+			"but %v. With %v for that and u for the others it is B + A·u, where B = %v and A = %v < 1. So at J's "+
+			"upper end "+
+			"u ≤ B + A·u for some %[2]v in J, and at its lower end the reverse: the map %[5]v sends J onto an "+
+			"interval "+
 			"that contains it.", c.States[j], z, B, A, c.maps[0]))...)
 	c.facts = []claim.Cond{less(A, one)}
 	return c
@@ -157,8 +161,10 @@ func (c covering) shrinks(stable func(strictly bool) argument) argument {
 	return chain(c.why.restated,
 		func() argument { return either(inScale(false), inScale(true)) },
 		func() argument { return stable(!negatively) },
-		says("If J were no point, the map F over one period would send a part of it monotonically onto it. F′ ≥ 1 at a "+
-			"fixed point if F rose there, and by Singer's minimum principle a fixed point would be unstable if F fell. "+
+		says("If J were no point, the map F over one period would send a part of it monotonically onto it. F′ ≥ 1 "+
+			"at a "+
+			"fixed point if F rose there, and by Singer's minimum principle a fixed point would be unstable if F "+
+			"fell. "+
 			"So %v converges, and to one limit for all the orbits.", c.variable()))
 }
 
@@ -168,7 +174,8 @@ func (c covering) haveSingersShape(logarithmic bool) (negatively bool, a argumen
 	derivative, smooth, inScale := func(e expr.Expr) expr.Expr { return e.Diff(x) }, everywhere, ""
 	if logarithmic {
 		derivative = func(e expr.Expr) expr.Expr { return c.params.Simplify(x.Mul(e.Diff(x))) }
-		smooth, inScale = allOf(positive(x), each(c.maps, positive)), " Here f is written in logarithms, as log f(exp y)."
+		smooth, inScale = allOf(positive(x), each(c.maps, positive)),
+			" Here f is written in logarithms, as log f(exp y)."
 	}
 	negatively = true
 	lemmas := []lemma{shows(p, smooth, "the state is not positive")}
@@ -178,7 +185,8 @@ func (c covering) haveSingersShape(logarithmic bool) (negatively bool, a argumen
 		}
 		lemmas = append(lemmas,
 			func() argument { return c.continuousOn(p, f, "the map") },
-			requires(p, algebra.Defined(f.Diff(x).Diff(x).Diff(x), f.Diff(x).Diff(x), f.Diff(x)), "the map is not smooth"),
+			requires(p, algebra.Defined(f.Diff(x).Diff(x).Diff(x), f.Diff(x).Diff(x), f.Diff(x)),
+				"the map is not smooth"),
 			func() argument {
 				first := f.Diff(x)
 				if logarithmic {
@@ -200,7 +208,8 @@ func (c covering) haveSingersShape(logarithmic bool) (negatively bool, a argumen
 						return a
 					}
 					negatively = false
-					return require(falling, atMost(schwarzian, zero), "the Schwarzian derivative is positive"+c.during(t))
+					return require(falling, atMost(schwarzian, zero),
+						"the Schwarzian derivative is positive"+c.during(t))
 				})
 			})
 	}
@@ -213,7 +222,8 @@ func (c covering) haveSingersShape(logarithmic bool) (negatively bool, a argumen
 	return negatively, a
 }
 
-// cycle returns the region of the solutions whose period divides the given one, their values at each phase, and the multiplier.
+// cycle returns the region of the solutions whose period divides the given one, their values at
+// each phase, and the multiplier.
 func (c covering) cycle(params *algebra.Prover, period int) (p *algebra.Prover, values []expr.Expr, multiplier expr.Expr) {
 	x := c.variable()
 	values = []expr.Expr{x}
@@ -245,14 +255,16 @@ func (c covering) everyCycleIsStable(strictly bool) argument {
 	return chain(
 		requires(p, less(multiplier, one), "a fixed point has a multiplier of 1 or more"),
 		requires(p, relation(one.Neg(), multiplier), "a fixed point has a multiplier below -1"),
-		says("At each fixed point there of the map over one period, the multiplier μ = %v has −1 %s μ < 1.", multiplier, text))
+		says("At each fixed point there of the map over one period, the multiplier μ = %v has −1 %s μ < 1.", multiplier,
+			text))
 }
 
 // singerAtTarget applies Singer's rule where the claim itself says that the target is the only solution of its
 // period, and is stable. That may hold on a part of the region alone, so it adds nothing to the store.
 func (o *orbits) singerAtTarget(target *claim.Target, locate Locator) argument {
 	solution := target.Solution
-	if !o.thorough || o.Dim() > 1 || solution == nil || solution.Each || solution.System != o.stated || solution.Period != o.Period() {
+	if !o.thorough || o.Dim() > 1 || solution == nil || solution.Each || solution.System != o.stated ||
+		solution.Period != o.Period() {
 		return gap("the target is not the only solution with the period of the forcing")
 	}
 	c := o.coverings(o.all, nil)[0]
@@ -289,8 +301,10 @@ func (c covering) everyCycleIsIn(set claim.Set, params *algebra.Prover) argument
 		shorter = shorter.With([]claim.Variable{{Symbol: z, Range: c.Space[0]}})
 		maps := expr.Substitute(with(x, z), c.maps...)
 		lemmas = append(lemmas,
-			requires(shorter, algebra.Same(maps[shift:], maps[:len(maps)-shift]), fmt.Sprint("a limit has period ", shift)),
-			says("No solution has period %d: the forcing would then have that period too, and the target, shifted by it, "+
+			requires(shorter, algebra.Same(maps[shift:], maps[:len(maps)-shift]),
+				fmt.Sprint("a limit has period ", shift)),
+			says("No solution has period %d: the forcing would then have that period too, and the target, shifted "+
+				"by it, "+
 				"would be a second member of %s.", shift, set.Text))
 	}
 	return chain(lemmas...)

@@ -18,7 +18,8 @@ func (s *study) count(set claim.Set) (n int, a argument) {
 		}
 	}
 	origin := 0
-	if set.Filter == model.All && set.Period == 1 && !slices.ContainsFunc(s.Space, func(r model.Range) bool { return r.LoOpen }) {
+	if set.Filter == model.All && set.Period == 1 &&
+		!slices.ContainsFunc(s.Space, func(r model.Range) bool { return r.LoOpen }) {
 		origin = 1
 	}
 	n = origin
@@ -62,7 +63,8 @@ func (s *study) countByLimits(set claim.Set) (n int, a argument) {
 	}
 	o := s.orbitsFrom(from)
 	// Unless the origin is shown to be at its threshold or below, no state is expected to vanish.
-	if set.Filter == model.Positive && (!s.fixesOrigin().holds() || !s.params.Quick(nonNegative(characteristic(s.params, product(s.linearised()))))) {
+	if set.Filter == model.Positive &&
+		(!s.fixesOrigin().holds() || !s.params.Quick(nonNegative(characteristic(s.params, product(s.linearised()))))) {
 		o.target = &claim.Target{Points: [][]expr.Expr{s.States}}
 	}
 	a = o.until(persistence, func() argument {
@@ -149,7 +151,8 @@ func (s *study) isAttractor(target *claim.Target) (attractor, argument) {
 		case target.Solution != nil && target.Solution.System == s.stated:
 			return s.isMember(e, target.Solution)
 		case target.Orbit != nil && target.Orbit.System == s.stated:
-			return require(s.params, s.inBasin(e, target.Orbit.Start), "monotone rule: the target's start is outside that basin")
+			return require(s.params, s.inBasin(e, target.Orbit.Start),
+				"monotone rule: the target's start is outside that basin")
 		case target.Solution == nil && target.Orbit == nil:
 			return s.isPeriodic(e, target.Points)
 		}
@@ -222,7 +225,8 @@ func (s *study) attractsDirectly(c *claim.Attracts) argument {
 		return s.attractsByOrder(c)
 	}
 	covered := require(s.startsWhere(c.From), s.inDomain(s.States), "it does not cover the negative start")
-	return chain(covered.under("extinction rule").restated, s.extinction).withGaps(func(m *proof.Miss) { m.Met += 2 * stagePriority })
+	return chain(covered.under("extinction rule").restated,
+		s.extinction).withGaps(func(m *proof.Miss) { m.Met += 2 * stagePriority })
 }
 
 func (s *study) stable(target *claim.Target) argument {
@@ -248,5 +252,7 @@ func (s *study) unstable(target *claim.Target) argument {
 	if !s.isOrigin(target) {
 		return gap("the global rules show instability only of the origin")
 	}
-	return chain(s.fixesOrigin, s.definedOnBoundary, func() argument { return expands(s.params, "Df(0)", product(s.linearised())) })
+	return chain(s.fixesOrigin, s.definedOnBoundary, func() argument {
+		return expands(s.params, "Df(0)", product(s.linearised()))
+	})
 }

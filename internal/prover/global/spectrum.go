@@ -85,7 +85,8 @@ func contracts(p *algebra.Prover, name string, m model.Matrix) argument {
 	return chain(requires(p, each(minors, positive), denial),
 		func() argument {
 			slices.Reverse(minors)
-			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the region: %v.", name, proof.Formulas(tidyMatrix(p, model.Matrix{minors})[0]...))
+			return step("ρ(%s) < 1, as %[1]s ≥ 0 and the leading principal minors of I − %[1]s are positive on the "+
+				"region: %v.", name, proof.Formulas(tidyMatrix(p, model.Matrix{minors})[0]...))
 		})
 }
 
@@ -97,10 +98,12 @@ func negativeDeterminant(p *algebra.Prover, m model.Matrix) claim.Cond {
 // expands shows that ρ(m) > 1, for a non-negative m.
 func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	if len(m) == 1 {
-		return chain(requires(p, less(one, m[0][0]), "ρ("+name+") > 1 fails"), says("ρ(%s) = %v > 1.", name, tidy(p, m[0][0])))
+		return chain(requires(p, less(one, m[0][0]), "ρ("+name+") > 1 fails"),
+			says("ρ(%s) = %v > 1.", name, tidy(p, m[0][0])))
 	}
 	if a := shown(p, negativeDeterminant(p, m), ""); a.holds() {
-		return a.then(step("ρ(%s) > 1, as det(I − %[1]s) = %v is negative on the region.", name, tidy(p, characteristic(p, m))))
+		return a.then(step("ρ(%s) > 1, as det(I − %[1]s) = %v is negative on the region.", name,
+			tidy(p, characteristic(p, m))))
 	}
 	minors := leadingMinors(p, m)
 	for i := 1; i < len(m); i++ {
@@ -112,9 +115,11 @@ func expands(p *algebra.Prover, name string, m model.Matrix) argument {
 	}
 	for i, negative := range some.Parts {
 		if a := shown(p, negative, ""); a.holds() {
-			return a.then(step("ρ(%s) > 1, as %[1]s ≥ 0 and the principal minor %v of I − %[1]s is negative.", name, tidy(p, minors[i])))
+			return a.then(step("ρ(%s) > 1, as %[1]s ≥ 0 and the principal minor %v of I − %[1]s is negative.", name,
+				tidy(p, minors[i])))
 		}
 	}
 	return chain(requires(p, some, "no minor of I − "+name+" shows that ρ("+name+") > 1"),
-		says("ρ(%s) > 1, as %[1]s ≥ 0 and one of these principal minors of I − %[1]s is negative: %v.", name, proof.Formulas(minors...)))
+		says("ρ(%s) > 1, as %[1]s ≥ 0 and one of these principal minors of I − %[1]s is negative: %v.", name,
+			proof.Formulas(minors...)))
 }

@@ -82,7 +82,8 @@ var everywhere = allOf()
 func (s *study) findDelays() {
 	copied := func(i int) int {
 		j := slices.Index(s.States, s.Steps[0][i])
-		if j < 0 || s.Space[i] != s.Space[j] || slices.ContainsFunc(s.Steps, func(f []expr.Expr) bool { return f[i] != s.States[j] }) {
+		if j < 0 || s.Space[i] != s.Space[j] ||
+			slices.ContainsFunc(s.Steps, func(f []expr.Expr) bool { return f[i] != s.States[j] }) {
 			return -1
 		}
 		return j
@@ -239,7 +240,8 @@ func (s *study) findFace() []set {
 // onFace tells the reader of the face, if there is one.
 func (s *study) onFace() argument {
 	if empty := s.all &^ s.face()[0]; empty != 0 {
-		return step("In the end every orbit has %s = 0 at the start of each period, so the rest concerns the face of %s.",
+		return step("In the end every orbit has %s = 0 at the start of each period, so the rest concerns the face "+
+			"of %s.",
 			strings.ReplaceAll(s.names(empty), ", ", " = "), s.names(s.face()[0]))
 	}
 	return argument{}

@@ -17,7 +17,8 @@ func (o *orbits) growthWhenRare() argument {
 			o.addAway(single(i), true)
 			return a
 		}
-		if species := o.speciesOf(i); len((species&o.heads).members()) > 1 && species.within(o.positive) && species.members()[0] == i {
+		if species := o.speciesOf(i); len((species&o.heads).members()) > 1 && species.within(o.positive) &&
+			species.members()[0] == i {
 			if a := o.allGrowWhenRare(species & o.heads); a.holds() {
 				o.addAway(species, true)
 				return a
@@ -45,7 +46,8 @@ func (o *orbits) allGrowWhenRare(states set) argument {
 			rates[i][j] = atZero(corners[0].Diff(low[j]))
 		}
 		// The bounds hold only up to ε, so φ(0) must not be negative near them either.
-		if !c.region.Quick(nonNegative(corners[0].Substitute(rare))) || !o.params.Quick(allOf(algebra.Defined(atZero(corners[0])), each(rates[i], nonNegative))) {
+		if !c.region.Quick(nonNegative(corners[0].Substitute(rare))) ||
+			!o.params.Quick(allOf(algebra.Defined(atZero(corners[0])), each(rates[i], nonNegative))) {
 			return gap("not smooth")
 		}
 	}
@@ -55,7 +57,8 @@ func (o *orbits) allGrowWhenRare(states set) argument {
 	}
 	rates = tidyMatrix(o.params, block(rates, states))
 	return chain(c.proof.restated,
-		says("While (%s) is at least a small vector m, in the limit its next value is at least Am, with the irreducible A = %v.", o.names(states), rates),
+		says("While (%s) is at least a small vector m, in the limit its next value is at least Am, with the "+
+			"irreducible A = %v.", o.names(states), rates),
 		func() argument { return expands(o.params, "A", rates) },
 		says("So each of %s persists.", o.names(states)))
 }
@@ -72,15 +75,18 @@ func (o *orbits) growsWhenRare(i int) argument {
 		}
 		for _, φ := range corners {
 			atZero := func(e expr.Expr) expr.Expr { return c.atBounds(e, u).Substitute(with(u, zero)) }
-			a := either(shows(o.params, positive(atZero(φ)), ""), shows(o.params, less(one, atZero(o.params.Simplify(φ.Div(u)))), ""))
+			a := either(shows(o.params, positive(atZero(φ)), ""),
+				shows(o.params, less(one, atZero(o.params.Simplify(φ.Div(u)))), ""))
 			if !a.holds() {
 				return a
 			}
 			c.proof, envelopes = c.proof.then(a), append(envelopes, tidy(o.params, c.atBounds(φ, u)))
 		}
 	}
-	return c.proof.then(step("While the recent values of %v are at least %v, in the limit the next is at least the least of %v. "+
-		"For small %[2]v that exceeds %[2]v by a fixed factor, so %[1]v persists.", o.States[i], u, proof.Formulas(envelopes...)))
+	return c.proof.then(step("While the recent values of %v are at least %v, in the limit the next is at least the "+
+		"least of %v. "+
+		"For small %[2]v that exceeds %[2]v by a fixed factor, so %[1]v persists.", o.States[i], u,
+		proof.Formulas(envelopes...)))
 }
 
 // trappingIntervals shows that a positive state which depends on its own past
@@ -135,8 +141,9 @@ func (o *orbits) trapped(i int, f expr.Expr) argument {
 			return shown(p.With(nil, less(u, Φ)), atMost(u, bottom), "")
 		})
 	}
-	return chain(append(lemmas, says("For each small %v > 0 the map keeps %v between %[1]v and %[3]v. These intervals fill (0, ∞), "+
-		"so each orbit is bounded and stays away from 0.", u, o.States[i], tidy(o.params, Φ)))...)
+	return chain(append(lemmas,
+		says("For each small %v > 0 the map keeps %v between %[1]v and %[3]v. These intervals fill (0, ∞), "+
+			"so each orbit is bounded and stays away from 0.", u, o.States[i], tidy(o.params, Φ)))...)
 }
 
 // positiveImage uses that a limit point is the image of another: a state persists
@@ -153,10 +160,12 @@ func (o *orbits) positiveImage() argument {
 		if !read.within(o.finite) || o.away.has(i) && !uniformly {
 			continue
 		}
-		a := chain(shows(p, each(updates, positive), ""), func() argument { return o.continuousOn(p, sum(updates), "") })
+		a := chain(shows(p, each(updates, positive), ""),
+			func() argument { return o.continuousOn(p, sum(updates), "") })
 		if a.holds() {
 			o.addAway(single(i), uniformly)
-			return a.then(step("The update of %v is continuous and positive at each limit point, so %[1]v persists.", o.States[i]))
+			return a.then(step("The update of %v is continuous and positive at each limit point, so %[1]v persists.",
+				o.States[i]))
 		}
 	}
 	return argument{}

@@ -61,7 +61,8 @@ func (o *orbits) newBalance(states set) *balance {
 		b.weights = append(b.weights, rename("c_"+x.Name()))
 	}
 	updates := states.of(o.limitStep(0))
-	b.atFixedPoint = o.params.With(positiveVariables(b.fixed), algebra.Same(expr.Substitute(b.atE(), updates...), b.fixed))
+	b.atFixedPoint = o.params.With(positiveVariables(b.fixed),
+		algebra.Same(expr.Substitute(b.atE(), updates...), b.fixed))
 	for k, f := range updates {
 		others := pairs(updates, b.next)
 		maps.DeleteFunc(others, func(update, _ expr.Expr) bool { return update == f })
@@ -90,7 +91,9 @@ func (b *balance) atE() map[expr.Expr]expr.Expr {
 
 // variablesIn returns the present and next values that e reads.
 func (b *balance) variablesIn(e expr.Expr) []expr.Expr {
-	return slices.DeleteFunc(expr.Variables(e), func(v expr.Expr) bool { return !slices.Contains(b.now, v) && !slices.Contains(b.next, v) })
+	return slices.DeleteFunc(expr.Variables(e), func(v expr.Expr) bool {
+		return !slices.Contains(b.now, v) && !slices.Contains(b.next, v)
+	})
 }
 
 // add multiplies out the parts of e that read at least so many variables, and adds the terms.
@@ -113,7 +116,8 @@ func (b *balance) hasFixedPoint() argument {
 	for _, point := range b.params.Guess(differences(updates, b.now), b.now) {
 		fixed := algebra.Same(expr.Substitute(pairs(b.now, point), updates...), point)
 		if a := shown(b.params, allOf(each(point, positive), fixed), ""); a.holds() {
-			return a.then(step("There is a positive fixed point %v = %v.", b.fixed, tidyMatrix(b.params, model.Matrix{point})[0]))
+			return a.then(step("There is a positive fixed point %v = %v.", b.fixed,
+				tidyMatrix(b.params, model.Matrix{point})[0]))
 		}
 	}
 	if b.known() != 0 {
@@ -178,7 +182,8 @@ func (b *balance) check(weights []expr.Expr) argument {
 	whole := shown(b.atFixedPoint, algebra.Defined(weights...), "")
 	for _, term := range expr.Substitute(pairs(b.weights, weights), b.terms...) {
 		read := b.variablesIn(term)
-		whole = chain(whole.restated, shows(p, algebra.Defined(term), ""), func() argument { return b.noJumps(p, term, read, "") })
+		whole = chain(whole.restated, shows(p, algebra.Defined(term), ""),
+			func() argument { return b.noJumps(p, term, read, "") })
 		if !whole.holds() {
 			return whole
 		}
@@ -189,7 +194,8 @@ func (b *balance) check(weights []expr.Expr) argument {
 			continue
 		}
 		for _, v := range read {
-			if elasticity := b.params.Simplify(term.Diff(v).Div(term)); len(b.variablesIn(elasticity)) > 1 || len(b.variablesIn(elasticity)) == 1 && !reads(elasticity, v) {
+			if elasticity := b.params.Simplify(term.Diff(v).Div(term)); len(b.variablesIn(elasticity)) > 1 ||
+				len(b.variablesIn(elasticity)) == 1 && !reads(elasticity, v) {
 				return gap("a term is no product")
 			}
 			whole = chain(whole.restated, shows(p, algebra.Defined(term.Diff(v)), ""))
@@ -211,8 +217,10 @@ func (b *balance) check(weights []expr.Expr) argument {
 		texts = append(texts, proof.Textf("%v for %v", b.params.Simplify(slope), x))
 	}
 	return chain(whole.restated,
-		says("Write each update as x′ = N/D. Then 0 = Σ c·(1 − E/x′)·(N − D·x′), for c = %v. The terms that read two values cancel, "+
-			"but for %v. Each is some −T < 0, and so at most −T(E)·(1 + log(T/T(E))).", tidyMatrix(b.params, model.Matrix{weights})[0], proof.Formulas(mixed...)),
+		says("Write each update as x′ = N/D. Then 0 = Σ c·(1 − E/x′)·(N − D·x′), for c = %v. The terms that read "+
+			"two values cancel, "+
+			"but for %v. Each is some −T < 0, and so at most −T(E)·(1 + log(T/T(E))).",
+			tidyMatrix(b.params, model.Matrix{weights})[0], proof.Formulas(mixed...)),
 		says("That leaves 0 ≤ Σ A(x) + Σ B(x′), in functions of one state. The slope of H = A + B is %v. "+
 			"By the equations of E each H is greatest at E, so V = −Σ B never rises.", proof.Join(texts, ", and ")),
 		func() argument { return b.staysOnlyAtE(p, pinned) })
@@ -222,7 +230,8 @@ func (b *balance) check(weights []expr.Expr) argument {
 func (b *balance) staysOnlyAtE(p *algebra.Prover, pinned set) (whole argument) {
 	all, updates, first := single(len(b.now))-1, b.states.of(b.limitStep(0)), pinned
 	for pinned != all {
-		there := p.With(nil, algebra.Same(pinned.of(b.now), pinned.of(b.fixed)), algebra.Same(pinned.of(updates), pinned.of(b.fixed)))
+		there := p.With(nil, algebra.Same(pinned.of(b.now), pinned.of(b.fixed)),
+			algebra.Same(pinned.of(updates), pinned.of(b.fixed)))
 		more := (all &^ pinned).where(func(k int) bool {
 			a := shown(there, equal(b.now[k], b.fixed[k]), "")
 			whole = whole.then(a.orElse())
@@ -232,6 +241,7 @@ func (b *balance) staysOnlyAtE(p *algebra.Prover, pinned set) (whole argument) {
 			return gap("V may stay constant away from the fixed point")
 		}
 	}
-	return whole.then(step("V stays constant only while %v = %v, and by the updates only at E. By the Lyapunov rule, all the orbits tend to E in %s.",
+	return whole.then(step("V stays constant only while %v = %v, and by the updates only at E. By the Lyapunov "+
+		"rule, all the orbits tend to E in %s.",
 		first.of(b.now), first.of(b.fixed), b.names(b.states)))
 }
