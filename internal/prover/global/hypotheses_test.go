@@ -60,6 +60,8 @@ func TestRulesCompose(t *testing.T) {
 		{x + "param r, p in (0, inf); x' = if(x > p, 1/2, 1)*r*x/(1 + x)", "show bounded", "bound rule"},
 		{rational + "(p*x + x(t-1))/(q*x + x(t-1))", "show persistent(x)", "liminf x"},
 		{xy + "x' = 1 + x*exp(-y)/2 + y/4; y' = x*(1 - exp(-y))/2 + y/4", "show tends(x + y, 2)", "tends to 2"},
+		{xy + "param a in (0, 1); x' = a*x^2; y' = y/2 + x", "assume tends(x, 0); show attracts(origin)", "It is given"},
+		{xy + "x' = x^2; y' = y/2 + x", "show invariant(x <= 1/2); show tends(y, 0, x <= 1/4 and y <= 1)", "It is given"},
 		{xy + "x' = y/2; y' = 2*x/(1 + x)", "show not permanent", "never rises"},
 		{stageClass + saturating + threeStages, "assume R0 > 1; show attracts(equilibrium, J + N + B > 0)", "Multiplying these"},
 		{stageClass + saturating + threeStages, "assume R0 > 1; by coordinates J, N + B, B; show attracts(equilibrium, J > 0)", "With W = "},

@@ -201,32 +201,51 @@ func (o *orbits) take(c claim.Global) bool {
 		o.addFinite(o.all, true)
 		return true
 	case *claim.Absorbing:
-		if len(slices.Compact(slices.Clone(c.Set))) > 1 {
-			return false
-		}
-		for _, part := range conjuncts(c.Set[0]) {
-			o.addInLimit(part)
-		}
-		return true
+		return o.takeSet(c.Set)
+	case *claim.Invariant:
+		return o.starts().Quick(c.Set[0]) && o.takeSet(c.Set)
 	case *claim.Persistent:
-		i := slices.Index(o.States, c.Of[0])
-		if i < 0 || len(slices.Compact(slices.Clone(c.Of))) > 1 || !o.starts().Quick(allOf(c.From, o.isNonzero())) {
+		i, isState := o.stateThroughout(c.Of)
+		if !isState || !o.starts().Quick(allOf(c.From, o.isNonzero())) {
 			return false
 		}
 		o.addAway(single(i), true)
 		return true
 	case *claim.Tends:
-		i := slices.Index(o.States, c.Of[0])
-		if i < 0 || len(slices.Compact(slices.Clone(c.Of))) > 1 || !isFinite(c.Value) || !o.starts().Quick(c.From) {
-			return false
-		}
-		if !o.params.Quick(algebra.Defined(c.Value)) {
-			return false
-		}
-		o.addLimit(i, c.Value)
-		return true
+		i, isState := o.stateThroughout(c.Of)
+		return isState && o.takeLimits(single(i), []expr.Expr{c.Value}, c.From)
+	case *claim.Attracts:
+		return len(c.Target.Points) == 1 && o.takeLimits(o.all, c.Target.Points[0], c.From)
 	}
 	return false
+}
+
+// takeSet records a condition that holds in the limit, if it is the same at every phase.
+func (o *orbits) takeSet(phases []claim.Cond) bool {
+	if len(slices.Compact(slices.Clone(phases))) > 1 {
+		return false
+	}
+	for _, part := range conjuncts(phases[0]) {
+		o.addInLimit(part)
+	}
+	return true
+}
+
+// takeLimits records the limits of some states, if they hold for all the starts and have formulas.
+func (o *orbits) takeLimits(states set, values []expr.Expr, from claim.Cond) bool {
+	if !isFinite(values[0]) || !o.params.Quick(algebra.Defined(values...)) || !o.starts().Quick(from) {
+		return false
+	}
+	for k, i := range states.members() {
+		o.addLimit(i, values[k])
+	}
+	return true
+}
+
+// stateThroughout returns the state that a quantity is at every phase, if there is one.
+func (s *study) stateThroughout(phases []expr.Expr) (int, bool) {
+	i := slices.Index(s.States, phases[0])
+	return i, i >= 0 && len(slices.Compact(slices.Clone(phases))) == 1
 }
 
 // isNonzero says that the state is not the origin.
