@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/verdict/verdict/internal/parallel"
 	"github.com/verdict/verdict/internal/refute/floatcheck"
 	"github.com/verdict/verdict/internal/refute/sample"
 )
@@ -47,8 +48,6 @@ func fold[T any](ctx context.Context, o Options, from, to int, do func(*worker, 
 	defer stop()
 	var (
 		mutex        sync.Mutex
-		group        sync.WaitGroup
-		failure      error
 		waiting      = map[int]T{}
 		taken, added = from, from
 	)
@@ -80,17 +79,13 @@ func fold[T any](ctx context.Context, o Options, from, to int, do func(*worker, 
 		}
 		return nil
 	}
-	for range min(o.Jobs, to-from) {
-		group.Go(func() {
-			if err := work(); err != nil {
-				stop()
-				mutex.Lock()
-				defer mutex.Unlock()
-				failure = err
-			}
-		})
-	}
-	group.Wait()
+	failure := parallel.For(o.Jobs, min(o.Jobs, to-from), func(int) error {
+		err := work()
+		if err != nil {
+			stop()
+		}
+		return err
+	})
 	if failure != nil {
 		panic(relayed{failure})
 	}
