@@ -4,6 +4,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/model"
@@ -147,8 +148,12 @@ func (a abbreviator) shorten(root expr.Expr, isEntry bool, p *Passage) expr.Expr
 		if known, ok := a.names[e]; ok {
 			return shortened{known, 1}
 		}
+		if e.Op() == expr.OpConst {
+			return shortened{e, max(1, len(e.String())-1)}
+		}
 		if e.Op().Arity() == 0 {
-			return shortened{e, 1}
+			// A name such as equilibrium.x takes the room of several symbols.
+			return shortened{e, max(1, utf8.RuneCountInString(e.Name())/2-1)}
 		}
 		if known, ok := done[e]; ok {
 			return known
@@ -160,7 +165,8 @@ func (a abbreviator) shorten(root expr.Expr, isEntry bool, p *Passage) expr.Expr
 			s := short(operand)
 			repeated := uses[operand] > 1 && s.size >= minRepeated && (isSum(operand) || s.size >= 2*minRepeated)
 			bracketed := s.size >= maxBracketed && !(isSum(e) && operand == x) && (isSum(operand) || !isSum(e))
-			if (repeated || bracketed || !isSum(e) && size+s.size >= maxUnbroken) && s.size > 1 && isNumber(operand) {
+			overflows := !isSum(e) && size+s.size >= maxUnbroken
+			if (repeated || bracketed || overflows) && s.e.Op().Arity() > 0 && isNumber(operand) {
 				s = name(operand)
 			}
 			operands, size = append(operands, s.e), size+s.size
@@ -168,7 +174,7 @@ func (a abbreviator) shorten(root expr.Expr, isEntry bool, p *Passage) expr.Expr
 		done[e] = shortened{expr.Apply(e.Op(), operands...), size}
 		return done[e]
 	}
-	if short(root).size >= maxEntry && isEntry {
+	if whole := short(root); isEntry && whole.size >= maxEntry && whole.e.Op().Arity() > 0 {
 		return name(root).e
 	}
 	return short(root).e
