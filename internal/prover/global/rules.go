@@ -236,6 +236,7 @@ func (o *orbits) nearestMisses(conclusion argument) argument {
 	ways := []lemma{conclusion.restated}
 	for row, r := range rules() {
 		a := o.failures[row]
+		a.gaps = slices.DeleteFunc(slices.Clone(a.gaps), func(m proof.Miss) bool { return m.Met < 0 })
 		if r.stage() == o.stuckAt() {
 			a = a.withGaps(func(m *proof.Miss) { m.Met += stagePriority })
 		}

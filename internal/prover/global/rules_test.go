@@ -102,6 +102,8 @@ func TestTextbookResultsAreProved(t *testing.T) {
 		{"a delay, dying out", delayed, "assume r < 1 - s; show attracts(origin)"},
 		{"two seasons", x + "param a, b in (1, inf); x' = periodic(a, b)*x/(1 + x)",
 			"assume a < b; show attracts(cycle(2), x > 0) and count(positive(cycles(2))) == 1 and count(nonzero(equilibria)) == 0"},
+		{"stages that fill in turn", "state x, y, z in [0, inf); x' = pulse(2, 30)*z/(1 + z); y' = x/(2 + x); z' = y/(2 + y) + z/(2 + z)",
+			"show permanent and persistent(x + y)"},
 		{"a good season that a bad one cancels", x + "x' = periodic(3, 1/4)*x/(1 + x)", "show attracts(origin)"},
 		{"or does not", x + "x' = periodic(3, 1/2)*x", "show not bounded"},
 		{"Leslie", leslie, "assume R0 > 1; show attracts(equilibrium, x + y + z > 0) and persistent(z)"},
