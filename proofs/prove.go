@@ -29,7 +29,7 @@ func (s *study) prove(ctx context.Context, r *Result, provable bool) error {
 			continue
 		}
 		attempt := s.attempt(ctx, in)
-		if w := attempt.trial.follow(ctx, attempt.Suspect); w.Status >= claim.Undefined {
+		if w := attempt.trial.followAll(ctx, attempt.Attempt); w.Status >= claim.Undefined {
 			t, w := s.preferInterior(ctx, attempt.trial, attempt.trial.bestWitness(ctx, w.x))
 			// What the samples found stands, unless this says more.
 			if fails := w.Status == claim.Fails; fails && (w.certain() || r.Verdict != Refuted) ||
@@ -147,6 +147,33 @@ func evaluated(f exactcheck.Finding) claim.Attempt {
 			"and interval arithmetic confirms each conclusion there."
 	}
 	return claim.Attempt{Proved: true, Steps: append(f.Steps, proof.Say("%s", sentence))}
+}
+
+// maxSuspects bounds the points of one attempt that are tried as witnesses, as each needs the exact check.
+const maxSuspects = 3
+
+// followAll tries the prover's main lead, and then the points at which the hypotheses of other rules fail.
+func (t *trial) followAll(ctx context.Context, a claim.Attempt) (w witness) {
+	if a.Suspect == nil {
+		return w
+	}
+	suspects := []map[expr.Expr]expr.Expr{a.Suspect}
+	for _, miss := range slices.Backward(a.Tried) {
+		same := func(known map[expr.Expr]expr.Expr) bool {
+			return !slices.ContainsFunc(t.sampled.Variables, func(v claim.Variable) bool {
+				return known[v.Symbol] != miss.At[v.Symbol]
+			})
+		}
+		if miss.At != nil && len(suspects) < maxSuspects && !slices.ContainsFunc(suspects, same) {
+			suspects = append(suspects, miss.At)
+		}
+	}
+	for _, suspect := range suspects {
+		if w = t.follow(ctx, suspect); w.Status >= claim.Undefined {
+			break
+		}
+	}
+	return w
 }
 
 // follow confirms the prover's lead like any sample.

@@ -1,6 +1,10 @@
 package proof
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/verdict/verdict/expr"
+)
 
 // A Miss is a method that was tried, and gave no proof.
 type Miss struct {
@@ -14,6 +18,8 @@ type Miss struct {
 	// Advice, if not empty, is a sentence on what the user might try: a hint
 	// to add, or a place to split the region.
 	Advice string
+	// At, if not nil, is a point at which the hypothesis is false. The claim may fail there too.
+	At map[expr.Expr]expr.Expr
 }
 
 func (m Miss) String() string {

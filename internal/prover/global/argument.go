@@ -163,7 +163,7 @@ func require(p *algebra.Prover, c claim.Cond, denial string) argument {
 		denial += " at " + strings.Join(point, ", ")
 	}
 	a := gap("%s", denial)
-	a.firm, a.suspect = true, attempt.Suspect
+	a.firm, a.suspect, a.gaps[0].At = true, attempt.Suspect, attempt.Suspect
 	return a
 }
 

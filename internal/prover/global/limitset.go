@@ -331,7 +331,7 @@ func (e *extremes) collapse(effort effort) (settled, gone set, whole argument) {
 	if !first.holds() {
 		missed := gap("the bounds that the map puts on the liminf and the limsup of %s are not shown to meet",
 			e.names(open))
-		missed.suspect = first.suspect
+		missed.suspect, missed.gaps[0].At = first.suspect, first.suspect
 		missed = missed.advising("A hint may help: `by lyapunov EXPR`, or `by coordinates` with other combinations " +
 			"of the states.")
 		return 0, 0, missed

@@ -32,9 +32,10 @@ func (s *scope) global(c claim.Global) outcome {
 	}
 	s.recordSomeStep(c.Model())
 	// Simulated orbits cannot start on the very edge of a condition, which is often a threshold equilibrium.
-	fails := o.truth == model.False
-	if fails && s.proving&Simulation != 0 || !fails && claim.HasClosedEdge(claim.Starts(c)) {
-		if rival, ok := s.rival(c); ok {
+	// And where they settle nothing, the cause may be a multiple root, which floats can miss.
+	fails, open := o.truth == model.False, s.careful && t != model.True && t != model.False
+	if fails && s.proving&Simulation != 0 || !fails && claim.HasClosedEdge(claim.Starts(c)) || open {
+		if rival, ok := s.rival(c, o); ok {
 			rival.margin = min(margin, 0)
 			return rival
 		}
@@ -54,7 +55,7 @@ func (s *scope) recordSomeStep(sys *model.System) {
 }
 
 // rival looks among the shortest solutions for one that is an admissible start, and breaks c.
-func (s *scope) rival(c claim.Global) (outcome, bool) {
+func (s *scope) rival(c claim.Global, simulated outcome) (outcome, bool) {
 	sys := c.Model()
 	periods := []int{1}
 	if s.proving != 0 {
@@ -76,14 +77,19 @@ func (s *scope) rival(c claim.Global) (outcome, bool) {
 			if _, persistence := c.(*claim.Persistent); persistence && !m.isNonzero() {
 				admitted.truth = model.False // persistence is about the other orbits
 			}
+			var example []string
 			if admitted.truth != model.True && s.proving&Simulation != 0 {
+				// That argument names no start, so the simulated orbit serves as an example.
+				if simulated.truth == model.False {
+					example = simulated.details
+				}
 				admitted = s.attractsStarts(c, m)
 				detail = "the eigenvalues " + m.describe(set) + " are inside the unit circle, " +
 					"so admissible starts close enough to it tend to it"
 			}
 			if admitted.truth == model.True && admitted.basis&reversible == 0 {
 				basis = (basis | admitted.basis) &^ CycleStart
-				return outcome{truth: model.False, basis: basis, details: []string{detail + how}}, true
+				return outcome{truth: model.False, basis: basis, details: append([]string{detail + how}, example...)}, true
 			}
 		}
 	}
