@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/verdict/verdict/expr"
 	"github.com/verdict/verdict/internal/eval/tape"
@@ -30,6 +31,7 @@ type quantified struct {
 	space       *sample.Space
 	vars, reads []expr.Expr
 	body        test
+	special     []specialValue
 	// careful is the number of points for a careful look, which is less for a costly body.
 	careful int
 	// constant says that it is tested once for all samples, and so may as well be tested carefully.
@@ -41,6 +43,7 @@ func (p *Program) forall(c *claim.Forall) test {
 		space: sample.NewSpace(c.Over, reaches[Solving]), vars: claim.Symbols(c.Over), reads: c.Reads(),
 		body: p.compile(c.Body), careful: max(quickInner, carefulInner/p.work(c.Body)), constant: p.constant(c),
 	}
+	q.special = specialValues(q.space, c.Body)
 	p.quantified[c] = q
 	return test{q.run, max(q.body.cost, Scanning)}
 }
@@ -82,6 +85,12 @@ func (q *quantified) inner(f *frame, m int) (*frame, [][]float64) {
 			if i, u := r.Below(len(points)), reads[r.Below(len(reads))][lane]; q.space.Axes[i].Contains(u) {
 				points[i][lane*m+j] = u
 			}
+		}
+	}
+	rows := specialRows(m - len(rungs))
+	for k, v := range q.special[:min(len(q.special), len(rows))] {
+		for lane := range f.n {
+			points[v.axis][lane*m+rows[k]] = v.value
 		}
 	}
 	for j, decades := range rungs {
@@ -127,18 +136,30 @@ func (q *quantified) run(f *frame) Outcomes {
 // quantifier proves nothing anyway, so it is enough that most are true. But an
 // ordinary point at which the body may be undefined always counts.
 func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, drawn, m int) {
-	settled := 0
+	settled, failsNearby, several := 0, false, ""
 	for j := range m {
-		t := body.Truth[first+j]
-		if t == model.True || t == model.False {
+		t, ordinary := body.Truth[first+j], j < drawn && sample.KindOf(j) != sample.Approach
+		switch {
+		case t == model.True || t == model.False:
 			settled++
-		} else if j >= drawn || sample.KindOf(j) == sample.Approach || !p.mayBeUndefined(body, first+j) {
+			failsNearby = failsNearby || ordinary && t == model.False
+		case ordinary && p.mayBeUndefined(body, first+j):
+			if why := body.Why(first + j); several == "" && strings.HasPrefix(why, severalFound) {
+				several = why
+			}
+		default:
 			continue
 		}
 		o.conjoin(lane, body, first+j)
 	}
 	for j := 0; 2*settled < m && j < m; j++ {
 		o.conjoin(lane, body, first+j)
+	}
+	// Far out, a quick search may find just one of several solutions. If ordinary points
+	// have several, a failure that is seen only far out settles nothing.
+	if o.Truth[lane] == model.False && several != "" && !failsNearby {
+		o.Truth[lane], o.Margin[lane] = model.Unknown, math.NaN()
+		o.explain(lane, several)
 	}
 }
 

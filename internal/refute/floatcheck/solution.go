@@ -13,7 +13,9 @@ import (
 func NoSolution(s *claim.Set) string { return "no solution was found for " + s.Text }
 
 // SeveralSolutions is the cause given where a set that names one solution has more.
-func SeveralSolutions(s *claim.Set) string { return "several solutions were found for " + s.Text }
+func SeveralSolutions(s *claim.Set) string { return severalFound + s.Text }
+
+const severalFound = "several solutions were found for "
 
 // solve returns the set's members in each lane, valid until the worker solves again.
 func (p *Program) solve(s *claim.Set) func(*frame) *newton.Found {
