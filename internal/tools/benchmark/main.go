@@ -1,6 +1,6 @@
 //go:build linux
 
-// Benchmark measures every figure of docs/performance.md and prints them as
+// Benchmark measures the tables of docs/performance.md and prints them as
 // Markdown. It times whole processes, and fails if verdict and its peers
 // disagree on a result.
 //
