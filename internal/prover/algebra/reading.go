@@ -184,7 +184,7 @@ func (s scope) forall(c *claim.Forall) reading {
 		return whole
 	}
 	falsity, _ := body.no.pruned(nil)
-	for _, point := range inner.instances(c, falsity) {
+	for _, point := range slices.Concat(inner.instances(c, falsity), inner.solutions(c, c.Body)) {
 		at := scope{s.region, maps.Clone(s.values)}
 		for i, v := range c.Over {
 			at.values[v.Symbol] = point[i]
@@ -231,6 +231,23 @@ func (s scope) instances(c *claim.Forall, failure formula) (points [][]expr.Expr
 					points = append(points, slices.Replace(slices.Clone(middle), i, i+1, near))
 				}
 			}
+		}
+	}
+	return points
+}
+
+// solutions returns the values of a lone bound variable at which the equations in part of the body may hold.
+// That some value meets an equation can be shown only at one of those.
+func (s scope) solutions(c *claim.Forall, part claim.Cond) (points [][]expr.Expr) {
+	if equation, ok := part.(*claim.Compare); ok && equation.Relation == claim.Equal && len(c.Over) == 1 {
+		gap := equation.Left.Sub(equation.Right).Substitute(s.values)
+		for _, zero := range s.zeros(gap, s.values[c.Over[0].Symbol]) {
+			points = append(points, []expr.Expr{zero})
+		}
+	}
+	if _, nested := part.(*claim.Forall); !nested {
+		for _, inner := range claim.Parts(part) {
+			points = append(points, s.solutions(c, inner)...)
 		}
 	}
 	return points
