@@ -157,7 +157,8 @@ func (p *Program) conjoinInner(o *Outcomes, lane int, body *Outcomes, first, dra
 	}
 	// Far out, a quick search may find just one of several solutions. If ordinary points
 	// have several, a failure that is seen only far out settles nothing.
-	if o.Truth[lane] == model.False && several != "" && !failsNearby {
+	mayFail := o.Truth[lane] == model.False || o.Truth[lane] == model.Close
+	if mayFail && several != "" && !failsNearby {
 		o.Truth[lane], o.Margin[lane] = model.Unknown, math.NaN()
 		o.explain(lane, several)
 	}
