@@ -42,12 +42,6 @@ type Calculation interface {
 // Say returns a step whose goal is a sentence. The arguments are those of [Textf].
 func Say(format string, args ...any) Step { return Step{Goal: Textf(format, args...)} }
 
-// By returns the step with a method.
-func (s Step) By(method string) Step {
-	s.Method = method
-	return s
-}
-
 // On returns the step, resting on further ones.
 func (s Step) On(steps ...Step) Step {
 	s.RestsOn = AppendNew(s.RestsOn, steps...)
